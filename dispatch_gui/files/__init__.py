@@ -1,0 +1,1 @@
+"""Reading and writing cases, schedules and reports."""

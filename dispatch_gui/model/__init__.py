@@ -1,0 +1,1 @@
+"""The case, its fields and checks, and the one evaluator of schedules."""

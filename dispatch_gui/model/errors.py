@@ -1,0 +1,11 @@
+"""The error that users' input can cause."""
+
+
+class InputError(ValueError):
+    """Input that cannot be used. The message names the place and the cause, and is fit to show as it is."""
+
+
+def name_some(names: list[str], most: int = 8) -> str:
+    """'G1, G2, G3 and 5 more'."""
+    rest = len(names) - most
+    return ", ".join(names[:most]) + (f" and {rest:,} more" if rest > 0 else "")
