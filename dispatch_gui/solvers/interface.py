@@ -1,0 +1,90 @@
+"""What a method is given, what it declares, and what comes back."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+
+from dispatch_gui.model.errors import InputError
+from dispatch_gui.model.objective import Objective
+
+DEFAULT_METHOD = "auto"
+DEFAULT_GAP = 1e-7
+DEFAULT_TIME_LIMIT = 30.0  # For `auto`. The other methods stop by their iterations unless given a limit.
+
+
+class Status(StrEnum):
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    INFEASIBLE = "infeasible"  # Proven so.
+    NOT_FOUND = "not_found"
+
+
+@dataclass(frozen=True)
+class Parameter:
+    """One setting of a method, declared once for the window, the command line and the docs."""
+
+    name: str
+    default: float  # An int makes it a whole-number parameter.
+    least: float
+    most: float
+    help: str
+
+    @property
+    def label(self) -> str:
+        return self.name.replace("_", " ").capitalize()
+
+    @property
+    def is_whole(self) -> bool:
+        return isinstance(self.default, int)
+
+    def checked(self, value: float) -> float:
+        if not self.least <= value <= self.most or (self.is_whole and value != int(value)):
+            kind = "a whole number" if self.is_whole else "a number"
+            raise InputError(
+                f"Parameter {self.name} must be {kind} from {self.least:g} to {self.most:g}, not {value:g}."
+            )
+        return int(value) if self.is_whole else float(value)
+
+
+@dataclass(frozen=True)
+class Settings:
+    method: str = DEFAULT_METHOD
+    seed: int = 1
+    time_limit: float | None = None
+    gap: float = DEFAULT_GAP
+    objective: Objective = field(default_factory=Objective)
+    polish: bool = False
+    evaluations: int | None = None  # A budget; it replaces the method's count of iterations.
+    stagnation: int | None = None  # Iterations without improvement.
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    threads: int | None = None  # For `auto`; all cores by default.
+
+    @property
+    def label(self) -> str:
+        return f"{self.method} + polish" if self.polish and self.method != DEFAULT_METHOD else self.method
+
+    def check(self) -> None:
+        if not isinstance(self.seed, int) or self.seed < 0:
+            raise InputError(f"The seed must be a whole number, zero or more, not {self.seed}.")
+        if self.time_limit is not None and not 0 < self.time_limit < math.inf:
+            raise InputError(f"The time limit must be a positive number of seconds, not {self.time_limit:g}.")
+        if not 0 <= self.gap < 1:
+            raise InputError(f"The gap is relative: it must be at least 0 and below 1, not {self.gap:g}.")
+        for name in ("evaluations", "stagnation", "threads"):
+            if (count := getattr(self, name)) is not None and not 1 <= count <= 10**15:
+                raise InputError(f"The value of {name} must be at least 1, not {count}.")
+
+
+@dataclass(frozen=True, slots=True)
+class Progress:
+    """One point of a run's convergence curves."""
+
+    seconds: float
+    iteration: int
+    evaluations: int
+    best: float | None
+    bound: float | None
+    fraction: float  # Of the run's budget.

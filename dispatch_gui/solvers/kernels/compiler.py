@@ -1,0 +1,88 @@
+"""The decorators that make kernels, and the array types their signatures are written in.
+
+A function that Python calls is an `entry`: it is compiled for the one signature its annotations give, and cached.
+A `kernel` or an `inline` function is called only by other compiled code. Unless an entry is `allocating`, none of
+them may create arrays; in return they carry no reference counting, which would dominate the small ones.
+"""
+
+import inspect
+import threading
+import typing
+from collections.abc import Callable
+from typing import Annotated, Any, TypeVar
+
+import numba
+import numpy as np
+from numba import types
+from numpy.typing import NDArray
+
+from dispatch_gui.solvers.kernels.cache import Locator
+
+Vector = Annotated[NDArray[np.float64], types.float64[::1]]
+Matrix = Annotated[NDArray[np.float64], types.float64[:, ::1]]
+Indices = Annotated[NDArray[np.int64], types.int64[::1]]
+Flags = Annotated[NDArray[np.bool_], types.boolean[::1]]
+Record = Any  # One element of an array of records; compiled code reads its fields as attributes.
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+_OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+_SCALARS = {float: types.float64, int: types.int64, bool: types.boolean}
+_uncompiled: list[Any] = []
+_compiling = threading.Lock()
+
+
+def record(floats: str, integers: str = "") -> np.dtype[np.void]:
+    """A record type from the names of its fields."""
+    fields = [(name, "f8") for name in floats.split()] + [(name, "i8") for name in integers.split()]
+    return np.dtype(fields, align=True)
+
+
+def array_of(dtype: np.dtype[np.void], dimensions: int = 1) -> object:
+    return types.Array(numba.from_dtype(dtype), dimensions, "C")
+
+
+def kernel(function: _Function) -> _Function:
+    return numba.njit(_nrt=False, no_cpython_wrapper=True, **_OPTIONS)(function)
+
+
+def inline(function: _Function) -> _Function:
+    return numba.njit(_nrt=False, no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
+
+
+def entry(function: _Function) -> _Function:
+    return _cached(function, _nrt=False)
+
+
+def allocating_entry(function: _Function) -> _Function:
+    return _cached(function)
+
+
+def _cached(function: _Function, **options: bool) -> _Function:
+    others_locators = numba.config.CACHE_LOCATOR_CLASSES
+    numba.config.CACHE_LOCATOR_CLASSES = f"{Locator.__module__}.{Locator.__name__}"
+    try:
+        dispatcher = numba.njit(cache=True, **_OPTIONS, **options)(function)
+    finally:
+        numba.config.CACHE_LOCATOR_CLASSES = others_locators
+    _uncompiled.append(dispatcher)
+    return dispatcher
+
+
+def _numba_type(annotation: Any) -> object:
+    if annotation in _SCALARS:
+        return _SCALARS[annotation]
+    if typing.get_origin(annotation) is Annotated:
+        return annotation.__metadata__[0]
+    members = [_numba_type(member) for member in typing.get_type_hints(annotation, include_extras=True).values()]
+    return types.BaseTuple.from_types(members, annotation)
+
+
+def load(wanted: Callable[[str], bool]) -> None:
+    """Load the wanted modules' entries from the cache, or compile them."""
+    with _compiling:
+        waiting = [dispatcher for dispatcher in _uncompiled if wanted(dispatcher.py_func.__module__)]
+        for dispatcher in waiting:
+            parameters = inspect.signature(dispatcher.py_func, eval_str=True).parameters.values()
+            dispatcher.compile(tuple(_numba_type(parameter.annotation) for parameter in parameters))
+            dispatcher.disable_compile()
+            _uncompiled.remove(dispatcher)

@@ -1,0 +1,124 @@
+"""Classical lambda iteration with penalty factors, one hour after another.
+
+Each unit runs where its incremental cost times its penalty factor, 1 / (1 - marginal loss), equals lambda, and lambda
+is bisected until the hour balances. That needs convex curves, and it sees neither reserve nor the hours to come.
+"""
+
+from itertools import pairwise
+
+import numpy as np
+
+from dispatch_gui.model.errors import name_some
+from dispatch_gui.model.schedule import format_mw
+from dispatch_gui.solvers.exact.scales import Scales
+from dispatch_gui.solvers.formulation import to_schedule
+from dispatch_gui.solvers.interface import Parameter
+from dispatch_gui.solvers.kernels.compiler import Matrix, Vector, entry, kernel
+from dispatch_gui.solvers.kernels.curves import copy, marginal_loss, shortage
+from dispatch_gui.solvers.kernels.minimise import Tilt, least
+from dispatch_gui.solvers.kernels.problem import Problem
+from dispatch_gui.solvers.kernels.repair import Workbench, repair_hour, workbench
+from dispatch_gui.solvers.run import Method, Run
+
+_ADVICE = "Use the method auto."
+
+
+@kernel
+def coordinate(problem: Problem, price: float, bench: Workbench, row: Vector) -> None:
+    """Solve the coordination equations for one lambda, updating the penalty factors until they settle."""
+    for _ in range(100 if len(problem.b) else 1):
+        change = 0.0
+        for i in range(len(row)):
+            self_loss = problem.b[i, i] if len(problem.b) else 0.0
+            efficiency = 1.0 - marginal_loss(problem, row, i) + 2.0 * self_loss * row[i]
+            tilt = Tilt(0.0, -price * efficiency, price * self_loss, problem.units[i].tail, 0.0)
+            p = least(problem, i, tilt, bench.low[i], bench.high[i])[1]
+            change, row[i] = max(change, abs(p - row[i])), p
+        if change < 1e-7:
+            return
+
+
+@entry
+def dispatch_hour(problem: Problem, t: int, bench: Workbench, highest: float, steps: int, rows: Matrix) -> bool:
+    """Leaves the hour's outputs in the first of three rows. False if the hour cannot be balanced."""
+    low, high = -highest, highest
+    short, over, row = rows[0], rows[1], rows[2]
+    copy(bench.low, short)
+    copy(bench.high, over)
+    for _ in range(steps):
+        price = 0.5 * (low + high)
+        coordinate(problem, price, bench, row)
+        if shortage(problem, t, row) > 0.0:
+            low = price
+            copy(row, short)
+        else:
+            high = price
+            copy(row, over)
+    missing, surplus = shortage(problem, t, short), -shortage(problem, t, over)
+    share = min(max(missing / (missing + surplus), 0.0), 1.0) if missing + surplus > 0.0 else 0.0
+    for i in range(len(row)):  # Units with linear costs jump at lambda: they share what is missing.
+        short[i] += share * (over[i] - short[i])
+    return repair_hour(problem, t, short, bench, -1)
+
+
+def _obstacle(pieces: np.ndarray, tail: float) -> str | None:
+    if pieces["amplitude"].any():
+        return "valve points"
+    if (pieces["quadratic"] < 0).any() or tail < 0:
+        return "a concave curve"
+    for left, right in pairwise(pieces):
+        p = right["low"]
+        if p > left["high"] + 1e-9:
+            return "prohibited zones or gaps between fuels"
+        constant, linear, quadratic = (right[term] - left[term] for term in ("constant", "linear", "quadratic"))
+        jump, bend = constant + p * (linear + p * quadratic), linear + 2 * p * quadratic
+        if p < left["high"] - 1e-9 or abs(jump) > 1e-6 * (1 + abs(left["constant"])) or bend < -1e-9:
+            return "fuels that do not join into one convex curve"
+    return None
+
+
+def search(run: Run) -> None:
+    problem = run.problem
+    offenders: dict[str, list[str]] = {}
+    for unit, row in zip(run.case.units, problem.units, strict=False):
+        if cause := _obstacle(problem.pieces[row["first_piece"] : row["end_piece"]], row["tail"]):
+            offenders.setdefault(cause, []).append(unit.name)
+    if offenders:
+        causes = "; ".join(f"{cause} ({name_some(names, 4)})" for cause, names in offenders.items())
+        run.remarks.append(f"Lambda iteration needs convex curves, but this case has {causes}. {_ADVICE}")
+        return
+
+    steps = int(METHOD.values(run.settings.parameters)["iterations"])
+    highest, bench, x = 100 * Scales.of(problem).price, workbench(problem, 0), problem.lower.copy()
+    unreserved = problem._replace(spare_reserve=np.full(len(x), np.inf))
+    rows = np.zeros((3, x.shape[1]))
+    for t in range(len(x)):
+        bench.low[:], bench.high[:] = problem.lower[t], problem.upper[t]
+        if t > 0:
+            bench.low[:] = np.maximum(bench.low, x[t - 1] - problem.units["ramp_down"])
+            bench.high[:] = np.minimum(bench.high, x[t - 1] + problem.units["ramp_up"])
+        if run.stop.is_set():
+            return
+        if not dispatch_hour(unreserved, t, bench, highest, steps, rows):
+            run.remarks.append(
+                f"Lambda iteration does not look ahead: from its earlier outputs, hour {t + 1} cannot be balanced "
+                f"within the ramp limits. {_ADVICE}"
+            )
+            return
+        x[t] = rows[0]
+        run.iterations, run.evaluations = steps, run.evaluations + steps
+    if not run.offer(x):
+        for fault in run.evaluator.evaluate(to_schedule(run.case, x)).violations[:1]:
+            run.remarks.append(
+                f"Lambda iteration does not plan for reserve: in hour {fault.period + 1} its dispatch is "
+                f"{format_mw(fault.mw)} MW {fault.cause}. {_ADVICE}"
+            )
+
+
+METHOD = Method(
+    "lambda",
+    "Lambda iteration (convex curves only)",
+    "A baseline of the papers: the classical coordination equations with penalty factors.",
+    (Parameter("iterations", 60, 1, 200, "Bisections of lambda in each hour."),),
+    search,
+)

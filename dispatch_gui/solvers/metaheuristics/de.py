@@ -1,0 +1,47 @@
+"""Differential evolution, in the form DE/rand/1/bin."""
+
+from typing import Annotated, Any
+
+from dispatch_gui.solvers.interface import Parameter
+from dispatch_gui.solvers.kernels.compiler import Vector, entry, kernel
+from dispatch_gui.solvers.kernels.random import below, uniform
+from dispatch_gui.solvers.metaheuristics.driver import iterations, metaheuristic, options_type, population
+from dispatch_gui.solvers.metaheuristics.search import (
+    Herd,
+    Search,
+    differential,
+    keep_if_better,
+    next_iteration,
+    three_others,
+)
+
+PARAMETERS = (
+    population(50, "individuals"),
+    iterations(500),
+    Parameter("weight", 0.5, 0.0, 2.0, "Factor F on the difference of two members."),
+    Parameter("crossover_rate", 0.9, 0.0, 1.0, "Chance that a gene comes from the mutant."),
+)
+Options = Annotated[Any, options_type(PARAMETERS)]
+
+
+@kernel
+def make_trial(search: Search, herd: Herd, k: int, options: Options, trial: Vector) -> None:
+    differential(herd, three_others(search.rng, len(herd.x), k), options.weight, trial)
+    always = below(search.rng, len(trial))
+    for d in range(len(trial)):
+        if d != always and uniform(search.rng) >= options.crossover_rate:
+            trial[d] = herd.x[k, d]
+
+
+@entry
+def iterate(search: Search, herd: Herd, options: Options) -> None:
+    while next_iteration(search):
+        for k in range(len(herd.x)):
+            make_trial(search, herd, k, options, herd.memory[k])
+        for k in range(len(herd.x)):
+            keep_if_better(search, herd, k, herd.memory[k])
+
+
+METHOD = metaheuristic(
+    "de", "Differential evolution", "A baseline of the papers, in its textbook form.", PARAMETERS, iterate
+)

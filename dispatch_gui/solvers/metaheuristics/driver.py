@@ -1,0 +1,110 @@
+"""Runs any metaheuristic in short batches, between which it reports and can be stopped."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numba
+import numpy as np
+
+from dispatch_gui.model.errors import InputError
+from dispatch_gui.model.schedule import Floats
+from dispatch_gui.solvers.interface import Parameter, Progress
+from dispatch_gui.solvers.kernels.compiler import entry, record
+from dispatch_gui.solvers.kernels.random import generator
+from dispatch_gui.solvers.kernels.repair import workbench
+from dispatch_gui.solvers.metaheuristics.search import TALLY, UNLIMITED, Herd, Search, draw
+from dispatch_gui.solvers.run import Method, Run
+
+_BATCH_SECONDS = 0.04
+_LONGEST_BATCH = 4096
+_MOST_NUMBERS = 50_000_000
+
+
+def population(default: int, members: str) -> Parameter:
+    return Parameter("population", default, 4, 10_000, f"Number of {members}.")
+
+
+def iterations(default: int) -> Parameter:
+    return Parameter("iterations", default, 1, 10**9, "Number of iterations.")
+
+
+def _options_dtype(parameters: tuple[Parameter, ...]) -> np.dtype[np.void]:
+    return record(*(" ".join(each.name for each in parameters if each.is_whole == whole) for whole in (False, True)))
+
+
+def options_type(parameters: tuple[Parameter, ...]) -> object:
+    """The type in which a kernel receives these parameters, as attributes."""
+    return numba.from_dtype(_options_dtype(parameters))
+
+
+def as_options(parameters: tuple[Parameter, ...], values: Mapping[str, float]) -> Any:
+    options = np.zeros(1, _options_dtype(parameters))
+    for name, value in values.items():
+        options[name] = value
+    return options[0]
+
+
+@entry
+def populate(search: Search, herd: Herd) -> None:
+    for k in range(len(herd.x)):
+        herd.values[k] = draw(search, herd.x[k])
+
+
+def new_search(run: Run, fallback: Floats, count: int) -> Search:
+    settings, problem, tally = run.settings, run.problem, np.zeros(1, TALLY)
+    tally["best_value"], tally["stagnation"] = math.inf, settings.stagnation or UNLIMITED
+    tally["budget"], tally["iterations"] = (
+        (settings.evaluations, UNLIMITED) if settings.evaluations else (UNLIMITED, count)
+    )
+    return Search(
+        problem, fallback, workbench(problem, settings.seed, 0), generator(settings.seed, 1),
+        problem.lower.ravel(), problem.upper.ravel(), np.zeros(fallback.size),
+        tally, np.zeros((_LONGEST_BATCH + 1, 2)), run.stop.flag,
+    )  # fmt: skip
+
+
+def new_herd(size: int, length: int) -> Herd:
+    if size * length > _MOST_NUMBERS:
+        raise InputError(f"A population of {size:,} is too large for this case. Use {_MOST_NUMBERS // length} at most.")
+    x, velocity, memory = (np.zeros((size, length)) for _ in range(3))
+    return Herd(x, np.zeros(size), velocity, memory, np.full(size, np.inf), np.arange(size), np.zeros((2, length)))
+
+
+def metaheuristic(
+    name: str, title: str, source: str, parameters: tuple[Parameter, ...], iterate: Callable[[Search, Herd, Any], None]
+) -> Method:
+    def search_with(run: Run) -> None:
+        assert run.fallback is not None
+        values = method.values(run.settings.parameters)
+        search = new_search(run, run.fallback, int(values["iterations"]))
+        herd, options = new_herd(int(values["population"]), run.fallback.size), as_options(parameters, values)
+        populate(search, herd)
+        tally, batch = search.tally[0], 1
+        while not tally["ended"]:
+            started = run.seconds
+            tally["batch_start"], tally["batch_end"] = tally["iteration"], tally["iteration"] + batch
+            iterate(search, herd, options)
+            batch = int(min(max(batch * _BATCH_SECONDS / (run.seconds - started + 1e-6), 1), _LONGEST_BATCH))
+            _report(run, search, started)
+        if math.isfinite(tally["best_value"]):
+            run.offer(search.best.reshape(run.fallback.shape))
+
+    method = Method(name, title, source, parameters, search_with, needs_fallback=True)
+    return method
+
+
+def _report(run: Run, search: Search, started: float) -> None:
+    """Add the batch's improvements and its end to the curves, spreading its time evenly."""
+    tally, now = search.tally[0], run.seconds
+    first, count = int(tally["batch_start"]), int(tally["iteration"] - tally["batch_start"])
+    trace = search.trace[: count + 1]
+    run.iterations, run.evaluations = int(tally["iteration"]), int(tally["evaluations"])
+    shown = np.diff(trace[:, 1], prepend=np.inf if first == 0 else trace[0, 1]) < 0 if trace[0, 1] < np.inf else None
+    if shown is not None:
+        shown[-1] = True
+        fraction, pace = run.fraction(float(tally["elapsed"])), (now - started) / max(count, 1)
+        run.record([
+            Progress(started + row * pace, first + row, int(evaluations), best, None, fraction)
+            for row, (evaluations, best) in zip(np.flatnonzero(shown).tolist(), trace[shown].tolist(), strict=True)
+        ])  # fmt: skip

@@ -1,0 +1,60 @@
+"""A real-coded genetic algorithm: tournaments of two, arithmetic crossover, uniform mutation and one elite."""
+
+from typing import Annotated, Any
+
+from dispatch_gui.solvers.interface import Parameter
+from dispatch_gui.solvers.kernels.compiler import Vector, entry, kernel
+from dispatch_gui.solvers.kernels.curves import copy
+from dispatch_gui.solvers.kernels.random import below, between, uniform
+from dispatch_gui.solvers.metaheuristics.driver import iterations, metaheuristic, options_type, population
+from dispatch_gui.solvers.metaheuristics.search import (
+    Herd,
+    Search,
+    assess,
+    next_iteration,
+    put,
+)
+
+PARAMETERS = (
+    population(50, "individuals"),
+    iterations(500),
+    Parameter("crossover_rate", 0.9, 0.0, 1.0, "Chance that a child mixes two parents."),
+    Parameter("mutation_rate", 0.02, 0.0, 1.0, "Chance that a gene is redrawn."),
+)
+Options = Annotated[Any, options_type(PARAMETERS)]
+
+
+@kernel
+def tournament(search: Search, values: Vector) -> int:
+    first, second = below(search.rng, len(values)), below(search.rng, len(values))
+    return first if values[first] <= values[second] else second
+
+
+@kernel
+def breed(search: Search, mother: Vector, father: Vector, options: Options, child: Vector) -> None:
+    rng = search.rng
+    crossed = uniform(rng) < options.crossover_rate
+    for d in range(len(child)):
+        child[d] = between(rng, mother[d], father[d]) if crossed else mother[d]
+        if uniform(rng) < options.mutation_rate:
+            child[d] = between(rng, search.low[d], search.high[d])
+
+
+@entry
+def iterate(search: Search, herd: Herd, options: Options) -> None:
+    parents, fitness = herd.memory, herd.memory_values
+    while next_iteration(search):
+        copy(herd.values, fitness)
+        for k in range(len(herd.x)):
+            copy(herd.x[k], parents[k])
+        put(herd, 0, search.best, search.tally[0].best_value)
+        for k in range(1, len(herd.x)):
+            breed(
+                search, parents[tournament(search, fitness)], parents[tournament(search, fitness)], options, herd.x[k]
+            )
+            herd.values[k] = assess(search, herd.x[k])
+
+
+METHOD = metaheuristic(
+    "ga", "Genetic algorithm", "A baseline of the papers, in its textbook form.", PARAMETERS, iterate
+)

@@ -1,0 +1,55 @@
+"""Particle swarm optimisation, as in section III.A of Kashyap and Thakur (2017)."""
+
+from typing import Annotated, Any
+
+from dispatch_gui.solvers.interface import Parameter
+from dispatch_gui.solvers.kernels.compiler import Vector, entry, kernel
+from dispatch_gui.solvers.kernels.curves import copy
+from dispatch_gui.solvers.kernels.random import uniform
+from dispatch_gui.solvers.metaheuristics.driver import iterations, metaheuristic, options_type, population
+from dispatch_gui.solvers.metaheuristics.search import (
+    Herd,
+    Search,
+    assess,
+    next_iteration,
+)
+
+PARAMETERS = (
+    population(20, "particles"),
+    iterations(500),
+    Parameter("inertia", 0.9, 0.0, 1.0, "Share of its velocity that a particle keeps."),
+    Parameter("c1", 2.0, 0.0, 10.0, "Pull towards the particle's own best position."),
+    Parameter("c2", 2.0, 0.0, 10.0, "Pull towards the swarm's best position."),
+)
+Options = Annotated[Any, options_type(PARAMETERS)]
+
+
+@kernel
+def remember_best_positions(herd: Herd) -> None:
+    for k in range(len(herd.x)):
+        if herd.values[k] < herd.memory_values[k]:
+            herd.memory_values[k] = herd.values[k]
+            copy(herd.x[k], herd.memory[k])
+
+
+@kernel
+def accelerate(search: Search, herd: Herd, k: int, options: Options, landing: Vector) -> None:
+    """Equations 6 and 7, with the inertia weight of section IV."""
+    x, velocity, own_best = herd.x[k], herd.velocity[k], herd.memory[k]
+    for d in range(len(landing)):
+        own = options.c1 * uniform(search.rng) * (own_best[d] - x[d])
+        social = options.c2 * uniform(search.rng) * (search.best[d] - x[d])
+        velocity[d] = options.inertia * velocity[d] + own + social
+        landing[d] = x[d] + velocity[d]
+
+
+@entry
+def iterate(search: Search, herd: Herd, options: Options) -> None:
+    while next_iteration(search):
+        remember_best_positions(herd)
+        for k in range(len(herd.x)):
+            accelerate(search, herd, k, options, herd.x[k])
+            herd.values[k] = assess(search, herd.x[k])
+
+
+METHOD = metaheuristic("pso", "Particle swarm", "Kashyap and Thakur (2017), section III.A.", PARAMETERS, iterate)

@@ -1,0 +1,39 @@
+"""The shuffled frog leaping algorithm, as in section III of Soubache and Sudhakara Reddy (2013)."""
+
+from typing import Annotated, Any
+
+from dispatch_gui.solvers.kernels.compiler import entry, kernel
+from dispatch_gui.solvers.metaheuristics.driver import iterations, metaheuristic, options_type, population
+from dispatch_gui.solvers.metaheuristics.frogs import (
+    LARGEST_LEAP,
+    best_and_worst,
+    improve_worst,
+    local_iterations,
+    memeplexes,
+)
+from dispatch_gui.solvers.metaheuristics.search import Herd, Search, exhausted, next_iteration, rank
+
+PARAMETERS = (population(100, "frogs"), iterations(10), memeplexes(10), local_iterations(20), LARGEST_LEAP)
+Options = Annotated[Any, options_type(PARAMETERS)]
+
+
+@kernel
+def evolve_memeplexes(search: Search, herd: Herd, count: int, steps: int, largest_leap: float) -> None:
+    rank(herd)
+    for memeplex in range(min(count, len(herd.x))):
+        for _ in range(steps):
+            if exhausted(search):
+                return
+            best, worst = best_and_worst(herd, memeplex, count)
+            improve_worst(search, herd, best, worst, largest_leap)
+
+
+@entry
+def iterate(search: Search, herd: Herd, options: Options) -> None:
+    while next_iteration(search):
+        evolve_memeplexes(search, herd, options.memeplexes, options.local_iterations, options.largest_leap)
+
+
+METHOD = metaheuristic(
+    "sfla", "Shuffled frog leaping", "Soubache and Sudhakara Reddy (2013), section III.", PARAMETERS, iterate
+)

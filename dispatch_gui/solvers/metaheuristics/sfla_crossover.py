@@ -1,0 +1,42 @@
+"""Frog leaping with crossover in place of leaps, as in section IV of Soubache and Sudhakara Reddy (2013).
+
+The paper does not say which crossover; this is the one-point kind.
+"""
+
+from typing import Annotated, Any
+
+from dispatch_gui.solvers.kernels.compiler import entry, kernel
+from dispatch_gui.solvers.kernels.random import below
+from dispatch_gui.solvers.metaheuristics.driver import iterations, metaheuristic, options_type, population
+from dispatch_gui.solvers.metaheuristics.frogs import best_and_worst, cross, local_iterations, memeplexes
+from dispatch_gui.solvers.metaheuristics.search import Herd, Search, exhausted, next_iteration, rank
+
+PARAMETERS = (population(100, "frogs"), iterations(10), memeplexes(10), local_iterations(20))
+Options = Annotated[Any, options_type(PARAMETERS)]
+
+
+@kernel
+def cross_best_with_worst(search: Search, herd: Herd, memeplex: int, count: int) -> None:
+    best, worst = best_and_worst(herd, memeplex, count)
+    length = len(search.best)
+    cross(search, herd, best, worst, 1 + below(search.rng, length - 1), length)
+
+
+@entry
+def iterate(search: Search, herd: Herd, options: Options) -> None:
+    while next_iteration(search):
+        cross_best_with_worst(search, herd, 0, 1)  # Steps 6 and 7: the whole population.
+        rank(herd)  # Step 8
+        for memeplex in range(min(options.memeplexes, len(herd.x))):
+            for _ in range(options.local_iterations):  # Steps 9 to 11
+                if not exhausted(search):
+                    cross_best_with_worst(search, herd, memeplex, options.memeplexes)
+
+
+METHOD = metaheuristic(
+    "sfla-crossover",
+    "Frog leaping with crossover",
+    "Soubache and Sudhakara Reddy (2013), section IV.",
+    PARAMETERS,
+    iterate,
+)

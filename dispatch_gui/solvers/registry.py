@@ -1,0 +1,16 @@
+"""Every method, by name."""
+
+from dispatch_gui.model.errors import InputError
+from dispatch_gui.solvers import lambda_iteration
+from dispatch_gui.solvers.exact import auto
+from dispatch_gui.solvers.metaheuristics import ba, de, ga, gwo, hsflaga, mba, msfla, pso, pso_gwo, sfla, sfla_crossover
+from dispatch_gui.solvers.run import Method
+
+_MODULES = (auto, sfla, sfla_crossover, msfla, hsflaga, ba, mba, pso, gwo, pso_gwo, ga, de, lambda_iteration)
+METHODS: dict[str, Method] = {module.METHOD.name: module.METHOD for module in _MODULES}
+
+
+def method_named(name: str) -> Method:
+    if name not in METHODS:
+        raise InputError(f"There is no method '{name}'. The methods are {', '.join(METHODS)}.")
+    return METHODS[name]

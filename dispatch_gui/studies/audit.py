@@ -1,0 +1,147 @@
+"""Audits of schedules and claims from elsewhere: the true cost, every violation, and the distance from the optimum."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+
+import numpy as np
+
+from dispatch_gui.model.case import Case, Claim
+from dispatch_gui.model.errors import InputError
+from dispatch_gui.model.evaluator import Evaluator
+from dispatch_gui.model.objective import Objective
+from dispatch_gui.model.schedule import Evaluation, Floats, Schedule, format_amount
+from dispatch_gui.solvers.interface import Settings, Status
+from dispatch_gui.solvers.stop import Stop
+from dispatch_gui.studies.result import Result
+from dispatch_gui.studies.solving import solve_case
+
+REFERENCE_SECONDS = 5.0
+
+
+@dataclass(frozen=True)
+class Submission:
+    """What somebody states about a case. Without `wind_used`, wind is taken to fill what the units leave."""
+
+    dispatch: Floats | None = None
+    wind_used: Floats | None = None
+    cost: float | None = None
+    emission: float | None = None
+
+    @classmethod
+    def of(cls, claim: Claim) -> "Submission":
+        regular = claim.dispatch and len({len(row) for row in claim.dispatch}) == 1
+        return cls(np.array(claim.dispatch, dtype=float) if regular else None, None, claim.cost, claim.emission)
+
+
+@dataclass(frozen=True)
+class References:
+    """The default method's results, which the audited figures are set against."""
+
+    cost: Result | None = None
+    emission: Result | None = None
+
+
+def solve_references(
+    case: Case, with_emission: bool, seconds: float = REFERENCE_SECONDS, stop: Stop | None = None
+) -> References:
+    cheapest = solve_case(case, Settings(time_limit=seconds), stop)
+    if not with_emission or case.units_without_emission():
+        return References(cheapest)
+    return References(cheapest, solve_case(case, Settings(time_limit=seconds, objective=Objective("emission")), stop))
+
+
+@dataclass(frozen=True)
+class Audit:
+    case: Case
+    submission: Submission
+    references: References
+    tolerance: float
+    evaluation: Evaluation | None  # None without a dispatch.
+
+    @property
+    def above_best(self) -> float | None:
+        best = self.references.cost.cost if self.references.cost else None
+        return None if best is None or self.evaluation is None else self.evaluation.cost - best
+
+    @property
+    def claim_below_bound(self) -> bool:
+        return _is_below(self.submission.cost, self.references.cost)
+
+    @property
+    def headline(self) -> str:
+        if self.evaluation is None:
+            return "No schedule to check"
+        count = len(self.evaluation.violations)
+        return f"{count:,} violation{'s' * (count > 1)}" if count else f"Every rule holds to {self.tolerance:g} MW"
+
+    def statements(self) -> Iterator[str]:
+        """The findings, in neutral words."""
+        case, submission, currency = self.case, self.submission, self.case.currency
+        if self.evaluation:
+            cost = self.evaluation.cost
+            differs = submission.cost is not None and abs(cost - submission.cost) > _last_digit(submission.cost)
+            stated = f", not the stated {format_amount(submission.cost or 0.0)}" if differs else ""
+            yield f"The schedule costs {format_amount(cost)} {currency}{stated}."
+            if self.evaluation.violations:
+                yield f"Largest violation: {max(self.evaluation.violations, key=lambda violation: violation.mw)}."
+            yield from self._distance()
+        yield from _against_bound("cost", submission.cost, self.references.cost, currency)
+        yield from _against_bound("emission", submission.emission, self.references.emission, case.emission_unit)
+
+    def _distance(self) -> Iterator[str]:
+        reference, excess = self.references.cost, self.above_best
+        if reference is None or reference.cost is None or excess is None:
+            yield from [f"The case itself: {reference.verdict.lower()}. {reference.explanation}"] if reference else []
+            return
+        name = "the proven optimum" if reference.status == Status.OPTIMAL else "the best schedule found here"
+        if abs(excess) <= 1e-7 * abs(reference.cost):
+            yield f"Its cost equals {name}."
+        else:
+            share = f" ({100 * abs(excess / reference.cost):.2g} %)" if reference.cost else ""
+            side = "above" if excess > 0 else "below"
+            yield f"Its cost is {format_amount(abs(excess))}{share} {side} {name}, {format_amount(reference.cost)}."
+
+
+def _last_digit(value: float) -> float:
+    """What a printed figure may have lost to rounding or truncation."""
+    decimals = -int(Decimal(repr(value)).normalize().as_tuple().exponent) if math.isfinite(value) else 0
+    return max(10.0 ** -max(decimals, 0), 1e-8 * abs(value))
+
+
+def _is_below(stated: float | None, reference: Result | None) -> bool:
+    bound = reference.lower_bound if reference else None
+    return stated is not None and bound is not None and stated + _last_digit(stated) < bound
+
+
+def _against_bound(what: str, stated: float | None, reference: Result | None, unit: str) -> Iterator[str]:
+    if stated is None or reference is None or reference.lower_bound is None or reference.objective_value is None:
+        return
+    start, best, proven = f"The stated {what}", reference.objective_value, reference.status == Status.OPTIMAL
+    name = "the proven optimum" if proven else "the best found here"
+    if _is_below(stated, reference):
+        level, name = (best, name) if proven else (reference.lower_bound, "the proven bound")
+        yield (
+            f"{start} is {format_amount(level - stated)} {unit} below {name}, {format_amount(level)}: "
+            "no schedule that keeps every rule of this case reaches it."
+        )
+    elif abs(stated - best) <= _last_digit(stated):
+        yield f"{start} matches {name} to its printed digits."
+    elif stated > best:
+        yield f"{start} is {format_amount(stated - best)} {unit} above {name}."
+    else:
+        yield f"{start} lies between the proven bound and {name}."
+
+
+def audit(case: Case, submission: Submission, references: References, tolerance: float) -> Audit:
+    if not 0 <= tolerance < math.inf:
+        raise InputError(f"The tolerance must be zero or a positive number of MW, not {tolerance:g}.")
+    dispatch, wind_used, evaluation = submission.dispatch, submission.wind_used, None
+    if dispatch is not None:
+        evaluator = Evaluator(case)
+        if wind_used is None:
+            losses = evaluator.evaluate(Schedule(dispatch, np.zeros(case.periods))).losses
+            wind_used = np.clip(evaluator.demand + losses - dispatch.sum(axis=1), 0.0, evaluator.wind)
+        evaluation = evaluator.evaluate(Schedule(dispatch, wind_used), tolerance)
+    return Audit(case, submission, references, tolerance, evaluation)

@@ -1,0 +1,117 @@
+"""The outcome of one solve. Every figure in it comes from the evaluator."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from dispatch_gui.model.case import Case
+from dispatch_gui.model.schedule import Evaluation, Floats, format_amount
+from dispatch_gui.solvers.interface import Progress, Settings, Status
+from dispatch_gui.studies.holds import Hold, find_holds
+from dispatch_gui.studies.prices import MarginalPrice, marginal_prices
+
+AXES = {"iteration": "Iterations", "evaluations": "Evaluations", "seconds": "Time [s]"}  # Attributes of Progress.
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    case: Case
+    settings: Settings
+    status: Status
+    evaluation: Evaluation | None = None  # Present only when feasible.
+    lower_bound: float | None = None  # On the objective.
+    reasons: tuple[str, ...] = ()  # Why there is no schedule.
+    evaluations: int = 0
+    iterations: int = 0
+    seconds: float = 0.0
+    history: tuple[Progress, ...] = ()
+
+    @property
+    def method(self) -> str:
+        return self.settings.method
+
+    @property
+    def seed(self) -> int:
+        return self.settings.seed
+
+    @property
+    def cost(self) -> float | None:
+        return self.evaluation.cost if self.evaluation else None
+
+    @property
+    def emission(self) -> float | None:
+        return self.evaluation.emission if self.evaluation else None
+
+    @property
+    def objective_value(self) -> float | None:
+        return None if self.cost is None else self.settings.objective.value(self.cost, self.emission)
+
+    @property
+    def dispatch(self) -> Floats | None:
+        return self.evaluation.schedule.dispatch if self.evaluation else None
+
+    @property
+    def wind_used(self) -> Floats | None:
+        return self.evaluation.schedule.wind_used if self.evaluation else None
+
+    @property
+    def losses(self) -> Floats | None:
+        return self.evaluation.losses if self.evaluation else None
+
+    @cached_property
+    def prices(self) -> list[MarginalPrice]:
+        return marginal_prices(self.case, self.settings.objective, self.evaluation.schedule) if self.evaluation else []
+
+    @cached_property
+    def holds(self) -> list[list[Hold]]:
+        return find_holds(self.case, self.evaluation) if self.evaluation else []
+
+    @cached_property
+    def curves(self) -> dict[str, Floats]:
+        """For each axis, two rows: the position along it, and the best value so far. Empty without a schedule."""
+        points = [point for point in self.history if point.best is not None]
+        return {axis: np.array([(getattr(point, axis), point.best) for point in points]).T for axis in AXES if points}
+
+    @property
+    def verdict(self) -> str:
+        return {
+            Status.OPTIMAL: "Proven optimal",
+            Status.FEASIBLE: "Feasible",
+            Status.INFEASIBLE: "Proven infeasible",
+            Status.NOT_FOUND: "No schedule found",
+        }[self.status]
+
+    @property
+    def explanation(self) -> str:
+        """How good the schedule is known to be, or why there is none."""
+        value, bound, objective = self.objective_value, self.lower_bound, self.settings.objective
+        if value is None:
+            return "\n".join(self.reasons)
+        if bound is None:
+            return "Every rule holds. This run gives no bound, so a better schedule may exist."
+        unit, saving = objective.unit(self.case), value - bound
+        if self.status == Status.OPTIMAL and saving <= 1e-6 * abs(value) + 1e-9:
+            return f"Every rule holds, and no schedule has a lower {objective.label}."
+        share = f" ({100 * saving / abs(value):.2g} %)" if value else ""
+        return (
+            f"Every rule holds. At most {format_amount(saving)} {unit}{share} could still be saved: "
+            f"no schedule's {objective.label} is below {format_amount(bound)} {unit}."
+        )
+
+    def to_dict(self) -> dict[str, Any]:
+        """The result in JSON's types."""
+        arrays = {name: getattr(self, name) for name in ("dispatch", "wind_used", "losses")}
+        return {
+            "status": self.status.value,
+            **{name: getattr(self, name) for name in ("cost", "emission", "lower_bound")},
+            **{name: None if values is None else values.tolist() for name, values in arrays.items()},
+            **{name: getattr(self, name) for name in ("method", "seed", "evaluations", "seconds", "objective_value")},
+            "objective": self.settings.objective.label,
+            "polished": self.settings.polish,
+            "marginal_prices": [price.value for price in self.prices] or None,
+            "reasons": list(self.reasons),
+        }

@@ -1,0 +1,93 @@
+"""The front of cost against emission: the cheapest schedule under each of a series of caps."""
+
+from collections.abc import Callable
+from concurrent.futures import Executor
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from dispatch_gui.model.case import Case
+from dispatch_gui.model.checks import require_valid
+from dispatch_gui.model.errors import InputError
+from dispatch_gui.model.objective import Objective
+from dispatch_gui.model.schedule import Floats
+from dispatch_gui.solvers.interface import Settings
+from dispatch_gui.solvers.stop import Stop
+from dispatch_gui.studies.batch import as_they_finish
+from dispatch_gui.studies.result import Result
+from dispatch_gui.studies.solving import solve_case
+
+DEFAULT_POINTS, MOST_POINTS = 20, 500
+SECONDS_A_POINT = 4.0
+
+
+@dataclass(frozen=True)
+class Front:
+    case: Case
+    planned: int
+    solved: tuple[Result, ...] = ()
+
+    @property
+    def fraction(self) -> float:
+        return len(self.solved) / self.planned
+
+    @cached_property
+    def points(self) -> list[Result]:
+        """The results that no other beats in both cost and emission, cheapest first."""
+        kept: list[Result] = []
+        least = np.inf
+        found = [(result.cost, result.emission or 0.0, result) for result in self.solved if result.cost is not None]
+        for _, emission, result in sorted(found, key=lambda entry: entry[:2]):
+            if emission < least - 1e-9 * abs(emission):
+                kept.append(result)
+                least = emission
+        return kept
+
+    @property
+    def table(self) -> Floats:
+        """Each point's cost and emission."""
+        return np.array([(point.cost, point.emission) for point in self.points], dtype=float).reshape(-1, 2)
+
+    @property
+    def compromise(self) -> int | None:
+        """The point with the least sum of cost and emission, each scaled from 0 to 1 over the front."""
+        table = self.table
+        spans = np.ptp(table, axis=0) if len(table) else None
+        return None if spans is None else int((table / np.where(spans > 0, spans, 1.0)).sum(axis=1).argmin())
+
+    @property
+    def failure(self) -> str:
+        """Why there are no points."""
+        return self.solved[0].explanation if self.solved else "The run was stopped before its first point."
+
+
+def trace_front(
+    case: Case,
+    points: int,
+    seconds_a_point: float,
+    pool: Executor,
+    stop: Stop | None = None,
+    on_progress: Callable[[Front], None] | None = None,
+) -> Front:
+    if not 2 <= points <= MOST_POINTS:
+        raise InputError(f"The number of points must be from 2 to {MOST_POINTS}, not {points}.")
+    require_valid(case)
+    Objective("emission").check(case)
+    front = Front(case, points)
+
+    def add(objectives: list[Objective]) -> None:
+        nonlocal front
+        settings = [Settings(time_limit=seconds_a_point, objective=objective, threads=1) for objective in objectives]
+        for _, result in as_they_finish([partial(solve_case, case, each) for each in settings], pool, stop):
+            front = replace(front, solved=(*front.solved, result))
+            if on_progress:
+                on_progress(front)
+
+    add([Objective("emission"), Objective("cost")])
+    if len(front.points) == 2:
+        dirtiest, cleanest = front.table[:, 1].tolist()
+        # Cost falls steeply at the clean end, so squared steps space the points evenly along the front.
+        shares = (np.linspace(0, 1, points)[1:-1] ** 2).tolist()
+        add([Objective(emission_cap=cleanest + share * (dirtiest - cleanest)) for share in shares])
+    return front

@@ -1,0 +1,82 @@
+"""Studies: many runs of several methods on one case, beside the default method's bound."""
+
+from collections.abc import Callable, Mapping
+from concurrent.futures import Executor
+from dataclasses import dataclass, field, replace
+from functools import partial
+
+from dispatch_gui.model.case import Case
+from dispatch_gui.model.errors import InputError
+from dispatch_gui.solvers.execution import check_settings
+from dispatch_gui.solvers.interface import DEFAULT_METHOD, Settings, Status
+from dispatch_gui.solvers.stop import Stop
+from dispatch_gui.studies.batch import as_they_finish
+from dispatch_gui.studies.result import Result
+from dispatch_gui.studies.solving import Solver
+
+MOST_RUNS = 10_000
+_REFERENCE_SECONDS = 10.0
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Run k of each method has the seed `common.seed + k`, whichever thread takes it."""
+
+    methods: tuple[str, ...]
+    runs: int = 30
+    common: Settings = field(default_factory=Settings)
+    parameters: Mapping[str, Mapping[str, float]] = field(default_factory=dict)  # By method.
+
+    def settings(self, method: str, run: int) -> Settings:
+        parameters = self.parameters.get(method, {})
+        return replace(self.common, method=method, seed=self.common.seed + run, parameters=parameters, threads=1)
+
+    def check(self) -> None:
+        if not self.methods or len(set(self.methods)) < len(self.methods):
+            raise InputError("Choose at least one method, and each method once.")
+        if not 1 <= self.runs <= MOST_RUNS:
+            raise InputError(f"The number of runs must be from 1 to {MOST_RUNS:,}, not {self.runs}.")
+        for method in self.methods:
+            check_settings(self.settings(method, 0))
+
+
+@dataclass(frozen=True)
+class Study:
+    case: Case
+    plan: Plan
+    results: tuple[Result, ...] = ()
+    reference: Result | None = None  # The default method's.
+
+    def runs_of(self, method: str) -> list[Result]:
+        return sorted((result for result in self.results if result.method == method), key=lambda result: result.seed)
+
+    def label(self, method: str) -> str:
+        return self.plan.settings(method, 0).label
+
+    @property
+    def fraction(self) -> float:
+        return len(self.results) / (len(self.plan.methods) * self.plan.runs)
+
+    @property
+    def yardstick(self) -> tuple[str, float] | None:
+        """What the runs are measured against, and its value."""
+        reference = self.reference
+        if reference is None or reference.lower_bound is None:
+            return None
+        if reference.status == Status.OPTIMAL and reference.objective_value is not None:
+            return "optimum", reference.objective_value
+        return "lower bound", reference.lower_bound
+
+
+def run_study(
+    case: Case, plan: Plan, pool: Executor, stop: Stop | None = None, on_progress: Callable[[Study], None] | None = None
+) -> Study:
+    plan.check()
+    solver, study = Solver(case, plan.common.objective), Study(case, plan)
+    reference = Settings(DEFAULT_METHOD, time_limit=_REFERENCE_SECONDS, objective=plan.common.objective, threads=1)
+    runs = [plan.settings(method, run) for run in range(plan.runs) for method in plan.methods]
+    for position, result in as_they_finish([partial(solver.solve, each) for each in (reference, *runs)], pool, stop):
+        study = replace(study, results=(*study.results, result)) if position else replace(study, reference=result)
+        if on_progress:
+            on_progress(study)
+    return study
