@@ -74,3 +74,17 @@ def random_case(seed, units, periods, disturbed=False):
         demand = demand + rng.normal(0, 25, periods)
     demand = np.maximum(demand, 0.0)
     return Case(tuple(fleet), *(tuple(series.tolist()) for series in (demand, wind, reserve)), losses), p
+
+
+def convex_case(units, periods):
+    """Smooth and linear costs, ramps that bind, a reserve, and wind that is at times spilled."""
+    rng = np.random.default_rng([units, periods])
+    fleet = []
+    for i, high in enumerate(rng.uniform(50, 600, units).tolist()):
+        low, ramp = high * rng.uniform(0.1, 0.35), high * rng.uniform(0.08, 0.3)
+        fuel = Fuel(low, high, rng.uniform(100, 900), rng.uniform(8, 40), rng.uniform(0.2, 4) / high * (i % 5 > 0))
+        fleet.append(Unit(f"G{i + 1}", low, high, (fuel,), ramp_up=ramp, ramp_down=ramp))
+    capacity = sum(unit.p_max for unit in fleet)
+    demand = capacity * (0.6 - 0.24 * np.cos(np.arange(periods) * np.pi / 12) + rng.uniform(-0.02, 0.02, periods))
+    series = demand, capacity * rng.uniform(0, 0.15, periods), 0.05 * demand
+    return Case(tuple(fleet), *(tuple(values.tolist()) for values in series))

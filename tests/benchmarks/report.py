@@ -1,0 +1,18 @@
+"""Benchmarks print Markdown tables, as they stand in the docs."""
+
+
+def header(*titles):
+    row(*titles)
+    row(*("---" for _ in titles))
+
+
+def row(*cells):
+    print("| " + " | ".join(map(str, cells)) + " |", flush=True)
+
+
+def verdict(met):
+    return "met" if met else "**missed**"
+
+
+def gap_percent(result):
+    return 100 * (result.objective_value - result.lower_bound) / abs(result.objective_value)
