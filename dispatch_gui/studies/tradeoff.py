@@ -20,6 +20,7 @@ from dispatch_gui.studies.solving import solve_case
 
 DEFAULT_POINTS, MOST_POINTS = 20, 500
 SECONDS_A_POINT = 4.0
+_REFILL_SHARES = (0.5, 0.75)  # Further rounds, for points that turned out to be dominated.
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ class Front:
 
     @property
     def fraction(self) -> float:
-        return len(self.solved) / self.planned
+        return min(1.0, len(self.solved) / self.planned)
 
     @cached_property
     def points(self) -> list[Result]:
@@ -62,6 +63,13 @@ class Front:
         return self.solved[0].explanation if self.solved else "The run was stopped before its first point."
 
 
+def _caps_in_widest_gaps(front: Front, share: float) -> list[float]:
+    table = front.table
+    widths = np.hypot(*(np.diff(table, axis=0) / np.ptp(table, axis=0)).T)
+    widest = np.argsort(-widths)[: front.planned - len(table)]
+    return (share * table[widest, 1] + (1 - share) * table[widest + 1, 1]).tolist()
+
+
 def trace_front(
     case: Case,
     points: int,
@@ -90,4 +98,7 @@ def trace_front(
         # Cost falls steeply at the clean end, so squared steps space the points evenly along the front.
         shares = (np.linspace(0, 1, points)[1:-1] ** 2).tolist()
         add([Objective(emission_cap=cleanest + share * (dirtiest - cleanest)) for share in shares])
+        for share in _REFILL_SHARES:
+            if caps := _caps_in_widest_gaps(front, share):
+                add([Objective(emission_cap=cap) for cap in caps])
     return front
