@@ -147,3 +147,11 @@ def groups_in_use(case: Case) -> set[Group]:
                                            if len(unit.fuels) == 1 or field.key not in COST_KEYS):  # fmt: skip
             used.add(field.group)
     return used
+
+
+def parse_flag(text: str) -> bool | None:
+    """None if the text means neither yes nor no."""
+    word = text.strip().casefold()
+    if word in ("yes", "y", "true", "on", "1", "x", "✓", "in", "in service", "online", "available"):
+        return True
+    return False if word in ("no", "n", "false", "off", "0", "out", "out of service", "offline", "outage") else None
