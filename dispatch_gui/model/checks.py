@@ -36,6 +36,9 @@ class Finding:
         return f"{self.where}: {self.cause}" if self.where else self.cause
 
 
+_NO_DEMAND = Finding(Place("periods"), "", "The case has no demand. Give the demand of at least one hour.")
+
+
 def findings(case: Case) -> list[Finding]:
     """Everything wrong or doubtful in the data that a solve would use."""
     found = [*_size(case), *_names(case), *_periods(case)]
@@ -49,8 +52,9 @@ def findings(case: Case) -> list[Finding]:
     return found
 
 
-def require_valid(case: Case) -> None:
-    errors = [str(finding) for finding in findings(case) if finding.blocks]
+def require_valid(case: Case, needs_demand: bool = True) -> None:
+    excused = None if needs_demand else _NO_DEMAND
+    errors = [str(finding) for finding in findings(case) if finding.blocks and finding is not excused]
     if errors:
         more = [f"... and {len(errors) - 10:,} more."] if len(errors) > 10 else []
         raise InputError("\n".join(errors[:10] + more))
@@ -70,7 +74,7 @@ def _size(case: Case) -> Iterator[Finding]:
     if not any(unit.in_service for unit in case.units):
         yield Finding(Place("case"), "", "The case has no unit in service. Add one, or tick In service.")
     if not case.demand:
-        yield Finding(Place("periods"), "", "The case has no demand. Give the demand of at least one hour.")
+        yield _NO_DEMAND
     if problem := size_problem(len(case.units), case.periods, case.losses is not None):
         yield Finding(Place("case"), "", problem)
 

@@ -1,0 +1,220 @@
+"""What each command does. Each returns the exit status, and its docstring is its help."""
+
+import json
+import math
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Callable
+from concurrent.futures import Executor, ThreadPoolExecutor, wait
+from dataclasses import replace
+from pathlib import Path
+from typing import TypeVar
+
+from dispatch_gui.files import export, reports
+from dispatch_gui.files.examples import example_names, load_example
+from dispatch_gui.files.opening import ImportOptions, open_case
+from dispatch_gui.files.saving import CASE_SUFFIXES, require_target, save_case
+from dispatch_gui.files.schedule_reader import read_submission
+from dispatch_gui.files.storage import naming, require_writable, write_atomically
+from dispatch_gui.files.table import Table, amount, as_text
+from dispatch_gui.model.case import Case
+from dispatch_gui.model.checks import findings, require_valid
+from dispatch_gui.model.errors import InputError
+from dispatch_gui.model.objective import Objective
+from dispatch_gui.solvers import warmup
+from dispatch_gui.solvers.interface import Progress, Settings
+from dispatch_gui.solvers.registry import METHODS, method_named
+from dispatch_gui.solvers.run import available_cores
+from dispatch_gui.solvers.stop import Stop
+from dispatch_gui.studies.audit import References, audit, solve_references
+from dispatch_gui.studies.solving import solve_case
+from dispatch_gui.studies.tradeoff import Front, trace_front
+from dispatch_gui.studies.trials import Plan, run_study
+
+ADDITIONS = ("demand", "wind", "reserve", "losses")
+_MOST_PRINTED_CELLS = 2_000
+_T = TypeVar("_T")
+
+
+def _tell(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+class _ProgressLine:
+    """At most one line every two seconds."""
+
+    def __init__(self) -> None:
+        self._last = time.monotonic()
+
+    def __call__(self, message: str) -> None:
+        if time.monotonic() - self._last >= 2:
+            self._last = time.monotonic()
+            _tell(message)
+
+
+def _case(options: Namespace, needs_demand: bool = True) -> Case:
+    additions = tuple((what, file) for what in ADDITIONS if (file := getattr(options, f"{what}_file")))
+    if options.demand and options.demand_file:
+        raise InputError("Give --demand or --demand-file, not both.")
+    opened = open_case(options.case, ImportOptions(
+        options.mapping, options.order, options.columns, options.base_mva, options.decimal, options.encoding,
+        options.accept, additions, tuple(options.demand or ()),
+    ))  # fmt: skip
+    for notice in opened.notices:
+        _tell(f"note: {notice}")
+    with naming(Path(options.case)):
+        if needs_demand and not opened.case.demand:
+            raise InputError("The file gives no demand. Add it with --demand MW or --demand-file FILE.")
+        require_valid(opened.case, needs_demand)
+    for finding in findings(opened.case):
+        if not finding.blocks:
+            _tell(f"warning: {finding}")
+    return opened.case
+
+
+def _check_output(options: Namespace, path: Path | None, suffixes: tuple[str, ...] = ()) -> None:
+    if path is None:
+        return
+    require_target(path, suffixes) if suffixes else require_writable(path)
+    if path.suffix.lower() != ".xlsx" and path.resolve() == Path(options.case).resolve():
+        raise InputError(f"{path.name} is the input. Write the result under another name.")
+
+
+def _interruptible(job: Callable[[Executor, Stop], _T], threads: int | None = None) -> _T:
+    """Ctrl+C stops the job, which keeps what it has found."""
+    if threads is not None and not 1 <= threads <= 1024:
+        raise InputError(f"The number of threads must be from 1 to 1024, not {threads}.")
+    if not warmup.is_compiled():
+        _tell("Compiling the solvers. This takes a minute or two, once.")
+        warmup.load_all_kernels()
+    stop = Stop()
+    with ThreadPoolExecutor(1) as leader, ThreadPoolExecutor(threads or available_cores()) as pool:
+        future = leader.submit(job, pool, stop)
+        while not future.done():
+            try:
+                wait([future], timeout=0.2)
+            except KeyboardInterrupt:
+                _tell("Stopping.")
+                stop.set()
+        return future.result()
+
+
+def _settings(options: Namespace) -> Settings:
+    return Settings(
+        seed=options.seed, time_limit=options.time_limit, polish=options.polish, evaluations=options.evaluations,
+        stagnation=options.stagnation,
+        objective=Objective(options.objective, options.emission_price, getattr(options, "emission_cap", None)),
+    )  # fmt: skip
+
+
+def solve(options: Namespace) -> int:
+    """Find the cheapest schedule."""
+    case, line = _case(options), _ProgressLine()
+    settings = replace(_settings(options), method=options.method, gap=options.gap, parameters=dict(options.param))
+    json_file = Path(options.json) if options.json not in (None, "-") else None
+    _check_output(options, options.output, export.SCHEDULE_SUFFIXES)
+    _check_output(options, json_file)
+
+    def report(points: list[Progress]) -> None:
+        point, unit = points[-1], settings.objective.unit(case)
+        bound = "" if point.bound is None else f", bound {amount(point.bound, unit)}"
+        line(f"{point.seconds:.0f} s: best {amount(point.best, unit) or 'none yet'}{bound}")
+
+    result = _interruptible(lambda _, stop: solve_case(case, settings, stop, report))
+    totals = ", ".join(filter(None, (amount(result.cost, case.currency), amount(result.emission, case.emission_unit))))
+    _tell(f"{result.verdict}{totals and ': '}{totals} ({result.settings.label}, {result.seconds:.2f} s)")
+    _tell(result.explanation)
+    if json_file:
+        write_atomically(json_file, json.dumps(result.to_dict()).encode())
+    elif options.json:
+        print(json.dumps(result.to_dict()))
+    if result.evaluation and options.output:
+        export.export_result(result, options.output)
+    elif result.evaluation and not options.json:
+        fits = case.periods * len(case.units) <= _MOST_PRINTED_CELLS
+        print(as_text(reports.schedule_table(result)) if fits else "The schedule is too large to print. Use -o or --json.")
+    return 0 if result.evaluation else 1
+
+
+def convert(options: Namespace) -> int:
+    """Save any readable case as the product's workbook or JSON."""
+    require_target(options.output, CASE_SUFFIXES)
+    save_case(_case(options, needs_demand=False), options.output)
+    return 0
+
+
+def study(options: Namespace) -> int:
+    """Compare methods over many runs."""
+    case, line, given = _case(options), _ProgressLine(), dict(options.param)
+    _check_output(options, options.output, (".xlsx",))
+    parameters = {
+        name: {each.name: given[each.name] for each in method_named(name).parameters if each.name in given}
+        for name in options.methods
+    }
+    if unknown := [name for name in given if not any(name in values for values in parameters.values())]:
+        raise InputError(f"None of these methods has a parameter '{unknown[0]}'.")
+    plan = Plan(options.methods, options.runs, _settings(options), parameters)
+    done = _interruptible(
+        lambda pool, stop: run_study(case, plan, pool, stop, lambda so_far: line(f"{so_far.fraction:.0%} of the runs")),
+        options.threads,
+    )
+    print(as_text(reports.study_table(done)))
+    if done.yardstick:
+        print(f"\n{done.yardstick[0].capitalize()}: {amount(done.yardstick[1], plan.common.objective.unit(case))}")
+    if len(plan.methods) > 1:
+        print(f"\n{as_text(reports.rank_table(done))}")
+    if options.output:
+        export.export_study(done, options.output)
+    return 0 if any(result.evaluation for result in done.results) else 1
+
+
+def pareto(options: Namespace) -> int:
+    """Trace the front of cost against emission."""
+    case, line = _case(options), _ProgressLine()
+    _check_output(options, options.output, (".xlsx",))
+
+    def trace(pool: Executor, stop: Stop) -> Front:
+        return trace_front(case, options.points, options.time_limit, pool, stop, lambda f: line(f"{len(f.points)} points"))
+
+    front = _interruptible(trace, options.threads)
+    if not front.points:
+        _tell(front.failure)
+        return 1
+    print(as_text(reports.front_table(front)))
+    if options.output:
+        export.export_front(front, options.output)
+    return 0
+
+
+def audit_schedule(options: Namespace) -> int:
+    """Check any schedule: its true cost, its violations and its distance from the optimum."""
+    case = _case(options)
+    submission = read_submission(options.schedule, case)
+    if options.claimed_cost is not None:
+        if not math.isfinite(options.claimed_cost):
+            raise InputError("The claimed cost must be a finite number.")
+        submission = replace(submission, cost=options.claimed_cost)
+    checked = audit(case, submission, References(), options.tolerance)
+    references = _interruptible(lambda _, stop: solve_references(case, False, options.time_limit, stop))
+    checked = replace(checked, references=references)
+    print(f"{checked.headline}.", *checked.statements(), sep="\n")
+    violations = checked.evaluation.violations if checked.evaluation else ()
+    for violation in violations:
+        print(f"  {violation}")
+    return 1 if violations else 0
+
+
+def list_examples(options: Namespace) -> int:
+    """List the built-in examples."""
+    print(as_text(Table("", ("Example", "System"), [(name, load_example(name).name) for name in example_names()])))
+    return 0
+
+
+def list_methods(options: Namespace) -> int:
+    """List the methods and their parameters."""
+    for method in METHODS.values():
+        print(f"{method.name}: {method.title}. {method.source}")
+        for parameter in method.parameters:
+            print(f"    {parameter.name}={parameter.default:g}".ljust(32) + parameter.help)
+    return 0

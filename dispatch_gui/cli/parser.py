@@ -1,0 +1,105 @@
+"""The commands and their options."""
+
+from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
+from pathlib import Path
+
+from dispatch_gui import about
+from dispatch_gui.cli import commands
+from dispatch_gui.files.importing.unit_columns import ORDERS
+from dispatch_gui.model.case import TOLERANCE_MW
+from dispatch_gui.solvers.interface import DEFAULT_GAP, DEFAULT_METHOD, DEFAULT_TIME_LIMIT
+from dispatch_gui.solvers.registry import METHODS
+from dispatch_gui.studies.audit import REFERENCE_SECONDS
+from dispatch_gui.studies.tradeoff import DEFAULT_POINTS, SECONDS_A_POINT
+
+
+def _assignment(text: str) -> tuple[str, float]:
+    name, _, value = text.partition("=")
+    try:
+        return name.strip(), float(value)
+    except ValueError:
+        raise ArgumentTypeError(f"'{text}' must be NAME=NUMBER") from None
+
+
+def _names(text: str) -> tuple[str, ...]:
+    return tuple(name.strip() for name in text.split(","))
+
+
+def _add_case(parser: ArgumentParser) -> None:
+    parser.add_argument("case", metavar="CASE", help="a file, or the name of a built-in example")
+    data = parser.add_argument_group("data to add or replace")
+    data.add_argument("--demand", type=float, nargs="+", metavar="MW", help="the demand of each hour")
+    for what in commands.ADDITIONS:
+        data.add_argument(f"--{what}-file", type=Path, metavar="FILE", help=f"read the {what} from this table")
+    other = parser.add_argument_group("reading other people's tables")
+    other.add_argument("--mapping", type=Path, metavar="FILE", help="a mapping saved by the import dialog")
+    other.add_argument("--order", choices=ORDERS, default="", help="what a, b, c or alpha, beta, gamma stand for")
+    other.add_argument("--columns", type=_names, default=(), metavar="A,B", help="each column's meaning; - ignores one")
+    other.add_argument("--base-mva", type=float, metavar="MVA", help="the base of per-unit data")
+    other.add_argument("--decimal", choices=("point", "comma"), default="", help="the decimal mark in text")
+    other.add_argument("--encoding", default="", metavar="NAME", help="a text file's code page, such as cp1251")
+    other.add_argument("--accept", action="store_true", help="take the proposed reading where the file leaves doubt")
+
+
+def _add_run(parser: ArgumentParser) -> None:
+    parser.add_argument("--seed", type=int, default=1, metavar="N", help="default 1")
+    parser.add_argument("--time-limit", type=float, metavar="S",
+                        help=f"seconds a run; default {DEFAULT_TIME_LIMIT:g} for auto, none for the others")  # fmt: skip
+    parser.add_argument("--objective", choices=("cost", "emission"), default="cost", help="what to minimise")
+    parser.add_argument("--emission-price", type=float, default=0.0, metavar="X", help="add this price on emission")
+    parser.add_argument("--polish", action="store_true", help="apply auto's local search to a method's result")
+    parser.add_argument("--evaluations", type=int, metavar="N", help="a budget that replaces the count of iterations")
+    parser.add_argument("--stagnation", type=int, metavar="N", help="stop after N iterations without improvement")
+    parser.add_argument("--param", type=_assignment, action="append", default=[], metavar="NAME=X",
+                        help="a method's parameter; the command 'methods' lists them")  # fmt: skip
+
+
+def build_parser() -> ArgumentParser:
+    parser = ArgumentParser(
+        prog="dispatch-cli",
+        description="Economic dispatch of generating units.",
+        epilog="Exit status: 0 for a feasible schedule, 1 for none, 2 for bad input.",
+        allow_abbrev=False,
+    )
+    parser.add_argument("--version", action="version", version=f"{about.NAME} {about.VERSION}")
+    subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
+
+    def add(name: str, command: Callable[[Namespace], int], takes_case: bool = True) -> ArgumentParser:
+        subparser = subparsers.add_parser(name, help=command.__doc__, description=command.__doc__, allow_abbrev=False)
+        subparser.set_defaults(command=command)
+        if takes_case:
+            _add_case(subparser)
+        return subparser
+
+    solve = add("solve", commands.solve)
+    solve.add_argument("--method", default=DEFAULT_METHOD, metavar="M", help=", ".join(METHODS))
+    _add_run(solve)
+    solve.add_argument("--gap", type=float, default=DEFAULT_GAP, metavar="G", help="relative gap that counts as optimal")
+    solve.add_argument("--emission-cap", type=float, metavar="X", help="most total emission; auto only")
+    solve.add_argument("-o", "--output", type=Path, metavar="OUT", help="export to .xlsx or .csv")
+    solve.add_argument("--json", metavar="FILE", help="write the result as JSON; - for standard output")
+
+    add("convert", commands.convert).add_argument("output", type=Path, metavar="OUT", help=".xlsx or .json")
+
+    study = add("study", commands.study)
+    study.add_argument("--methods", type=_names, required=True, metavar="A,B", help=", ".join(METHODS))
+    study.add_argument("--runs", type=int, default=30, metavar="N", help="runs of each method; default 30")
+    _add_run(study)
+
+    pareto = add("pareto", commands.pareto)
+    pareto.add_argument("--points", type=int, default=DEFAULT_POINTS, metavar="N", help=f"default {DEFAULT_POINTS}")
+    pareto.add_argument("--time-limit", type=float, default=SECONDS_A_POINT, metavar="S", help="seconds a point")
+    for pooled in (study, pareto):
+        pooled.add_argument("--threads", type=int, metavar="N", help="default: one for each core")
+        pooled.add_argument("-o", "--output", type=Path, metavar="OUT", help="export to .xlsx")
+
+    audit = add("audit", commands.audit_schedule)
+    audit.add_argument("schedule", type=Path, metavar="SCHEDULE", help="a result's JSON, a workbook or a CSV file")
+    audit.add_argument("--claimed-cost", type=float, metavar="X", help="the cost stated for the schedule")
+    audit.add_argument("--tolerance", type=float, default=TOLERANCE_MW, metavar="MW", help="default 1e-6")
+    audit.add_argument("--time-limit", type=float, default=REFERENCE_SECONDS, metavar="S", help="for finding the bound")
+
+    add("examples", commands.list_examples, takes_case=False)
+    add("methods", commands.list_methods, takes_case=False)
+    return parser

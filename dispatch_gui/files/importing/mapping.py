@@ -1,0 +1,137 @@
+"""Where a file's tables are and what their columns mean. It can be saved, and used again on a similar file."""
+
+from __future__ import annotations
+
+import json
+import re
+from dataclasses import asdict, dataclass, replace
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from dispatch_gui.files.case_json import parse_json
+from dispatch_gui.files.importing.meanings import BY_KIND, MEANINGS
+from dispatch_gui.files.sheet import MOST_ROWS, column_letters
+from dispatch_gui.files.storage import naming, read_bytes, write_atomically
+from dispatch_gui.files.text_reader import decode
+from dispatch_gui.model.errors import InputError
+
+MAPPING_VERSION = 1
+_MOST_COLUMNS = 20_000
+
+
+class Region(NamedTuple):
+    """Counted from 0, with both ends included."""
+
+    top: int
+    left: int
+    bottom: int
+    right: int
+
+    @classmethod
+    def parse(cls, text: str) -> Region:
+        match = re.fullmatch(r"([A-Z]{1,3})([1-9]\d{0,6}):([A-Z]{1,3})([1-9]\d{0,6})", text.strip().upper().replace("$", ""))
+        if not match:
+            raise InputError(f"'{text}' is not a range. Write it as in Excel, such as A2:F20.")
+        left, right = sorted(sum(26**i * (ord(c) - 64) for i, c in enumerate(match[n][::-1])) - 1 for n in (1, 3))
+        top, bottom = sorted(min(int(match[n]), MOST_ROWS) - 1 for n in (2, 4))
+        return cls(top, left, bottom, min(right, _MOST_COLUMNS))
+
+    def __str__(self) -> str:
+        return f"{column_letters(self.left)}{self.top + 1}:{column_letters(self.right)}{self.bottom + 1}"
+
+    def turned(self, transposed: bool) -> Region:
+        return Region(self.left, self.top, self.right, self.bottom) if transposed else self
+
+    def holds(self, row: int, column: int) -> bool:
+        return self.top <= row <= self.bottom and self.left <= column <= self.right
+
+
+@dataclass(frozen=True)
+class Column:
+    header: str = ""
+    meaning: str = ""  # Empty: ignored.
+    unit: str = ""  # Empty: the meaning's first.
+
+
+@dataclass(frozen=True)
+class TableMapping:
+    kind: str  # units, periods or losses
+    sheet: str
+    region: Region  # With its headers, as it lies in the file.
+    columns: tuple[Column, ...] = ()
+    transposed: bool = False
+    header_rows: int = 0
+    block_length: int = 0  # For a single column that holds one block of values after another.
+    file: str = ""  # Empty for the file that is being opened.
+    grows: bool = True  # Whether, in the next file, it runs to wherever the table ends.
+
+    @property
+    def frame(self) -> Region:
+        """The region with records as rows."""
+        return self.region.turned(self.transposed)
+
+    @property
+    def meanings(self) -> list[str]:
+        return [column.meaning for column in self.columns]
+
+    def with_column(self, index: int, **changes: str) -> TableMapping:
+        columns = list(self.columns)
+        columns[index] = replace(columns[index], **changes)
+        return replace(self, columns=tuple(columns))
+
+
+@dataclass(frozen=True)
+class Mapping:
+    tables: tuple[TableMapping, ...] = ()
+    base_mva: float | None = None
+    decimal: str = ""
+    encoding: str = ""
+    currency: str = ""
+
+    def with_table(self, index: int, table: TableMapping) -> Mapping:
+        return replace(self, tables=(*self.tables[:index], table, *self.tables[index + 1 :]))
+
+
+def save_mapping(mapping: Mapping, path: Path) -> None:
+    data = {"mapping_version": MAPPING_VERSION, **asdict(mapping)}
+    for entry, table in zip(data["tables"], mapping.tables, strict=True):
+        entry["region"] = str(table.region)
+        if table.file and Path(table.file).is_relative_to(path.absolute().parent):
+            entry["file"] = Path(table.file).relative_to(path.absolute().parent).as_posix()
+    write_atomically(path, json.dumps(data, indent=1, ensure_ascii=False).encode())
+
+
+def load_mapping(path: Path) -> Mapping:
+    with naming(path):
+        data = parse_json(decode(read_bytes(path))[0])
+        if not isinstance(data, dict) or data.pop("mapping_version", None) != MAPPING_VERSION:
+            raise InputError("This is not a saved mapping, or it is from a newer release.")
+        try:
+            tables = tuple(_table(entry, path.absolute().parent) for entry in data.pop("tables"))
+            mapping = _typed(Mapping(tables, **data), Mapping())
+        except (TypeError, KeyError, AttributeError) as error:
+            raise InputError(f"The mapping has a missing, unknown or ill-typed entry ({error}).") from None
+    return mapping
+
+
+def _typed(loaded: Any, example: Any) -> Any:
+    for name, value in vars(loaded).items():
+        wanted = getattr(example, name)
+        if not isinstance(value, float | int | None if wanted is None else type(wanted)):
+            raise TypeError(name)
+    return loaded
+
+
+def _table(entry: dict[str, Any], folder: Path) -> TableMapping:
+    columns = tuple(_typed(Column(**column), Column()) for column in entry.pop("columns"))
+    table = TableMapping(region=Region.parse(entry.pop("region")), columns=columns, **entry)
+    _typed(table, TableMapping("", "", table.region))
+    allowed = [meaning.key for meaning in BY_KIND[table.kind]]
+    if table.header_rows < 0 or table.block_length < 0:
+        raise TypeError("a negative count")
+    for column in columns:
+        if column.meaning and column.meaning not in allowed:
+            raise InputError(f"'{column.meaning}' is not a meaning in a table of {table.kind}: {', '.join(allowed)}.")
+        if column.meaning and column.unit and column.unit not in MEANINGS[column.meaning].units:
+            raise InputError(f"'{column.unit}' is not a unit of {column.meaning}.")
+    return replace(table, file=str(folder / table.file)) if table.file else table

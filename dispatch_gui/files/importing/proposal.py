@@ -1,0 +1,313 @@
+"""Looks through a file and proposes a mapping."""
+
+import re
+from dataclasses import dataclass, replace
+
+from dispatch_gui.files.importing.headers import currency_in, letters_and_digits, recognise
+from dispatch_gui.files.importing.locating import labels, last_record, number_blocks, table_around
+from dispatch_gui.files.importing.mapping import Column, Mapping, Region, TableMapping
+from dispatch_gui.files.importing.meanings import COST_SOURCES, MEANINGS, PER_UNIT, SERIES, TEXTS
+from dispatch_gui.files.importing.period_columns import period_columns
+from dispatch_gui.files.importing.unit_columns import Question, Remarks, UnitColumns, guess_without_headers, typical
+from dispatch_gui.files.importing.view import View
+from dispatch_gui.files.numbers import to_number
+from dispatch_gui.files.reader import Source
+from dispatch_gui.files.sheet import Sheet, cell_text, is_label, is_numeric
+from dispatch_gui.model.errors import InputError, name_some
+from dispatch_gui.model.limits import require_size
+
+_BASE = re.compile(r"(s|system|power)?base(mva|power)?|mvabase|基准容量")
+_BASE_IN_TEXT = re.compile(r"base\D{0,12}?(\d+(?:\.\d+)?)\s*mva|(\d+(?:\.\d+)?)[\s-]*mva\W+base|basemva\W+(\d+(?:\.\d+)?)", re.IGNORECASE)
+_LOSS_TITLE = re.compile(r"b|bij|.*(loss|kron|bcoef|bmatrix|bmn).*")
+_BLOCKS = {"block_size": "(step|block|segment).*(size|width)", "block_price": "(step|block|segment).*(cost|price)"}
+_LEAST_BARE_COLUMNS = 5
+
+
+@dataclass(frozen=True)
+class Proposal:
+    mapping: Mapping
+    assumed: tuple[str, ...] = ()
+    questions: tuple[Question, ...] = ()
+
+
+def propose(source: Source, start: Mapping, order: str = "") -> Proposal:
+    """Raises if the file holds no generator data. `start` carries what the user has said already."""
+    finder = _Finder(source, order)
+    finder.find_units()
+    finder.find_periods()
+    finder.find_more_about_units()
+    finder.find_losses()
+    mapping = replace(start, tables=tuple(finder.tables), currency=finder.currency)
+    return Proposal(with_base(mapping, source, finder.remarks), tuple(finder.remarks.assumed), tuple(finder.remarks.questions))
+
+
+def propose_addition(source: Source, what: str, units: int, remarks: Remarks) -> TableMapping:
+    """The table of demand, wind, reserve or losses in a file that the user says holds it."""
+    finder = _Finder(source, "", remarks)
+    if what == "losses":
+        finder.find_losses(units)
+    else:
+        finder.find_series(what)
+    if not finder.tables:
+        needed = f"{units} x {units} matrix of loss coefficients" if what == "losses" else f"column of numbers for {what}"
+        raise InputError(f"{source.path.name}: it holds no {needed}.")
+    return replace(finder.tables[0], file=str(source.path.absolute()))
+
+
+def propose_columns(view: View, order: str = "") -> TableMapping:
+    """Meanings for a table whose place the user has chosen."""
+    if view.table.kind == "losses":
+        return replace(view.table, columns=tuple(Column(view.header_text(i), "loss") for i in range(view.width)))
+    if view.table.kind == "periods":
+        table = period_columns(view, Remarks())
+        return table if set(table.meanings) & set(SERIES) else period_columns(view, Remarks(), wanted="demand")
+    table = UnitColumns(view, Remarks(), order, set()).propose()
+    return table if set(table.meanings) - TEXTS else guess_without_headers(view)
+
+
+def with_base(mapping: Mapping, source: Source, remarks: Remarks) -> Mapping:
+    if mapping.base_mva or not any(PER_UNIT in column.unit for table in mapping.tables for column in table.columns):
+        return mapping
+    base = _stated_base(source)
+    if base:
+        remarks.assumed.append(f"Per-unit values are on the base that the file states, {base:g} MVA.")
+    else:
+        remarks.questions.append(Question("Values are per unit, but the file gives no base. 100 MVA is usual.",
+                                          "Give it with --base-mva."))  # fmt: skip
+    return replace(mapping, base_mva=base or 100.0)
+
+
+def _stated_base(source: Source) -> float | None:
+    for sheet in source.sheets:
+        for row, cells in enumerate(sheet.rows):
+            for column, cell in enumerate(cells):
+                if not isinstance(cell, str):
+                    continue
+                if found := _BASE_IN_TEXT.search(cell):
+                    return float(next(filter(None, found.groups())))
+                if _BASE.fullmatch(letters_and_digits(re.sub(r"[\[(].*", "", cell))):
+                    for place in ((row, column + 1), (row + 1, column)):
+                        if is_numeric(sheet.cell(*place)):
+                            return sheet.number(*place)
+    return None
+
+
+class _Finder:
+    def __init__(self, source: Source, order: str, remarks: Remarks | None = None) -> None:
+        self._source, self._order = source, order
+        self._sheets = [sheet for sheet in source.sheets if sheet.rows]
+        self._labels = [(turned, *label) for transposed in (False, True) for sheet in self._sheets
+                        for turned in [sheet.transposed if transposed else sheet] for label in labels(turned)]  # fmt: skip
+        self.remarks = remarks or Remarks()
+        self.tables: list[TableMapping] = []
+        self.currency = ""
+        self._bare = False
+
+    def _view(self, table: TableMapping) -> View:
+        return View(next(sheet for sheet in self._sheets if sheet.name == table.sheet), table)
+
+    def _taken(self, sheet: Sheet, row: int, column: int) -> bool:
+        place = (column, row) if sheet.is_transposed else (row, column)
+        return any(table.sheet == sheet.name and table.region.holds(*place) for table in self.tables)
+
+    def _blocks(self, sheet: Sheet) -> list[Region]:
+        return number_blocks(sheet, lambda row, column: self._taken(sheet, row, column))
+
+    def _known(self) -> set[str]:
+        return {meaning for table in self.tables for meaning in table.meanings} - {"name"}
+
+    def find_units(self) -> None:
+        found: list[tuple[TableMapping, Remarks]] = []
+        for sheet, row, column, header in self._labels:
+            place = (column, row) if sheet.is_transposed else (row, column)
+            if header.meaning == "p_max" and not any(t.sheet == sheet.name and t.region.holds(*place) for t, _ in found):
+                view, remarks = self._view(table_around(sheet, row, column, "units")), Remarks()
+                require_size(len(view.rows) - 1, 0)
+                table = UnitColumns(view, remarks, self._order, set()).propose()
+                if set(table.meanings) & {"p_min", *COST_SOURCES} or remarks.questions:
+                    found.append((table, remarks))
+        if not found:
+            self._find_bare_units()
+            return
+        found.sort(key=lambda entry: (not set(entry[0].meanings) & COST_SOURCES, -len(set(entry[0].meanings))))
+        table, self.remarks = found[0]
+        self.tables.append(table)
+        view = self._view(table)
+        if rivals := [_place(other) for other, _ in found[1:] if set(other.meanings) & COST_SOURCES]:
+            self._ask(f"The units are read from {_place(table)}, but there are others in {name_some(rivals)}.")
+        if self._source.text and not table.transposed and not table.columns[-1].header and not table.meanings[-1]:
+            self._ask("Some rows have more cells than the header. Commas inside numbers may have split them.")
+        units = (view.header(i).unit for i, meaning in enumerate(table.meanings) if meaning in {"fuel_price", *COST_SOURCES})
+        self.currency = next(filter(None, map(currency_in, units)), "")
+
+    def _ask(self, text: str) -> None:
+        self.remarks.questions.append(Question(text))
+
+    def _find_bare_units(self) -> None:
+        candidates = [table for sheet in self._sheets for block in self._blocks(sheet) for table in _bare_tables(sheet, block)]
+        for table in sorted(candidates, key=lambda table: (table.transposed, -self._view(table).height)):
+            table = guess_without_headers(self._view(table))
+            if {"p_max", "linear"} <= set(table.meanings):
+                self.tables.append(table)
+                self._bare = True
+                reading = ", ".join(MEANINGS[meaning].label.lower() if meaning else "ignored" for meaning in table.meanings)
+                self._ask(f"The table in {_place(table)} has no headers that are known. Its columns may be: {reading}.")
+                return
+        seen = [f"'{cell[:40]}'" for sheet in self._sheets[:1] for row in sheet.rows[:1] for cell in row
+                if isinstance(cell, str) and is_label(cell)]  # fmt: skip
+        raise InputError(
+            "This does not look like generator data: no table has units' limits (such as Pmin and Pmax) and costs."
+            + (f" Its first row has {name_some(seen, 6)}." if seen else "")
+        )
+
+    def find_periods(self) -> None:
+        units = self.tables[0]
+        power = units.columns[units.meanings.index("p_max")].unit if "p_max" in units.meanings else ""
+        anchors = [label for label in self._labels if label[3].meaning in SERIES]
+        tables = [(table_around(sheet, row, column, "periods"), sheet, row, column) for sheet, row, column, _ in anchors[:50]]
+        for table, sheet, row, column in sorted(tables, key=lambda entry: -self._view(entry[0]).height):
+            if self._taken(sheet, row, column) or self._overlaps(table):
+                continue
+            remarks = Remarks()
+            table = period_columns(self._view(table), remarks, power)
+            if twice := self._known() & set(table.meanings) & set(SERIES):
+                self._ask(f"There is more {' and '.join(sorted(twice))} in {_place(table)}; it is ignored as it stands.")
+            elif set(table.meanings) & set(SERIES):
+                self.tables.append(table)
+                self.remarks.questions += remarks.questions
+                if table.sheet == units.sheet and table.frame[::2] == units.frame[::2] and "hour" not in table.meanings:
+                    if len(self._view(table).rows) > 1:
+                        self._ask(f"The series in {_place(table)} has one value for each unit; they are taken as hours.")
+        if self._bare and "demand" not in self._known():
+            self._find_bare_demand()
+
+    def _overlaps(self, table: TableMapping) -> bool:
+        a = table.region
+        return any(other.sheet == table.sheet and a.top <= b.bottom and b.top <= a.bottom and a.left <= b.right
+                   and b.left <= a.right for other in self.tables for b in [other.region])  # fmt: skip
+
+    def _find_bare_demand(self) -> None:
+        """Bare numbers that the fleet could supply."""
+        units = self._view(self.tables[0])
+        least, most = (sum(units.values(units.table.meanings.index(limit))) for limit in ("p_min", "p_max"))
+        sheet = next(sheet for sheet in self._sheets if sheet.name == units.table.sheet)
+        for block in sorted(self._blocks(sheet), key=lambda block: block.left - block.right + block.top - block.bottom):
+            if block.top == block.bottom or block.left == block.right:
+                top = block.bottom if units.table.block_length else block.top
+                table = TableMapping("periods", sheet.name, block._replace(top=top), (Column("", "demand"),), block.top == block.bottom)
+                if all(least <= value <= most for value in self._view(table).values(0)):
+                    self.tables.append(table)
+                    self._ask(f"The numbers in {_place(table)} may be the demand.")
+                    return
+
+    def find_series(self, what: str) -> None:
+        anchors = sorted((label for label in self._labels if label[3].meaning in (what, "hour")),
+                         key=lambda label: label[3].meaning != what)  # fmt: skip
+        tables = [table_around(sheet, row, column, "periods") for sheet, row, column, _ in anchors[:1]]
+        for sheet in () if tables else self._sheets:
+            for block in self._blocks(sheet):
+                in_a_row = block.right - block.left > block.bottom - block.top and block.bottom - block.top < 2
+                turned, frame = sheet.transposed if in_a_row else sheet, block.turned(in_a_row)
+                headed = int(is_label(turned.cell(frame.top - 1, frame.right)))
+                frame = frame._replace(top=frame.top - headed,
+                                       bottom=last_record(turned, frame.top, frame.left, frame.right, frame.right, "periods"))  # fmt: skip
+                tables.append(TableMapping("periods", sheet.name, frame.turned(in_a_row), (), in_a_row, headed))
+        for table in sorted(tables, key=lambda table: -self._view(table).height)[:1]:
+            table = period_columns(self._view(table), self.remarks, wanted=what)
+            self.tables += [table] if what in table.meanings else []
+
+    def find_more_about_units(self) -> None:
+        """Other tables with a row for each unit: costs, ramps or emission given apart from the limits."""
+        main = self._view(self.tables[0])
+        count, output = len(main.rows), typical(main.values(main.table.meanings.index("p_max")))
+        for sheet, row, column, header in self._labels if not self._bare else ():
+            wanted = header.letter or (header.meaning in {*MEANINGS, "plain_cost"} - TEXTS - set(SERIES) - self._known())
+            if not wanted or self._taken(sheet, row, column):
+                continue
+            view, remarks = self._view(table_around(sheet, row, column, "units")), Remarks()
+            if len(view.rows) == count and not self._overlaps(view.table):
+                table = UnitColumns(view, remarks, self._order, self._known(), output).propose()
+                if set(table.meanings) - {"", "name"}:
+                    self.tables.append(table)
+                    self.remarks.assumed += remarks.assumed
+                    self.remarks.questions += remarks.questions
+        if not self._known() & COST_SOURCES:
+            self._find_blocks(count)
+        if not self._known() & COST_SOURCES:
+            self.remarks.questions.append(Question("No column of costs was recognised.", "Name them with --columns."))
+
+    def _find_blocks(self, count: int) -> None:
+        found = []
+        for meaning, pattern in _BLOCKS.items():
+            for sheet in (sheet for sheet in self._sheets if re.search(pattern, sheet.name.casefold())):
+                for block in (block for block in self._blocks(sheet) if block.bottom - block.top + 1 == count):
+                    named = int(is_label(sheet.cell(block.top, block.left - 1)))
+                    columns = (Column("", "name"),) * named + (Column("", meaning),) * (block.right - block.left + 1)
+                    found.append(TableMapping("units", sheet.name, block._replace(left=block.left - named), columns))
+        if len(found) == len(_BLOCKS):
+            self.tables += found
+            self._ask(f"Costs may be blocks from 0 MW, with sizes in {_place(found[0])} and prices in {_place(found[1])}.")
+
+    def find_losses(self, units: int = 0) -> None:
+        asked_for, units = bool(units), units or len(self._view(self.tables[0]).rows)
+        for sheet in self._sheets if units > 1 or asked_for else ():
+            blocks = self._blocks(sheet)
+            for block in blocks:
+                table = _loss_table(sheet, block, blocks, units)
+                if table is None or max(map(abs, self._view(table).values(units - 1)[:units]), default=1) >= 1:
+                    continue
+                nearby = [sheet.name, *(cell_text(sheet.cell(row, column)) for row in range(block.top - 3, block.top + 1)
+                                        for column in range(block.left - 1, block.left + 2))]  # fmt: skip
+                if any(re.search(r"\bp\.?u\b|per[ -]unit", text, re.IGNORECASE) for text in nearby):
+                    table = replace(table, columns=tuple(replace(column, unit=PER_UNIT) for column in table.columns))
+                if any(re.search(r"10\s*\^|10\s*[-−⁻]|\de-\d|[x×*]\s*10", text) for text in nearby if is_label(text)):
+                    self._ask(f"The heading of {_place(table)} may state a factor, which is not applied.")
+                titles = (letters_and_digits(re.sub(r"[\[(].*", "", text)) for text in nearby)
+                if not asked_for and not any(_LOSS_TITLE.fullmatch(title) for title in titles):
+                    self._ask(f"The square table in {_place(table)} may be the loss matrix.")
+                self.tables.append(table)
+                return
+
+
+def _place(table: TableMapping) -> str:
+    return f"{table.sheet}!{table.region}" if table.sheet else str(table.region)
+
+
+def _bare_tables(sheet: Sheet, block: Region) -> list[TableMapping]:
+    """The ways in which a block of numbers could be a table of units."""
+    tables = []
+    for transposed in (False, True):
+        turned, frame = sheet.transposed if transposed else sheet, block.turned(transposed)
+        if frame.right - frame.left + 1 >= _LEAST_BARE_COLUMNS and frame.bottom > frame.top:
+            headed = int(is_label(turned.cell(frame.top - 1, frame.right)))
+            hourly = any(recognise(cell_text(cell)).meaning == "hour" for cell in turned.rows[frame.top - headed])
+            named = int(is_label(turned.cell(frame.top, frame.left - 1)))
+            frame = frame._replace(top=frame.top - headed, left=frame.left - named)
+            if not hourly and frame.right - frame.left < 30:
+                tables.append(TableMapping("units", sheet.name, frame.turned(transposed), (), transposed, headed))
+    count, length = to_number(cell_text(sheet.cell(block.top, block.left))) or 0, block.bottom - block.top
+    if block.left == block.right and count > 1 and count % 1 == 0 and length % count <= 1 and length // count >= _LEAST_BARE_COLUMNS:
+        region = block._replace(top=block.top + 1 + length % int(count))
+        tables.append(TableMapping("units", sheet.name, region, block_length=int(count), grows=False))
+    return tables
+
+
+def _loss_table(sheet: Sheet, block: Region, blocks: list[Region], units: int) -> TableMapping | None:
+    """The block as B, with the rows of B0 and B00 that follow it. Rows and columns may be numbered."""
+    numbering = [float(number) for number in range(1, units + 1)]
+    if block.right - block.left == units:
+        if [to_number(cell_text(sheet.cell(row, block.left))) for row in range(block.top, block.bottom + 1)][-units:] != numbering:
+            return None
+        block = block._replace(left=block.left + 1)
+    if [to_number(cell_text(cell)) for cell in sheet.rows[block.top][block.left : block.right + 1]] == numbering:
+        block = block._replace(top=block.top + 1)
+    height = block.bottom - block.top + 1
+    if block.right - block.left + 1 != units or not units <= height <= units + 1:
+        return None
+    for width in (units, 1)[height - units :]:
+        for below in blocks:
+            near = block.bottom < below.top == below.bottom <= block.bottom + 4 and below.left == block.left
+            if near and below.right - below.left + 1 == width:
+                block = block._replace(bottom=below.bottom)
+                break
+    return TableMapping("losses", sheet.name, block, (Column("", "loss"),) * units, grows=False)

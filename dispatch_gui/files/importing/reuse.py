@@ -1,0 +1,49 @@
+"""Fits a saved mapping to the next file, which may have more rows, or its columns in another order."""
+
+from dataclasses import replace
+
+from dispatch_gui.files.importing.headers import letters_and_digits
+from dispatch_gui.files.importing.locating import last_record
+from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
+from dispatch_gui.files.importing.meanings import TEXTS
+from dispatch_gui.files.importing.view import Files
+from dispatch_gui.model.errors import InputError
+
+
+def _to_its_end(files: Files, table: TableMapping) -> TableMapping:
+    sheet, frame = files.view(table).sheet, table.frame
+    first = frame.top + table.header_rows
+    if table.block_length or table.kind == "losses" or first >= len(sheet.rows):
+        return table
+    keys = [index for index, meaning in enumerate(table.meanings) if meaning not in TEXTS] or [0]
+    key = table.meanings.index("p_max") if "p_max" in table.meanings else keys[0]
+    bottom = last_record(sheet, first, frame.left, frame.right, frame.left + key, table.kind)
+    return replace(table, region=frame._replace(bottom=bottom).turned(table.transposed))
+
+
+def ready_to_save(files: Files, mapping: Mapping) -> Mapping:
+    """A range that the user cut short stays as it is in the next file; one that ran to the table's end follows it."""
+    return replace(mapping, tables=tuple(replace(t, grows=_to_its_end(files, t) == t) for t in mapping.tables))
+
+
+def fitted(files: Files, mapping: Mapping) -> Mapping:
+    tables = (_by_headers(files, table) for table in mapping.tables)
+    return replace(mapping, tables=tuple(_to_its_end(files, table) if table.grows else table for table in tables))
+
+
+def _by_headers(files: Files, table: TableMapping) -> TableMapping:
+    def keys(columns: tuple[Column, ...]) -> list[str]:
+        return [letters_and_digits(column.header) for column in columns]
+
+    if not table.header_rows or keys(files.view(table).blank_columns().columns) == keys(table.columns):
+        return table
+    frame = table.frame._replace(right=max(files.view(table).sheet.width - 1, table.frame.left))
+    found = files.view(replace(table, region=frame.turned(table.transposed))).blank_columns()
+    free = keys(found.columns)
+    for column, key in zip(table.columns, keys(table.columns), strict=True):
+        if column.meaning:
+            if key not in free:
+                raise InputError(f"The mapping does not fit: it needs a column '{column.header}' in {table.region}.")
+            found = found.with_column(free.index(key), meaning=column.meaning, unit=column.unit)
+            free[free.index(key)] = "\0"
+    return found

@@ -1,0 +1,251 @@
+"""Proposes what each column of a table of units means, from its header and its magnitudes."""
+
+from dataclasses import dataclass, field, replace
+from statistics import median
+
+from dispatch_gui.files.importing.headers import FAMILIES, Header, is_heat_unit, unit_for
+from dispatch_gui.files.importing.mapping import Column, TableMapping
+from dispatch_gui.files.importing.meanings import COST_SOURCES, MEANINGS, UNIT_MEANINGS
+from dispatch_gui.files.importing.view import View
+from dispatch_gui.files.sheet import cell_text, is_empty, is_label
+from dispatch_gui.model.fields import parse_flag
+
+ORDERS = ("constant-first", "quadratic-first")
+CONFIRM = "Confirm or correct it with --accept, --columns or --mapping."
+_UNIT_KEYS = frozenset(meaning.key for meaning in UNIT_MEANINGS)
+_TERMS = ("constant", "linear", "quadratic")
+
+
+@dataclass(frozen=True)
+class Question:
+    """Something that the file does not settle. The proposal holds the likelier answer."""
+
+    text: str
+    remedy: str = CONFIRM  # For the command line.
+
+
+@dataclass
+class Remarks:
+    assumed: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+
+
+def typical(values: list[float]) -> float:
+    return median([abs(value) for value in values if value] or [0.0])
+
+
+def quadratic_comes_first(first: float, linear: float, last: float, output: float) -> tuple[bool, bool]:
+    """The likelier order of three typical coefficients, and whether it is clear.
+
+    At a typical output the quadratic term is at most a few times the linear one. The constant, mistaken for the
+    quadratic coefficient, would give a term that dwarfs it.
+    """
+    small, large = sorted(term * output / linear for term in (first, last)) if linear else (0.0, 0.0)
+    return first < last, large >= 10 and small <= 30 and large >= 30 * small
+
+
+class UnitColumns:
+    """`known` holds what the file's other tables of units already give; `output` is a typical maximum from them."""
+
+    def __init__(self, view: View, remarks: Remarks, order: str, known: set[str], output: float = 0.0) -> None:
+        self._view, self._remarks, self._order, self._known = view, remarks, order, known
+        self._headers = [view.header(column) for column in range(view.width)]
+        self._texts = [view.header_text(column) for column in range(view.width)]
+        self._meanings = [""] * view.width
+        self._output = output
+
+    def propose(self) -> TableMapping:
+        self._take_spelled_out()
+        if "p_max" in self._meanings:
+            self._output = typical(self._view.values(self._meanings.index("p_max")))
+        self._take_letters()
+        self._take_plain_cost()
+        self._pair_zones()
+        self._take_names()
+        self._check_fuel_price()
+        return replace(self._view.table, columns=tuple(self._columns()))
+
+    def _ask(self, text: str, remedy: str = CONFIRM) -> None:
+        self._remarks.questions.append(Question(text, remedy))
+
+    def _has(self, *meanings: str) -> bool:
+        return any(meaning in self._meanings or meaning in self._known for meaning in meanings)
+
+    def _cells(self, column: int) -> list[str]:
+        return [cell_text(cell) for row in self._view.rows if not is_empty(cell := self._view.cell(row, column))]
+
+    def _take_spelled_out(self) -> None:
+        for column, header in enumerate(self._headers):
+            meaning, cells = header.meaning, self._cells(column)
+            if meaning not in _UNIT_KEYS or meaning == "name" or (not cells and meaning not in ("p_min", "p_max")):
+                continue
+            if meaning == "in_service" and any(parse_flag(text) is None for text in cells):
+                continue
+            if meaning in self._meanings and not MEANINGS[meaning].repeats:
+                first = self._texts[self._meanings.index(meaning)]
+                self._ask(f"Both '{first}' and '{self._texts[column]}' may be {MEANINGS[meaning].label.lower()}.")
+            elif meaning not in self._known:
+                self._meanings[column] = meaning
+
+    def _take_letters(self) -> None:
+        for is_emission in (True, False):
+            free = [(header.letter, column) for column, header in enumerate(self._headers)
+                    if header.letter and header.is_emission == is_emission]  # fmt: skip
+            letters = dict(reversed(free))
+            if len(letters) < len(free):
+                self._ask("Two columns have the same letter; the first is taken for the cost.")
+            for family in FAMILIES:
+                if all(letter in letters for letter in family):
+                    prefix = "emission." if is_emission or self._has("linear") else ""
+                    if not self._has(f"{prefix}linear"):
+                        self._take_family([letters.pop(letter) for letter in family], prefix, family[0].endswith("0"))
+            self._take_pair(letters, is_emission)
+            stray = [column for letter, column in letters.items() if letter not in "def" and not is_emission]
+            if stray and not self._has("linear", "heat_rate") and not any(h.meaning == "plain_cost" for h in self._headers):
+                for column in stray:
+                    if self._headers[column].letter in ("b", "beta", "c1", "a1"):
+                        self._meanings[column] = "linear"
+                self._ask(f"The coefficients {', '.join(self._texts[c] for c in sorted(stray))} are not a set of three.")
+        if not self._has("emission.linear"):  # A lone 'lambda' or 'eta' is something else.
+            self._meanings = ["" if meaning.startswith("emission.exp") else meaning for meaning in self._meanings]
+
+    def _take_family(self, columns: list[int], prefix: str, numbered_by_power: bool) -> None:
+        first, linear, last = (typical(self._view.values(column)) for column in columns)
+        reverse, clear = quadratic_comes_first(first, linear, last, self._output)
+        squared = ["2" in self._headers[column].unit for column in columns[::2]]
+        reason = "going by their sizes"
+        if self._order and not (prefix and clear):
+            reverse, clear, reason = self._order == ORDERS[1], True, "as asked"
+        elif squared[0] != squared[1]:
+            reverse, clear, reason = squared[0], not clear or reverse == squared[0], "going by their units"
+        elif numbered_by_power and not clear:
+            reverse, clear, reason = False, True, "going by their numbers"
+        terms = _TERMS[::-1] if reverse else _TERMS
+        for column, term in zip(columns, terms, strict=True):
+            self._meanings[column] = prefix + term
+        reading = ", ".join(f"'{self._texts[column]}' {term}" for column, term in zip(columns, terms, strict=True))
+        what = "Emission" if prefix else "Cost"
+        if clear:
+            self._remarks.assumed.append(f"{what} coefficients, {reason}: {reading}.")
+        else:
+            self._ask(
+                f"The sizes of the {what.lower()} coefficients do not tell their order. It may be {reading}, or the reverse.",
+                f"Settle it with --order {ORDERS[0]} or --order {ORDERS[1]}.",
+            )
+
+    def _take_pair(self, letters: dict[str, int], is_emission: bool) -> None:
+        columns = [letters[letter] for letter in "def" if letter in letters]
+        pair = ("emission.exp_amplitude", "emission.exp_rate") if is_emission else ("valve_amplitude", "valve_frequency")
+        names = ", ".join(f"'{self._texts[column]}'" for column in columns)
+        if len(columns) == 3:
+            self._ask(f"{names} may be emission coefficients or valve-point terms; they are ignored as it stands.")
+        elif len(columns) == 2 and not self._has(*pair):
+            amplitude, frequency = (typical(self._view.values(column)) for column in columns)
+            swapped = not is_emission and amplitude < min(frequency, 1.0)
+            self._meanings[columns[0]], self._meanings[columns[1]] = pair[::-1] if swapped else pair
+            if swapped:
+                self._ask(f"{names} look like valve frequency and amplitude, the reverse of the usual order.")
+            elif not is_emission:
+                self._remarks.assumed.append(f"{names} are the valve-point amplitude and frequency.")
+
+    def _take_plain_cost(self) -> None:
+        columns = [column for column, header in enumerate(self._headers) if header.meaning == "plain_cost"]
+        if not columns:
+            return
+        text = self._texts[columns[0]]
+        if self._has("heat_rate") and not self._has("fuel_price"):
+            self._meanings[columns[0]] = "fuel_price"
+            self._ask(f"'{text}' is taken as the fuel price that multiplies the heat rate.")
+        elif not self._has("linear", "heat_rate"):
+            self._meanings[columns[0]] = "linear"
+            self._remarks.assumed.append(f"'{text}' is the linear cost, per MWh.")
+            if len(columns) > 1 or self._headers[columns[0]].unit.endswith(("/h", "/hr")):
+                self._ask(f"'{text}' is taken as the cost per MWh, but may be something else.")
+        elif "fuel" in text.casefold() and not self._has("fuel_price"):
+            self._ask(f"'{text}' may be a fuel price that multiplies the coefficients; it is ignored as it stands.")
+
+    def _pair_zones(self) -> None:
+        """Columns of plain numbers under 'Zone' headers are the edges, in turn."""
+        edges = 0
+        for column in range(self._view.width):
+            unheaded = not self._texts[column] and self._meanings[max(column - 1, 0)] == "zone_low"
+            cells = self._cells(column)
+            if (self._meanings[column] == "zones" or unheaded) and cells and not any(map(is_label, cells)):
+                self._meanings[column] = ("zone_low", "zone_high")[edges % 2]
+                edges += 1
+
+    def _take_names(self) -> None:
+        def is_distinct_text(column: int) -> bool:
+            cells = self._cells(column)
+            return len(set(cells)) == len(self._view.rows) and all(map(is_label, cells))
+
+        free = [column for column, meaning in enumerate(self._meanings) if not meaning and self._cells(column)]
+        named = sorted((c for c in free if self._headers[c].meaning == "name"), key=lambda c: not is_distinct_text(c))
+        leading = [c for c in free if c < 2 and not any(self._meanings[:c]) and is_distinct_text(c)]
+        numbered = [c for c in free if self._headers[c].meaning == "row_number"]
+        if candidates := named + leading + numbered:
+            self._meanings[candidates[0]] = "name"
+
+    def _check_fuel_price(self) -> None:
+        if "fuel_price" not in self._meanings or self._has("heat_rate"):
+            return
+        price = self._meanings.index("fuel_price")
+        units = [header.unit for header, meaning in zip(self._headers, self._meanings, strict=True) if meaning in COST_SOURCES]
+        if any(map(is_heat_unit, units)):
+            self._remarks.assumed.append(f"The coefficients give heat input, and are multiplied by '{self._texts[price]}'.")
+        else:
+            self._ask(f"The cost coefficients are multiplied by '{self._texts[price]}'. Ignore it if they are costs already.")
+
+    def _columns(self) -> list[Column]:
+        limit = self._meanings.index("p_max") if "p_max" in self._meanings else None
+        power = (unit_for("p_max", self._headers[limit].unit) if limit is not None else "") or "MW"
+        if power != "MW":
+            self._remarks.assumed.append(f"Columns that state no unit are in terms of {power}, like the maximum.")
+        return [
+            Column(text, meaning, self._unit(column, header, power) if meaning else "")
+            for column, (text, header, meaning) in enumerate(zip(self._texts, self._headers, self._meanings, strict=True))
+        ]
+
+    def _unit(self, column: int, header: Header, power: str) -> str:
+        meaning = MEANINGS[self._meanings[column]]
+        in_percent = not header.unit and any(text.endswith("%") for text in self._cells(column))
+        unit = unit_for(meaning.key, "%" if in_percent else header.unit)
+        if unit is None:
+            self._ask(f"The unit of '{self._texts[column]}' is not known; it is taken as {meaning.units[0]}.")
+        elif not unit and meaning.key == "heat_rate":
+            unit = "Btu/kWh" if typical(self._view.values(column)) > 1000 else "MMBtu/MWh"
+            self._remarks.assumed.append(f"The heat rate is in {unit}, and the fuel price is for the same kind of heat.")
+        elif meaning.key == "heat_rate" and "fuel_price" in self._meanings:
+            priced_in = self._headers[self._meanings.index("fuel_price")].unit
+            if priced_in and ("btu" if "Btu" in unit else "gj") not in priced_in and "/" in priced_in:
+                self._ask(f"The heat rate is in {unit} but the fuel price in {priced_in}; they are multiplied as they are.")
+        return unit or next((each for each in (power, f"per {power}", f"{power}/h") if each in meaning.units), "")
+
+
+def guess_without_headers(view: View) -> TableMapping:
+    """The likeliest reading of bare numbers. The user always confirms it."""
+    columns = [view.values(column) for column in range(view.width)]
+    sizes, meanings = [typical(values) for values in columns], [""] * view.width
+    if view.width and (view.counts_rows(0) or not columns[0]):
+        meanings[0] = "name"
+
+    def is_free(start: int, count: int) -> bool:
+        return 0 <= start <= view.width - count and not any(meanings[start : start + count])
+
+    def are_limits(low: int) -> bool:
+        pairs = list(zip(columns[low], columns[low + 1], strict=False))
+        return bool(pairs) and all(0 <= a <= b for a, b in pairs) and sizes[low + 1] <= 50 * (sizes[low] or sizes[low + 1])
+
+    start = meanings.count("name")
+    limits = next((i for i in (start, view.width - 2, *range(view.width)) if is_free(i, 2) and are_limits(i) and sizes[i + 1] > 1), None)
+    if limits is not None:
+        meanings[limits : limits + 2] = "p_min", "p_max"
+        if is_free(limits + 2, 5) and columns[limits + 2] == columns[limits + 3]:
+            meanings[limits + 2 : limits + 4] = "ramp_up", "ramp_down"
+    if (cost := next((i for i in range(view.width) if is_free(i, 3)), None)) is not None:
+        meanings[cost : cost + 3] = _TERMS[::-1] if sizes[cost] < sizes[cost + 2] else _TERMS
+        if is_free(cost + 3, 2) and sizes[cost + 4] < 1:
+            meanings[cost + 3 : cost + 5] = "valve_amplitude", "valve_frequency"
+            if is_free(cost + 5, 5):
+                meanings[cost + 5 : cost + 10] = (f"emission.{term}" for term in (*_TERMS, "exp_amplitude", "exp_rate"))
+    return replace(view.table, columns=tuple(Column(view.header_text(i), each) for i, each in enumerate(meanings)))

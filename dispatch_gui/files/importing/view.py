@@ -1,0 +1,144 @@
+"""A mapped table's cells, with records as rows whichever way they lie in the file."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+
+from dispatch_gui.files.importing.headers import Header, in_group, is_unit, recognise
+from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
+from dispatch_gui.files.importing.meanings import TEXTS
+from dispatch_gui.files.numbers import to_number
+from dispatch_gui.files.reader import Source, read_source
+from dispatch_gui.files.sheet import Cell, Sheet, cell_text, is_empty, is_label, is_numeric, is_total
+from dispatch_gui.model.errors import InputError
+
+
+class Files:
+    """The file being opened and any others that its mapping names, each read once."""
+
+    def __init__(self, main: Source, mapping: Mapping) -> None:
+        self.main = main
+        self._options = (mapping.encoding, mapping.decimal)
+        self._read = {("", self._options): main}
+
+    def follow(self, mapping: Mapping) -> None:
+        self._options = (mapping.encoding, mapping.decimal)
+
+    def source(self, file: str = "") -> Source:
+        if (file, self._options) not in self._read:
+            self._read[file, self._options] = read_source(Path(file) if file else self.main.path, *self._options)
+        return self._read[file, self._options]
+
+    def sheet(self, table: TableMapping) -> Sheet:
+        source = self.source(table.file)
+        sheet = source.find(table.sheet) or (source.sheets[0] if len(source.sheets) == 1 else None)
+        if sheet is None:
+            raise InputError(f"{source.path.name} has no sheet '{table.sheet}', which the mapping needs.")
+        return sheet
+
+    def view(self, table: TableMapping) -> View:
+        return View(self.sheet(table), table)
+
+
+class View:
+    def __init__(self, sheet: Sheet, table: TableMapping) -> None:
+        self.sheet, self.table = sheet.transposed if table.transposed else sheet, table
+        self._frame = frame = table.frame
+        self._first = frame.top + table.header_rows
+        self.height = max(min(frame.bottom + 1, len(self.sheet.rows)) - self._first, 0)
+        self.width = max(min(frame.right + 1, self.sheet.width) - frame.left, 0)
+        if table.block_length:
+            self.height, self.width = table.block_length, self.height // table.block_length
+
+    def at(self, row: int, column: int) -> tuple[int, int]:
+        if self.table.block_length:
+            return self._first + column * self.table.block_length + row, self._frame.left
+        return self._first + row, self._frame.left + column
+
+    def cell(self, row: int, column: int) -> Cell:
+        return self.sheet.cell(*self.at(row, column))
+
+    def values(self, column: int) -> list[float]:
+        """The readable numbers of the records, for judging what a column is."""
+        cells = (self.cell(row, column) for row in self.rows)
+        numbers = (to_number(cell, self.sheet.decimal or ".") if isinstance(cell, str) else cell for cell in cells)
+        return [number for number in numbers if number is not None]
+
+    def counts_rows(self, column: int) -> bool:
+        count = len(self.rows)
+        return count > 1 and self.values(column) in (list(range(1, count + 1)), list(range(count)))
+
+    def _header_parts(self, column: int) -> tuple[str, str, str]:
+        """The merged cell above, the column's own header, and the unit below it."""
+        frame, place = self._frame, self._frame.left + column
+        rows = [] if self.table.block_length else list(range(frame.top, self._first))
+        stack = [(row, text) for row in rows if (text := cell_text(self.sheet.cell(row, place)).strip())]
+        unit = stack.pop()[1] if len(stack) > 1 and (is_unit(stack[-1][1]) or is_empty(stack[-1][1])) else ""
+        if not stack:
+            return "", "", unit
+        row, own = stack[-1]
+        above = [self.sheet.cell(row - 1, i) for i in range(place, frame.left - 1, -1)] if row > frame.top else []
+        return next((cell_text(cell).strip() for cell in above if cell is not None), ""), own, unit
+
+    def header_text(self, column: int) -> str:
+        return " ".join(" ".join(self._header_parts(column)[1:]).split())
+
+    def header(self, column: int) -> Header:
+        group, own, unit = self._header_parts(column)
+        header = in_group(group, own) if group else recognise(own)
+        if not header.meaning and is_unit(own) and group:
+            header, unit = recognise(group), own
+        return header._replace(unit=recognise(f"x ({unit.strip('[]()')})").unit) if unit else header
+
+    def blank_columns(self) -> TableMapping:
+        return replace(self.table, columns=tuple(Column(self.header_text(i)) for i in range(self.width)))
+
+    @cached_property
+    def rows(self) -> list[int]:
+        """The records: not blank rows, totals, subheadings or repeated headers."""
+        return [row for row, kind in enumerate(self._row_kinds) if kind == "record"]
+
+    @property
+    def skipped(self) -> list[str]:
+        return [
+            f"{self.sheet.line(self.at(row, 0)[0])} ({kind})"
+            for row, kind in enumerate(self._row_kinds)
+            if kind not in ("record", "blank")
+        ]
+
+    @cached_property
+    def _row_kinds(self) -> list[str]:
+        meanings = self.table.meanings[: self.width]
+        measured = [i for i, meaning in enumerate(meanings) if meaning not in TEXTS] or list(range(self.width))
+        labels = [i for i in range(self.width) if i not in measured or i == 0]
+        hours = [i for i, meaning in enumerate(meanings) if meaning == "hour"]
+        kinds = []
+        for row in range(self.height):
+            cells = [self.cell(row, i) for i in measured]
+            if any(is_total(self.cell(row, i)) for i in labels):
+                kinds.append("totals")
+            elif any(map(is_numeric, cells)) or any(is_numeric(self.cell(row, i)) for i in hours):
+                kinds.append("record")
+            elif self.table.kind == "periods" and any(map(is_label, cells)) and not recognise(cell_text(cells[0])).meaning:
+                kinds.append("record")  # A mistyped hour must be reported, not dropped.
+            else:
+                kinds.append("no numbers" if any(is_label(self.cell(row, i)) for i in range(self.width)) else "blank")
+        last = max((row for row, kind in enumerate(kinds) if kind == "record"), default=0)
+        if kinds.count("record") > 2 and self._sums_the_rest(last, [row for row in range(last) if kinds[row] == "record"]):
+            kinds[last] = "totals"
+        return kinds
+
+    def _sums_the_rest(self, row: int, others: list[int]) -> bool:
+        """A totals row under any label or none: every figure in it is its column's sum."""
+
+        def number(cell: Cell) -> float | None:
+            return to_number(cell, self.sheet.decimal) if isinstance(cell, str) else cell
+
+        meanings = self.table.meanings[: self.width]
+        if self.table.kind == "periods" and ("hour" not in meanings or is_numeric(self.cell(row, meanings.index("hour")))):
+            return False
+        totals = {i: number(self.cell(row, i)) for i, meaning in enumerate(meanings) if meaning not in TEXTS}
+        sums = {i: sum(number(self.cell(other, i)) or 0.0 for other in others) for i, total in totals.items() if total}
+        return bool(sums) and all(abs(sums[i] - (totals[i] or 0.0)) <= 1e-6 * abs(sums[i]) for i in sums)

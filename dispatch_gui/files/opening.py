@@ -1,0 +1,164 @@
+"""Opens a case from any kind of file, or says what must be decided first."""
+
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from dispatch_gui.files.case_json import case_from_json, parse_json
+from dispatch_gui.files.examples import example_names, load_example
+from dispatch_gui.files.importing.conversion import convert
+from dispatch_gui.files.importing.mapping import Column, Mapping, load_mapping
+from dispatch_gui.files.importing.meanings import PER_UNIT, UNIT_MEANINGS
+from dispatch_gui.files.importing.proposal import Proposal, propose, propose_addition
+from dispatch_gui.files.importing.reuse import fitted
+from dispatch_gui.files.importing.unit_columns import CONFIRM, ORDERS, Remarks
+from dispatch_gui.files.importing.view import Files
+from dispatch_gui.files.matpower import read_matpower
+from dispatch_gui.files.reader import Source, read_source
+from dispatch_gui.files.rts_gmlc import is_rts_gmlc, read_rts_gmlc
+from dispatch_gui.files.storage import naming
+from dispatch_gui.files.workbook_case import WorkbookReader, is_own_workbook
+from dispatch_gui.model.case import Case
+from dispatch_gui.model.errors import InputError
+
+DECIMALS = {"": "", "point": ".", "comma": ","}
+
+
+@dataclass(frozen=True)
+class ImportOptions:
+    """Answers given in advance, as on the command line."""
+
+    mapping: Path | None = None
+    order: str = ""
+    columns: tuple[str, ...] = ()
+    base_mva: float | None = None
+    decimal: str = ""
+    encoding: str = ""
+    accept: bool = False
+    additions: tuple[tuple[str, Path], ...] = ()  # Demand, wind, reserve or losses, and the file that holds it.
+    demand: tuple[float, ...] = ()  # Replaces the file's.
+
+
+@dataclass(frozen=True)
+class Opened:
+    case: Case
+    notices: tuple[str, ...] = ()
+    home: Path | None = None  # Where Save may write; None for examples, imports and reports.
+
+
+class NeedsMapping(InputError):
+    """The file was read but not understood. The window offers the import dialog."""
+
+    def __init__(self, message: str, source: Source, proposal: Proposal | None) -> None:
+        super().__init__(message)
+        self.source, self.proposal = source, proposal
+
+
+def open_case(name: str | Path, options: ImportOptions | None = None) -> Opened:
+    path, options = Path(name), options or ImportOptions()
+    if options.order not in ("", *ORDERS) or options.decimal not in DECIMALS:
+        raise InputError(f"The order must be {' or '.join(ORDERS)}, and the decimal mark point or comma.")
+    start = load_mapping(options.mapping) if options.mapping else Mapping()
+    start = replace(start, base_mva=start.base_mva if options.base_mva is None else options.base_mva,
+                    decimal=DECIMALS[options.decimal] or start.decimal, encoding=options.encoding or start.encoding)  # fmt: skip
+    if str(name) in example_names() and not path.is_file():
+        opened = Opened(load_example(str(name)))
+    elif not path.suffix and not path.exists():
+        raise InputError(f"There is no file or example named '{name}'. The examples are {', '.join(example_names())}.")
+    else:
+        source = read_source(path, start.encoding, start.decimal)
+        with naming(path):
+            opened = (None if start.tables else _known_format(source)) or _imported(source, start, options)
+        opened = replace(opened, notices=(*source.notices, *opened.notices))
+    if options.demand:
+        opened = _with_demand(opened, options.demand)
+    for what, file in options.additions:
+        opened = _with_addition(opened, what, file, start, options.accept)
+    return opened
+
+
+def _with_demand(opened: Opened, demand: tuple[float, ...]) -> Opened:
+    case, notices = opened.case, [*opened.notices]
+    if len(demand) != case.periods and (any(case.wind) or any(case.reserve)):
+        notices.append(f"Wind and reserve were cut, or their last value repeated, to fit the {len(demand)} h of demand.")
+    return replace(opened, case=replace(case.with_demand(demand), published=()), notices=tuple(notices))
+
+
+def _known_format(source: Source) -> Opened | None:
+    path, suffix = source.path, source.path.suffix.lower()
+    if suffix == ".json" or source.text.lstrip().startswith("{"):
+        return Opened(case_from_json(parse_json(source.text)), home=path if suffix == ".json" else None)
+    if is_own_workbook(source):
+        reader = WorkbookReader(source)
+        is_home = suffix == ".xlsx" and "Instructions" in reader.own_sheets
+        return Opened(reader.case(), tuple(reader.notices), path if is_home else None)
+    if suffix == ".m":
+        case, notices = read_matpower(source.text, path.stem)
+    elif source.sheets and is_rts_gmlc(source.sheets[0]):
+        case, notices = read_rts_gmlc(source.sheets[0], path.stem)
+    else:
+        return None
+    return Opened(case, tuple(notices))
+
+
+def _imported(source: Source, start: Mapping, options: ImportOptions) -> Opened:
+    files, proposal = Files(source, start), None
+    for sheet in source.sheets:
+        sheet.rows  # noqa: B018  A damaged or oversized sheet is refused outright: no mapping could help.
+    try:
+        proposal = Proposal(fitted(files, start)) if start.tables else propose(source, start, options.order)
+        if options.columns:
+            proposal = _with_columns(proposal, options.columns, options.base_mva is not None)
+        _require_answers(proposal, options.accept)
+        case, notices = convert(files, proposal.mapping)
+    except InputError as error:
+        raise NeedsMapping(str(error), source, proposal) from None
+    accepted = (f"Accepted: {question.text}" for question in proposal.questions)
+    return Opened(case, (*proposal.assumed, *accepted, *notices))
+
+
+def _require_answers(proposal: Proposal, accept: bool) -> None:
+    """Accepting settles a proposed reading, but not an even choice or a missing figure."""
+    if questions := [question for question in proposal.questions if not accept or question.remedy != CONFIRM]:
+        remedies = dict.fromkeys(question.remedy for question in questions)
+        raise InputError("\n".join([*(question.text for question in questions), *remedies]))
+
+
+def _with_columns(proposal: Proposal, names: tuple[str, ...], per_unit: bool) -> Proposal:
+    table, known = proposal.mapping.tables[0], {meaning.key: meaning for meaning in UNIT_MEANINGS}
+    if len(names) != len(table.columns):
+        raise InputError(f"--columns names {len(names)} columns, but the table in {table.region} has {len(table.columns)}.")
+    columns = []
+    for name, column in zip(names, table.columns, strict=True):
+        key, _, unit = name.strip().partition(":")
+        if key in ("", "-"):
+            columns.append(Column(column.header))
+        elif key not in known or unit not in ("", *known[key].units):
+            choices = f"units are {', '.join(known[key].units)}" if key in known else f"meanings are {', '.join(known)} and -"
+            raise InputError(f"--columns: '{name}' is not known. The {choices}.")
+        else:
+            usual = next((each for each in known[key].units if PER_UNIT in each), "") if per_unit else ""
+            columns.append(Column(column.header, key, unit or (column.unit if column.meaning == key else "") or usual))
+    mapping = proposal.mapping.with_table(0, replace(table, columns=tuple(columns)))
+    if per_unit:
+        for index, other in enumerate(mapping.tables):
+            if other.kind == "periods" and not other.header_rows:
+                mapping = mapping.with_table(index, other.with_column(0, unit=PER_UNIT))
+    return Proposal(mapping, (), tuple(question for question in proposal.questions if "--base-mva" in question.remedy))
+
+
+def propose_to_add(case: Case, what: str, source: Source, start: Mapping) -> Proposal:
+    """A mapping that adds a file's demand, wind, reserve or losses to the case. With a base, losses are per unit."""
+    remarks = Remarks()
+    table = propose_addition(source, what, len(case.units), remarks)
+    if what == "losses" and start.base_mva:
+        table = replace(table, columns=tuple(replace(column, unit=PER_UNIT) for column in table.columns))
+    return Proposal(replace(start, tables=(table,)), tuple(remarks.assumed), tuple(remarks.questions))
+
+
+def _with_addition(opened: Opened, what: str, file: Path, start: Mapping, accept: bool) -> Opened:
+    source = read_source(file, start.encoding, start.decimal)
+    with naming(file):
+        proposal = propose_to_add(opened.case, what, source, start)
+        _require_answers(proposal, accept)
+        case, notices = convert(Files(source, start), proposal.mapping, opened.case)
+    return replace(opened, case=case, notices=(*opened.notices, *source.notices, *notices))
