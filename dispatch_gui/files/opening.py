@@ -6,8 +6,8 @@ from pathlib import Path
 from dispatch_gui.files.case_json import case_from_json, parse_json
 from dispatch_gui.files.examples import example_names, load_example
 from dispatch_gui.files.importing.conversion import convert
-from dispatch_gui.files.importing.mapping import Column, Mapping, load_mapping
-from dispatch_gui.files.importing.meanings import PER_UNIT, UNIT_MEANINGS
+from dispatch_gui.files.importing.mapping import Mapping, load_mapping
+from dispatch_gui.files.importing.meanings import PER_UNIT
 from dispatch_gui.files.importing.proposal import Proposal, propose, propose_addition
 from dispatch_gui.files.importing.reuse import fitted
 from dispatch_gui.files.importing.unit_columns import CONFIRM, ORDERS, Remarks
@@ -105,9 +105,7 @@ def _imported(source: Source, start: Mapping, options: ImportOptions) -> Opened:
     for sheet in source.sheets:
         sheet.rows  # noqa: B018  A damaged or oversized sheet is refused outright: no mapping could help.
     try:
-        proposal = Proposal(fitted(files, start)) if start.tables else propose(source, start, options.order)
-        if options.columns:
-            proposal = _with_columns(proposal, options.columns, options.base_mva is not None)
+        proposal = Proposal(fitted(files, start)) if start.tables else propose(source, start, options.order, options.columns)
         _require_answers(proposal, options.accept)
         case, notices = convert(files, proposal.mapping)
     except InputError as error:
@@ -121,29 +119,6 @@ def _require_answers(proposal: Proposal, accept: bool) -> None:
     if questions := [question for question in proposal.questions if not accept or question.remedy != CONFIRM]:
         remedies = dict.fromkeys(question.remedy for question in questions)
         raise InputError("\n".join([*(question.text for question in questions), *remedies]))
-
-
-def _with_columns(proposal: Proposal, names: tuple[str, ...], per_unit: bool) -> Proposal:
-    table, known = proposal.mapping.tables[0], {meaning.key: meaning for meaning in UNIT_MEANINGS}
-    if len(names) != len(table.columns):
-        raise InputError(f"--columns names {len(names)} columns, but the table in {table.region} has {len(table.columns)}.")
-    columns = []
-    for name, column in zip(names, table.columns, strict=True):
-        key, _, unit = name.strip().partition(":")
-        if key in ("", "-"):
-            columns.append(Column(column.header))
-        elif key not in known or unit not in ("", *known[key].units):
-            choices = f"units are {', '.join(known[key].units)}" if key in known else f"meanings are {', '.join(known)} and -"
-            raise InputError(f"--columns: '{name}' is not known. The {choices}.")
-        else:
-            usual = next((each for each in known[key].units if PER_UNIT in each), "") if per_unit else ""
-            columns.append(Column(column.header, key, unit or (column.unit if column.meaning == key else "") or usual))
-    mapping = proposal.mapping.with_table(0, replace(table, columns=tuple(columns)))
-    if per_unit:
-        for index, other in enumerate(mapping.tables):
-            if other.kind == "periods" and not other.header_rows:
-                mapping = mapping.with_table(index, other.with_column(0, unit=PER_UNIT))
-    return Proposal(mapping, (), tuple(question for question in proposal.questions if "--base-mva" in question.remedy))
 
 
 def propose_to_add(case: Case, what: str, source: Source, start: Mapping) -> Proposal:

@@ -1,6 +1,7 @@
 """Checks of a case's data. Each names the place, the cause and, where there is one, the remedy."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -62,6 +63,8 @@ def require_valid(case: Case, needs_demand: bool = True) -> None:
 
 def _number_fault(value: object, key: str = "") -> str | None:
     if isinstance(value, Unreadable):
+        if re.fullmatch(r"-?\d{1,3},\d{3}", value.text):
+            return f"'{value.text}' can be read two ways. Type {value.text.replace(',', '')} or {value.text.replace(',', '.')}."
         return f"'{value.text}' is not a number." if value.text else "a number is required."
     if not isinstance(value, float | int):
         return None

@@ -1,6 +1,7 @@
 """Looks through a file and proposes a mapping."""
 
 import re
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from dispatch_gui.files.importing.headers import currency_in, letters_and_digits, recognise
@@ -8,6 +9,8 @@ from dispatch_gui.files.importing.locating import labels, last_record, number_bl
 from dispatch_gui.files.importing.mapping import Column, Mapping, Region, TableMapping
 from dispatch_gui.files.importing.meanings import COST_SOURCES, MEANINGS, PER_UNIT, SERIES, TEXTS
 from dispatch_gui.files.importing.period_columns import period_columns
+from dispatch_gui.files.importing.per_unit import with_base
+from dispatch_gui.files.importing.reuse import with_named_columns
 from dispatch_gui.files.importing.unit_columns import Question, Remarks, UnitColumns, guess_without_headers, typical
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.files.numbers import to_number
@@ -16,8 +19,6 @@ from dispatch_gui.files.sheet import Sheet, cell_text, is_label, is_numeric
 from dispatch_gui.model.errors import InputError, name_some
 from dispatch_gui.model.limits import require_size
 
-_BASE = re.compile(r"(s|system|power)?base(mva|power)?|mvabase|基准容量")
-_BASE_IN_TEXT = re.compile(r"base\D{0,12}?(\d+(?:\.\d+)?)\s*mva|(\d+(?:\.\d+)?)[\s-]*mva\W+base|basemva\W+(\d+(?:\.\d+)?)", re.IGNORECASE)
 _LOSS_TITLE = re.compile(r"b|bij|.*(loss|kron|bcoef|bmatrix|bmn).*")
 _BLOCKS = {"block_size": "(step|block|segment).*(size|width)", "block_price": "(step|block|segment).*(cost|price)"}
 _LEAST_BARE_COLUMNS = 5
@@ -30,10 +31,10 @@ class Proposal:
     questions: tuple[Question, ...] = ()
 
 
-def propose(source: Source, start: Mapping, order: str = "") -> Proposal:
-    """Raises if the file holds no generator data. `start` carries what the user has said already."""
+def propose(source: Source, start: Mapping, order: str = "", columns: Sequence[str] = ()) -> Proposal:
+    """Raises if the file holds no generator data. The other arguments carry what the user has said already."""
     finder = _Finder(source, order)
-    finder.find_units()
+    finder.find_units(columns)
     finder.find_periods()
     finder.find_more_about_units()
     finder.find_losses()
@@ -62,34 +63,7 @@ def propose_columns(view: View, order: str = "") -> TableMapping:
         table = period_columns(view, Remarks())
         return table if set(table.meanings) & set(SERIES) else period_columns(view, Remarks(), wanted="demand")
     table = UnitColumns(view, Remarks(), order, set()).propose()
-    return table if set(table.meanings) - TEXTS else guess_without_headers(view)
-
-
-def with_base(mapping: Mapping, source: Source, remarks: Remarks) -> Mapping:
-    if mapping.base_mva or not any(PER_UNIT in column.unit for table in mapping.tables for column in table.columns):
-        return mapping
-    base = _stated_base(source)
-    if base:
-        remarks.assumed.append(f"Per-unit values are on the base that the file states, {base:g} MVA.")
-    else:
-        remarks.questions.append(Question("Values are per unit, but the file gives no base. 100 MVA is usual.",
-                                          "Give it with --base-mva."))  # fmt: skip
-    return replace(mapping, base_mva=base or 100.0)
-
-
-def _stated_base(source: Source) -> float | None:
-    for sheet in source.sheets:
-        for row, cells in enumerate(sheet.rows):
-            for column, cell in enumerate(cells):
-                if not isinstance(cell, str):
-                    continue
-                if found := _BASE_IN_TEXT.search(cell):
-                    return float(next(filter(None, found.groups())))
-                if _BASE.fullmatch(letters_and_digits(re.sub(r"[\[(].*", "", cell))):
-                    for place in ((row, column + 1), (row + 1, column)):
-                        if is_numeric(sheet.cell(*place)):
-                            return sheet.number(*place)
-    return None
+    return table if set(table.meanings) - TEXTS else guess_without_headers(view, Remarks(), order)
 
 
 class _Finder:
@@ -101,7 +75,7 @@ class _Finder:
         self.remarks = remarks or Remarks()
         self.tables: list[TableMapping] = []
         self.currency = ""
-        self._bare = False
+        self._bare = False  # Whether the units were found without headers.
 
     def _view(self, table: TableMapping) -> View:
         return View(next(sheet for sheet in self._sheets if sheet.name == table.sheet), table)
@@ -116,7 +90,12 @@ class _Finder:
     def _known(self) -> set[str]:
         return {meaning for table in self.tables for meaning in table.meanings} - {"name"}
 
-    def find_units(self) -> None:
+    def find_units(self, columns: Sequence[str]) -> None:
+        self._find_units(any_table=bool(columns))
+        if columns:
+            self.tables[0], self.remarks = with_named_columns(self.tables[0], columns), Remarks()
+
+    def _find_units(self, any_table: bool) -> None:
         found: list[tuple[TableMapping, Remarks]] = []
         for sheet, row, column, header in self._labels:
             place = (column, row) if sheet.is_transposed else (row, column)
@@ -127,7 +106,7 @@ class _Finder:
                 if set(table.meanings) & {"p_min", *COST_SOURCES} or remarks.questions:
                     found.append((table, remarks))
         if not found:
-            self._find_bare_units()
+            self._find_bare_units(any_table)
             return
         found.sort(key=lambda entry: (not set(entry[0].meanings) & COST_SOURCES, -len(set(entry[0].meanings))))
         table, self.remarks = found[0]
@@ -143,11 +122,12 @@ class _Finder:
     def _ask(self, text: str) -> None:
         self.remarks.questions.append(Question(text))
 
-    def _find_bare_units(self) -> None:
+    def _find_bare_units(self, any_table: bool) -> None:
         candidates = [table for sheet in self._sheets for block in self._blocks(sheet) for table in _bare_tables(sheet, block)]
         for table in sorted(candidates, key=lambda table: (table.transposed, -self._view(table).height)):
-            table = guess_without_headers(self._view(table))
-            if {"p_max", "linear"} <= set(table.meanings):
+            self.remarks = Remarks()
+            table = guess_without_headers(self._view(table), self.remarks, self._order)
+            if any_table or {"p_max", "linear"} <= set(table.meanings):
                 self.tables.append(table)
                 self._bare = True
                 reading = ", ".join(MEANINGS[meaning].label.lower() if meaning else "ignored" for meaning in table.meanings)
@@ -178,7 +158,7 @@ class _Finder:
                 if table.sheet == units.sheet and table.frame[::2] == units.frame[::2] and "hour" not in table.meanings:
                     if len(self._view(table).rows) > 1:
                         self._ask(f"The series in {_place(table)} has one value for each unit; they are taken as hours.")
-        if self._bare and "demand" not in self._known():
+        if self._bare and "demand" not in self._known() and {"p_min", "p_max"} <= self._known():
             self._find_bare_demand()
 
     def _overlaps(self, table: TableMapping) -> bool:
@@ -219,6 +199,8 @@ class _Finder:
     def find_more_about_units(self) -> None:
         """Other tables with a row for each unit: costs, ramps or emission given apart from the limits."""
         main = self._view(self.tables[0])
+        if "p_max" not in main.table.meanings:
+            return
         count, output = len(main.rows), typical(main.values(main.table.meanings.index("p_max")))
         for sheet, row, column, header in self._labels if not self._bare else ():
             wanted = header.letter or (header.meaning in {*MEANINGS, "plain_cost"} - TEXTS - set(SERIES) - self._known())

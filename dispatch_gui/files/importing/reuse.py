@@ -1,11 +1,12 @@
-"""Fits a saved mapping to the next file, which may have more rows, or its columns in another order."""
+"""Applies what the user settled beforehand: a saved mapping, fitted to the next file, or a list of meanings."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from dispatch_gui.files.importing.headers import letters_and_digits
 from dispatch_gui.files.importing.locating import last_record
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
-from dispatch_gui.files.importing.meanings import TEXTS
+from dispatch_gui.files.importing.meanings import TEXTS, UNIT_MEANINGS
 from dispatch_gui.files.importing.view import Files
 from dispatch_gui.model.errors import InputError
 
@@ -47,3 +48,17 @@ def _by_headers(files: Files, table: TableMapping) -> TableMapping:
             found = found.with_column(free.index(key), meaning=column.meaning, unit=column.unit)
             free[free.index(key)] = "\0"
     return found
+
+
+def with_named_columns(table: TableMapping, names: Sequence[str]) -> TableMapping:
+    """Each name is a meaning, MEANING:UNIT, or - for a column to ignore."""
+    known = {meaning.key: meaning for meaning in UNIT_MEANINGS}
+    if len(names) != len(table.columns):
+        raise InputError(f"--columns names {len(names)} columns, but the table in {table.region} has {len(table.columns)}.")
+    for index, (name, column) in enumerate(zip(names, table.columns, strict=True)):
+        key, _, unit = name.partition(":")
+        if key not in ("", "-", *known) or (unit and (key not in known or unit not in known[key].units)):
+            choices = f"units are {', '.join(known[key].units)}" if key in known else f"meanings are {', '.join(known)} and -"
+            raise InputError(f"--columns: '{name}' is not known. The {choices}.")
+        table = table.with_column(index, meaning=key.strip("-"), unit=unit or (column.unit if column.meaning == key else ""))
+    return table

@@ -12,6 +12,7 @@ from dispatch_gui.model.fields import parse_flag
 
 ORDERS = ("constant-first", "quadratic-first")
 CONFIRM = "Confirm or correct it with --accept, --columns or --mapping."
+_CHOOSE_ORDER = f"Settle it with --order {ORDERS[0]} or --order {ORDERS[1]}."
 _UNIT_KEYS = frozenset(meaning.key for meaning in UNIT_MEANINGS)
 _TERMS = ("constant", "linear", "quadratic")
 
@@ -130,7 +131,7 @@ class UnitColumns:
         else:
             self._ask(
                 f"The sizes of the {what.lower()} coefficients do not tell their order. It may be {reading}, or the reverse.",
-                f"Settle it with --order {ORDERS[0]} or --order {ORDERS[1]}.",
+                _CHOOSE_ORDER,
             )
 
     def _take_pair(self, letters: dict[str, int], is_emission: bool) -> None:
@@ -222,8 +223,8 @@ class UnitColumns:
         return unit or next((each for each in (power, f"per {power}", f"{power}/h") if each in meaning.units), "")
 
 
-def guess_without_headers(view: View) -> TableMapping:
-    """The likeliest reading of bare numbers. The user always confirms it."""
+def guess_without_headers(view: View, remarks: Remarks, order: str) -> TableMapping:
+    """The likeliest reading of bare numbers, with costs only if they are plausible. The user always confirms it."""
     columns = [view.values(column) for column in range(view.width)]
     sizes, meanings = [typical(values) for values in columns], [""] * view.width
     if view.width and (view.counts_rows(0) or not columns[0]):
@@ -242,8 +243,12 @@ def guess_without_headers(view: View) -> TableMapping:
         meanings[limits : limits + 2] = "p_min", "p_max"
         if is_free(limits + 2, 5) and columns[limits + 2] == columns[limits + 3]:
             meanings[limits + 2 : limits + 4] = "ramp_up", "ramp_down"
-    if (cost := next((i for i in range(view.width) if is_free(i, 3)), None)) is not None:
-        meanings[cost : cost + 3] = _TERMS[::-1] if sizes[cost] < sizes[cost + 2] else _TERMS
+    cost = next((i for i in range(view.width) if is_free(i, 3)), None)
+    if limits is not None and cost is not None and min(sizes[cost], sizes[cost + 2]) * sizes[limits + 1] <= 30 * sizes[cost + 1]:
+        reverse, clear = quadratic_comes_first(sizes[cost], sizes[cost + 1], sizes[cost + 2], sizes[limits + 1])
+        meanings[cost : cost + 3] = _TERMS[::-1] if (order == ORDERS[1] if order else reverse and clear) else _TERMS
+        if not clear and not order:
+            remarks.questions.append(Question("The sizes of the cost coefficients do not tell their order.", _CHOOSE_ORDER))
         if is_free(cost + 3, 2) and sizes[cost + 4] < 1:
             meanings[cost + 3 : cost + 5] = "valve_amplitude", "valve_frequency"
             if is_free(cost + 5, 5):

@@ -131,7 +131,7 @@ class View:
         return kinds
 
     def _sums_the_rest(self, row: int, others: list[int]) -> bool:
-        """A totals row under any label or none: every figure in it is its column's sum."""
+        """A totals row under any label or none: its maximum, or every figure in it, is its column's sum."""
 
         def number(cell: Cell) -> float | None:
             return to_number(cell, self.sheet.decimal) if isinstance(cell, str) else cell
@@ -141,4 +141,9 @@ class View:
             return False
         totals = {i: number(self.cell(row, i)) for i, meaning in enumerate(meanings) if meaning not in TEXTS}
         sums = {i: sum(number(self.cell(other, i)) or 0.0 for other in others) for i, total in totals.items() if total}
-        return bool(sums) and all(abs(sums[i] - (totals[i] or 0.0)) <= 1e-6 * abs(sums[i]) for i in sums)
+        matches = {i: abs(sums[i] - (totals[i] or 0.0)) <= 1e-6 * abs(sums[i]) for i in sums}
+        if "name" in meanings and "p_max" in meanings and matches.get(meanings.index("p_max")):
+            name = cell_text(self.cell(row, meanings.index("name"))).casefold()
+            if not name or any(word in name for word in ("total", "sum", "all ")):
+                return True
+        return bool(matches) and all(matches.values())

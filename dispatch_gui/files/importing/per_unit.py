@@ -1,0 +1,63 @@
+"""Decides whether a file's values are per unit, and on what base."""
+
+import re
+from dataclasses import replace
+
+from dispatch_gui.files.importing.headers import letters_and_digits, recognise
+from dispatch_gui.files.importing.mapping import Column, Mapping
+from dispatch_gui.files.importing.meanings import MEANINGS, PER_UNIT
+from dispatch_gui.files.importing.unit_columns import Question, Remarks
+from dispatch_gui.files.importing.view import Files
+from dispatch_gui.files.reader import Source
+from dispatch_gui.files.sheet import is_numeric
+
+_LARGEST_PER_UNIT_OUTPUT = 15.0
+_LABEL = re.compile(r"(s|system|power)?base(mva|power)?|mvabase|基准容量")
+_IN_TEXT = re.compile(r"base\D{0,12}?(\d+\.?\d*)\s*mva|(\d+\.?\d*)[\s-]*mva\W+base|base\s?mva\W+(\d+\.?\d*)", re.IGNORECASE)
+
+
+def with_base(mapping: Mapping, source: Source, remarks: Remarks) -> Mapping:
+    base = mapping.base_mva or _stated_base(source)
+    view = Files(source, mapping).view(mapping.tables[0])
+    if "p_max" in view.table.meanings:
+        limit = view.table.meanings.index("p_max")
+        if not view.header(limit).unit and max(view.values(limit), default=0.0) <= _LARGEST_PER_UNIT_OUTPUT:
+            if base:
+                mapping = _per_unit_where_unstated(mapping, ("units", "periods"))
+                remarks.assumed.append("The limits are small and there is a base, so values without a unit are per unit.")
+            else:
+                remarks.assumed.append("The limits are small but taken as MW. If they are per unit, give the base (--base-mva).")
+    if mapping.base_mva:
+        return _per_unit_where_unstated(mapping, ("losses",))
+    if not any(PER_UNIT in column.unit for table in mapping.tables for column in table.columns):
+        return mapping
+    if base:
+        remarks.assumed.append(f"Per-unit values are on the base that the file states, {base:g} MVA.")
+    else:
+        question = Question("Values are per unit, but the file gives no base. 100 MVA is usual.", "Give it with --base-mva.")
+        remarks.questions.append(question)
+    return replace(mapping, base_mva=base or 100.0)
+
+
+def _per_unit_where_unstated(mapping: Mapping, kinds: tuple[str, ...]) -> Mapping:
+    def per_unit(column: Column) -> Column:
+        units = MEANINGS[column.meaning].units if column.meaning and not recognise(column.header).unit else []
+        if column.unit not in ("", *units[:1]):
+            return column
+        return replace(column, unit=next((unit for unit in units if PER_UNIT in unit), column.unit))
+
+    tables = (replace(t, columns=tuple(map(per_unit, t.columns))) if t.kind in kinds else t for t in mapping.tables)
+    return replace(mapping, tables=tuple(tables))
+
+
+def _stated_base(source: Source) -> float | None:
+    texts = ((sheet, row, column, cell) for sheet in source.sheets for row, cells in enumerate(sheet.rows)
+             for column, cell in enumerate(cells) if isinstance(cell, str) and re.search("(?i)base|基准", cell))  # fmt: skip
+    for sheet, row, column, text in texts:
+        if found := _IN_TEXT.search(text):
+            return float(next(filter(None, found.groups())))
+        if _LABEL.fullmatch(letters_and_digits(re.sub(r"[\[(].*", "", text))):
+            for place in ((row, column + 1), (row + 1, column)):
+                if is_numeric(sheet.cell(*place)):
+                    return sheet.number(*place)
+    return None

@@ -1,0 +1,1 @@
+"""All of Qt: the window, the document with its undo stack, grids, charts and the thread pool."""

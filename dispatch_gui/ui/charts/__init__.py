@@ -1,0 +1,1 @@
+"""One chart widget, and a function for each thing that is drawn on it."""

@@ -1,0 +1,217 @@
+"""A plot with a title, a legend, a readout under the mouse, and commands to copy or save it."""
+
+import html
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QBuffer, QEvent, QIODevice, QPointF, Qt, Signal
+from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette, QPixmap, QShowEvent
+from PySide6.QtWidgets import QApplication, QFrame, QLabel, QMenu, QToolButton, QWidget
+
+from dispatch_gui.files import colours
+from dispatch_gui.files.saving import require_suffix
+from dispatch_gui.files.storage import write_atomically
+from dispatch_gui.ui import dialogs
+from dispatch_gui.ui.theme import is_dark
+from dispatch_gui.ui.widgets import STRETCH, column, label, row
+
+Readout = Callable[[float, float], str]
+DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
+_LINE_KEYS = ("━━", "╍╍", "┅┅", "━·━")
+_MOST_LEGEND_ENTRIES = 24
+
+
+def series_colour(index: int) -> QColor:
+    return QColor(f"#{colours.colour(index)}")
+
+
+class _Axis(pg.AxisItem):
+    """Plain figures with thousands separators, never 1.016e+06."""
+
+    def __init__(self, side: str) -> None:
+        super().__init__(side, maxTickLength=4)
+        self.whole_numbers = False
+        self.enableAutoSIPrefix(False)
+        self.setTickDensity(0.7)
+        self.setStyle(maxTickLevel=1)
+
+    def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
+        if self.whole_numbers:
+            return [f"{value:,.0f}" if abs(value - round(value)) < 1e-9 else "" for value in values]
+        decimals = int(np.clip(np.ceil(-np.log10(spacing)), 0, 9))
+        return [f"{value + 0.0:,.{decimals}f}" for value in values]
+
+
+class Chart(QFrame):
+    """`draw` takes a function that fills the chart. It runs when the chart is visible, and again for a new theme."""
+
+    clicked = Signal(float, float)
+
+    def __init__(self, title: str, *controls: QWidget) -> None:
+        super().__init__()
+        self.setAccessibleName(title)
+        self.setFrameShape(QFrame.Shape.StyledPanel)
+        self.setBackgroundRole(QPalette.ColorRole.Base)
+        self.setAutoFillBackground(True)
+        self.setMinimumSize(220, 150)
+        self.title, self._legend = label(title, scale=1.0), QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
+        self._view = pg.PlotWidget(axisItems={side: _Axis(side) for side in ("left", "bottom")}, enableMenu=False)
+        self._view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self._view.scene().sigMouseMoved.connect(self._show_readout)
+        self._view.scene().sigMouseClicked.connect(self._on_click)
+        self.plot = self._view.getPlotItem()
+        self.plot.hideButtons()
+        self.plot.layout.setContentsMargins(2, 8, 12, 2)
+        self.plot.vb.sigRangeChangedManually.connect(self._keep_zoom)
+        self.readout = label()
+        self.readout.setParent(self)
+        self.readout.setStyleSheet("background: rgba(30, 32, 36, 225); color: white; padding: 4px; border-radius: 3px")
+        self.readout.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
+        self.readout.hide()
+        self._menu_button = self._add_commands()
+        layout = column(row(self.title, STRETCH, *controls, self._menu_button), self._view, self._legend, grows=self._view)
+        layout.setContentsMargins(8, 4, 4, 4)
+        layout.setSpacing(0)
+        self.setLayout(layout)
+        self._fill: Callable[[Chart], Readout | None] = lambda chart: None
+        self._describe: Readout | None = None
+        self._entries: list[str] = []
+        self._stale, self._zoomed = True, False
+
+    def _add_commands(self) -> QToolButton:
+        menu = QMenu(self)
+        for text, run in (("&Copy picture", self.copy), ("&Save picture…", self.save), ("&Reset zoom", self.reset_zoom)):
+            action = QAction(text, self)
+            action.triggered.connect(run)
+            self.addAction(action)
+            menu.addAction(action)
+        self.actions()[0].setShortcut(QKeySequence.StandardKey.Copy)
+        self.actions()[0].setShortcutContext(Qt.ShortcutContext.WidgetWithChildrenShortcut)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        opener = QToolButton(autoRaise=True)
+        opener.setText("Picture")
+        opener.setToolTip("Copy or save this chart, or reset its zoom")
+        opener.setMenu(menu)
+        opener.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+        return opener
+
+    def draw(self, fill: "Callable[[Chart], Readout | None]", keep_zoom: bool = False) -> None:
+        self._fill, self._stale, self._zoomed = fill, True, self._zoomed and keep_zoom
+        if self.isVisible():
+            self._redraw()
+
+    def _redraw(self) -> None:
+        seen = self.plot.vb.viewRange()
+        self._stale, self._entries = False, []
+        self.plot.clear()
+        self._view.setBackground(QApplication.palette().color(QPalette.ColorRole.Base))
+        self.plot.showGrid(y=True, alpha=0.25 if is_dark() else 0.15)
+        self.plot.getAxis("bottom").setTicks(None)
+        self.plot.enableAutoRange()
+        self._describe = self._fill(self)
+        if self._zoomed:
+            self.plot.setRange(xRange=seen[0], yRange=seen[1], padding=0)
+        self._legend.setText(" &nbsp; ".join(self._entries[:_MOST_LEGEND_ENTRIES]))
+        self._legend.setVisible(bool(self._entries))
+
+    def showEvent(self, event: QShowEvent) -> None:
+        if self._stale:
+            self._redraw()
+
+    def event(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.PaletteChange and hasattr(self, "_fill"):
+            self.draw(self._fill, keep_zoom=True)
+        elif event.type() == QEvent.Type.Leave:
+            self.readout.hide()
+        return super().event(event)
+
+    @property
+    def ink(self) -> QColor:
+        return QApplication.palette().color(QPalette.ColorRole.Text)
+
+    def axes(self, x: str, y: str, whole_x: bool = False) -> None:
+        self.plot.getAxis("bottom").whole_numbers = whole_x
+        for side, text in (("bottom", x), ("left", y)):
+            axis = self.plot.getAxis(side)
+            axis.setPen(QApplication.palette().color(QPalette.ColorRole.PlaceholderText))
+            axis.setTextPen(self.ink)
+            axis.setLabel(html.escape(text), color=self.ink.name())
+
+    def name_positions(self, names: Sequence[str], first: int = 0) -> None:
+        self.plot.getAxis("bottom").setTicks([[], [(first + i, name[:14]) for i, name in enumerate(names)]])
+
+    def key(self, name: str, colour: QColor, symbol: str = "■") -> None:
+        text = html.escape(name[:40]).replace(" ", "&nbsp;")
+        self._entries.append(f'<span style="color: {colour.name()}">{symbol}</span>&nbsp;{text}')
+
+    def line(self, x: Any, y: Any, colour: QColor, name: str = "", dash: int = 0, width: float = 2, **options: Any) -> None:
+        pen = pg.mkPen(colour, width=width, style=DASHES[dash % len(DASHES)])
+        x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
+        self.plot.addItem(pg.PlotCurveItem(x, y, pen=pen, antialias=len(x) < 1000, connect="finite", **options))
+        if name:
+            self.key(name, colour, _LINE_KEYS[dash % len(DASHES)])
+
+    def hourly(self, values: Any, colour: QColor, name: str = "", dash: int = 0) -> None:
+        """A level for each hour, centred on its number."""
+        edges = np.arange(len(values) + 1) + 0.5
+        self.line(np.repeat(edges, 2)[1:-1], np.repeat(np.asarray(values, dtype=float), 2), colour, name, dash)
+
+    def dots(self, x: Any, y: Any, colour: QColor, symbol: str = "o", size: int = 8) -> None:
+        self.plot.addItem(pg.ScatterPlotItem(x, y, symbol=symbol, size=size, brush=colour, pen=None, antialias=True))
+
+    def bars(self, x: Any, low: Any, high: Any, fill: QColor | list[QColor], width: float = 0.85) -> None:
+        paint = {"brushes": fill} if isinstance(fill, list) else {"brush": fill}
+        self.plot.addItem(pg.BarGraphItem(x=x, y0=low, y1=high, width=width, pen=pg.mkPen(None), **paint))
+
+    def level(self, value: float, name: str) -> None:
+        self.plot.addItem(pg.InfiniteLine(value, angle=0, pen=pg.mkPen(self.ink, width=1.5, style=DASHES[1])))
+        self.key(name, self.ink, _LINE_KEYS[1])
+
+    def nearest(self, points: Any, x: float, y: float) -> tuple[int, float]:
+        """The row of points that is closest on screen, and its distance in pixels."""
+        distances = np.hypot(*((np.asarray(points) - (x, y)) / self.plot.vb.viewPixelSize()).T)
+        return int(distances.argmin()), float(distances.min())
+
+    def _show_readout(self, position: QPointF) -> None:
+        point = self.plot.vb.mapSceneToView(position)
+        inside = self.plot.vb.sceneBoundingRect().contains(position)
+        text = self._describe(point.x(), point.y()) if self._describe and inside else ""
+        self.readout.setVisible(bool(text))
+        self.readout.setText(text)
+        self.readout.adjustSize()
+        at, size = self._view.mapTo(self, self._view.mapFromScene(position)), self.readout.size()
+        left = at.x() + 14 if at.x() + 14 + size.width() < self.width() else at.x() - 14 - size.width()
+        self.readout.move(max(left, 0), min(at.y() + 14, self.height() - size.height()))
+        self.readout.raise_()
+
+    def _on_click(self, event: Any) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            point = self.plot.vb.mapSceneToView(event.scenePos())
+            self.clicked.emit(point.x(), point.y())
+
+    def _keep_zoom(self) -> None:
+        self._zoomed = True
+
+    def reset_zoom(self) -> None:
+        self.draw(self._fill)
+
+    def picture(self) -> QPixmap:
+        self.readout.hide()
+        self._menu_button.hide()
+        picture = self.grab()
+        self._menu_button.show()
+        return picture
+
+    def copy(self) -> None:
+        QApplication.clipboard().setPixmap(self.picture())
+
+    def save(self) -> None:
+        if path := dialogs.ask_save_path(self, "Save the picture", {"PNG picture": (".png",)}, self.title.text()):
+            data = QBuffer()
+            data.open(QIODevice.OpenModeFlag.WriteOnly)
+            self.picture().save(data, "PNG")
+            with dialogs.reporting(self):
+                require_suffix(path, (".png",))
+                write_atomically(path, bytes(data.data().data()))

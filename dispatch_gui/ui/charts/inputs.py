@@ -1,0 +1,98 @@
+"""Charts of a case's data."""
+
+from dataclasses import replace
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtGui import QColor
+
+from dispatch_gui.model.case import Case, Rule, Unit
+from dispatch_gui.model.checks import findings
+from dispatch_gui.model.evaluator import Evaluator
+from dispatch_gui.model.schedule import Floats, format_amount, format_mw
+from dispatch_gui.ui.charts.chart import Chart, Readout, series_colour
+
+_MOST_CURVES = 40
+
+
+def _cost_curve(case: Case, unit: Unit, points: int) -> tuple[Floats, Floats] | None:
+    """Outputs and their costs; None while the unit's data is incomplete."""
+    alone = Case((replace(unit, in_service=True, name="-"),), (0.0,), rules_off=case.rules_off)
+    if any(finding.blocks for finding in findings(alone)):
+        return None
+    outputs = np.linspace(unit.p_min, unit.p_max, points)
+    costs, _, off_fuel = Evaluator(alone).costs(outputs[:, None])
+    return outputs, np.where(off_fuel > 1e-6, np.nan, costs)[:, 0]
+
+
+def _cost_axes(chart: Chart, case: Case) -> None:
+    chart.axes("Output [MW]", f"Cost [{case.currency}/h]")
+
+
+def unit_cost(chart: Chart, case: Case, index: int) -> Readout | None:
+    _cost_axes(chart, case)
+    curve = _cost_curve(case, case.units[index], 800) if 0 <= index < len(case.units) else None
+    if curve is None:
+        chart.key("Complete the unit's data to see its curve.", chart.ink, "")
+        return None
+    unit, (outputs, costs) = case.units[index], curve
+    zones = unit.zones if case.applies(Rule.ZONES) else ()
+    shade = QColor(150, 150, 150, 90)
+    for zone in zones:
+        chart.plot.addItem(pg.LinearRegionItem(zone, brush=shade, pen=pg.mkPen(None), movable=False))
+    if zones:
+        chart.key("Prohibited zone", shade)
+    chart.line(outputs, costs, series_colour(index))
+    ends = [end for end in (0, -1) if np.isfinite(costs[end])]
+    chart.dots(outputs[ends], costs[ends], series_colour(index))
+
+    def readout(x: float, y: float) -> str:
+        at = int(np.abs(outputs - x).argmin())
+        barred = "\nProhibited" if any(low < outputs[at] < high for low, high in zones) else ""
+        cost = "no fuel" if np.isnan(costs[at]) else f"{format_amount(costs[at])} {case.currency}/h"
+        return f"{format_mw(outputs[at])} MW: {cost}{barred}"
+
+    return readout
+
+
+def fleet_costs(chart: Chart, case: Case) -> Readout | None:
+    _cost_axes(chart, case)
+    names, points = list[str](), list[Floats]()
+    for index, unit in enumerate(case.units[:_MOST_CURVES]):
+        if curve := _cost_curve(case, unit, 120):
+            chart.line(*curve, series_colour(index), unit.name if len(case.units) <= 10 else "")
+            points.append(np.column_stack(curve)[np.isfinite(curve[1])])
+            names += [unit.name] * len(points[-1])
+    if len(case.units) > _MOST_CURVES:
+        chart.key(f"The first {_MOST_CURVES} units", chart.ink, "")
+    if not names:
+        return None
+    table = np.vstack(points)
+
+    def readout(x: float, y: float) -> str:
+        at, _ = chart.nearest(table, x, y)
+        return f"{names[at]}\n{format_mw(table[at, 0])} MW: {format_amount(table[at, 1])} {case.currency}/h"
+
+    return readout
+
+
+def hourly_inputs(chart: Chart, case: Case) -> Readout | None:
+    chart.axes("Hour", "Power [MW]", whole_x=True)
+    series = {"Demand": case.demand}
+    for rule, values, in_percent in ((Rule.WIND, case.wind, case.wind_in_percent), (Rule.RESERVE, case.reserve, case.reserve_in_percent)):
+        if values and case.applies(rule):
+            series[rule.label] = case.in_mw(values, in_percent)
+    if not np.isfinite(case.demand).any():
+        chart.key("Type or paste the demand of each hour.", chart.ink, "")
+        return None
+    for index, (name, values) in enumerate(series.items()):
+        chart.hourly(values, series_colour(("Demand", "Reserve", "Wind").index(name)), name, dash=index)
+    for name, limit in (("Total maximum", "p_max"), ("Total minimum", "p_min")):
+        total = sum(getattr(unit, limit) for unit in case.units if unit.in_service)
+        chart.line([0.5, case.periods + 0.5], [total, total], QColor("#8a929c"), name, dash=3 * (limit == "p_min"), width=1)
+
+    def readout(x: float, y: float) -> str:
+        hour = int(np.clip(round(x), 1, case.periods))
+        return "\n".join([f"Hour {hour}", *(f"{name}: {format_mw(values[hour - 1])} MW" for name, values in series.items())])
+
+    return readout

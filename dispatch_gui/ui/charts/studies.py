@@ -1,0 +1,81 @@
+"""Charts of many runs: studies and fronts."""
+
+import numpy as np
+import pyqtgraph as pg
+
+from dispatch_gui.model.schedule import format_amount
+from dispatch_gui.studies.result import AXES
+from dispatch_gui.studies.statistics import convergence_band, values_of
+from dispatch_gui.studies.tradeoff import Front
+from dispatch_gui.studies.trials import Study
+from dispatch_gui.ui.charts.chart import Chart, Readout, series_colour
+
+
+def _value_axis(study: Study) -> str:
+    objective = study.plan.common.objective
+    return f"{'Objective' if objective.emission_price else objective.label.capitalize()} [{objective.unit(study.case)}]"
+
+
+def _mark_yardstick(chart: Chart, study: Study) -> None:
+    if study.yardstick:
+        chart.level(study.yardstick[1], f"{study.yardstick[0].capitalize()} {format_amount(study.yardstick[1])}")
+
+
+def bands(chart: Chart, study: Study, axis: str) -> Readout | None:
+    """Each method's median, with its quartiles shaded."""
+    chart.axes(AXES[axis], _value_axis(study))
+    found = {}
+    for index, method in enumerate(study.plan.methods):
+        if band := convergence_band(study.runs_of(method), axis, points=100):
+            found[study.label(method)], shade = band, series_colour(index)
+            shade.setAlpha(50)
+            edges = (pg.PlotCurveItem(band.x, edge) for edge in (band.lower_quartile, band.upper_quartile))
+            chart.plot.addItem(pg.FillBetweenItem(*edges, brush=shade))
+            chart.line(band.x, band.median, series_colour(index), study.label(method), dash=index // 4)
+    _mark_yardstick(chart, study)
+    if found:
+        low = min([band.lower_quartile[-1] for band in found.values()] + list(study.yardstick[1:] if study.yardstick else ()))
+        high = max(band.upper_quartile[3] for band in found.values())
+        chart.plot.setYRange(low, max(high, low + 1e-6 * abs(low)), padding=0.06)
+    return lambda x, y: "\n".join(
+        [f"{AXES[axis]}: {max(x, 0):,.6g}", *(f"{name}: {format_amount(np.interp(x, band.x, band.median))}" for name, band in found.items())]
+    )  # fmt: skip
+
+
+def boxes(chart: Chart, study: Study) -> Readout:
+    """Quartiles as a box, with whiskers to the best and the worst run."""
+    chart.axes("Method", _value_axis(study))
+    names, texts = [study.label(method) for method in study.plan.methods], []
+    for index, method in enumerate(study.plan.methods):
+        values = values_of(study.runs_of(method))
+        if not np.isfinite(values).any():
+            texts.append(f"{names[index]}: no schedule")
+            continue
+        best, lower, median, upper, worst = np.quantile(values[np.isfinite(values)], [0, 0.25, 0.5, 0.75, 1])
+        chart.line([index, index], [best, worst], series_colour(index))
+        chart.bars([index], [lower], [upper], series_colour(index), 0.5)
+        chart.line([index - 0.3, index + 0.3], [median, median], chart.ink)
+        texts.append(f"{names[index]}\nBest {format_amount(best)}\nMedian {format_amount(median)}\nWorst {format_amount(worst)}")
+    chart.name_positions(list(study.plan.methods))
+    chart.plot.setXRange(-0.6, len(names) - 0.4, padding=0)
+    _mark_yardstick(chart, study)
+    return lambda x, y: texts[int(np.clip(round(x), 0, len(texts) - 1))]
+
+
+def front_points(chart: Chart, front: Front) -> Readout | None:
+    case, points, best = front.case, front.table[:, ::-1], front.compromise
+    chart.axes(f"Emission [{case.emission_unit}]", f"Cost [{case.currency}]")
+    if best is None:
+        return None
+    chart.line(*points.T, series_colour(0), width=1)
+    chart.dots(*points.T, series_colour(0), size=10)
+    chart.dots(*points[best : best + 1].T, series_colour(5), "star", 22)
+    chart.key("Click a point to open its schedule", series_colour(0), "●")
+    chart.key("Best compromise", series_colour(5), "★")
+
+    def readout(x: float, y: float) -> str:
+        at, _ = chart.nearest(points, x, y)
+        emission, cost = map(format_amount, points[at])
+        return f"Point {at + 1}\n{cost} {case.currency}\n{emission} {case.emission_unit}"
+
+    return readout

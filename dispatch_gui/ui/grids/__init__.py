@@ -1,0 +1,1 @@
+"""Tables on screen: editable ones over the document, and read-only ones over reports."""

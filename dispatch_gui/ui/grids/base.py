@@ -1,0 +1,181 @@
+"""The model that every editable grid is built on. Typing, pasting and clearing share its one batch setter."""
+
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+
+from dispatch_gui.files.numbers import decimal_marks, exact_text, is_blank
+from dispatch_gui.model.case import Case, Unreadable
+from dispatch_gui.model.checks import Place
+from dispatch_gui.model.errors import InputError
+from dispatch_gui.model.fields import Field, Value, parse_flag
+from dispatch_gui.ui.document import Document
+from dispatch_gui.ui.theme import Tone
+from dispatch_gui.ui.widgets import decimal_mark, plain_tooltip, typed_number
+
+Index = QModelIndex | QPersistentModelIndex
+Rows = dict[int, dict[int, Value]]  # New values by row and column; None is a blank.
+ROOT = QModelIndex()
+# As plain numbers: a view asks for seven roles of every cell it paints.
+DISPLAY, EDIT, TOOLTIP, ALIGNMENT, BACKGROUND, CHECK, DECORATION, FONT = (
+    getattr(Qt.ItemDataRole, f"{name}Role").value
+    for name in ("Display", "Edit", "ToolTip", "TextAlignment", "Background", "CheckState", "Decoration", "Font")
+)
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+_FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
+_EDITABLE, _TICKABLE = _FIXED | Qt.ItemFlag.ItemIsEditable, _FIXED | Qt.ItemFlag.ItemIsUserCheckable
+
+
+class CaseGrid(QAbstractTableModel):
+    """A subclass says what the rows and columns are, and how to read and write them."""
+
+    noun = "row"
+    has_fixed_rows = False
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.document = document
+        self.case = document.case
+        self.fields: list[Field] = []
+        self._rows = 0
+        document.changed.connect(self.refresh)
+
+    def shape(self, case: Case) -> tuple[int, list[Field]]:
+        raise NotImplementedError
+
+    def value(self, row: int, column: int) -> Value:
+        raise NotImplementedError
+
+    def place(self, row: int, column: int) -> Place:
+        raise NotImplementedError
+
+    def with_values(self, case: Case, rows: Rows) -> Case:
+        raise NotImplementedError
+
+    def rearranged(self, case: Case, sources: list[int | None]) -> Case:
+        """The case with these rows: each an old row's number, which may repeat, or None for a new one."""
+        raise NotImplementedError
+
+    def locked_text(self, row: int, column: int) -> str | None:
+        """What a cell shows if it cannot be edited here."""
+        return None
+
+    def row_label(self, row: int) -> str:
+        return str(row + 1)
+
+    def refresh(self) -> None:
+        rows, fields = self.shape(self.document.case)
+        reshaped = (rows, len(fields)) != (self._rows, len(self.fields))
+        if reshaped:
+            self.beginResetModel()
+        self.case, self._rows, self.fields = self.document.case, rows, fields
+        if reshaped:
+            self.endResetModel()
+        elif rows:
+            self.dataChanged.emit(self.index(0, 0), self.index(rows - 1, len(fields) - 1))
+            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(fields) - 1)
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, rows - 1)
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else self._rows
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.fields)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role not in (DISPLAY, TOOLTIP):
+            return None
+        if orientation == Qt.Orientation.Vertical:
+            return self.row_label(section) if role == DISPLAY else None
+        field = self.fields[section]
+        if role == TOOLTIP:
+            return plain_tooltip(field.help)
+        return f"{field.label}\n[{field.unit_text(self.case)}]" if field.unit else field.label
+
+    def flags(self, index: Index) -> Qt.ItemFlag:
+        if not index.isValid() or self.locked_text(index.row(), index.column()) is not None:
+            return _FIXED
+        return _TICKABLE if self.fields[index.column()].kind is bool else _EDITABLE
+
+    def text(self, row: int, column: int, exact: bool = True) -> str:
+        value = self.value(row, column)
+        if isinstance(value, bool):
+            return "yes" if value else "no"
+        if isinstance(value, Unreadable):
+            return value.text
+        if isinstance(value, float | int):
+            return exact_text(value if exact else float(f"{value:.8g}"), decimal_mark())
+        return value or ""
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        row, column = index.row(), index.column()
+        kind = self.fields[column].kind
+        if role in (DISPLAY, EDIT) and kind is not bool:
+            return self.locked_text(row, column) or self.text(row, column, exact=role == EDIT)
+        if role == CHECK and kind is bool:
+            return Qt.CheckState.Checked if self.value(row, column) else Qt.CheckState.Unchecked
+        if role == ALIGNMENT and kind is float:
+            return RIGHT
+        if role in (BACKGROUND, TOOLTIP) and (finding := self.document.findings.get(self.place(row, column))):
+            return plain_tooltip(str(finding)) if role == TOOLTIP else (Tone.BAD if finding.blocks else Tone.WARNING).colour
+        return plain_tooltip(self.fields[column].help) if role == TOOLTIP else None
+
+    def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
+        row, column = index.row(), index.column()
+        text = ("yes" if Qt.CheckState(value) == Qt.CheckState.Checked else "no") if role == CHECK else str(value)
+        if text != self.text(row, column):
+            self.set_texts(f"Edit {self.fields[column].label.lower()}", {(row, column): text})
+        return True
+
+    def set_texts(self, name: str, texts: dict[tuple[int, int], str]) -> None:
+        """One undoable edit. Rows are added as needed; if anything does not fit, nothing changes."""
+        case, extra = self.case, max(row for row, _ in texts) + 1 - self._rows
+        too_wide = max(column for _, column in texts) + 1 - len(self.fields)
+        if too_wide > 0 or (extra > 0 and self.has_fixed_rows):
+            beyond = f"{too_wide} column(s) too wide" if too_wide > 0 else f"{extra} row(s) too long"
+            raise InputError(f"The block is {beyond} to be pasted here. Start further up or left, or show more columns.")
+        if extra > 0:
+            case = self.rearranged(case, [*range(self._rows), *[None] * extra])
+        marks, rows = decimal_marks(texts.values()), Rows()
+        for (row, column), text in texts.items():
+            if row < self._rows and self.locked_text(row, column) is not None:
+                if text.strip():
+                    raise InputError(f"Row {row + 1}, {self.fields[column].label}, cannot be changed in this table.")
+            else:
+                rows.setdefault(row, {})[column] = self._parsed(self.fields[column], text, "".join(marks) * (len(marks) == 1))
+        self.document.edit(name, self.with_values(case, rows))
+
+    @staticmethod
+    def _parsed(field: Field, text: str, decimal: str) -> Value:
+        if field.kind is str:
+            return text.strip()
+        if is_blank(text):
+            return None
+        if field.kind is float:
+            return typed_number(text.rstrip("% ") if "%" in field.unit else text, decimal)
+        if (flag := parse_flag(text)) is None:
+            raise InputError(f"{field.label} takes yes or no, not '{text[:40]}'. Start the block in another column.")
+        return flag
+
+    def _rearrange(self, verb: str, sources: list[int | None]) -> None:
+        self.document.edit(f"{verb} {self.noun}", self.rearranged(self.case, sources))
+
+    def add_row(self, position: int) -> None:
+        self._rearrange("Add", [*range(position), None, *range(position, self._rows)])
+
+    def duplicate_rows(self, rows: list[int]) -> None:
+        self._rearrange("Duplicate", [*range(rows[-1] + 1), *rows, *range(rows[-1] + 1, self._rows)])
+
+    def delete_rows(self, rows: list[int]) -> None:
+        self._rearrange("Delete", [*sorted(set(range(self._rows)) - set(rows))])
+
+    def keyed(self, values: dict[int, Value], fill_blanks: bool = True) -> dict[str, Any]:
+        """A row's new values by field."""
+        pairs = ((self.fields[column], value) for column, value in values.items())
+        return {field.key: field.default if value is None and fill_blanks else value for field, value in pairs}
+
+
+def with_unit(case: Case, index: int, **changes: Any) -> Case:
+    units = case.units
+    return replace(case, units=(*units[:index], replace(units[index], **changes), *units[index + 1 :]))

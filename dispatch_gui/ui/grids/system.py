@@ -1,0 +1,87 @@
+"""The grids of the hours and of the loss coefficients."""
+
+from dataclasses import replace
+from typing import Any
+
+from dispatch_gui.model.case import Case, Losses
+from dispatch_gui.model.checks import Place
+from dispatch_gui.model.fields import PERIOD_FIELDS, Field, Value, period_field
+from dispatch_gui.model.limits import MOST_UNITS_WITH_LOSSES, require_size
+from dispatch_gui.ui.document import Document
+from dispatch_gui.ui.grids.base import CaseGrid, Rows
+
+
+class PeriodGrid(CaseGrid):
+    noun = "hour"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.refresh()
+
+    def shape(self, case: Case) -> tuple[int, list[Field]]:
+        return case.periods, [period_field(case, field) for field in PERIOD_FIELDS]
+
+    def value(self, row: int, column: int) -> Value:
+        series = getattr(self.case, self.fields[column].key)
+        return series[row] if series else None
+
+    def place(self, row: int, column: int) -> Place:
+        return Place("periods", row, self.fields[column].key)
+
+    def with_values(self, case: Case, rows: Rows) -> Case:
+        changed: dict[str, Any] = {}
+        for row, values in rows.items():
+            for key, value in self.keyed(values).items():
+                changed.setdefault(key, list(getattr(case, key) or (0.0,) * case.periods))[row] = value
+        series: dict[str, Any] = {key: tuple(values) if key == "demand" or any(values) else () for key, values in changed.items()}
+        return replace(case, **series)
+
+    def rearranged(self, case: Case, sources: list[int | None]) -> Case:
+        require_size(len(case.units), len(sources))
+        series: dict[str, Any] = {
+            field.key: tuple(field.default if i is None else getattr(case, field.key)[i] for i in sources)
+            for field in PERIOD_FIELDS
+            if field.key == "demand" or getattr(case, field.key)
+        }
+        return replace(case, **series)
+
+
+class LossGrid(CaseGrid):
+    """B, then a row for B0, then B00."""
+
+    has_fixed_rows = True
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.refresh()
+
+    def shape(self, case: Case) -> tuple[int, list[Field]]:
+        if not 0 < len(case.units) <= MOST_UNITS_WITH_LOSSES:
+            return 0, []
+        meaning = "Losses = P'BP + B0·P + B00. The row B0 and the cell B00 are under the matrix."
+        return len(case.units) + 2, [Field("loss", unit.name, "", meaning) for unit in case.units]
+
+    def row_label(self, row: int) -> str:
+        units = self.case.units
+        return units[row].name[:30] if row < len(units) else ("B0", "B00")[row - len(units)]
+
+    def locked_text(self, row: int, column: int) -> str | None:
+        return "" if row > len(self.fields) and column else None
+
+    def value(self, row: int, column: int) -> Value:
+        losses, units = self.case.losses, len(self.fields)
+        if losses is None or (row > units and column):
+            return None
+        return losses.b[row][column] if row < units else losses.b0[column] if row == units else losses.b00
+
+    def place(self, row: int, column: int) -> Place:
+        return Place("losses", row, column)
+
+    def with_values(self, case: Case, rows: Rows) -> Case:
+        zero = Losses.zero(len(case.units))
+        losses = case.losses or zero
+        table: list[Any] = [*losses.b, losses.b0, (losses.b00,)]
+        for row, values in rows.items():  # Rows that did not change stay shared with the undo stack.
+            table[row] = tuple(values.get(column, old) or 0.0 for column, old in enumerate(table[row]))
+        losses = replace(losses, b=tuple(table[:-2]), b0=table[-2], b00=table[-1][0])
+        return replace(case, losses=None if losses == zero else losses)

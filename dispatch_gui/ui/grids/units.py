@@ -1,0 +1,139 @@
+"""The grids of units, and of one unit's fuels and zones."""
+
+import itertools
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtGui import QColor
+
+from dispatch_gui.files.colours import colour
+from dispatch_gui.model.case import BLANK, Case, Fuel, Unit
+from dispatch_gui.model.checks import Place
+from dispatch_gui.model.errors import InputError
+from dispatch_gui.model.fields import (
+    COST_KEYS,
+    FIELDS,
+    FUEL_FIELDS,
+    UNIT_FIELDS,
+    ZONE_FIELDS,
+    Field,
+    Group,
+    Value,
+    blank_unit,
+    unit_value,
+    with_unit_values,
+)
+from dispatch_gui.model.limits import require_size
+from dispatch_gui.ui.document import Document
+from dispatch_gui.ui.grids.base import DECORATION, DISPLAY, CaseGrid, Index, Rows, with_unit
+
+
+class UnitGrid(CaseGrid):
+    noun = "unit"
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.groups = {Group.BASIC}
+        self.refresh()
+
+    def shape(self, case: Case) -> tuple[int, list[Field]]:
+        # The tick comes first, so that names and numbers can be pasted as one block.
+        shown = [field for field in UNIT_FIELDS if field.group in self.groups and field.key != "in_service"]
+        return len(case.units), [replace(FIELDS["in_service"], label="In\nservice"), *shown]
+
+    def value(self, row: int, column: int) -> Value:
+        return unit_value(self.case.units[row], self.fields[column].key)
+
+    def place(self, row: int, column: int) -> Place:
+        return Place("units", row, self.fields[column].key)
+
+    def locked_text(self, row: int, column: int) -> str | None:
+        fuels, key = len(self.case.units[row].fuels), self.fields[column].key
+        return None if fuels == 1 or key not in COST_KEYS else f"{fuels} fuels" if key == "constant" else ""
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role == DECORATION and index.column() == 1:
+            return QColor(f"#{colour(index.row())}")
+        return super().data(index, role)
+
+    def with_values(self, case: Case, rows: Rows) -> Case:
+        units = list(case.units)
+        for row, values in rows.items():
+            units[row] = with_unit_values(units[row], self.keyed(values, fill_blanks=False))
+        return replace(case, units=tuple(units))
+
+    def rearranged(self, case: Case, sources: list[int | None]) -> Case:
+        require_size(len(sources), case.periods, case.losses is not None)
+        taken = {unit.name for unit in case.units}
+        fresh = (name for number in itertools.count(len(case.units) + 1) if (name := f"G{number}") not in taken)
+        units, seen = list[Unit](), set[int | None]()
+        for source in sources:
+            unit = blank_unit(next(fresh)) if source is None else case.units[source]
+            if source is not None and source in seen:
+                copies = (f"{unit.name} ({number})" for number in itertools.count(2))
+                unit = replace(unit, name=next(name for name in copies if name not in taken))
+            seen.add(source)
+            taken.add(unit.name)
+            units.append(unit)
+        return replace(case, units=tuple(units), losses=case.losses and case.losses.rearranged(sources))
+
+
+class _PartGrid(CaseGrid):
+    """Rows that belong to the selected unit."""
+
+    def __init__(self, document: Document) -> None:
+        super().__init__(document)
+        self.owner = 0
+        self.refresh()
+
+    def unit(self, case: Case) -> Unit | None:
+        return case.units[self.owner] if 0 <= self.owner < len(case.units) else None
+
+    def show_unit(self, owner: int) -> None:
+        self.owner = owner
+        self.refresh()
+
+    def place(self, row: int, column: int) -> Place:
+        return Place(f"{self.noun}s", row, self.fields[column].key, self.owner)
+
+
+class FuelGrid(_PartGrid):
+    noun = "fuel"
+
+    def shape(self, case: Case) -> tuple[int, list[Field]]:
+        unit = self.unit(case)
+        return len(unit.fuels) if unit else 0, list(FUEL_FIELDS)
+
+    def value(self, row: int, column: int) -> Value:
+        return getattr(self.case.units[self.owner].fuels[row], self.fields[column].key)
+
+    def with_values(self, case: Case, rows: Rows) -> Case:
+        fuels = enumerate(case.units[self.owner].fuels)
+        return with_unit(case, self.owner, fuels=tuple(replace(fuel, **self.keyed(rows.get(i, {}))) for i, fuel in fuels))
+
+    def rearranged(self, case: Case, sources: list[int | None]) -> Case:
+        if not sources:
+            raise InputError("A unit needs at least one fuel.")
+        unit = case.units[self.owner]
+        new = Fuel(BLANK, unit.p_max, linear=BLANK)
+        return with_unit(case, self.owner, fuels=tuple(new if i is None else unit.fuels[i] for i in sources))
+
+
+class ZoneGrid(_PartGrid):
+    noun = "zone"
+
+    def shape(self, case: Case) -> tuple[int, list[Field]]:
+        unit = self.unit(case)
+        return len(unit.zones) if unit else 0, list(ZONE_FIELDS)
+
+    def value(self, row: int, column: int) -> Value:
+        return self.case.units[self.owner].zones[row][column]
+
+    def with_values(self, case: Case, rows: Rows) -> Case:
+        changes = [(zone, self.keyed(rows.get(i, {}))) for i, zone in enumerate(case.units[self.owner].zones)]
+        zones = tuple((new.get("low", low), new.get("high", high)) for (low, high), new in changes)
+        return with_unit(case, self.owner, zones=zones)
+
+    def rearranged(self, case: Case, sources: list[int | None]) -> Case:
+        zones = case.units[self.owner].zones
+        return with_unit(case, self.owner, zones=tuple((BLANK, BLANK) if i is None else zones[i] for i in sources))
