@@ -133,7 +133,9 @@ def solve(options: Namespace) -> int:
         export.export_result(result, options.output)
     elif result.evaluation and not options.json:
         fits = case.periods * len(case.units) <= _MOST_PRINTED_CELLS
-        print(as_text(reports.schedule_table(result)) if fits else "The schedule is too large to print. Use -o or --json.")
+        print(
+            as_text(reports.schedule_table(result)) if fits else "The schedule is too large to print. Use -o or --json."
+        )
     return 0 if result.evaluation else 1
 
 
@@ -175,7 +177,9 @@ def pareto(options: Namespace) -> int:
     _check_output(options, options.output, (".xlsx",))
 
     def trace(pool: Executor, stop: Stop) -> Front:
-        return trace_front(case, options.points, options.time_limit, pool, stop, lambda f: line(f"{len(f.points)} points"))
+        return trace_front(
+            case, options.points, options.time_limit, pool, stop, lambda f: line(f"{len(f.points)} points")
+        )
 
     front = _interruptible(trace, options.threads)
     if not front.points:

@@ -75,7 +75,9 @@ def build_parser() -> ArgumentParser:
     solve = add("solve", commands.solve)
     solve.add_argument("--method", default=DEFAULT_METHOD, metavar="M", help=", ".join(METHODS))
     _add_run(solve)
-    solve.add_argument("--gap", type=float, default=DEFAULT_GAP, metavar="G", help="relative gap that counts as optimal")
+    solve.add_argument(
+        "--gap", type=float, default=DEFAULT_GAP, metavar="G", help="relative gap that counts as optimal"
+    )
     solve.add_argument("--emission-cap", type=float, metavar="X", help="most total emission; auto only")
     solve.add_argument("-o", "--output", type=Path, metavar="OUT", help="export to .xlsx or .csv")
     solve.add_argument("--json", metavar="FILE", help="write the result as JSON; - for standard output")

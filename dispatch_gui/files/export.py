@@ -46,7 +46,9 @@ def _schedules(labels: list[str], runs: list[tuple[list[Value], Result]]) -> lis
         for label, dispatch, wind in solved
         for hour, outputs in enumerate(np.column_stack([dispatch, wind]).tolist(), 1)
     ]
-    return [Table("Schedules", [*labels, "Hour", *(unit.name for unit in runs[0][1].case.units), reports.WIND_USED], rows)]
+    return [
+        Table("Schedules", [*labels, "Hour", *(unit.name for unit in runs[0][1].case.units), reports.WIND_USED], rows)
+    ]
 
 
 def _medians(study: Study) -> Table | None:
@@ -69,7 +71,11 @@ def export_study(study: Study, path: Path) -> None:
         ("First seed", plan.common.seed),
         ("Budget of evaluations", plan.common.evaluations or "none"),
         ("Time limit [s]", plan.common.time_limit or "none"),
-        *((f"{method}, {name}", value) for method in plan.methods for name, value in plan.parameters.get(method, {}).items()),
+        *(
+            (f"{method}, {name}", value)
+            for method in plan.methods
+            for name, value in plan.parameters.get(method, {}).items()
+        ),
     ]
     tables = [reports.study_table(study), reports.rank_table(study), reports.runs_table(study.case, runs),
               *_schedules(["Method", "Seed"], [([run.settings.label, run.seed], run) for run in runs]),
@@ -87,7 +93,9 @@ def export_front(front: Front, path: Path) -> None:
         raise InputError(f"There is no front to export. {front.failure}")
     table = reports.front_table(front)
     schedules = _schedules(["Point"], [([number], point) for number, point in enumerate(front.points, 1)])
-    draw = partial(draw_lines, title=table.title, x_column=3, y_columns=range(2, 3), y_title=table.headers[1], markers=True)
+    draw = partial(
+        draw_lines, title=table.title, x_column=3, y_columns=range(2, 3), y_title=table.headers[1], markers=True
+    )
     save_workbook(path, front.case, [table, *schedules], draw)
 
 

@@ -18,12 +18,16 @@ _Rows = list[list[float]]
 
 def _without_comments(text: str) -> str:
     """Lines keep their numbers."""
-    text = re.sub(r"(?ms)^\s*%\{\s*$.*?^\s*%\}\s*$", lambda block: "\n" * block[0].count("\n"), text.replace("\r\n", "\n"))
+    text = re.sub(
+        r"(?ms)^\s*%\{\s*$.*?^\s*%\}\s*$", lambda block: "\n" * block[0].count("\n"), text.replace("\r\n", "\n")
+    )
     return re.sub(r"[%#].*", "", text)
 
 
 def _matrix(code: str, name: str, least_columns: int) -> _Rows:
-    uses = list(re.finditer(rf"(?m)(?:^|;)[ \t]*(?:\w+\.)?{name}\s*(\([^\n=]*\))?\s*=(?!=)\s*(\[[^\]]*\]\s*?(?=;|$))?", code))
+    uses = list(
+        re.finditer(rf"(?m)(?:^|;)[ \t]*(?:\w+\.)?{name}\s*(\([^\n=]*\))?\s*=(?!=)\s*(\[[^\]]*\]\s*?(?=;|$))?", code)
+    )
     if not uses:
         raise InputError(f"There is no matrix mpc.{name}. A dispatch needs mpc.bus, mpc.gen and mpc.gencost.")
     for use in uses:

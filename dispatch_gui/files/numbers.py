@@ -11,7 +11,9 @@ _DECORATION = re.compile(r"^[$€£¥₹']\s*|\s*([$€£¥₹]|MW)$")
 
 
 def _pattern(decimal: str, group: str) -> re.Pattern[str]:
-    whole = rf"[0-9]*|[1-9][0-9]{{0,2}}(?:[{group} '’][0-9]{{3}})+|[1-9][0-9]?(?:[{group}][0-9]{{2}})+[{group}][0-9]{{3}}"
+    whole = (
+        rf"[0-9]*|[1-9][0-9]{{0,2}}(?:[{group} '’][0-9]{{3}})+|[1-9][0-9]?(?:[{group}][0-9]{{2}})+[{group}][0-9]{{3}}"
+    )
     return re.compile(rf"(?=[+-]?[{decimal}]?[0-9])([+-]?)({whole})(?:[{decimal}]([0-9]*))?([eE][+-]?[0-9]+)?")
 
 

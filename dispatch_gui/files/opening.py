@@ -43,6 +43,7 @@ class Opened:
     case: Case
     notices: tuple[str, ...] = ()
     home: Path | None = None  # Where Save may write; None for examples, imports and reports.
+    is_mapped: bool = False
 
 
 class NeedsMapping(InputError):
@@ -79,7 +80,9 @@ def open_case(name: str | Path, options: ImportOptions | None = None) -> Opened:
 def _with_demand(opened: Opened, demand: tuple[float, ...]) -> Opened:
     case, notices = opened.case, [*opened.notices]
     if len(demand) != case.periods and (any(case.wind) or any(case.reserve)):
-        notices.append(f"Wind and reserve were cut, or their last value repeated, to fit the {len(demand)} h of demand.")
+        notices.append(
+            f"Wind and reserve were cut, or their last value repeated, to fit the {len(demand)} h of demand."
+        )
     return replace(opened, case=replace(case.with_demand(demand), published=()), notices=tuple(notices))
 
 
@@ -102,16 +105,17 @@ def _known_format(source: Source) -> Opened | None:
 
 def _imported(source: Source, start: Mapping, options: ImportOptions) -> Opened:
     files, proposal = Files(source, start), None
-    for sheet in source.sheets:
-        sheet.rows  # noqa: B018  A damaged or oversized sheet is refused outright: no mapping could help.
+    source.load()  # A damaged or oversized sheet is refused outright: no mapping could help.
     try:
-        proposal = Proposal(fitted(files, start)) if start.tables else propose(source, start, options.order, options.columns)
+        proposal = (
+            Proposal(fitted(files, start)) if start.tables else propose(source, start, options.order, options.columns)
+        )
         _require_answers(proposal, options.accept)
         case, notices = convert(files, proposal.mapping)
     except InputError as error:
         raise NeedsMapping(str(error), source, proposal) from None
     accepted = (f"Accepted: {question.text}" for question in proposal.questions)
-    return Opened(case, (*proposal.assumed, *accepted, *notices))
+    return Opened(case, (*proposal.assumed, *accepted, *notices), is_mapped=True)
 
 
 def _require_answers(proposal: Proposal, accept: bool) -> None:

@@ -37,6 +37,12 @@ class Source:
     text: str = ""
     notices: tuple[str, ...] = ()
 
+    def load(self) -> None:
+        """Read every sheet now, rather than when it is first needed."""
+        with naming(self.path):
+            if sum(len(sheet.rows) for sheet in self.sheets) == 0:
+                raise InputError("The file is empty.")
+
     def find(self, name: str) -> Sheet | None:
         return next((sheet for sheet in self.sheets if sheet.name.strip().casefold() == name.strip().casefold()), None)
 

@@ -5,7 +5,7 @@ import numpy as np
 from dispatch_gui import about
 from dispatch_gui.files.table import Table
 from dispatch_gui.model.case import TOLERANCE_MW, Case
-from dispatch_gui.model.fields import Value
+from dispatch_gui.model.fields import UNIT_FIELDS, Value, groups_in_use, unit_value
 from dispatch_gui.model.schedule import Evaluation, Floats
 from dispatch_gui.solvers.registry import method_named
 from dispatch_gui.studies.audit import Audit
@@ -135,7 +135,16 @@ def runs_table(case: Case, runs: list[Result]) -> Table:
     headers = ["Method", "Seed", "Verdict", f"Cost [{case.currency}]", f"Emission [{case.emission_unit}]",
                "Iterations", "Evaluations", "Time [s]"]  # fmt: skip
     rows: list[list[Value]] = [
-        [run.settings.label, run.seed, run.verdict, run.cost, run.emission, run.iterations, run.evaluations, run.seconds]
+        [
+            run.settings.label,
+            run.seed,
+            run.verdict,
+            run.cost,
+            run.emission,
+            run.iterations,
+            run.evaluations,
+            run.seconds,
+        ]
         for run in runs
     ]
     return Table("Runs", headers, rows)
@@ -147,13 +156,39 @@ def front_table(front: Front) -> Table:
         [index + 1, point.cost, point.emission, point.verdict, "best compromise" if index == compromise else None]
         for index, point in enumerate(front.points)
     ]
-    return Table("Front", ["Point", f"Cost [{case.currency}]", f"Emission [{case.emission_unit}]", "Verdict", "Note"], rows)
+    return Table(
+        "Front", ["Point", f"Cost [{case.currency}]", f"Emission [{case.emission_unit}]", "Verdict", "Note"], rows
+    )
 
 
 def violations_table(audit: Audit) -> Table:
     violations = audit.evaluation.violations if audit.evaluation else ()
     rows: list[list[Value]] = [[each.period + 1, each.rule, each.unit, each.mw, each.cause] for each in violations]
     return Table("Violations", ["Hour", "Rule", "Unit", "Amount [MW]", "Cause"], rows)
+
+
+def published_table(audits: list[tuple[str, Audit]]) -> Table:
+    rows: list[list[Value]] = [
+        [
+            by,
+            each.submission.cost,
+            each.submission.emission,
+            each.headline if each.evaluation else "not printed",
+            each.standing,
+        ]
+        for by, each in audits
+    ]
+    return Table("Published", ["Published by", "Stated cost", "Stated emission", "Its schedule", "Its claim"], rows)
+
+
+def units_table(case: Case) -> Table:
+    """The units in brief: only the columns in use."""
+    groups = groups_in_use(case)
+    fields = [field for field in UNIT_FIELDS if field.group in groups and field.kind is not bool]
+    rows: list[list[Value]] = [
+        [*(unit_value(unit, field.key) for field in fields), len(unit.fuels), len(unit.zones)] for unit in case.units
+    ]
+    return Table("Units", [*(field.header(case) for field in fields), "Fuels", "Zones"], rows, rounded=False)
 
 
 def comparison_tables(comparison: Comparison) -> list[Table]:

@@ -98,7 +98,9 @@ def _replaceable_sheets(path: Path) -> tuple[list[str], list[str]]:
         raise _refusal(path, f"saving would lose {name_some(reader.additions, 3)}")
     names, parts = [sheet.name for sheet in source.sheets], zipfile.ZipFile(data).namelist()
     own = [name for name in names if name in reader.own_sheets]
-    if sum(bool(_DRAWING.match(part)) for part in parts) > (CHART_SHEET in own) or any(map(_CANNOT_BE_KEPT.match, parts)):
+    if sum(bool(_DRAWING.match(part)) for part in parts) > (CHART_SHEET in own) or any(
+        map(_CANNOT_BE_KEPT.match, parts)
+    ):
         raise _refusal(path, "saving would lose its charts, pictures, pivot tables or macros")
     return own, [name for name in names if name not in own]
 

@@ -45,7 +45,9 @@ def _checked(values: object, shape: tuple[int, ...], what: str) -> Floats:
         sizes = [" x ".join(map(str, each)) for each in (array.shape, shape)]
         raise InputError(f"The size of {what} is {sizes[0]}, but the case needs {sizes[1]} (periods x units).")
     if not (np.abs(array) <= LARGEST_NUMBER).all():
-        raise InputError(f"Hour {np.argwhere(~(np.abs(array) <= LARGEST_NUMBER))[0][0] + 1} of {what} is not usable numbers.")
+        raise InputError(
+            f"Hour {np.argwhere(~(np.abs(array) <= LARGEST_NUMBER))[0][0] + 1} of {what} is not usable numbers."
+        )
     return array
 
 
@@ -89,7 +91,9 @@ def _unit_columns(headers: list[str], case: Case) -> list[int] | None:
     if max(by_number, default=0) <= len(names):
         choices.append([by_number.get(number, -1) for number in range(1, len(names) + 1)])
     needed = [unit.in_service for unit in case.units]
-    return next((each for each in choices if all(i >= 0 or not need for i, need in zip(each, needed, strict=True))), None)
+    return next(
+        (each for each in choices if all(i >= 0 or not need for i, need in zip(each, needed, strict=True))), None
+    )
 
 
 def _output(sheet: Sheet, row: int, column: int) -> float:

@@ -64,7 +64,9 @@ def _style_columns(sheet: Worksheet, table: Table) -> None:
     header_lines = 1
     for index, header in enumerate(table.headers):
         values = [row[index] for row in sample if index < len(row)]
-        has_text = any(isinstance(value, str | bool) and value != "" for value in values[: len(values) - table.has_total])
+        has_text = any(
+            isinstance(value, str | bool) and value != "" for value in values[: len(values) - table.has_total]
+        )
         longest = max([8, *map(len, header.split()), *(len(display(value)) for value in values)])
         width, letter = min(longest + 3, _WIDEST_COLUMN), get_column_letter(index + 1)
         sheet.column_dimensions[letter].width = width

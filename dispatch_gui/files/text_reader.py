@@ -84,7 +84,5 @@ def _find_separator(lines: list[str]) -> str:
 
 def _unsplit_share(rows: list[list[Cell]]) -> float:
     """The share of rows that this separator does not split into numbers, in steps so coarse that near ties tie."""
-    bad = sum(
-        not any(map(is_numeric, row)) and any(_UNSPLIT_NUMBERS.search(str(cell)) for cell in row) for row in rows
-    )
+    bad = sum(not any(map(is_numeric, row)) and any(_UNSPLIT_NUMBERS.search(str(cell)) for cell in row) for row in rows)
     return round(bad / len(rows), 1) if rows else 0.0

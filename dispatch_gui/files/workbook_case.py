@@ -140,7 +140,9 @@ class WorkbookReader:
                 "Convert it, or copy the table to a new workbook and import that."
             )
 
-    def _records(self, title: str, fields: Sequence[Field], required: Sequence[str]) -> list[tuple[str, dict[str, Any]]]:
+    def _records(
+        self, title: str, fields: Sequence[Field], required: Sequence[str]
+    ) -> list[tuple[str, dict[str, Any]]]:
         """Each row's place, and its values by field."""
         found = self._header(title, [field.label for field in fields if field.key in required])
         if found is None:
@@ -193,11 +195,15 @@ class WorkbookReader:
                 raise InputError(f"{place}: {name} has a cost here and on the sheet Fuels. Keep one.")
             unit = with_unit_values(blank_unit(name), record if priced else {**record, "linear": BLANK})
             own_fuels = tuple(Fuel(**values) for values in fuels.get(name, ())) or unit.fuels
-            units.append(replace(unit, fuels=own_fuels, zones=tuple((z["low"], z["high"]) for z in zones.get(name, ()))))
+            units.append(
+                replace(unit, fuels=own_fuels, zones=tuple((z["low"], z["high"]) for z in zones.get(name, ())))
+            )
         return tuple(units)
 
     def _losses(self, units: Sequence[Unit]) -> Losses | None:
-        b00, base = (self._number(self._settings, *self._place(label)) for label in (layout.B00_LABEL, layout.BASE_LABEL))
+        b00, base = (
+            self._number(self._settings, *self._place(label)) for label in (layout.B00_LABEL, layout.BASE_LABEL)
+        )
         found = self._header("Losses", ("Unit", "B0"))
         if found is None or len(found[0].rows) == found[1] + 1:
             return replace(Losses.zero(len(units)), b00=b00, base_mva=base) if b00 else None

@@ -12,7 +12,6 @@ from dispatch_gui.solvers.interface import DEFAULT_METHOD
 from dispatch_gui.solvers.kernels import cache, compiler
 from dispatch_gui.solvers.stop import Stop
 
-
 _METAHEURISTICS = "dispatch_gui.solvers.metaheuristics."
 
 

@@ -30,9 +30,10 @@ class Submission:
     emission: float | None = None
 
     @classmethod
-    def of(cls, claim: Claim) -> "Submission":
-        regular = claim.dispatch and len({len(row) for row in claim.dispatch}) == 1
-        return cls(np.array(claim.dispatch, dtype=float) if regular else None, None, claim.cost, claim.emission)
+    def of(cls, claim: Claim, case: Case) -> "Submission":
+        """Without its dispatch if that no longer fits the case."""
+        fits = [len(row) for row in claim.dispatch or ()] == [len(case.units)] * case.periods
+        return cls(np.array(claim.dispatch, dtype=float) if fits else None, None, claim.cost, claim.emission)
 
 
 @dataclass(frozen=True)
@@ -78,7 +79,7 @@ class Audit:
 
     def statements(self) -> Iterator[str]:
         """The findings, in neutral words."""
-        case, submission, currency = self.case, self.submission, self.case.currency
+        submission, currency = self.submission, self.case.currency
         if self.evaluation:
             cost = self.evaluation.cost
             differs = submission.cost is not None and abs(cost - submission.cost) > _last_digit(submission.cost)
@@ -87,8 +88,17 @@ class Audit:
             if self.evaluation.violations:
                 yield f"Largest violation: {max(self.evaluation.violations, key=lambda violation: violation.mw)}."
             yield from self._distance()
-        yield from _against_bound("cost", submission.cost, self.references.cost, currency)
+        yield from self._claims()
+
+    def _claims(self) -> Iterator[str]:
+        case, submission = self.case, self.submission
+        yield from _against_bound("cost", submission.cost, self.references.cost, case.currency)
         yield from _against_bound("emission", submission.emission, self.references.emission, case.emission_unit)
+
+    @property
+    def standing(self) -> str:
+        """The stated figures against the bound, in brief."""
+        return "; ".join(claim.removeprefix("The stated ").partition(": ")[0].rstrip(".") for claim in self._claims())
 
     def _distance(self) -> Iterator[str]:
         reference, excess = self.references.cost, self.above_best

@@ -9,7 +9,8 @@ import numpy as np
 
 from dispatch_gui.model.case import Case, Rule, Unit
 from dispatch_gui.model.fields import FUEL_FIELDS, PERIOD_FIELDS, UNIT_FIELDS, Value, period_field, unit_value
-from dispatch_gui.model.schedule import Floats
+from dispatch_gui.model.schedule import Floats, format_amount
+from dispatch_gui.solvers.interface import Status
 from dispatch_gui.studies.result import Result
 
 
@@ -36,6 +37,32 @@ class Comparison:
     before: Scenario
     after: Scenario
 
+    @property
+    def headline(self) -> str:
+        first, second = self.before.result, self.after.result
+        if first.cost is None or second.cost is None:
+            lacking = self.before if first.cost is None else self.after
+            return f"{lacking.name}: {lacking.result.verdict.lower()}"
+        if first.case.currency != second.case.currency:
+            return "The two runs are in different currencies"
+        change = second.cost - first.cost
+        share = f" ({100 * abs(change / first.cost):.3g} %)" if first.cost else ""
+        size = f"{format_amount(abs(change))} {second.case.currency}{share} {'more' if change > 0 else 'less'} than"
+        return f"{self.after.name} costs {size if abs(change) > 1e-9 * abs(first.cost) else 'the same as'} {self.before.name}"
+
+    @property
+    def caveat(self) -> str:
+        """Why a run has no schedule, or that the difference is not exact."""
+        results = (self.before.result, self.after.result)
+        if failed := [result for result in results if result.evaluation is None]:
+            return "\n".join(failed[0].reasons[:3])
+        proven = all(result.status == Status.OPTIMAL for result in results)
+        return (
+            "Both are proven optimal."
+            if proven
+            else "Not both are proven optimal, so a small difference may be chance."
+        )
+
     @cached_property
     def inputs(self) -> list[Difference]:
         first, second = (dict(_inputs(scenario.result)) for scenario in (self.before, self.after))
@@ -50,7 +77,10 @@ class Comparison:
         losses = [scenario.result.case.losses for scenario in (self.before, self.after)]
         if losses[0] != losses[1]:
             key = "Loss coefficients"
-            first[key], second[key] = "given" if losses[0] else None, losses[1] and ("changed" if losses[0] else "given")
+            first[key], second[key] = (
+                "given" if losses[0] else None,
+                losses[1] and ("changed" if losses[0] else "given"),
+            )
         pairs = ((key, first.get(key), second.get(key)) for key in {**first, **second})
         return [Difference(*pair) for pair in pairs if pair[1] != pair[2]]
 
@@ -66,7 +96,10 @@ class Comparison:
     def _outputs(self, result: Result) -> Floats | None:
         if result.dispatch is None:
             return None
-        outputs, place = np.zeros((result.case.periods, len(self.unit_names))), {n: i for i, n in enumerate(self.unit_names)}
+        outputs, place = (
+            np.zeros((result.case.periods, len(self.unit_names))),
+            {n: i for i, n in enumerate(self.unit_names)},
+        )
         outputs[:, [place[unit.name] for unit in result.case.units]] = result.dispatch
         return outputs
 

@@ -38,7 +38,9 @@ def report(parent: QWidget | None, error: BaseException) -> None:
         return
     details = f"{about.NAME} {about.VERSION} on {platform.platform()}\n{''.join(traceback.format_exception(error))}"
     write_log(details)
-    message = f"An unexpected error occurred: {error!r:.300}\n\nYour case is unharmed. The details are also in {log_path()}."
+    message = (
+        f"An unexpected error occurred: {error!r:.300}\n\nYour case is unharmed. The details are also in {log_path()}."
+    )
     dialogs.show_details(parent, message, details)
 
 

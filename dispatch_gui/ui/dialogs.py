@@ -59,11 +59,15 @@ def choose(parent: QWidget, text: str, choices: Sequence[str]) -> str:
     box.setDefaultButton(buttons[0])
     box.setEscapeButton(buttons[-1])
     box.exec()
-    return next((choice for choice, button in zip(choices, buttons, strict=True) if button is box.clickedButton()), choices[-1])
+    return next(
+        (choice for choice, button in zip(choices, buttons, strict=True) if button is box.clickedButton()), choices[-1]
+    )
 
 
 def _file_dialog(parent: QWidget, title: str, filters: Filters, name: str | None) -> Path | None:
-    patterns = {f"{kind} ({' '.join(f'*{each}' for each in suffixes)})": suffixes[0] for kind, suffixes in filters.items()}
+    patterns = {
+        f"{kind} ({' '.join(f'*{each}' for each in suffixes)})": suffixes[0] for kind, suffixes in filters.items()
+    }
     dialog = QFileDialog(parent, title, str(preferences().value("folder", str(Path.home()))), ";;".join(patterns))
     if name is None:
         dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
@@ -71,7 +75,9 @@ def _file_dialog(parent: QWidget, title: str, filters: Filters, name: str | None
         dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
         dialog.setDefaultSuffix(next(iter(patterns.values())))
         dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(patterns[chosen]))
-        dialog.selectFile("".join(" " if character in '\\/:*?"<>|.' or character < " " else character for character in name[:80]))
+        dialog.selectFile(
+            "".join(" " if character in '\\/:*?"<>|.' or character < " " else character for character in name[:80])
+        )
     if not dialog.exec():
         return None
     path = Path(dialog.selectedFiles()[0])

@@ -90,14 +90,15 @@ class Jobs(QObject):
 
     def prepare_solvers(self) -> None:
         compiler = self._kernels()
-        self.start(lambda job: compiler.wait(job.stop)).succeeded.connect(gc.freeze)
+        self.start(lambda job: compiler.wait(job.stop)).succeeded.connect(lambda: gc.freeze())  # Shortens collections.
 
     def start(self, work: Callable[[Job], Any]) -> Job:
         # The collector would free Qt objects on whichever thread tripped it, so the timer runs it instead.
         gc.disable()
         job = Job()
         self._running[job] = self._leaders.submit(work, job)
-        self._timer.start() if not self._timer.isActive() else None
+        if not self._timer.isActive():
+            self._timer.start()
         self.changed.emit()
         return job
 

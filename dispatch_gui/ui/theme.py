@@ -64,7 +64,10 @@ def apply_theme(name: str) -> None:
 def icon(name: str) -> QIcon:
     drawing = (about.RESOURCES / "icons" / f"{name}.svg").read_text(encoding="utf-8")
     result = QIcon()
-    for mode, group in ((QIcon.Mode.Normal, QPalette.ColorGroup.Active), (QIcon.Mode.Disabled, QPalette.ColorGroup.Disabled)):
+    for mode, group in (
+        (QIcon.Mode.Normal, QPalette.ColorGroup.Active),
+        (QIcon.Mode.Disabled, QPalette.ColorGroup.Disabled),
+    ):
         ink = QApplication.palette().color(group, _Role.Text).name()
         picture = QPixmap(72, 72)
         picture.fill(Qt.GlobalColor.transparent)

@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dispatch_gui.files.numbers import exact_text, readings, to_number
+from dispatch_gui.files.numbers import exact_text, to_number
 from dispatch_gui.model.case import Unreadable
 from dispatch_gui.model.errors import InputError
 from dispatch_gui.ui.theme import PRIMARY_BUTTON, Tone
@@ -37,8 +37,6 @@ def typed_number(text: str, decimal: str = "") -> float | None:
     if not text.strip():
         return None
     value = to_number(text, decimal or ("." if "," not in text else "," if decimal_mark() == "," else ""))
-    if value is None and len(readings(text)) == 1:
-        value = next(iter(readings(text).values()))
     return value if value is not None and math.isfinite(value) else Unreadable(text.strip())
 
 
@@ -114,6 +112,12 @@ def label(text: str = "", wrap: bool = False, muted: bool = False, scale: float 
     return shown
 
 
+def labelled(text: str, field: QWidget) -> tuple[QLabel, QWidget]:
+    name = label(text)
+    name.setBuddy(field)
+    return name, field
+
+
 def progress_bar() -> QProgressBar:
     bar = QProgressBar()
     bar.setTextVisible(False)
@@ -132,7 +136,9 @@ class NumberEdit(QLineEdit):
     def value(self) -> float | None:
         value = typed_number(self.text())
         if isinstance(value, Unreadable):
-            raise InputError(f"{self.accessibleName()}: '{value.text}' is not a number. Leave out thousands separators.")
+            raise InputError(
+                f"{self.accessibleName()}: '{value.text}' is not a number. Leave out thousands separators."
+            )
         return value
 
     def whole(self) -> int | None:

@@ -23,7 +23,9 @@ class Workspace(QObject):
         self.jobs = Jobs(self)
         self.runs = Runs(self.jobs)
 
-    def export(self, what: str, case: Case, write: Callable[[Path], None], filters: dialogs.Filters = dialogs.WORKBOOK) -> None:
+    def export(
+        self, what: str, case: Case, write: Callable[[Path], None], filters: dialogs.Filters = dialogs.WORKBOOK
+    ) -> None:
         if path := dialogs.ask_save_path(self.window, f"Export the {what}", filters, f"{case.name} {what}".strip()):
             self.export_to(path, write)
 

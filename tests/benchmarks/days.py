@@ -24,7 +24,18 @@ TARGETS = {
 
 
 def five_seeds(names):
-    header("Example", "Limit", "Target", "Best", "Worst", "Seeds at target", "Widest gap", "First schedule", "Median run", "")
+    header(
+        "Example",
+        "Limit",
+        "Target",
+        "Best",
+        "Worst",
+        "Seeds at target",
+        "Widest gap",
+        "First schedule",
+        "Median run",
+        "",
+    )
     for name in names:
         target, seconds, widest = TARGETS[name]
         results = [solve_case(load_example(name), Settings(seed=seed, time_limit=seconds)) for seed in range(1, 6)]

@@ -60,14 +60,19 @@ def hour_states(case, t, steps):
 
 def exhaustive_minimum(case, objective, steps):
     """Infinite if no schedule on the grid is feasible. A cap on emission is taken for one period only."""
-    up, down = ([np.inf if (ramp := getattr(u, name)) is None else ramp for u in case.units] for name in ("ramp_up", "ramp_down"))
+    up, down = (
+        [np.inf if (ramp := getattr(u, name)) is None else ramp for u in case.units]
+        for name in ("ramp_up", "ramp_down")
+    )
     before = np.array([[np.nan if unit.p_initial is None else unit.p_initial for unit in case.units]])
     totals = np.zeros(1)
     for t in range(case.periods):
         p = hour_states(case, t, steps)
         cost = sum(unit_cost(unit, p[:, i]) for i, unit in enumerate(case.units))
         emission = sum(unit_emission(unit, p[:, i]) for i, unit in enumerate(case.units))
-        allowed = np.isfinite(cost) & (emission <= (np.inf if objective.emission_cap is None else objective.emission_cap))
+        allowed = np.isfinite(cost) & (
+            emission <= (np.inf if objective.emission_cap is None else objective.emission_cap)
+        )
         p, cost, emission = p[allowed], cost[allowed], emission[allowed]
         value = emission if objective.minimise == "emission" else cost + objective.emission_price * emission
         blocked = np.zeros((len(p), len(before)), dtype=bool)

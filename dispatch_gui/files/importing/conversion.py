@@ -23,7 +23,9 @@ from dispatch_gui.model.limits import require_size
 _Record = dict[str, Any]
 _UNIT_KEYS = frozenset(field.key for field in UNIT_FIELDS)
 _NUMBER = r"\d+(?:[.,]\d+)?"
-_ZONE = re.compile(rf"[\[({{]?\s*({_NUMBER})\s*(?:-|–|—|to|\.\.|:|;|,\s|\s)\s*({_NUMBER})\s*[\])}}]?|[\[(](\d[\d.]*),(\d[\d.]*)[\])]")
+_ZONE = re.compile(
+    rf"[\[({{]?\s*({_NUMBER})\s*(?:-|–|—|to|\.\.|:|;|,\s|\s)\s*({_NUMBER})\s*[\])}}]?|[\[(](\d[\d.]*),(\d[\d.]*)[\])]"
+)
 
 
 def convert(files: Files, mapping: Mapping, start: Case | None = None) -> tuple[Case, list[str]]:
@@ -155,7 +157,9 @@ class _Conversion:
             if sorted(names) == sorted(by_name):
                 others = [by_name[name] for name in names]
             elif [re.sub(r"\D", "", name) for name in names] != [re.sub(r"\D", "", name) for name in own]:
-                raise InputError(f"The names in {where} are not those of the first table. Ignore them to join by order.")
+                raise InputError(
+                    f"The names in {where} are not those of the first table. Ignore them to join by order."
+                )
         for record, other in zip(records, others, strict=True):
             record["shares"] |= other["shares"]
             record |= {key: value for key, value in other.items() if key not in record}
@@ -168,12 +172,16 @@ class _Conversion:
         for unit in units:
             last = merged[-1] if merged else None
             if last and last.name and unit.name in ("", last.name) and last.p_min < last.p_max == unit.p_min:
-                merged[-1] = replace(last, p_max=unit.p_max, fuels=last.fuels + unit.fuels, zones=last.zones + unit.zones)
+                merged[-1] = replace(
+                    last, p_max=unit.p_max, fuels=last.fuels + unit.fuels, zones=last.zones + unit.zones
+                )
                 joined.append(last.name)
             else:
                 merged.append(unit)
         if joined:
-            self.notices.append(f"Rows whose ranges follow on are one unit's fuels: {name_some(list(dict.fromkeys(joined)))}.")
+            self.notices.append(
+                f"Rows whose ranges follow on are one unit's fuels: {name_some(list(dict.fromkeys(joined)))}."
+            )
         return merged
 
     def _named(self, units: list[Unit]) -> tuple[Unit, ...]:
@@ -193,24 +201,36 @@ class _Conversion:
     def with_series(self, case: Case) -> Case:
         views = self._views("periods")
         for series in SERIES:
-            parts = [(view, index) for view in views for index, meaning in enumerate(view.table.meanings) if meaning == series]
+            parts = [
+                (view, index)
+                for view in views
+                for index, meaning in enumerate(view.table.meanings)
+                if meaning == series
+            ]
             if not parts:
                 continue
             columns = [self._series(view, index, series) for view, index in parts]
             in_percent = {view.table.columns[index].unit == OF_DEMAND for view, index in parts}
             if len(set(map(len, columns))) > 1 or len(in_percent) > 1:
-                raise InputError(f"The columns of {series} differ in length or in kind of unit, so they cannot be added.")
+                raise InputError(
+                    f"The columns of {series} differ in length or in kind of unit, so they cannot be added."
+                )
             total = tuple(math.fsum(values) for values in zip(*columns, strict=True))
             names = [f"'{view.table.columns[index].header}'" if view.table.header_rows else self._where(view.table)
                      for view, index in parts]  # fmt: skip
-            self.notices.append(f"{series.capitalize()}, {len(total)} h: {'the sum of ' * (len(parts) > 1)}{name_some(names)}.")
+            self.notices.append(
+                f"{series.capitalize()}, {len(total)} h: {'the sum of ' * (len(parts) > 1)}{name_some(names)}."
+            )
             if series == "demand":
                 replaced = {meaning: () for view in views for meaning in view.table.meanings if meaning in SERIES[1:]}
                 case = replace(case, **replaced).with_demand(total)  # type: ignore[arg-type]
             elif len(total) not in (1, case.periods) or not case.periods:
                 raise InputError(f"The {series} has {len(total)} hours, but the demand has {case.periods}.")
             else:
-                changes: _Record = {series: total * (case.periods // len(total)), f"{series}_in_percent": in_percent.pop()}
+                changes: _Record = {
+                    series: total * (case.periods // len(total)),
+                    f"{series}_in_percent": in_percent.pop(),
+                }
                 case = replace(case, **changes)
         return case
 
@@ -219,7 +239,9 @@ class _Conversion:
         with naming(self._files.source(view.table.file).path):
             values = [self._number(view, row, index) for row in view.rows]
             if series == "demand" and None in values:
-                raise InputError(f"{view.sheet.place(*view.at(view.rows[values.index(None)], index))}: the demand is blank.")
+                raise InputError(
+                    f"{view.sheet.place(*view.at(view.rows[values.index(None)], index))}: the demand is blank."
+                )
         return [value or 0.0 for value in values]
 
     def with_losses(self, case: Case) -> Case:
@@ -229,7 +251,12 @@ class _Conversion:
                 rows = [[view.sheet.number(*view.at(row, i)) for i in columns if not is_empty(view.cell(row, i))]
                         for row in view.rows]  # fmt: skip
             b, rest = [tuple(value or 0.0 for value in row) for row in rows[:count]], rows[count:]
-            if [len(row) for row in b] != [count] * count or [len(row) for row in rest] not in ([], [1], [count], [count, 1]):
+            if [len(row) for row in b] != [count] * count or [len(row) for row in rest] not in (
+                [],
+                [1],
+                [count],
+                [count, 1],
+            ):
                 raise InputError(
                     f"{self._where(view.table)} must hold the {count} x {count} matrix B, which may be followed by a "
                     "row for B0 and a single value for B00."
@@ -238,7 +265,9 @@ class _Conversion:
             per_unit = view.table.columns[columns[0]].unit == PER_UNIT
             base = self._factor(view.table.columns[columns[0]]) if per_unit else None
             case = replace(case, losses=Losses(tuple(b), b0, (rest[0][0] or 0.0) if rest else 0.0, base))
-            self.notices.append(f"Loss coefficients, {'per unit' if per_unit else 'in MW terms'}: {self._where(view.table)}.")
+            self.notices.append(
+                f"Loss coefficients, {'per unit' if per_unit else 'in MW terms'}: {self._where(view.table)}."
+            )
         return case
 
     def note_unread(self) -> None:
@@ -246,11 +275,15 @@ class _Conversion:
         for sheet in self._files.source().sheets:
             regions = [t.region for t in self._mapping.tables if not t.file and self._files.sheet(t) is sheet]
             if regions:
-                blocks += number_blocks(sheet, lambda row, column, used=regions: any(r.holds(row, column) for r in used))  # type: ignore[misc]
+                blocks += number_blocks(
+                    sheet, lambda row, column, used=regions: any(r.holds(row, column) for r in used)
+                )  # type: ignore[misc]
             elif sheet.rows:
                 sheets.append(sheet.name)
         if blocks:
-            self.notices.append(f"Numbers outside the tables were not read: {name_some([str(block) for block in blocks])}.")
+            self.notices.append(
+                f"Numbers outside the tables were not read: {name_some([str(block) for block in blocks])}."
+            )
         if sheets:
             self.notices.append(f"Sheets not read: {name_some(sheets, 12)}.")
 
@@ -267,7 +300,11 @@ def _unit(record: _Record) -> Unit:
     if "heat_rate" in record:
         record["linear"] = (record.get("linear") or 0.0) + (record["heat_rate"] or 0.0) * (price or 0.0)
     else:
-        record |= {key: record[key] * price for key in ("constant", "linear", "quadratic", "valve_amplitude") if record.get(key)}
+        record |= {
+            key: record[key] * price
+            for key in ("constant", "linear", "quadratic", "valve_amplitude")
+            if record.get(key)
+        }
     record["linear"] = (record.get("linear") or 0.0) + (record.get("variable_cost") or 0.0)
     record["p_min"] = record.get("p_min") or 0.0
     both = dict.fromkeys(("ramp_up", "ramp_down"), record.get("ramp"))

@@ -63,7 +63,9 @@ _LETTERS = "|".join({*(letter for family in FAMILIES for letter in family), *_GR
 _LETTER = re.compile(rf"(?P<group>{_EMISSION}|valve)?{_TERM}(?P<letter>{_LETTERS})i?{_TERM}(?P<after>{_EMISSION})?")
 
 _BRACKETED = re.compile(r"[\[({](.*)[\])}]", re.DOTALL)
-_TRAILING_UNIT = re.compile(r"(?:[ _,/]+| in )((?:[kmg]w|p\.?u\.?|%)(?:[/_ ]*(?:per)?[/_ ]*(?:min|hr?|hour))?|\S*[$€£]\S*)$")
+_TRAILING_UNIT = re.compile(
+    r"(?:[ _,/]+| in )((?:[kmg]w|p\.?u\.?|%)(?:[/_ ]*(?:per)?[/_ ]*(?:min|hr?|hour))?|\S*[$€£]\S*)$"
+)
 _CURRENCIES = {"$": "$", "€": "€", "£": "£", "¥": "¥", "₹": "₹", "eur": "€", "usd": "$", "rs": "Rs", "吨": "吨"}
 
 
@@ -137,7 +139,9 @@ def unit_for(meaning: str, written: str) -> str | None:
     if not units or not written.strip("-–"):
         return ""
     if meaning == "heat_rate":
-        return next((unit for unit in units if _plain(unit) == written.replace("mbtu/m", "mmbtu/m").replace("mmm", "mm")), None)
+        return next(
+            (unit for unit in units if _plain(unit) == written.replace("mbtu/m", "mmbtu/m").replace("mmm", "mm")), None
+        )
     found = re.search(r"(?<![a-z])([kmg]w(?!\w*ar)|p\.?u|mva(?!r))|%", written)
     power = {"k": "kW", "m": "MW", "g": "GW", "p": PER_UNIT, "%": "%"}[found[0][0]] if found else ""
     if MEANINGS[meaning].power < 0:

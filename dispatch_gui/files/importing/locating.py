@@ -138,7 +138,9 @@ def last_record(sheet: Sheet, first: int, left: int, right: int, key: int, kind:
                 break  # A line such as 'Demand, 850' right under the table.
             last = row
         else:  # After a gap, only a row that looks like the others continues the table.
-            alike = not is_empty(cell) and texts & {left} == own_texts & {left} and 3 * len(own_numbers) > 2 * len(numbers)
+            alike = (
+                not is_empty(cell) and texts & {left} == own_texts & {left} and 3 * len(own_numbers) > 2 * len(numbers)
+            )
             spills = sheet.cell(row, right + 1) is not None and sheet.cell(first, right + 1) is None
             if not alike or spills or (not texts and _size(cell) < 1e-3 * _size(sheet.cell(first, key))):
                 break

@@ -29,7 +29,9 @@ class Region(NamedTuple):
 
     @classmethod
     def parse(cls, text: str) -> Region:
-        match = re.fullmatch(r"([A-Z]{1,3})([1-9]\d{0,6}):([A-Z]{1,3})([1-9]\d{0,6})", text.strip().upper().replace("$", ""))
+        match = re.fullmatch(
+            r"([A-Z]{1,3})([1-9]\d{0,6}):([A-Z]{1,3})([1-9]\d{0,6})", text.strip().upper().replace("$", "")
+        )
         if not match:
             raise InputError(f"'{text}' is not a range. Write it as in Excel, such as A2:F20.")
         left, right = sorted(sum(26**i * (ord(c) - 64) for i, c in enumerate(match[n][::-1])) - 1 for n in (1, 3))

@@ -13,7 +13,9 @@ from dispatch_gui.files.sheet import is_numeric
 
 _LARGEST_PER_UNIT_OUTPUT = 15.0
 _LABEL = re.compile(r"(s|system|power)?base(mva|power)?|mvabase|基准容量")
-_IN_TEXT = re.compile(r"base\D{0,12}?(\d+\.?\d*)\s*mva|(\d+\.?\d*)[\s-]*mva\W+base|base\s?mva\W+(\d+\.?\d*)", re.IGNORECASE)
+_IN_TEXT = re.compile(
+    r"base\D{0,12}?(\d+\.?\d*)\s*mva|(\d+\.?\d*)[\s-]*mva\W+base|base\s?mva\W+(\d+\.?\d*)", re.IGNORECASE
+)
 
 
 def with_base(mapping: Mapping, source: Source, remarks: Remarks) -> Mapping:
@@ -24,9 +26,13 @@ def with_base(mapping: Mapping, source: Source, remarks: Remarks) -> Mapping:
         if not view.header(limit).unit and max(view.values(limit), default=0.0) <= _LARGEST_PER_UNIT_OUTPUT:
             if base:
                 mapping = _per_unit_where_unstated(mapping, ("units", "periods"))
-                remarks.assumed.append("The limits are small and there is a base, so values without a unit are per unit.")
+                remarks.assumed.append(
+                    "The limits are small and there is a base, so values without a unit are per unit."
+                )
             else:
-                remarks.assumed.append("The limits are small but taken as MW. If they are per unit, give the base (--base-mva).")
+                remarks.assumed.append(
+                    "The limits are small but taken as MW. If they are per unit, give the base (--base-mva)."
+                )
     if mapping.base_mva:
         return _per_unit_where_unstated(mapping, ("losses",))
     if not any(PER_UNIT in column.unit for table in mapping.tables for column in table.columns):
@@ -34,7 +40,9 @@ def with_base(mapping: Mapping, source: Source, remarks: Remarks) -> Mapping:
     if base:
         remarks.assumed.append(f"Per-unit values are on the base that the file states, {base:g} MVA.")
     else:
-        question = Question("Values are per unit, but the file gives no base. 100 MVA is usual.", "Give it with --base-mva.")
+        question = Question(
+            "Values are per unit, but the file gives no base. 100 MVA is usual.", "Give it with --base-mva."
+        )
         remarks.questions.append(question)
     return replace(mapping, base_mva=base or 100.0)
 

@@ -25,14 +25,18 @@ def period_columns(view: View, remarks: Remarks, power: str = "", wanted: str = 
     if wanted:
         spare = [column for column in filled if not meanings[column] and headers[column].meaning != "row_number"]
         chosen = [column for column in filled if meanings[column] == wanted] or spare
-        meanings = [wanted if column in chosen else "hour" * (meaning == "hour") for column, meaning in enumerate(meanings)]
+        meanings = [
+            wanted if column in chosen else "hour" * (meaning == "hour") for column, meaning in enumerate(meanings)
+        ]
     for series in SERIES:
         _thin_out(view, texts, meanings, series)
         if meanings.count(series) > 1 and not wanted:
             names = name_some([f"'{text}'" for text, meaning in zip(texts, meanings, strict=True) if meaning == series])
             remarks.questions.append(Question(f"Several columns may be {series}: {names}. They are added up."))
     if "demand" in meanings:
-        meanings = ["demand" if h.meaning == "fixed_loss" else meaning for h, meaning in zip(headers, meanings, strict=True)]
+        meanings = [
+            "demand" if h.meaning == "fixed_loss" else meaning for h, meaning in zip(headers, meanings, strict=True)
+        ]
     columns = []
     for column, (text, meaning) in enumerate(zip(texts, meanings, strict=True)):
         in_percent = any(cell_text(view.cell(row, column)).endswith("%") for row in view.rows)

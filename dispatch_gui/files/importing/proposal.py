@@ -8,14 +8,14 @@ from dispatch_gui.files.importing.headers import currency_in, letters_and_digits
 from dispatch_gui.files.importing.locating import labels, last_record, number_blocks, table_around
 from dispatch_gui.files.importing.mapping import Column, Mapping, Region, TableMapping
 from dispatch_gui.files.importing.meanings import COST_SOURCES, MEANINGS, PER_UNIT, SERIES, TEXTS
-from dispatch_gui.files.importing.period_columns import period_columns
 from dispatch_gui.files.importing.per_unit import with_base
+from dispatch_gui.files.importing.period_columns import period_columns
 from dispatch_gui.files.importing.reuse import with_named_columns
 from dispatch_gui.files.importing.unit_columns import Question, Remarks, UnitColumns, guess_without_headers, typical
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.files.numbers import to_number
 from dispatch_gui.files.reader import Source
-from dispatch_gui.files.sheet import Sheet, cell_text, is_label, is_numeric
+from dispatch_gui.files.sheet import Sheet, cell_text, is_label
 from dispatch_gui.model.errors import InputError, name_some
 from dispatch_gui.model.limits import require_size
 
@@ -39,7 +39,9 @@ def propose(source: Source, start: Mapping, order: str = "", columns: Sequence[s
     finder.find_more_about_units()
     finder.find_losses()
     mapping = replace(start, tables=tuple(finder.tables), currency=finder.currency)
-    return Proposal(with_base(mapping, source, finder.remarks), tuple(finder.remarks.assumed), tuple(finder.remarks.questions))
+    return Proposal(
+        with_base(mapping, source, finder.remarks), tuple(finder.remarks.assumed), tuple(finder.remarks.questions)
+    )
 
 
 def propose_addition(source: Source, what: str, units: int, remarks: Remarks) -> TableMapping:
@@ -50,7 +52,9 @@ def propose_addition(source: Source, what: str, units: int, remarks: Remarks) ->
     else:
         finder.find_series(what)
     if not finder.tables:
-        needed = f"{units} x {units} matrix of loss coefficients" if what == "losses" else f"column of numbers for {what}"
+        needed = (
+            f"{units} x {units} matrix of loss coefficients" if what == "losses" else f"column of numbers for {what}"
+        )
         raise InputError(f"{source.path.name}: it holds no {needed}.")
     return replace(finder.tables[0], file=str(source.path.absolute()))
 
@@ -99,7 +103,9 @@ class _Finder:
         found: list[tuple[TableMapping, Remarks]] = []
         for sheet, row, column, header in self._labels:
             place = (column, row) if sheet.is_transposed else (row, column)
-            if header.meaning == "p_max" and not any(t.sheet == sheet.name and t.region.holds(*place) for t, _ in found):
+            if header.meaning == "p_max" and not any(
+                t.sheet == sheet.name and t.region.holds(*place) for t, _ in found
+            ):
                 view, remarks = self._view(table_around(sheet, row, column, "units")), Remarks()
                 require_size(len(view.rows) - 1, 0)
                 table = UnitColumns(view, remarks, self._order, set()).propose()
@@ -116,21 +122,27 @@ class _Finder:
             self._ask(f"The units are read from {_place(table)}, but there are others in {name_some(rivals)}.")
         if self._source.text and not table.transposed and not table.columns[-1].header and not table.meanings[-1]:
             self._ask("Some rows have more cells than the header. Commas inside numbers may have split them.")
-        units = (view.header(i).unit for i, meaning in enumerate(table.meanings) if meaning in {"fuel_price", *COST_SOURCES})
+        units = (
+            view.header(i).unit for i, meaning in enumerate(table.meanings) if meaning in {"fuel_price", *COST_SOURCES}
+        )
         self.currency = next(filter(None, map(currency_in, units)), "")
 
     def _ask(self, text: str) -> None:
         self.remarks.questions.append(Question(text))
 
     def _find_bare_units(self, any_table: bool) -> None:
-        candidates = [table for sheet in self._sheets for block in self._blocks(sheet) for table in _bare_tables(sheet, block)]
+        candidates = [
+            table for sheet in self._sheets for block in self._blocks(sheet) for table in _bare_tables(sheet, block)
+        ]
         for table in sorted(candidates, key=lambda table: (table.transposed, -self._view(table).height)):
             self.remarks = Remarks()
             table = guess_without_headers(self._view(table), self.remarks, self._order)
             if any_table or {"p_max", "linear"} <= set(table.meanings):
                 self.tables.append(table)
                 self._bare = True
-                reading = ", ".join(MEANINGS[meaning].label.lower() if meaning else "ignored" for meaning in table.meanings)
+                reading = ", ".join(
+                    MEANINGS[meaning].label.lower() if meaning else "ignored" for meaning in table.meanings
+                )
                 self._ask(f"The table in {_place(table)} has no headers that are known. Its columns may be: {reading}.")
                 return
         seen = [f"'{cell[:40]}'" for sheet in self._sheets[:1] for row in sheet.rows[:1] for cell in row
@@ -144,20 +156,26 @@ class _Finder:
         units = self.tables[0]
         power = units.columns[units.meanings.index("p_max")].unit if "p_max" in units.meanings else ""
         anchors = [label for label in self._labels if label[3].meaning in SERIES]
-        tables = [(table_around(sheet, row, column, "periods"), sheet, row, column) for sheet, row, column, _ in anchors[:50]]
+        tables = [
+            (table_around(sheet, row, column, "periods"), sheet, row, column) for sheet, row, column, _ in anchors[:50]
+        ]
         for table, sheet, row, column in sorted(tables, key=lambda entry: -self._view(entry[0]).height):
             if self._taken(sheet, row, column) or self._overlaps(table):
                 continue
             remarks = Remarks()
             table = period_columns(self._view(table), remarks, power)
             if twice := self._known() & set(table.meanings) & set(SERIES):
-                self._ask(f"There is more {' and '.join(sorted(twice))} in {_place(table)}; it is ignored as it stands.")
+                self._ask(
+                    f"There is more {' and '.join(sorted(twice))} in {_place(table)}; it is ignored as it stands."
+                )
             elif set(table.meanings) & set(SERIES):
                 self.tables.append(table)
                 self.remarks.questions += remarks.questions
                 if table.sheet == units.sheet and table.frame[::2] == units.frame[::2] and "hour" not in table.meanings:
                     if len(self._view(table).rows) > 1:
-                        self._ask(f"The series in {_place(table)} has one value for each unit; they are taken as hours.")
+                        self._ask(
+                            f"The series in {_place(table)} has one value for each unit; they are taken as hours."
+                        )
         if self._bare and "demand" not in self._known() and {"p_min", "p_max"} <= self._known():
             self._find_bare_demand()
 
@@ -174,7 +192,9 @@ class _Finder:
         for block in sorted(self._blocks(sheet), key=lambda block: block.left - block.right + block.top - block.bottom):
             if block.top == block.bottom or block.left == block.right:
                 top = block.bottom if units.table.block_length else block.top
-                table = TableMapping("periods", sheet.name, block._replace(top=top), (Column("", "demand"),), block.top == block.bottom)
+                table = TableMapping(
+                    "periods", sheet.name, block._replace(top=top), (Column("", "demand"),), block.top == block.bottom
+                )
                 if all(least <= value <= most for value in self._view(table).values(0)):
                     self.tables.append(table)
                     self._ask(f"The numbers in {_place(table)} may be the demand.")
@@ -203,7 +223,9 @@ class _Finder:
             return
         count, output = len(main.rows), typical(main.values(main.table.meanings.index("p_max")))
         for sheet, row, column, header in self._labels if not self._bare else ():
-            wanted = header.letter or (header.meaning in {*MEANINGS, "plain_cost"} - TEXTS - set(SERIES) - self._known())
+            wanted = header.letter or (
+                header.meaning in {*MEANINGS, "plain_cost"} - TEXTS - set(SERIES) - self._known()
+            )
             if not wanted or self._taken(sheet, row, column):
                 continue
             view, remarks = self._view(table_around(sheet, row, column, "units")), Remarks()
@@ -228,7 +250,9 @@ class _Finder:
                     found.append(TableMapping("units", sheet.name, block._replace(left=block.left - named), columns))
         if len(found) == len(_BLOCKS):
             self.tables += found
-            self._ask(f"Costs may be blocks from 0 MW, with sizes in {_place(found[0])} and prices in {_place(found[1])}.")
+            self._ask(
+                f"Costs may be blocks from 0 MW, with sizes in {_place(found[0])} and prices in {_place(found[1])}."
+            )
 
     def find_losses(self, units: int = 0) -> None:
         asked_for, units = bool(units), units or len(self._view(self.tables[0]).rows)
@@ -268,7 +292,13 @@ def _bare_tables(sheet: Sheet, block: Region) -> list[TableMapping]:
             if not hourly and frame.right - frame.left < 30:
                 tables.append(TableMapping("units", sheet.name, frame.turned(transposed), (), transposed, headed))
     count, length = to_number(cell_text(sheet.cell(block.top, block.left))) or 0, block.bottom - block.top
-    if block.left == block.right and count > 1 and count % 1 == 0 and length % count <= 1 and length // count >= _LEAST_BARE_COLUMNS:
+    if (
+        block.left == block.right
+        and count > 1
+        and count % 1 == 0
+        and length % count <= 1
+        and length // count >= _LEAST_BARE_COLUMNS
+    ):
         region = block._replace(top=block.top + 1 + length % int(count))
         tables.append(TableMapping("units", sheet.name, region, block_length=int(count), grows=False))
     return tables
@@ -278,7 +308,9 @@ def _loss_table(sheet: Sheet, block: Region, blocks: list[Region], units: int) -
     """The block as B, with the rows of B0 and B00 that follow it. Rows and columns may be numbered."""
     numbering = [float(number) for number in range(1, units + 1)]
     if block.right - block.left == units:
-        if [to_number(cell_text(sheet.cell(row, block.left))) for row in range(block.top, block.bottom + 1)][-units:] != numbering:
+        if [to_number(cell_text(sheet.cell(row, block.left))) for row in range(block.top, block.bottom + 1)][
+            -units:
+        ] != numbering:
             return None
         block = block._replace(left=block.left + 1)
     if [to_number(cell_text(cell)) for cell in sheet.rows[block.top][block.left : block.right + 1]] == numbering:

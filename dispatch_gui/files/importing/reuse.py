@@ -54,11 +54,17 @@ def with_named_columns(table: TableMapping, names: Sequence[str]) -> TableMappin
     """Each name is a meaning, MEANING:UNIT, or - for a column to ignore."""
     known = {meaning.key: meaning for meaning in UNIT_MEANINGS}
     if len(names) != len(table.columns):
-        raise InputError(f"--columns names {len(names)} columns, but the table in {table.region} has {len(table.columns)}.")
+        raise InputError(
+            f"--columns names {len(names)} columns, but the table in {table.region} has {len(table.columns)}."
+        )
     for index, (name, column) in enumerate(zip(names, table.columns, strict=True)):
         key, _, unit = name.partition(":")
         if key not in ("", "-", *known) or (unit and (key not in known or unit not in known[key].units)):
-            choices = f"units are {', '.join(known[key].units)}" if key in known else f"meanings are {', '.join(known)} and -"
+            choices = (
+                f"units are {', '.join(known[key].units)}" if key in known else f"meanings are {', '.join(known)} and -"
+            )
             raise InputError(f"--columns: '{name}' is not known. The {choices}.")
-        table = table.with_column(index, meaning=key.strip("-"), unit=unit or (column.unit if column.meaning == key else ""))
+        table = table.with_column(
+            index, meaning=key.strip("-"), unit=unit or (column.unit if column.meaning == key else "")
+        )
     return table

@@ -102,11 +102,17 @@ class UnitColumns:
                         self._take_family([letters.pop(letter) for letter in family], prefix, family[0].endswith("0"))
             self._take_pair(letters, is_emission)
             stray = [column for letter, column in letters.items() if letter not in "def" and not is_emission]
-            if stray and not self._has("linear", "heat_rate") and not any(h.meaning == "plain_cost" for h in self._headers):
+            if (
+                stray
+                and not self._has("linear", "heat_rate")
+                and not any(h.meaning == "plain_cost" for h in self._headers)
+            ):
                 for column in stray:
                     if self._headers[column].letter in ("b", "beta", "c1", "a1"):
                         self._meanings[column] = "linear"
-                self._ask(f"The coefficients {', '.join(self._texts[c] for c in sorted(stray))} are not a set of three.")
+                self._ask(
+                    f"The coefficients {', '.join(self._texts[c] for c in sorted(stray))} are not a set of three."
+                )
         if not self._has("emission.linear"):  # A lone 'lambda' or 'eta' is something else.
             self._meanings = ["" if meaning.startswith("emission.exp") else meaning for meaning in self._meanings]
 
@@ -136,7 +142,9 @@ class UnitColumns:
 
     def _take_pair(self, letters: dict[str, int], is_emission: bool) -> None:
         columns = [letters[letter] for letter in "def" if letter in letters]
-        pair = ("emission.exp_amplitude", "emission.exp_rate") if is_emission else ("valve_amplitude", "valve_frequency")
+        pair = (
+            ("emission.exp_amplitude", "emission.exp_rate") if is_emission else ("valve_amplitude", "valve_frequency")
+        )
         names = ", ".join(f"'{self._texts[column]}'" for column in columns)
         if len(columns) == 3:
             self._ask(f"{names} may be emission coefficients or valve-point terms; they are ignored as it stands.")
@@ -191,11 +199,19 @@ class UnitColumns:
         if "fuel_price" not in self._meanings or self._has("heat_rate"):
             return
         price = self._meanings.index("fuel_price")
-        units = [header.unit for header, meaning in zip(self._headers, self._meanings, strict=True) if meaning in COST_SOURCES]
+        units = [
+            header.unit
+            for header, meaning in zip(self._headers, self._meanings, strict=True)
+            if meaning in COST_SOURCES
+        ]
         if any(map(is_heat_unit, units)):
-            self._remarks.assumed.append(f"The coefficients give heat input, and are multiplied by '{self._texts[price]}'.")
+            self._remarks.assumed.append(
+                f"The coefficients give heat input, and are multiplied by '{self._texts[price]}'."
+            )
         else:
-            self._ask(f"The cost coefficients are multiplied by '{self._texts[price]}'. Ignore it if they are costs already.")
+            self._ask(
+                f"The cost coefficients are multiplied by '{self._texts[price]}'. Ignore it if they are costs already."
+            )
 
     def _columns(self) -> list[Column]:
         limit = self._meanings.index("p_max") if "p_max" in self._meanings else None
@@ -204,7 +220,9 @@ class UnitColumns:
             self._remarks.assumed.append(f"Columns that state no unit are in terms of {power}, like the maximum.")
         return [
             Column(text, meaning, self._unit(column, header, power) if meaning else "")
-            for column, (text, header, meaning) in enumerate(zip(self._texts, self._headers, self._meanings, strict=True))
+            for column, (text, header, meaning) in enumerate(
+                zip(self._texts, self._headers, self._meanings, strict=True)
+            )
         ]
 
     def _unit(self, column: int, header: Header, power: str) -> str:
@@ -215,11 +233,15 @@ class UnitColumns:
             self._ask(f"The unit of '{self._texts[column]}' is not known; it is taken as {meaning.units[0]}.")
         elif not unit and meaning.key == "heat_rate":
             unit = "Btu/kWh" if typical(self._view.values(column)) > 1000 else "MMBtu/MWh"
-            self._remarks.assumed.append(f"The heat rate is in {unit}, and the fuel price is for the same kind of heat.")
+            self._remarks.assumed.append(
+                f"The heat rate is in {unit}, and the fuel price is for the same kind of heat."
+            )
         elif meaning.key == "heat_rate" and "fuel_price" in self._meanings:
             priced_in = self._headers[self._meanings.index("fuel_price")].unit
             if priced_in and ("btu" if "Btu" in unit else "gj") not in priced_in and "/" in priced_in:
-                self._ask(f"The heat rate is in {unit} but the fuel price in {priced_in}; they are multiplied as they are.")
+                self._ask(
+                    f"The heat rate is in {unit} but the fuel price in {priced_in}; they are multiplied as they are."
+                )
         return unit or next((each for each in (power, f"per {power}", f"{power}/h") if each in meaning.units), "")
 
 
@@ -235,20 +257,35 @@ def guess_without_headers(view: View, remarks: Remarks, order: str) -> TableMapp
 
     def are_limits(low: int) -> bool:
         pairs = list(zip(columns[low], columns[low + 1], strict=False))
-        return bool(pairs) and all(0 <= a <= b for a, b in pairs) and sizes[low + 1] <= 50 * (sizes[low] or sizes[low + 1])
+        return (
+            bool(pairs) and all(0 <= a <= b for a, b in pairs) and sizes[low + 1] <= 50 * (sizes[low] or sizes[low + 1])
+        )
 
     start = meanings.count("name")
-    limits = next((i for i in (start, view.width - 2, *range(view.width)) if is_free(i, 2) and are_limits(i) and sizes[i + 1] > 1), None)
+    limits = next(
+        (
+            i
+            for i in (start, view.width - 2, *range(view.width))
+            if is_free(i, 2) and are_limits(i) and sizes[i + 1] > 1
+        ),
+        None,
+    )
     if limits is not None:
         meanings[limits : limits + 2] = "p_min", "p_max"
         if is_free(limits + 2, 5) and columns[limits + 2] == columns[limits + 3]:
             meanings[limits + 2 : limits + 4] = "ramp_up", "ramp_down"
     cost = next((i for i in range(view.width) if is_free(i, 3)), None)
-    if limits is not None and cost is not None and min(sizes[cost], sizes[cost + 2]) * sizes[limits + 1] <= 30 * sizes[cost + 1]:
+    if (
+        limits is not None
+        and cost is not None
+        and min(sizes[cost], sizes[cost + 2]) * sizes[limits + 1] <= 30 * sizes[cost + 1]
+    ):
         reverse, clear = quadratic_comes_first(sizes[cost], sizes[cost + 1], sizes[cost + 2], sizes[limits + 1])
         meanings[cost : cost + 3] = _TERMS[::-1] if (order == ORDERS[1] if order else reverse and clear) else _TERMS
         if not clear and not order:
-            remarks.questions.append(Question("The sizes of the cost coefficients do not tell their order.", _CHOOSE_ORDER))
+            remarks.questions.append(
+                Question("The sizes of the cost coefficients do not tell their order.", _CHOOSE_ORDER)
+            )
         if is_free(cost + 3, 2) and sizes[cost + 4] < 1:
             meanings[cost + 3 : cost + 5] = "valve_amplitude", "valve_frequency"
             if is_free(cost + 5, 5):

@@ -121,12 +121,18 @@ class View:
                 kinds.append("totals")
             elif any(map(is_numeric, cells)) or any(is_numeric(self.cell(row, i)) for i in hours):
                 kinds.append("record")
-            elif self.table.kind == "periods" and any(map(is_label, cells)) and not recognise(cell_text(cells[0])).meaning:
+            elif (
+                self.table.kind == "periods"
+                and any(map(is_label, cells))
+                and not recognise(cell_text(cells[0])).meaning
+            ):
                 kinds.append("record")  # A mistyped hour must be reported, not dropped.
             else:
                 kinds.append("no numbers" if any(is_label(self.cell(row, i)) for i in range(self.width)) else "blank")
         last = max((row for row, kind in enumerate(kinds) if kind == "record"), default=0)
-        if kinds.count("record") > 2 and self._sums_the_rest(last, [row for row in range(last) if kinds[row] == "record"]):
+        if kinds.count("record") > 2 and self._sums_the_rest(
+            last, [row for row in range(last) if kinds[row] == "record"]
+        ):
             kinds[last] = "totals"
         return kinds
 
@@ -137,7 +143,9 @@ class View:
             return to_number(cell, self.sheet.decimal) if isinstance(cell, str) else cell
 
         meanings = self.table.meanings[: self.width]
-        if self.table.kind == "periods" and ("hour" not in meanings or is_numeric(self.cell(row, meanings.index("hour")))):
+        if self.table.kind == "periods" and (
+            "hour" not in meanings or is_numeric(self.cell(row, meanings.index("hour")))
+        ):
             return False
         totals = {i: number(self.cell(row, i)) for i, meaning in enumerate(meanings) if meaning not in TEXTS}
         sums = {i: sum(number(self.cell(other, i)) or 0.0 for other in others) for i, total in totals.items() if total}

@@ -71,7 +71,9 @@ class Chart(QFrame):
         self.readout.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.readout.hide()
         self._menu_button = self._add_commands()
-        layout = column(row(self.title, STRETCH, *controls, self._menu_button), self._view, self._legend, grows=self._view)
+        layout = column(
+            row(self.title, STRETCH, *controls, self._menu_button), self._view, self._legend, grows=self._view
+        )
         layout.setContentsMargins(8, 4, 4, 4)
         layout.setSpacing(0)
         self.setLayout(layout)
@@ -82,7 +84,11 @@ class Chart(QFrame):
 
     def _add_commands(self) -> QToolButton:
         menu = QMenu(self)
-        for text, run in (("&Copy picture", self.copy), ("&Save picture…", self.save), ("&Reset zoom", self.reset_zoom)):
+        for text, run in (
+            ("&Copy picture", self.copy),
+            ("&Save picture…", self.save),
+            ("&Reset zoom", self.reset_zoom),
+        ):
             action = QAction(text, self)
             action.triggered.connect(run)
             self.addAction(action)
@@ -146,7 +152,9 @@ class Chart(QFrame):
         text = html.escape(name[:40]).replace(" ", "&nbsp;")
         self._entries.append(f'<span style="color: {colour.name()}">{symbol}</span>&nbsp;{text}')
 
-    def line(self, x: Any, y: Any, colour: QColor, name: str = "", dash: int = 0, width: float = 2, **options: Any) -> None:
+    def line(
+        self, x: Any, y: Any, colour: QColor, name: str = "", dash: int = 0, width: float = 2, **options: Any
+    ) -> None:
         pen = pg.mkPen(colour, width=width, style=DASHES[dash % len(DASHES)])
         x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
         self.plot.addItem(pg.PlotCurveItem(x, y, pen=pen, antialias=len(x) < 1000, connect="finite", **options))

@@ -79,7 +79,10 @@ def fleet_costs(chart: Chart, case: Case) -> Readout | None:
 def hourly_inputs(chart: Chart, case: Case) -> Readout | None:
     chart.axes("Hour", "Power [MW]", whole_x=True)
     series = {"Demand": case.demand}
-    for rule, values, in_percent in ((Rule.WIND, case.wind, case.wind_in_percent), (Rule.RESERVE, case.reserve, case.reserve_in_percent)):
+    for rule, values, in_percent in (
+        (Rule.WIND, case.wind, case.wind_in_percent),
+        (Rule.RESERVE, case.reserve, case.reserve_in_percent),
+    ):
         if values and case.applies(rule):
             series[rule.label] = case.in_mw(values, in_percent)
     if not np.isfinite(case.demand).any():
@@ -89,10 +92,14 @@ def hourly_inputs(chart: Chart, case: Case) -> Readout | None:
         chart.hourly(values, series_colour(("Demand", "Reserve", "Wind").index(name)), name, dash=index)
     for name, limit in (("Total maximum", "p_max"), ("Total minimum", "p_min")):
         total = sum(getattr(unit, limit) for unit in case.units if unit.in_service)
-        chart.line([0.5, case.periods + 0.5], [total, total], QColor("#8a929c"), name, dash=3 * (limit == "p_min"), width=1)
+        chart.line(
+            [0.5, case.periods + 0.5], [total, total], QColor("#8a929c"), name, dash=3 * (limit == "p_min"), width=1
+        )
 
     def readout(x: float, y: float) -> str:
         hour = int(np.clip(round(x), 1, case.periods))
-        return "\n".join([f"Hour {hour}", *(f"{name}: {format_mw(values[hour - 1])} MW" for name, values in series.items())])
+        return "\n".join(
+            [f"Hour {hour}", *(f"{name}: {format_mw(values[hour - 1])} MW" for name, values in series.items())]
+        )
 
     return readout

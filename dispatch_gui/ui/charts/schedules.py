@@ -35,10 +35,20 @@ def generation(chart: Chart, result: Result) -> Readout:
     shown = len(case.units) if case.periods == 1 else min(len(case.units), _MOST_BANDS, _MOST_BARS // case.periods)
     bands = [(unit.name, series_colour(i), schedule.dispatch[:, i]) for i, unit in enumerate(case.units[:shown])]
     if shown < len(case.units):
-        bands.append((f"{len(case.units) - shown:,} other units", QColor(f"#{colours.OTHERS}"), schedule.dispatch[:, shown:].sum(axis=1)))
+        bands.append(
+            (
+                f"{len(case.units) - shown:,} other units",
+                QColor(f"#{colours.OTHERS}"),
+                schedule.dispatch[:, shown:].sum(axis=1),
+            )
+        )
     if any(case.wind):
         bands.append(("Wind", _WIND, schedule.wind_used))
-    names, fills, outputs = [band[0] for band in bands], [band[1] for band in bands], np.array([band[2] for band in bands])
+    names, fills, outputs = (
+        [band[0] for band in bands],
+        [band[1] for band in bands],
+        np.array([band[2] for band in bands]),
+    )
 
     def describe(band: int, hour: int) -> str:
         held = f" ({result.holds[hour][band]})" if band < shown else ""
@@ -101,7 +111,9 @@ def convergence(chart: Chart, entries: list[RunEntry]) -> Readout | None:
             x, y = table[np.isfinite(table[:, 1 + dash])][:, [0, 1 + dash]].T
             if len(x):
                 colour = series_colour(entry.number - 1)
-                chart.line(np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1], colour, name, dash, 2 if entry is entries[0] else 1)
+                chart.line(
+                    np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1], colour, name, dash, 2 if entry is entries[0] else 1
+                )
                 chart.dots(x[-1:], y[-1:], colour, size=6)
                 curves.append((name, x, y))
                 # The first moments are far off, and would flatten all that follows.
@@ -113,7 +125,12 @@ def convergence(chart: Chart, entries: list[RunEntry]) -> Readout | None:
 
     def readout(x: float, y: float) -> str:
         reached = ((name, values[times <= x]) for name, times, values in curves)
-        return "\n".join([f"{max(x, 0):.3g} s", *(f"{name}: {format_amount(seen[-1])} {unit}" for name, seen in reached if len(seen))])
+        return "\n".join(
+            [
+                f"{max(x, 0):.3g} s",
+                *(f"{name}: {format_amount(seen[-1])} {unit}" for name, seen in reached if len(seen)),
+            ]
+        )
 
     return readout
 

@@ -34,7 +34,9 @@ def bands(chart: Chart, study: Study, axis: str) -> Readout | None:
             chart.line(band.x, band.median, series_colour(index), study.label(method), dash=index // 4)
     _mark_yardstick(chart, study)
     if found:
-        low = min([band.lower_quartile[-1] for band in found.values()] + list(study.yardstick[1:] if study.yardstick else ()))
+        low = min(
+            [band.lower_quartile[-1] for band in found.values()] + list(study.yardstick[1:] if study.yardstick else ())
+        )
         high = max(band.upper_quartile[3] for band in found.values())
         chart.plot.setYRange(low, max(high, low + 1e-6 * abs(low)), padding=0.06)
     return lambda x, y: "\n".join(
@@ -55,7 +57,9 @@ def boxes(chart: Chart, study: Study) -> Readout:
         chart.line([index, index], [best, worst], series_colour(index))
         chart.bars([index], [lower], [upper], series_colour(index), 0.5)
         chart.line([index - 0.3, index + 0.3], [median, median], chart.ink)
-        texts.append(f"{names[index]}\nBest {format_amount(best)}\nMedian {format_amount(median)}\nWorst {format_amount(worst)}")
+        texts.append(
+            f"{names[index]}\nBest {format_amount(best)}\nMedian {format_amount(median)}\nWorst {format_amount(worst)}"
+        )
     chart.name_positions(list(study.plan.methods))
     chart.plot.setXRange(-0.6, len(names) - 0.4, padding=0)
     _mark_yardstick(chart, study)

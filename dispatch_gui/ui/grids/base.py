@@ -118,7 +118,11 @@ class CaseGrid(QAbstractTableModel):
         if role == ALIGNMENT and kind is float:
             return RIGHT
         if role in (BACKGROUND, TOOLTIP) and (finding := self.document.findings.get(self.place(row, column))):
-            return plain_tooltip(str(finding)) if role == TOOLTIP else (Tone.BAD if finding.blocks else Tone.WARNING).colour
+            return (
+                plain_tooltip(str(finding))
+                if role == TOOLTIP
+                else (Tone.BAD if finding.blocks else Tone.WARNING).colour
+            )
         return plain_tooltip(self.fields[column].help) if role == TOOLTIP else None
 
     def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
@@ -134,7 +138,9 @@ class CaseGrid(QAbstractTableModel):
         too_wide = max(column for _, column in texts) + 1 - len(self.fields)
         if too_wide > 0 or (extra > 0 and self.has_fixed_rows):
             beyond = f"{too_wide} column(s) too wide" if too_wide > 0 else f"{extra} row(s) too long"
-            raise InputError(f"The block is {beyond} to be pasted here. Start further up or left, or show more columns.")
+            raise InputError(
+                f"The block is {beyond} to be pasted here. Start further up or left, or show more columns."
+            )
         if extra > 0:
             case = self.rearranged(case, [*range(self._rows), *[None] * extra])
         marks, rows = decimal_marks(texts.values()), Rows()
@@ -143,7 +149,9 @@ class CaseGrid(QAbstractTableModel):
                 if text.strip():
                     raise InputError(f"Row {row + 1}, {self.fields[column].label}, cannot be changed in this table.")
             else:
-                rows.setdefault(row, {})[column] = self._parsed(self.fields[column], text, "".join(marks) * (len(marks) == 1))
+                rows.setdefault(row, {})[column] = self._parsed(
+                    self.fields[column], text, "".join(marks) * (len(marks) == 1)
+                )
         self.document.edit(name, self.with_values(case, rows))
 
     @staticmethod

@@ -33,7 +33,9 @@ class PeriodGrid(CaseGrid):
         for row, values in rows.items():
             for key, value in self.keyed(values).items():
                 changed.setdefault(key, list(getattr(case, key) or (0.0,) * case.periods))[row] = value
-        series: dict[str, Any] = {key: tuple(values) if key == "demand" or any(values) else () for key, values in changed.items()}
+        series: dict[str, Any] = {
+            key: tuple(values) if key == "demand" or any(values) else () for key, values in changed.items()
+        }
         return replace(case, **series)
 
     def rearranged(self, case: Case, sources: list[int | None]) -> Case:

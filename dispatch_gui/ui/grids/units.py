@@ -109,7 +109,9 @@ class FuelGrid(_PartGrid):
 
     def with_values(self, case: Case, rows: Rows) -> Case:
         fuels = enumerate(case.units[self.owner].fuels)
-        return with_unit(case, self.owner, fuels=tuple(replace(fuel, **self.keyed(rows.get(i, {}))) for i, fuel in fuels))
+        return with_unit(
+            case, self.owner, fuels=tuple(replace(fuel, **self.keyed(rows.get(i, {}))) for i, fuel in fuels)
+        )
 
     def rearranged(self, case: Case, sources: list[int | None]) -> Case:
         if not sources:

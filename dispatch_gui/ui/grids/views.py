@@ -55,7 +55,10 @@ class _View(QTableView):
 
     def copy(self) -> None:
         text = io.StringIO()
-        cells = ([cell if readings(cell) else inert(cell) for cell in row] for row in self.copied_rows(*self.selected_block()))
+        cells = (
+            [cell if readings(cell) else inert(cell) for cell in row]
+            for row in self.copied_rows(*self.selected_block())
+        )
         csv.writer(text, delimiter="\t", lineterminator="\n").writerows(cells)
         QApplication.clipboard().setText(text.getvalue())
 
@@ -115,7 +118,9 @@ class GridView(_View):
         return 44 if self.grid.fields[column].kind is str else 16
 
     def go_to(self, row: int, column: int) -> None:
-        index = self.grid.index(min(max(row, 0), self.grid.rowCount() - 1), min(max(column, 0), self.grid.columnCount() - 1))
+        index = self.grid.index(
+            min(max(row, 0), self.grid.rowCount() - 1), min(max(column, 0), self.grid.columnCount() - 1)
+        )
         self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
@@ -164,7 +169,9 @@ class GridView(_View):
     def paste(self) -> None:
         text = QApplication.clipboard().text().replace("\r\n", "\n").replace("\r", "\n")
         try:
-            block = [[from_inert(cell) for cell in row] or [""] for row in csv.reader(io.StringIO(text), delimiter="\t")]
+            block = [
+                [from_inert(cell) for cell in row] or [""] for row in csv.reader(io.StringIO(text), delimiter="\t")
+            ]
         except csv.Error as error:
             dialogs.show_error(self, f"The clipboard does not hold a table: {error}.")
             return

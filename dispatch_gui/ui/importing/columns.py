@@ -1,0 +1,93 @@
+"""A table's first rows, under a choice of meaning and unit for each column."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
+
+from dispatch_gui.files.importing.meanings import BY_KIND, MEANINGS
+from dispatch_gui.files.importing.view import View
+from dispatch_gui.files.sheet import cell_text
+
+_CHOICE_ROWS = ("Meaning", "Unit")
+_MOST_ROWS, _MOST_COLUMNS = 40, 120
+
+
+class ColumnTable(QTableWidget):
+    edited = Signal(object)  # The changed TableMapping.
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.setAccessibleName("Columns")
+        self.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
+        self.setTabKeyNavigation(False)
+        self.setHorizontalScrollMode(QTableWidget.ScrollMode.ScrollPerPixel)
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 10)
+        self.meanings: list[QComboBox] = []
+        self.units: list[QComboBox] = []
+
+    def show_view(self, view: View) -> None:
+        self._table = table = view.table
+        rows, columns = range(min(view.height, _MOST_ROWS)), table.columns[:_MOST_COLUMNS]
+        self.setRowCount(0)
+        self.setRowCount(len(_CHOICE_ROWS) + len(rows))
+        self.setColumnCount(len(columns))
+        letters = [view.sheet.transposed.line(view.at(0, index)[1]) for index in range(len(columns))]
+        self.setHorizontalHeaderLabels(
+            [column.header[:30] or letter for column, letter in zip(columns, letters, strict=True)]
+        )
+        self.setVerticalHeaderLabels([*_CHOICE_ROWS, *(view.sheet.line(view.at(row, 0)[0]) for row in rows)])
+        self.meanings, self.units = [], []
+        for index, column in enumerate(columns):
+            meaning, unit = QComboBox(accessibleName=f"Meaning of {letters[index]}"), QComboBox(accessibleName="Unit")
+            meaning.addItem("(ignore)", "")
+            for choice in BY_KIND[table.kind]:
+                meaning.addItem(choice.label, choice.key)
+            meaning.setCurrentIndex(meaning.findData(column.meaning))
+            meaning.activated.connect(partial(self._set_meaning, index))
+            unit.activated.connect(partial(self._set_unit, index))
+            self.meanings.append(meaning)
+            self.units.append(unit)
+            self._offer_units(index)
+            for row, box in enumerate((meaning, unit)):
+                box.view().setMinimumWidth(180)
+                self.setCellWidget(row, index, box)
+            for row in rows:
+                item = QTableWidgetItem(cell_text(view.cell(row, index))[:60])
+                item.setFlags(Qt.ItemFlag.ItemIsEnabled if row in view.rows[:_MOST_ROWS] else Qt.ItemFlag.NoItemFlags)
+                self.setItem(len(_CHOICE_ROWS) + row, index, item)
+            self._fit(index)
+
+    def _fit(self, index: int) -> None:
+        texts = (
+            self.meanings[index].currentText(),
+            self.units[index].currentText(),
+            self._table.columns[index].header[:30],
+        )
+        self.setColumnWidth(index, max(map(self.fontMetrics().horizontalAdvance, texts)) + 38)
+
+    def _offer_units(self, index: int) -> None:
+        column, box = self._table.columns[index], self.units[index]
+        box.clear()
+        box.addItems(MEANINGS[column.meaning].units if column.meaning else [])
+        box.setCurrentText(column.unit)
+        box.setEnabled(box.count() > 0)
+
+    def _set_meaning(self, index: int, _choice: int) -> None:
+        key, unit = self.meanings[index].currentData(), self._table.columns[index].unit
+        self._table = self._table.with_column(
+            index, meaning=key, unit=unit if key and unit in MEANINGS[key].units else ""
+        )
+        self._offer_units(index)
+        self._fit(index)
+        self.edited.emit(self._table)
+
+    def _set_unit(self, index: int, _choice: int) -> None:
+        text = self.units[index].currentText()
+        for each in range(len(self._table.columns)) if self._table.kind == "losses" else (index,):
+            self._table = self._table.with_column(each, unit=text)
+        for each in range(len(self.units)):
+            self.units[each].setCurrentText(self._table.columns[each].unit)
+        self._fit(index)
+        self.edited.emit(self._table)

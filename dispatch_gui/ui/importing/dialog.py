@@ -1,0 +1,283 @@
+"""Lets the user correct a proposed mapping, and shows what it gives."""
+
+import re
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QSize
+from PySide6.QtWidgets import (
+    QComboBox,
+    QDialog,
+    QFormLayout,
+    QLineEdit,
+    QListWidget,
+    QMenu,
+    QPlainTextEdit,
+    QPushButton,
+    QSpinBox,
+    QTabWidget,
+    QWidget,
+)
+
+from dispatch_gui.files.importing.conversion import convert
+from dispatch_gui.files.importing.mapping import Mapping, Region, TableMapping, load_mapping, save_mapping
+from dispatch_gui.files.importing.proposal import Proposal, propose_addition, propose_columns
+from dispatch_gui.files.importing.reuse import fitted, ready_to_save
+from dispatch_gui.files.importing.unit_columns import Remarks
+from dispatch_gui.files.importing.view import Files
+from dispatch_gui.files.numbers import exact_text
+from dispatch_gui.files.reader import Source
+from dispatch_gui.files.reports import units_table
+from dispatch_gui.files.saving import require_suffix
+from dispatch_gui.files.sheet import is_numeric
+from dispatch_gui.files.text_reader import CODE_PAGES
+from dispatch_gui.model.case import Case
+from dispatch_gui.model.checks import findings
+from dispatch_gui.model.errors import InputError
+from dispatch_gui.ui import dialogs
+from dispatch_gui.ui.charts import inputs
+from dispatch_gui.ui.charts.chart import Chart
+from dispatch_gui.ui.grids.views import ReportView
+from dispatch_gui.ui.importing.columns import ColumnTable
+from dispatch_gui.ui.theme import Tone
+from dispatch_gui.ui.widgets import (
+    STRETCH,
+    Banner,
+    NumberEdit,
+    Placeholder,
+    boxed,
+    button,
+    column,
+    row,
+    shortened,
+    splitter,
+)
+
+_KINDS = {"units": "Units", "periods": "Hours", "losses": "Losses"}
+_MAPPINGS: dialogs.Filters = {"Mapping": (".json",)}
+
+
+def without_options(message: str) -> str:
+    """A message without the command line's options, for which the dialog has controls."""
+    return re.sub(r" \(--[^)]*\)", "", message)
+
+
+class ImportDialog(QDialog):
+    """After it is accepted, `outcome` holds the case and its notices. With `start`, tables are added to that case."""
+
+    def __init__(self, parent: QWidget, source: Source, proposal: Proposal | None, start: Case | None = None) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(f"Import {source.path.name}")
+        self._proposal, self._start = proposal or Proposal(Mapping()), start
+        self.mapping, self._files = self._proposal.mapping, Files(source, self._proposal.mapping)
+        self.outcome: tuple[Case, list[str]] | None = None
+        self.message, self.tables, self.columns = Banner(), QListWidget(accessibleName="Tables"), ColumnTable()
+        self.sheet, self.range, self.orientation = QComboBox(), QLineEdit(), QComboBox()
+        self.header_rows, self.block_length = QSpinBox(maximum=10), QSpinBox(maximum=100_000, specialValueText="no")
+        self.base, self.decimal, self.encoding = NumberEdit("MVA base", blank="none"), QComboBox(), QComboBox()
+        self.preview, self.notes = ReportView("Units"), QPlainTextEdit(readOnly=True, tabChangesFocus=True)
+        self._curves, self._hours = Chart("Cost curves"), Chart("Demand, wind and reserve")
+        self.import_button = button("&Import", self.accept, primary=True)
+        self.swap_button = button("Swap &constant and quadratic", self._swap)
+        self._lay_out()
+        self.tables.currentRowChanged.connect(self._show_table)
+        self.columns.edited.connect(
+            lambda table: self._set_mapping(self.mapping.with_table(self.tables.currentRow(), table))
+        )
+        for signal in (self.sheet.activated, self.range.editingFinished, self.orientation.activated,
+                       self.header_rows.valueChanged, self.block_length.valueChanged):  # fmt: skip
+            signal.connect(self._take_place)
+        for signal in (self.base.editingFinished, self.decimal.activated, self.encoding.activated):
+            signal.connect(self._take_options)
+        if not self.mapping.tables:
+            self.mapping = replace(self.mapping, tables=(self._whole_sheet("units"),))
+        self._show_all(0)
+
+    def _lay_out(self) -> None:
+        self.orientation.addItems(["In rows", "In columns"])
+        self.decimal.addItems(["Detect", "Point: 1,234.5", "Comma: 1.234,5"])
+        self.encoding.addItems(["Detect", "utf-8", *CODE_PAGES])
+        self.block_length.setToolTip(
+            "For one long column that holds all the minimums, then all the maximums, and so on."
+        )
+        self.sheet.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        add, menu = QPushButton("&Add table", autoDefault=False), QMenu(self)
+        for kind, name in _KINDS.items():
+            if kind != "units" or self._start is None:
+                menu.addAction(f"{name}, from this file", partial(self._add_table, kind))
+        menu.addSeparator()
+        for what in ("demand", "wind", "reserve", "losses"):
+            menu.addAction(f"{what.capitalize()}, from another file…", partial(self._add_file, what))
+        add.setMenu(menu)
+        form = QFormLayout()
+        for text, field in (("&Sheet:", self.sheet), ("&Range:", self.range), ("Rec&ords:", self.orientation),
+                            ("&Header rows:", self.header_rows), ("In &blocks of:", self.block_length),
+                            ("Base [&MVA]:", self.base), ("&Decimal mark:", self.decimal), ("&Encoding:", self.encoding)):  # fmt: skip
+            form.addRow(text, field)
+        side = boxed(column(self.tables, row(add, button("Remove", self._remove_table)), form, self.swap_button))
+        side.setFixedWidth(max(side.sizeHint().width(), 250))
+        tabs = QTabWidget()
+        tabs.addTab(splitter("", {self.preview: 3, self._curves: 2}), "Units as read")
+        tabs.addTab(self._hours, "Hours as read")
+        tabs.addTab(self.notes, "Notes")
+        tabs.setCurrentIndex(int(self._start is not None))
+        self._result = Placeholder("The result appears here once the mapping is complete.", tabs)
+        body = boxed(row(side, splitter("", {self.columns: 4, self._result: 5}, vertical=True)))
+        buttons = row(button("&Load mapping…", self._load), button("Sa&ve mapping…", self._save), STRETCH,
+                      self.import_button, button("Cancel", self.reject))  # fmt: skip
+        self.setLayout(column(self.message, body, buttons, grows=body))
+        self.resize(self.screen().availableSize().boundedTo(QSize(1240, 690)))
+
+    @property
+    def _table(self) -> TableMapping:
+        return self.mapping.tables[self.tables.currentRow()]
+
+    def _whole_sheet(self, kind: str, name: str | None = None, file: str = "") -> TableMapping:
+        sheets = self._files.source(file).sheets
+        sheet = next((sheet for sheet in sheets if (sheet.rows if name is None else sheet.name == name)), sheets[0])
+        region = Region(0, 0, max(len(sheet.rows) - 1, 0), max(sheet.width - 1, 0))
+        headed = bool(sheet.rows) and not any(map(is_numeric, sheet.rows[0]))
+        return propose_columns(
+            self._files.view(TableMapping(kind, sheet.name, region, header_rows=int(headed), file=file))
+        )
+
+    def _show_all(self, current: int) -> None:
+        self.tables.blockSignals(True)
+        self.tables.clear()
+        for table in self.mapping.tables:
+            origin = self._files.source(table.file).path.name if table.file else table.sheet
+            self.tables.addItem(f"{_KINDS[table.kind]}: {origin} {table.region}")
+        self.tables.setCurrentRow(current)
+        self.tables.blockSignals(False)
+        self.base.setText("" if self.mapping.base_mva is None else exact_text(self.mapping.base_mva))
+        self.decimal.setCurrentIndex(["", ".", ","].index(self.mapping.decimal))
+        self.encoding.setCurrentText(self.mapping.encoding or "Detect")
+        self._show_table()
+        self._set_mapping(self.mapping)
+
+    def _show_table(self) -> None:
+        table = self._table
+        self.sheet.clear()
+        self.sheet.addItems([sheet.name for sheet in self._files.source(table.file).sheets])
+        self.sheet.setCurrentText(table.sheet)
+        self.sheet.setEnabled(self.sheet.count() > 1)
+        self.range.setText(str(table.region))
+        self.orientation.setCurrentIndex(int(table.transposed))
+        for box, value in ((self.header_rows, table.header_rows), (self.block_length, table.block_length)):
+            box.blockSignals(True)
+            box.setValue(value)
+            box.blockSignals(False)
+        self.swap_button.setEnabled(table.kind == "units")
+        self.columns.show_view(self._files.view(table))
+
+    def _set_mapping(self, mapping: Mapping) -> None:
+        self.mapping = mapping
+        try:
+            case, notices = convert(self._files, mapping, self._start)
+        except InputError as error:
+            self._refuse(error)
+            return
+        as_proposed = mapping.tables == self._proposal.mapping.tables
+        notices = [without_options(text) for text in (*(self._proposal.assumed if as_proposed else ()), *notices)]
+        self.outcome = case, notices
+        doubts = [question.text for question in self._proposal.questions if as_proposed]
+        doubts += [str(finding) for finding in findings(case) if case.demand or finding.place.table != "periods"]
+        hours = f"{case.periods:,} h of demand" if case.demand else "no demand yet"
+        self.message.say(f"{len(case.units):,} units, {hours}. {'Please check:' if doubts else ''}", shortened(doubts, 3),
+                         Tone.WARNING if doubts else Tone.GOOD)  # fmt: skip
+        self.notes.setPlainText("\n".join([*doubts, *notices]))
+        self.preview.show_table(units_table(case))
+        self._curves.draw(partial(inputs.fleet_costs, case=case))
+        self._hours.draw(partial(inputs.hourly_inputs, case=case))
+        self._result.set_filled(True)
+        self.import_button.setEnabled(True)
+
+    def _refuse(self, error: InputError) -> None:
+        self.outcome = None
+        self.message.say("This cannot be imported yet", without_options(str(error)), Tone.BAD)
+        self._result.set_filled(False)
+        self.import_button.setEnabled(False)
+
+    def _replace_table(self, table: TableMapping) -> None:
+        self.mapping = self.mapping.with_table(self.tables.currentRow(), table)
+        self._show_all(self.tables.currentRow())
+
+    def _take_place(self) -> None:
+        """The user's meanings are kept as long as the columns stay the same."""
+        old = self._table
+        try:
+            new = replace(old, region=Region.parse(self.range.text()), transposed=bool(self.orientation.currentIndex()),
+                          header_rows=self.header_rows.value(), block_length=self.block_length.value())  # fmt: skip
+            if self.sheet.count() > 1 and self.sheet.currentText() != old.sheet:
+                new = self._whole_sheet(old.kind, self.sheet.currentText(), old.file)
+            elif new == old:
+                self._set_mapping(self.mapping)
+                return
+            elif replace(new, region=old.region) != old or new.frame._replace(bottom=0) != old.frame._replace(bottom=0):
+                new = propose_columns(self._files.view(replace(new, columns=())))
+        except InputError as error:
+            self._refuse(error)
+            return
+        self._replace_table(new)
+
+    def _take_options(self) -> None:
+        try:
+            encoding = self.encoding.currentText() if self.encoding.currentIndex() else ""
+            mapping = replace(
+                self.mapping,
+                base_mva=self.base.value(),
+                encoding=encoding,
+                decimal=("", ".", ",")[self.decimal.currentIndex()],
+            )
+            self._files.follow(mapping)
+            self._files.source()
+        except InputError as error:
+            self._files.follow(self.mapping)
+            self._refuse(error)
+            return
+        self.mapping = mapping
+        self._show_all(self.tables.currentRow())
+
+    def _swap(self) -> None:
+        other = {"constant": "quadratic", "quadratic": "constant"}
+        table = self._table
+        unit = next((column.unit for column in table.columns if column.meaning == "quadratic"), "")
+        for index, meaning in enumerate(table.meanings):
+            if meaning in other:
+                table = table.with_column(index, meaning=other[meaning], unit=unit if meaning == "constant" else "")
+        self._replace_table(table)
+
+    def _append(self, table: TableMapping) -> None:
+        self.mapping = replace(self.mapping, tables=(*self.mapping.tables, table))
+        self._show_all(len(self.mapping.tables) - 1)
+
+    def _add_table(self, kind: str) -> None:
+        self._append(self._whole_sheet(kind))
+
+    def _add_file(self, what: str) -> None:
+        with dialogs.reporting(self):
+            if path := dialogs.ask_open_path(self, f"Add the {what}", dialogs.TABLES):
+                units = len(self._start.units if self._start else self._files.view(self.mapping.tables[0]).rows)
+                self._append(propose_addition(self._files.source(str(path)), what, units, Remarks()))
+
+    def _remove_table(self) -> None:
+        if len(self.mapping.tables) > 1:
+            index = self.tables.currentRow()
+            self.mapping = replace(self.mapping, tables=self.mapping.tables[:index] + self.mapping.tables[index + 1 :])
+            self._show_all(0)
+
+    def _load(self) -> None:
+        with dialogs.reporting(self):
+            if path := dialogs.ask_open_path(self, "Load a mapping", _MAPPINGS):
+                mapping = load_mapping(path)
+                self._files.follow(mapping)
+                self.mapping = fitted(self._files, mapping)
+                self._show_all(0)
+
+    def _save(self) -> None:
+        with dialogs.reporting(self):
+            if path := dialogs.ask_save_path(
+                self, "Save the mapping", _MAPPINGS, f"{self._files.main.path.stem} mapping"
+            ):
+                require_suffix(path, (".json",))
+                save_mapping(ready_to_save(self._files, self.mapping), path)

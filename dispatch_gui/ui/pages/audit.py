@@ -1,0 +1,151 @@
+"""Audits of a pasted or opened schedule, and of the results published for the case."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QTableView, QWidget
+
+from dispatch_gui.files import reports
+from dispatch_gui.files.schedule_reader import parse_submission, read_submission
+from dispatch_gui.model.case import Case
+from dispatch_gui.model.checks import require_valid
+from dispatch_gui.model.errors import InputError
+from dispatch_gui.studies.audit import Audit, References, Submission, audit, solve_references
+from dispatch_gui.ui import dialogs
+from dispatch_gui.ui.grids.views import ReportView
+from dispatch_gui.ui.jobs import Job
+from dispatch_gui.ui.theme import Tone
+from dispatch_gui.ui.widgets import Banner, NumberEdit, Placeholder, boxed, button, column, label, row, splitter
+from dispatch_gui.ui.workspace import Workspace
+
+_PRINTED_TOLERANCE_MW = 0.01
+_ADVICE = "Paste or open a schedule and press Audit, or select a published result."
+
+
+class AuditPage(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._subject: tuple[str, Submission] | None = None
+        self._references: tuple[Case, References] | None = None
+        self.job: Job | None = None
+        self.text = QPlainTextEdit(tabChangesFocus=True, lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
+        self.text.setAccessibleName("Schedule")
+        self.text.setPlaceholderText("Paste outputs in MW: a row per hour\nand a column per unit.")
+        self.claimed = NumberEdit("Claimed cost", blank="none")
+        self.tolerance = NumberEdit(
+            "Tolerance", _PRINTED_TOLERANCE_MW, tip="Widen it for tables printed to few decimals."
+        )
+        form = QFormLayout()
+        form.addRow("Claimed cost:", self.claimed)
+        form.addRow("Tolerance [MW]:", self.tolerance)
+        self.audit_button = button("Audit", self._audit_text, primary=True)
+        entry = boxed(column(self.text, form, row(self.audit_button, button("Open a schedule…", self._audit_file))))
+        self.verdict, self.violations, self.published = (
+            Banner(scale=1.15),
+            ReportView("Violations"),
+            ReportView("Published"),
+        )
+        self._violations = Placeholder("No violations to list.", self.violations)
+        self._findings = Placeholder(_ADVICE, boxed(column(self.verdict, self._violations, grows=self._violations)))
+        self.published.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.published.horizontalHeader().setStretchLastSection(True)
+        self._published = boxed(
+            column(label("Published results, checked against the case as it stands", scale=1.0), self.published)
+        )
+        top = splitter("audit entry", {entry: 1, self._findings: 2})
+        self.setLayout(column(splitter("audit", {top: 3, self._published: 2}, vertical=True)))
+        self.setFocusProxy(self.text)
+        self.tolerance.editingFinished.connect(self._apply_tolerance)
+        self.published.selectionModel().currentRowChanged.connect(lambda index: self._audit_claim(index.row()))
+        workspace.document.changed.connect(self._forget)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh_quietly()
+
+    def _refresh_quietly(self) -> None:
+        self._published.setVisible(bool(self._workspace.document.case.published))
+        with suppress(InputError):  # The status bar shows the case's problems; Audit reports them when pressed.
+            self._refresh()
+
+    def _forget(self) -> None:
+        if self._references and self._references[0] is not self._workspace.document.case:
+            if self.job:
+                self.job.stop.set()
+            self._subject = self._references = self.job = None
+            self._findings.set_filled(False)
+            self.published.show_table(reports.published_table([]))
+        if self.isVisible():
+            self._refresh_quietly()
+
+    def _apply_tolerance(self) -> None:
+        if self.tolerance.isModified():
+            self.tolerance.setModified(False)
+            with dialogs.reporting(self):
+                self._refresh()
+
+    def _audit_text(self) -> None:
+        with dialogs.reporting(self):
+            text, claimed = self.text.toPlainText(), self.claimed.value()
+            if not text.strip() and claimed is None:
+                raise InputError("Paste a schedule or enter a claimed cost first.")
+            self._examine(
+                "Pasted", parse_submission(text, self._workspace.document.case) if text.strip() else Submission()
+            )
+
+    def _audit_file(self) -> None:
+        with dialogs.reporting(self):
+            if path := dialogs.ask_open_path(self, "Open a schedule", dialogs.TABLES):
+                self._examine(path.name, read_submission(path, self._workspace.document.case))
+
+    def _examine(self, name: str, submission: Submission) -> None:
+        claimed = self.claimed.value()
+        self._subject = name, submission if claimed is None else replace(submission, cost=claimed)
+        self._refresh()
+
+    def _audit_claim(self, index: int) -> None:
+        if index >= 0 and self._references:
+            claim = self._references[0].published[index]
+            self._subject = claim.by[:80], Submission.of(claim, self._references[0])
+            with dialogs.reporting(self):
+                self._show_subject()
+
+    def _audit(self, submission: Submission) -> Audit:
+        assert self._references is not None
+        return audit(self._references[0], submission, self._references[1], self.tolerance.value() or 0.0)
+
+    def _refresh(self) -> None:
+        case = self._workspace.document.case
+        if not case.published and self._subject is None:
+            return
+        require_valid(case)
+        if self._references is None:
+            self._references = case, References()
+            with_emission = any(claim.emission is not None for claim in case.published)
+            self.job = job = self._workspace.jobs.start_solving(
+                lambda job: solve_references(case, with_emission, stop=job.stop)
+            )
+            job.succeeded.connect(lambda references: self._take_references(job, references))
+        audits = [(claim.by, self._audit(Submission.of(claim, case))) for claim in case.published]
+        self.published.show_table(reports.published_table(audits), lambda row, _: case.published[row].note)
+        self._show_subject()
+
+    def _take_references(self, job: Job, references: References) -> None:
+        if job is self.job and self._references:
+            self.job, self._references = None, (self._references[0], references)
+            self._refresh_quietly()
+
+    def _show_subject(self) -> None:
+        if self._subject is None:
+            return
+        name, checked = self._subject[0], self._audit(self._subject[1])
+        violated = bool(checked.evaluation and checked.evaluation.violations)
+        tone = (
+            Tone.WARNING if violated or checked.claim_below_bound else Tone.GOOD if checked.evaluation else Tone.NEUTRAL
+        )
+        waiting = ["Solving the case, to set this against the optimum…"] if self.job else []
+        self.verdict.say(f"{name}: {checked.headline}", "\n".join([*checked.statements(), *waiting]), tone)
+        self.violations.show_table(reports.violations_table(checked))
+        self._violations.set_filled(violated)
+        self._findings.set_filled(True)

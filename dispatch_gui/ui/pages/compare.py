@@ -1,0 +1,122 @@
+"""Two runs side by side, and the quick what-ifs that make such a pair."""
+
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtWidgets import QComboBox, QTabWidget, QWidget
+
+from dispatch_gui.files.export import export_comparison
+from dispatch_gui.files.reports import comparison_tables
+from dispatch_gui.files.table import Table
+from dispatch_gui.model.case import Case, Rule
+from dispatch_gui.studies.comparison import Comparison, Scenario
+from dispatch_gui.ui import dialogs
+from dispatch_gui.ui.charts.chart import Chart
+from dispatch_gui.ui.charts.schedules import energy_change
+from dispatch_gui.ui.grids.base import with_unit
+from dispatch_gui.ui.grids.views import ReportView
+from dispatch_gui.ui.runs import RunEntry
+from dispatch_gui.ui.solver_panel import SolverPanel
+from dispatch_gui.ui.theme import Tone
+from dispatch_gui.ui.widgets import STRETCH, Banner, Placeholder, boxed, button, column, label, labelled, row, splitter
+from dispatch_gui.ui.workspace import Workspace
+
+_ADVICE = "Try a what-if above, or solve, change something, and solve again.\nAny two runs can be compared."
+
+
+class ComparePage(QWidget):
+    def __init__(self, workspace: Workspace, solver: SolverPanel) -> None:
+        super().__init__()
+        self._workspace, self._runs, self._solver = workspace, workspace.runs, solver
+        self._pair: list[RunEntry] = []
+        self.comparison: Comparison | None = None
+        self.wind = button("", self._try_wind)
+        self.unit_out, self.first, self.second = QComboBox(accessibleName="One unit out"), QComboBox(), QComboBox()
+        for box in (self.unit_out, self.first, self.second):
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+            box.setMinimumContentsLength(13 if box is self.unit_out else 17)
+        self.unit_out.setPlaceholderText("One unit out")
+        self.export_button = button("Export…", self._export)
+        self.verdict, self.chart = Banner(self.export_button, scale=1.15), Chart("Change in each unit's energy")
+        self.tables = {
+            name: ReportView(name) for name in ("Totals", "Inputs that differ", "Energy by unit", "Change by hour")
+        }
+        upper, lower = QTabWidget(), QTabWidget()
+        for place, (name, view) in enumerate(self.tables.items()):
+            (upper if place < 2 else lower).addTab(view, name)
+        body = splitter("compare", {splitter("compare top", {upper: 1, self.chart: 1}): 1, lower: 1}, vertical=True)
+        self._content = Placeholder(_ADVICE, boxed(column(self.verdict, body, grows=body)))
+        choices = row(
+            label("What if:"),
+            self.wind,
+            self.unit_out,
+            STRETCH,
+            *labelled("Compare:", self.first),
+            *labelled("with:", self.second),
+        )
+        self.setLayout(column(choices, self._content))
+        self.setFocusProxy(self.unit_out)
+        self.unit_out.activated.connect(self._try_unit_out)
+        for box in (self.first, self.second):
+            box.activated.connect(self._take_choice)
+        self._runs.changed.connect(self._show)
+        workspace.document.changed.connect(self._follow_case)
+        self._follow_case()
+
+    def _follow_case(self) -> None:
+        case = self._workspace.document.case
+        self.wind.setText("Without wind" if case.applies(Rule.WIND) else "With wind")
+        self.wind.setEnabled(any(case.wind))
+        self.wind.setToolTip("" if any(case.wind) else "The case has no wind. Enter it under Constraints.")
+        self.unit_out.clear()
+        self.unit_out.addItems([unit.name for unit in case.units if unit.in_service])
+
+    def _try_wind(self) -> None:
+        case = self._workspace.document.case
+        self._try(self.wind.text(), replace(case, rules_off=case.rules_off ^ {Rule.WIND}))
+
+    def _try_unit_out(self, choice: int) -> None:
+        case = self._workspace.document.case
+        index = [index for index, unit in enumerate(case.units) if unit.in_service][choice]
+        self.unit_out.setCurrentIndex(-1)
+        self._try(f"{case.units[index].name} out", with_unit(case, index, in_service=False))
+
+    def _try(self, name: str, changed: Case) -> None:
+        """Solves a copy, and the open case too unless it has been solved with these settings."""
+        with dialogs.reporting(self):
+            case, settings = self._workspace.document.case, self._solver.settings()
+            base = next(
+                (entry for entry in reversed(self._runs.entries) if (entry.case, entry.settings) == (case, settings)),
+                None,
+            )
+            base = base or self._runs.solve(case, settings, "As it stands", show=False)
+            self._pair = [base, self._runs.solve(changed, settings, name, show=False)]
+            self._show()
+
+    def _take_choice(self) -> None:
+        self._pair = [self._runs.entries[box.currentIndex()] for box in (self.first, self.second)]
+        self._show()
+
+    def _show(self) -> None:
+        entries = self._runs.entries
+        pair = self._pair if self._pair and all(entry in entries for entry in self._pair) else entries[-2:]
+        for box, chosen in zip((self.first, self.second), (pair[:1], pair[-1:]), strict=True):
+            box.clear()
+            box.addItems([entry.name for entry in entries])
+            box.setCurrentIndex(entries.index(chosen[0]) if chosen else -1)
+        scenarios = [Scenario(entry.name, entry.result) for entry in pair if entry.result]
+        self._content.set_filled(len(scenarios) == 2, "Solving…" if len(pair) == 2 else _ADVICE)
+        if len(scenarios) == 2 and Comparison(*scenarios) != self.comparison:
+            self.comparison = comparison = Comparison(*scenarios)
+            solved = all(scenario.result.evaluation for scenario in scenarios)
+            self.verdict.say(comparison.headline, comparison.caveat, Tone.NEUTRAL if solved else Tone.WARNING)
+            tables = {table.title: table for table in comparison_tables(comparison)}
+            for name, view in self.tables.items():
+                view.show_table(tables.get(name, Table(name, ["Both runs need a schedule over the same hours."], [])))
+            self.chart.draw(partial(energy_change, comparison=comparison))
+
+    def _export(self) -> None:
+        assert self.comparison is not None
+        self._workspace.export(
+            "comparison", self.comparison.after.result.case, partial(export_comparison, self.comparison)
+        )

@@ -1,0 +1,132 @@
+"""The hours' demand, wind and reserve, the losses, and the switch for each kind of constraint."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QPushButton, QSpinBox, QTabWidget, QWidget
+
+from dispatch_gui.files.numbers import exact_text
+from dispatch_gui.model.case import Losses, Rule
+from dispatch_gui.model.checks import Place
+from dispatch_gui.model.errors import InputError
+from dispatch_gui.model.limits import MOST_PERIODS, require_size
+from dispatch_gui.ui import dialogs
+from dispatch_gui.ui.charts import inputs
+from dispatch_gui.ui.charts.chart import Chart
+from dispatch_gui.ui.document import Document
+from dispatch_gui.ui.grids.system import LossGrid, PeriodGrid
+from dispatch_gui.ui.grids.views import GridView
+from dispatch_gui.ui.widgets import STRETCH, NumberEdit, boxed, button, column, label, labelled, row, splitter
+
+_USUAL_BASE_MVA = 100.0
+
+
+class ConstraintsPage(QWidget):
+    def __init__(self, document: Document, add_from_file: Callable[[str], None]) -> None:
+        super().__init__()
+        self._document = document
+        self.switches = {rule: QCheckBox(rule.label, toolTip="When off, its data stays in the case.") for rule in Rule}
+        self.periods, self.losses = GridView(PeriodGrid(document), "Hours"), GridView(LossGrid(document), "Losses")
+        self.hours = QSpinBox(minimum=0, maximum=MOST_PERIODS, keyboardTracking=False)
+        self.measures = {key: QComboBox() for key in ("wind", "reserve")}
+        self.loss_terms, self.base = QComboBox(), NumberEdit("MVA base")
+        self._chart, self._tabs = Chart("Demand, wind and reserve"), QTabWidget()
+        self._tabs.addTab(self._hours_tab(add_from_file), "Hours")
+        self._tabs.addTab(self._losses_tab(add_from_file), "Loss coefficients")
+        self.setLayout(column(row(label("Apply:", muted=True), *self.switches.values(), STRETCH), self._tabs))
+        self.setFocusProxy(self.periods)
+        for rule, box in self.switches.items():
+            box.clicked.connect(partial(self._switch, rule))
+        document.changed.connect(self._follow_case)
+        self._follow_case()
+
+    def _hours_tab(self, add_from_file: Callable[[str], None]) -> QWidget:
+        self.hours.valueChanged.connect(self._set_hours)
+        from_file, menu = QPushButton("Add from a file"), QMenu(self)
+        for what in ("demand", "wind", "reserve"):
+            menu.addAction(f"{what.capitalize()}…", partial(add_from_file, what))
+        from_file.setMenu(menu)
+        controls = row(*labelled("Hours:", self.hours))
+        for key, box in self.measures.items():
+            box.addItems(["MW", "% of demand"])
+            box.setToolTip("What the numbers in the column mean. They are not converted.")
+            box.activated.connect(partial(self._set_measure, key))
+            controls.addSpacing(12)
+            controls.addLayout(row(*labelled(f"{key.capitalize()} in:", box)))
+        return boxed(column(row(controls, STRETCH, from_file), splitter("hours", {self.periods: 1, self._chart: 2})), 6)
+
+    def _losses_tab(self, add_from_file: Callable[[str], None]) -> QWidget:
+        self.loss_terms.addItems(["MW terms: B in 1/MW, B00 in MW", "Per unit"])
+        self.loss_terms.setToolTip("What the numbers in the table mean. They are not converted.")
+        self.loss_terms.activated.connect(lambda per_unit: self._set_base(_USUAL_BASE_MVA if per_unit else None))
+        self.base.setMaximumWidth(90)
+        self.base.editingFinished.connect(self._take_typed_base)
+        controls = row(
+            *labelled("Given in:", self.loss_terms), *labelled("Base [MVA]:", self.base), STRETCH,
+            button("Add from a file…", partial(add_from_file, "losses")),
+            button("Clear", lambda: self._edit("Clear losses", losses=None)),
+        )  # fmt: skip
+        advice = label(
+            "Losses = P'BP + B0·P + B00. Paste the matrix at the top left; B0 and B00 go under it.", muted=True
+        )
+        return boxed(column(controls, self.losses, advice), 6)
+
+    def _follow_case(self) -> None:
+        case = self._document.case
+        for rule, box in self.switches.items():
+            box.setChecked(case.applies(rule))
+        self.hours.blockSignals(True)
+        self.hours.setValue(case.periods)
+        self.hours.blockSignals(False)
+        for key, measure in self.measures.items():
+            measure.setCurrentIndex(int(getattr(case, f"{key}_in_percent")))
+        base = case.losses.base_mva if case.losses else None
+        self.loss_terms.setCurrentIndex(int(base is not None))
+        self.base.setText("" if base is None else exact_text(base))
+        self.base.setEnabled(base is not None)
+        self._chart.draw(partial(inputs.hourly_inputs, case=case))
+
+    def _edit(self, name: str, **changes: Any) -> None:
+        self._document.edit(name, replace(self._document.case, **changes))
+
+    def _switch(self, rule: Rule, *_: object) -> None:
+        self._edit(f"Switch {rule.label.lower()}", rules_off=self._document.case.rules_off ^ {rule})
+
+    def _set_measure(self, key: str, in_percent: int) -> None:
+        self._edit(f"Change the unit of {key}", **{f"{key}_in_percent": bool(in_percent)})
+
+    def _set_hours(self, count: int) -> None:
+        case = self._document.case
+        with dialogs.reporting(self):
+            sources = [hour if hour < case.periods else None for hour in range(count)]
+            self._document.edit("Change the number of hours", self.periods.grid.rearranged(case, sources))
+        self._follow_case()
+
+    def _take_typed_base(self) -> None:
+        if self.base.isModified():
+            self.base.setModified(False)
+            with dialogs.reporting(self):
+                base = self.base.value()
+                if not base or base < 0:
+                    raise InputError("The MVA base must be a positive number.")
+                self._set_base(base)
+            self._follow_case()
+
+    def _set_base(self, base: float | None) -> None:
+        case = self._document.case
+        with dialogs.reporting(self):
+            require_size(len(case.units), case.periods, with_losses=True)
+            self._edit(
+                "Change the losses' base", losses=replace(case.losses or Losses.zero(len(case.units)), base_mva=base)
+            )
+
+    def reveal(self, place: Place) -> None:
+        view = self.losses if place.table == "losses" else self.periods
+        self._tabs.setCurrentIndex(int(view is self.losses))
+        keys = [field.key for field in view.grid.fields]
+        view.go_to(
+            place.row, place.key if isinstance(place.key, int) else keys.index(place.key) if place.key in keys else 0
+        )
+        (self.loss_terms if place.row < 0 else view if view.grid.rowCount() else self.hours).setFocus()

@@ -1,0 +1,140 @@
+"""The selected run: its verdict, its curves and its schedule."""
+
+from functools import partial
+
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from dispatch_gui.files import reports
+from dispatch_gui.files.export import export_result
+from dispatch_gui.files.table import amount
+from dispatch_gui.studies.result import Result
+from dispatch_gui.ui import dialogs
+from dispatch_gui.ui.charts import schedules
+from dispatch_gui.ui.charts.chart import Chart
+from dispatch_gui.ui.grids.views import ReportView
+from dispatch_gui.ui.runs import RunEntry
+from dispatch_gui.ui.theme import Tone
+from dispatch_gui.ui.widgets import Banner, Placeholder, boxed, button, column, shortened, splitter
+from dispatch_gui.ui.workspace import Workspace
+
+_MOST_CURVES = 5
+_REDRAW_MS = 100
+
+
+class ResultsPage(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace, self._runs = workspace, workspace.runs
+        self._shown: Result | None = None
+        self.export_button = button("Export…", self.export, tip="Ctrl+E")
+        self.verdict, self.out_of_date = Banner(self.export_button, scale=1.4), Banner()
+        self.convergence, self.generation, self.prices = (
+            Chart("Convergence"),
+            Chart("Generation"),
+            Chart("Marginal price"),
+        )
+        self.tables = {name: ReportView(name) for name in ("Schedule", "Held by", "Fuel burnt", "Check", "Summary")}
+        self._tabs = QTabWidget()
+        for name, view in self.tables.items():
+            self._tabs.addTab(view, name)
+        self._tabs.insertTab(1, self.prices, "Marginal prices")
+        self._charts = splitter("result charts", {self.generation: 6, self.convergence: 5})
+        self._body = splitter("results", {self._charts: 1, self._tabs: 1}, vertical=True)
+        self._figures = Placeholder("", self._body)
+        self._content = Placeholder(
+            "Press Solve (F5) to find the cheapest schedule.\nIts curves, verdict and hours will appear here.",
+            boxed(column(self.verdict, self.out_of_date, self._figures, grows=self._figures)),
+        )
+        self.setLayout(column(self._content))
+        self.setFocusProxy(self.tables["Schedule"])
+        self._redraw = QTimer(self, interval=_REDRAW_MS, singleShot=True)
+        self._redraw.timeout.connect(partial(self._show_progress, keep_zoom=True))
+        self._runs.progressed.connect(lambda: self._redraw.isActive() or self._redraw.start())
+        self._runs.changed.connect(self._show_run)
+        workspace.document.changed.connect(self._show_whether_current)
+        self._show_run()
+
+    @property
+    def exportable(self) -> Result | None:
+        result = self._runs.current.result if self._runs.current else None
+        return result if result and result.evaluation else None
+
+    def export(self) -> None:
+        if result := self.exportable:
+            filters = {**dialogs.WORKBOOK, "CSV file": (".csv",)}
+            self._workspace.export("schedule", result.case, partial(export_result, result), filters)
+
+    def _show_whether_current(self) -> None:
+        entry = self._runs.current
+        if entry and entry.case != self._workspace.document.case:
+            advice = "Out of date: this run's inputs differ from the open case. Solve again, or restore its inputs."
+            self.out_of_date.say("", advice, Tone.WARNING)
+        else:
+            self.out_of_date.hide()
+
+    def _show_run(self) -> None:
+        entry, result = self._runs.current, self.exportable
+        self._content.set_filled(entry is not None)
+        self._show_whether_current()
+        for part in (self.generation, self._tabs, self.export_button):
+            part.setVisible(result is not None)
+        if result and result is not self._shown:
+            self._show_schedule(result)
+        if entry and entry.result:
+            totals = (
+                amount(entry.result.cost, entry.case.currency),
+                amount(entry.result.emission, entry.case.emission_unit),
+            )
+            heading = f"{entry.result.verdict}: {totals[0]}" if result else entry.result.verdict
+            detail = f" Emission: {totals[1]}." if totals[1] else ""
+            detail += f" Method: {entry.settings.label}, {entry.result.seconds:.2f} s." if result else ""
+            self.verdict.say(
+                heading, shortened(entry.result.explanation.split("\n"), 12) + detail, Tone.GOOD if result else Tone.BAD
+            )
+        failed = bool(entry and entry.result and not result)
+        self._figures.set_filled(
+            not failed, "There is no schedule to show. Change the data or the settings, and solve again."
+        )
+        self._show_progress(keep_zoom=False)
+
+    def _show_progress(self, keep_zoom: bool) -> None:
+        entry = self._runs.current
+        if entry is None:
+            return
+        if entry.result is None:
+            self._show_running(entry)
+        alike = [other for other in self._runs.entries if other is not entry and other.case is entry.case
+                 and other.settings.objective == entry.settings.objective]  # fmt: skip
+        self.convergence.draw(partial(schedules.convergence, entries=[entry, *alike[1 - _MOST_CURVES :]]), keep_zoom)
+
+    def _show_running(self, entry: RunEntry) -> None:
+        point, unit = entry.points[-1] if entry.points else None, entry.settings.objective.unit(entry.case)
+        if point is None or point.best is None:
+            preparing = "The solvers are being compiled. That takes a minute or two, once."
+            self.verdict.say(
+                "Solving…", preparing if self._workspace.jobs.compiling else "Looking for a first schedule."
+            )
+        else:
+            bound = "" if point.bound is None else f"No schedule can be below {amount(point.bound, unit)}. "
+            self.verdict.say(
+                f"Solving… best so far {amount(point.best, unit)}", f"{bound}Stop keeps the best schedule."
+            )
+
+    def _show_schedule(self, result: Result) -> None:
+        assert result.evaluation is not None
+        self._shown, units = result, len(result.case.units)
+
+        def explain(row: int, column: int) -> str:
+            if row >= result.case.periods:
+                return ""
+            is_price = column == len(self.tables["Schedule"].table.headers) - 1
+            return result.prices[row].note if is_price else result.holds[row][column - 1] if 0 < column <= units else ""
+
+        self.tables["Schedule"].show_table(reports.schedule_table(result), explain)
+        for table in (reports.holds_table(result), reports.fuels_table(result), reports.check_table(result.evaluation),
+                      reports.summary_table(result)):  # fmt: skip
+            self.tables[table.title].show_table(table)
+        self.tables["Summary"].horizontalHeader().setStretchLastSection(True)
+        self.generation.draw(partial(schedules.generation, result=result))
+        self.prices.draw(partial(schedules.prices, result=result))

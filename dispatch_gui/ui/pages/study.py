@@ -1,0 +1,103 @@
+"""Many runs of several methods, compared."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from PySide6.QtCore import QModelIndex
+from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QSpinBox, QTabWidget, QWidget
+
+from dispatch_gui.files import reports
+from dispatch_gui.files.export import export_study
+from dispatch_gui.model.checks import require_valid
+from dispatch_gui.solvers.interface import DEFAULT_METHOD
+from dispatch_gui.solvers.registry import METHODS
+from dispatch_gui.studies.result import AXES, Result
+from dispatch_gui.studies.trials import MOST_RUNS, Plan, Study, run_study
+from dispatch_gui.ui.charts import studies
+from dispatch_gui.ui.charts.chart import Chart
+from dispatch_gui.ui.grids.views import ReportView
+from dispatch_gui.ui.jobs import Job
+from dispatch_gui.ui.pages.batch import BatchControls
+from dispatch_gui.ui.solver_panel import SolverPanel
+from dispatch_gui.ui.widgets import NumberEdit, Placeholder, column, labelled, row, splitter
+from dispatch_gui.ui.workspace import Workspace
+
+_FIRST_CHOICE = ("hsflaga", "mba", "pso-gwo")
+_METHODS_A_ROW = 7
+
+
+class StudyPage(QWidget):
+    def __init__(self, workspace: Workspace, solver: SolverPanel) -> None:
+        super().__init__()
+        self._workspace, self._solver = workspace, solver
+        self._listed: list[Result] = []
+        self.methods = {name: QCheckBox(name, toolTip=method.title) for name, method in METHODS.items()}
+        choices = QGridLayout()
+        for place, name in enumerate(sorted(self.methods, key=lambda name: name == DEFAULT_METHOD)):
+            self.methods[name].setChecked(name in _FIRST_CHOICE)
+            choices.addWidget(self.methods[name], *divmod(place, _METHODS_A_ROW))
+        self.runs = QSpinBox(minimum=1, maximum=MOST_RUNS, value=30)
+        self.budget = NumberEdit("Evaluations", blank="each method's own", tip="An equal budget for every run.")
+        self.budget.setFixedWidth(140)
+        self.polish = QCheckBox("Polish", toolTip="Apply the default solver's local search to each result.")
+        self.controls = BatchControls(workspace, "Run study", self._prepare, self._export)
+        self.axis = QComboBox(accessibleName="Horizontal axis")
+        for key, name in AXES.items():
+            self.axis.addItem(name, key)
+        self.axis.setCurrentIndex(1)
+        self.bands, self.boxes = Chart("Median and quartiles", self.axis), Chart("Final values")
+        self.tables = {name: ReportView(name) for name in ("Statistics", "Rank test", "Runs")}
+        tabs = QTabWidget()
+        for name, view in self.tables.items():
+            tabs.addTab(view, "Runs (double-click to open)" if name == "Runs" else name)
+        charts = splitter("study charts", {self.bands: 4, self.boxes: 3})
+        self._content = Placeholder(
+            "Tick the methods to compare and press Run study.\n"
+            "The objective, first seed, time limit and parameters are those of the Solver panel.",
+            splitter("study", {charts: 3, tabs: 2}, vertical=True),
+        )
+        form = row(*labelled("Runs:", self.runs), *labelled("Evaluations:", self.budget), self.polish, self.controls)
+        self.setLayout(column(choices, form, self.controls.out_of_date, self._content, grows=self._content))
+        self.setFocusProxy(self.controls.run_button)
+        self.controls.updated.connect(self._show)
+        self.axis.currentIndexChanged.connect(self._show)
+        self.tables["Runs"].activated.connect(self._open_run)
+
+    def _prepare(self) -> Callable[[Job], Study]:
+        case, pool, common = self._workspace.document.case, self._workspace.jobs.workers, self._solver.settings()
+        common = replace(common, evaluations=self.budget.whole(), polish=self.polish.isChecked())
+        methods = tuple(name for name, box in self.methods.items() if box.isChecked())
+        plan = Plan(methods, self.runs.value(), common, {name: self._solver.parameters(name) for name in methods})
+        plan.check()
+        require_valid(case)
+        return lambda job: run_study(case, plan, pool, job.stop, job.report)
+
+    def _show(self) -> None:
+        study: Study | None = self.controls.latest
+        self._content.set_filled(
+            bool(study and study.results), "Waiting for the first run…" if self.controls.job else ""
+        )
+        if study is None:
+            return
+        self._listed = (
+            list(study.results)
+            if self.controls.job
+            else [run for name in study.plan.methods for run in study.runs_of(name)]
+        )
+        for table in (
+            reports.study_table(study),
+            reports.rank_table(study),
+            reports.runs_table(study.case, self._listed),
+        ):
+            self.tables[table.title].show_table(table)
+        self.bands.draw(partial(studies.bands, study=study, axis=self.axis.currentData()))
+        self.boxes.draw(partial(studies.boxes, study=study))
+
+    def _open_run(self, index: QModelIndex) -> None:
+        result = self._listed[index.row()]
+        self._workspace.runs.adopt(f"{result.settings.label}, seed {result.seed}", result)
+
+    def _export(self) -> None:
+        study = self.controls.latest
+        self._workspace.export("study", study.case, partial(export_study, study))

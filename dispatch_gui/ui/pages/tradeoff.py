@@ -1,0 +1,78 @@
+"""The front of cost against emission."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtWidgets import QSpinBox, QWidget
+
+from dispatch_gui.files.export import export_front
+from dispatch_gui.files.reports import front_table
+from dispatch_gui.model.checks import require_valid
+from dispatch_gui.model.objective import Objective
+from dispatch_gui.studies.tradeoff import DEFAULT_POINTS, MOST_POINTS, SECONDS_A_POINT, Front, trace_front
+from dispatch_gui.ui.charts.chart import Chart
+from dispatch_gui.ui.charts.studies import front_points
+from dispatch_gui.ui.grids.views import ReportView
+from dispatch_gui.ui.jobs import Job
+from dispatch_gui.ui.pages.batch import BatchControls
+from dispatch_gui.ui.widgets import NumberEdit, Placeholder, column, labelled, row, splitter
+from dispatch_gui.ui.workspace import Workspace
+
+_CLICK_PIXELS = 16
+_ADVICE = (
+    "Press Trace front to see what running cleaner would cost.\nEvery unit in service needs emission coefficients."
+)
+
+
+class TradeoffPage(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._shown: Front | None = None
+        self.points = QSpinBox(minimum=2, maximum=MOST_POINTS, value=DEFAULT_POINTS)
+        self.seconds = NumberEdit("Seconds a point", SECONDS_A_POINT, tip="The longest that one point may take.")
+        self.seconds.setFixedWidth(60)
+        self.controls = BatchControls(workspace, "Trace front", self._prepare, self._export)
+        self.chart, self.table = Chart("Cost against emission"), ReportView("Front")
+        self._content = Placeholder(_ADVICE, splitter("front", {self.chart: 6, self.table: 5}))
+        form = row(*labelled("Points:", self.points), *labelled("Seconds a point:", self.seconds), self.controls)
+        self.setLayout(column(form, self.controls.out_of_date, self._content, grows=self._content))
+        self.setFocusProxy(self.controls.run_button)
+        self.controls.updated.connect(self._show)
+        self.chart.clicked.connect(self._open_nearest)
+        self.table.activated.connect(lambda index: self._open(index.row()))
+
+    def _prepare(self) -> Callable[[Job], Front]:
+        case, pool = self._workspace.document.case, self._workspace.jobs.workers
+        points, seconds = self.points.value(), self.seconds.value() or SECONDS_A_POINT
+        require_valid(case)
+        Objective("emission").check(case)
+        return lambda job: trace_front(case, points, seconds, pool, job.stop, job.report)
+
+    def _show(self) -> None:
+        self._shown = front = self.controls.latest
+        advice = (
+            "Finding the cheapest and the cleanest schedule…"
+            if self.controls.job
+            else front.failure
+            if front
+            else _ADVICE
+        )
+        self._content.set_filled(bool(front and front.points), advice)
+        if front:
+            self.chart.draw(partial(front_points, front=front))
+            self.table.show_table(front_table(front))
+
+    def _open_nearest(self, x: float, y: float) -> None:
+        if self._shown and self._shown.points:
+            index, pixels = self.chart.nearest(self._shown.table[:, ::-1], x, y)
+            if pixels <= _CLICK_PIXELS:
+                self._open(index)
+
+    def _open(self, index: int) -> None:
+        assert self._shown is not None
+        self._workspace.runs.adopt(f"Front, point {index + 1}", self._shown.points[index])
+
+    def _export(self) -> None:
+        front = self.controls.latest
+        self._workspace.export("front", front.case, partial(export_front, front))
