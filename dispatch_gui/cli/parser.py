@@ -44,8 +44,12 @@ def _add_case(parser: ArgumentParser) -> None:
 
 def _add_run(parser: ArgumentParser) -> None:
     parser.add_argument("--seed", type=int, default=1, metavar="N", help="default 1")
-    parser.add_argument("--time-limit", type=float, metavar="S",
-                        help=f"seconds a run; default {DEFAULT_TIME_LIMIT:g} for auto, none for the others")  # fmt: skip
+    parser.add_argument(
+        "--time-limit",
+        type=float,
+        metavar="S",
+        help=f"seconds a run; default {DEFAULT_TIME_LIMIT:g} for auto, none for the others",
+    )
     parser.add_argument("--objective", choices=("cost", "emission"), default="cost", help="what to minimise")
     parser.add_argument("--emission-price", type=float, default=0.0, metavar="X", help="add this price on emission")
     parser.add_argument("--polish", action="store_true", help="apply auto's local search to a method's result")

@@ -12,6 +12,7 @@ from dispatch_gui.model.checks import findings
 from dispatch_gui.model.errors import InputError
 from dispatch_gui.model.fields import (
     COST_KEYS,
+    FIELDS,
     FUEL_FIELDS,
     PERIOD_FIELDS,
     UNIT_FIELDS,
@@ -28,6 +29,7 @@ TEXT_LABELS = {"name": "Name", "description": "Description", "source": "Source",
                "emission_unit": "Emission unit"}  # fmt: skip
 OWNER = Field("unit", "Unit", "", "The unit's name, as on the sheet Units.", default="", kind=str)
 HOUR = Field("hour", "Hour", "", "Hours are read from top to bottom.", default="", kind=str)
+UNIT_COLUMNS = (*UNIT_FIELDS, FIELDS["label"])
 CLAIM_HEADERS = ("Number", "By", "Cost", "Emission", "Note", "Hour")
 
 INSTRUCTIONS = Table("Instructions", ("Sheet", "What to enter"), (
@@ -64,17 +66,19 @@ def _table(title: str, case: Case, fields: Sequence[Field], rows: list[list[Valu
 
 
 def _has_plain_cost(unit: Unit) -> bool:
-    return [(fuel.label, fuel.p_from, fuel.p_to) for fuel in unit.fuels] == [("", unit.p_min, unit.p_max)]
+    return [(fuel.p_from, fuel.p_to) for fuel in unit.fuels] == [(unit.p_min, unit.p_max)]
+
+
+def _unit_row(unit: Unit) -> list[Value]:
+    plain = _has_plain_cost(unit)
+    values = (unit_value(unit, field.key) if plain or field.key not in COST_KEYS else None for field in UNIT_FIELDS)
+    return [*values, unit.fuels[0].label if plain else None]
 
 
 def case_tables(case: Case) -> list[Table]:
     """Every sheet but Case."""
     if unnamed := [finding for finding in findings(case) if finding.place.key == "name"]:
         raise InputError(f"{unnamed[0]} A workbook tells units apart by name: rename it, or save as JSON.")
-    units = [
-        [unit_value(unit, field.key) if plain or field.key not in COST_KEYS else None for field in UNIT_FIELDS]
-        for unit, plain in zip(case.units, map(_has_plain_cost, case.units), strict=True)
-    ]
     fuels: list[list[Value]] = [
         [unit.name, *(getattr(fuel, field.key) for field in FUEL_FIELDS)]
         for unit in case.units if not _has_plain_cost(unit) for fuel in unit.fuels
@@ -83,7 +87,7 @@ def case_tables(case: Case) -> list[Table]:
     series = [getattr(case, field.key) or (None,) * case.periods for field in PERIOD_FIELDS]
     periods = [[hour, *values] for hour, values in enumerate(zip(*series, strict=True), 1)]
     tables = [
-        _table("Units", case, UNIT_FIELDS, units),
+        _table("Units", case, UNIT_COLUMNS, [_unit_row(unit) for unit in case.units]),
         _table("Periods", case, (HOUR, *(period_field(case, field) for field in PERIOD_FIELDS)), periods),
         _table("Fuels", case, (OWNER, *FUEL_FIELDS), fuels),
         _table("Zones", case, (OWNER, *ZONE_FIELDS), zones),

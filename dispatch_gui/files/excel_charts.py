@@ -20,7 +20,7 @@ def _place(book: Workbook, chart: Any, title: str, x_title: str, y_title: str) -
     chart.x_axis.delete = chart.y_axis.delete = False
     chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="DDDDDD"))
     chart.width, chart.height, chart.roundedCorners = 26, 14, False
-    sheet = book[CHART_SHEET]
+    sheet: Any = book[CHART_SHEET]
     sheet.add_chart(chart, "A1")
     sheet.sheet_view.showGridLines = False
     sheet.page_setup.orientation = "landscape"

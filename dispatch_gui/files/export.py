@@ -38,7 +38,11 @@ def export_result(result: Result, path: Path) -> None:
 
 def _schedules(labels: list[str], runs: list[tuple[list[Value], Result]]) -> list[Table]:
     """Several schedules one under another; nothing if they would not fit a sheet."""
-    solved = [(label, run.dispatch, run.evaluation.schedule.wind_used) for label, run in runs if run.evaluation]
+    solved = [
+        (label, run.evaluation.schedule.dispatch, run.evaluation.schedule.wind_used)
+        for label, run in runs
+        if run.evaluation
+    ]
     if not solved or sum(np.size(dispatch) for _, dispatch, _ in solved) > _MOST_LISTED_OUTPUTS:
         return []
     rows = [
@@ -57,7 +61,8 @@ def _medians(study: Study) -> Table | None:
     if not bands:
         return None
     x = np.unique(np.linspace(0, max(band.x[-1] for band in bands.values()), 201).round())
-    columns = [np.where(x < band.x[0], None, np.interp(x, band.x, band.median)).tolist() for band in bands.values()]
+    medians = (np.interp(x, band.x, band.median, left=np.nan).tolist() for band in bands.values())
+    columns = [[None if np.isnan(value) else value for value in median] for median in medians]
     return Table("Median convergence", ["Evaluations", *bands], list(zip(map(int, x), *columns, strict=True)))
 
 

@@ -59,8 +59,12 @@ def open_case(name: str | Path, options: ImportOptions | None = None) -> Opened:
     if options.order not in ("", *ORDERS) or options.decimal not in DECIMALS:
         raise InputError(f"The order must be {' or '.join(ORDERS)}, and the decimal mark point or comma.")
     start = load_mapping(options.mapping) if options.mapping else Mapping()
-    start = replace(start, base_mva=start.base_mva if options.base_mva is None else options.base_mva,
-                    decimal=DECIMALS[options.decimal] or start.decimal, encoding=options.encoding or start.encoding)  # fmt: skip
+    start = replace(
+        start,
+        base_mva=start.base_mva if options.base_mva is None else options.base_mva,
+        decimal=DECIMALS[options.decimal] or start.decimal,
+        encoding=options.encoding or start.encoding,
+    )
     if str(name) in example_names() and not path.is_file():
         opened = Opened(load_example(str(name)))
     elif not path.suffix and not path.exists():

@@ -122,7 +122,7 @@ class _OpenXml:
 
         self._open = lambda **options: openpyxl.load_workbook(io.BytesIO(data), read_only=True, **options)
         self._archive = archive
-        self.values = self._open(data_only=True, keep_links=False)
+        self.values: Any = self._open(data_only=True, keep_links=False)
 
     @cached_property
     def _with_formulas(self) -> Any:

@@ -113,8 +113,17 @@ def summary_table(result: Result) -> Table:
 def study_table(study: Study) -> Table:
     unit = study.plan.common.objective.unit(study.case)
     yardstick = study.yardstick[0] if study.yardstick else "optimum"
-    headers = ["Method", "Runs", "Feasible [%]", *(f"{name} [{unit}]" for name in ("Best", "Mean", "Worst", "Std. dev.")),
-               f"Best above {yardstick} [%]", f"Mean above {yardstick} [%]", "Time [s]", "Evaluations", "Remark"]  # fmt: skip
+    headers = [
+        "Method",
+        "Runs",
+        "Feasible [%]",
+        *(f"{name} [{unit}]" for name in ("Best", "Mean", "Worst", "Std. dev.")),
+        f"Best above {yardstick} [%]",
+        f"Mean above {yardstick} [%]",
+        "Time [s]",
+        "Evaluations",
+        "Remark",
+    ]
     rows: list[list[Value]] = [
         [each.method, each.runs, round(100 * each.feasible_share), each.best, each.mean, each.worst, each.deviation,
          each.best_above, each.mean_above, each.mean_seconds, round(each.mean_evaluations), each.remark]

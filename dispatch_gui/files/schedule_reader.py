@@ -109,9 +109,13 @@ def _under_headers(sheet: Sheet, case: Case) -> Submission | None:
         columns = _unit_columns(headers, case) if any(map(is_label, cells)) else None
         if columns is None:
             continue
-        rows = [row for row in range(top + 1, len(sheet.rows))
-                if any(is_numeric(sheet.cell(row, column)) for column in columns)
-                and not is_total(sheet.cell(row, 0)) and not _COST.fullmatch(_plain(cell_text(sheet.cell(row, 0))))]  # fmt: skip
+        rows = [
+            row
+            for row in range(top + 1, len(sheet.rows))
+            if any(is_numeric(sheet.cell(row, column)) for column in columns)
+            and not is_total(sheet.cell(row, 0))
+            and not _COST.fullmatch(_plain(cell_text(sheet.cell(row, 0))))
+        ]
         if len(rows) != case.periods:
             raise InputError(f"{sheet.title} has outputs for {len(rows)} hours, but the case has {case.periods}.")
         others = {column: _plain(header) for column, header in enumerate(headers) if column not in columns}

@@ -2,10 +2,9 @@
 
 import math
 import re
-from copy import copy
 
 from openpyxl import Workbook
-from openpyxl.cell import Cell
+from openpyxl.cell import Cell, MergedCell
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
@@ -54,9 +53,8 @@ def write_table(book: Workbook, table: Table, position: int) -> Worksheet:
     return sheet
 
 
-def _bold(cell: Cell, colour: str = "000000") -> Font:
-    font = copy(cell.font)
-    return Font(name=font.name, size=font.size, bold=True, color=colour)
+def _bold(cell: Cell | MergedCell, colour: str = "000000") -> Font:
+    return Font(name=cell.font.name, size=cell.font.size, bold=True, color=colour)
 
 
 def _style_columns(sheet: Worksheet, table: Table) -> None:

@@ -15,7 +15,6 @@ from dispatch_gui.model.fields import (
     COST_KEYS,
     FUEL_FIELDS,
     PERIOD_FIELDS,
-    UNIT_FIELDS,
     ZONE_FIELDS,
     Field,
     blank_unit,
@@ -184,7 +183,7 @@ class WorkbookReader:
         return owned
 
     def _units(self) -> tuple[Unit, ...]:
-        records = self._records("Units", UNIT_FIELDS, required=("name", "p_min", "p_max", "linear"))
+        records = self._records("Units", layout.UNIT_COLUMNS, required=("name", "p_min", "p_max", "linear"))
         require_size(len(records), 0)
         names = {record["name"].strip() for _, record in records}
         fuels, zones = self._by_owner("Fuels", FUEL_FIELDS, names), self._by_owner("Zones", ZONE_FIELDS, names)
@@ -193,8 +192,11 @@ class WorkbookReader:
             name, priced = record["name"].strip(), any(record.get(key) is not None for key in COST_KEYS)
             if priced and name in fuels:
                 raise InputError(f"{place}: {name} has a cost here and on the sheet Fuels. Keep one.")
+            label = record.pop("label", "")
             unit = with_unit_values(blank_unit(name), record if priced else {**record, "linear": BLANK})
-            own_fuels = tuple(Fuel(**values) for values in fuels.get(name, ())) or unit.fuels
+            own_fuels = tuple(Fuel(**values) for values in fuels.get(name, ())) or (
+                replace(unit.fuels[0], label=label),
+            )
             units.append(
                 replace(unit, fuels=own_fuels, zones=tuple((z["low"], z["high"]) for z in zones.get(name, ())))
             )

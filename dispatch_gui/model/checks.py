@@ -64,7 +64,8 @@ def require_valid(case: Case, needs_demand: bool = True) -> None:
 def _number_fault(value: object, key: str = "") -> str | None:
     if isinstance(value, Unreadable):
         if re.fullmatch(r"-?\d{1,3},\d{3}", value.text):
-            return f"'{value.text}' can be read two ways. Type {value.text.replace(',', '')} or {value.text.replace(',', '.')}."
+            whole, fraction = value.text.replace(",", ""), value.text.replace(",", ".")
+            return f"'{value.text}' can be read two ways. Type {whole} or {fraction}."
         return f"'{value.text}' is not a number." if value.text else "a number is required."
     if not isinstance(value, float | int):
         return None

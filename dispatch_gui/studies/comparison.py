@@ -48,7 +48,8 @@ class Comparison:
         change = second.cost - first.cost
         share = f" ({100 * abs(change / first.cost):.3g} %)" if first.cost else ""
         size = f"{format_amount(abs(change))} {second.case.currency}{share} {'more' if change > 0 else 'less'} than"
-        return f"{self.after.name} costs {size if abs(change) > 1e-9 * abs(first.cost) else 'the same as'} {self.before.name}"
+        relation = size if abs(change) > 1e-9 * abs(first.cost) else "the same as"
+        return f"{self.after.name} costs {relation} {self.before.name}"
 
     @property
     def caveat(self) -> str:
@@ -76,11 +77,8 @@ class Comparison:
                 second.update(_unit_inputs(self.before.result.case, new))
         losses = [scenario.result.case.losses for scenario in (self.before, self.after)]
         if losses[0] != losses[1]:
-            key = "Loss coefficients"
-            first[key], second[key] = (
-                "given" if losses[0] else None,
-                losses[1] and ("changed" if losses[0] else "given"),
-            )
+            first["Loss coefficients"] = "given" if losses[0] else None
+            second["Loss coefficients"] = "changed" if all(losses) else "given" if losses[1] else None
         pairs = ((key, first.get(key), second.get(key)) for key in {**first, **second})
         return [Difference(*pair) for pair in pairs if pair[1] != pair[2]]
 

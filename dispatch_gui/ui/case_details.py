@@ -31,8 +31,15 @@ class CaseDetails(QDialog):
         self.resize(620, 440)
 
     def accept(self) -> None:
-        self._document.edit("Edit the case's details", replace(
-            self._document.case, name=self.name.text(), currency=self.currency.text(), emission_unit=self.emission_unit.text(),
-            description=self.description.toPlainText(), source=self.source.toPlainText(),
-        ))  # fmt: skip
+        self._document.edit(
+            "Edit the case's details",
+            replace(
+                self._document.case,
+                name=self.name.text(),
+                currency=self.currency.text(),
+                emission_unit=self.emission_unit.text(),
+                description=self.description.toPlainText(),
+                source=self.source.toPlainText(),
+            ),
+        )
         super().accept()

@@ -121,7 +121,8 @@ class Jobs(QObject):
         for job, future in list(self._running.items()):
             done = future.done()
             job.deliver_reports()
-            if done and self._running.pop(job, None):
+            if done and job in self._running:  # A dialog opened by an earlier job may have let it finish.
+                del self._running[job]
                 self._finish(job, future)
 
     def _finish(self, job: Job, future: Future[Any]) -> None:

@@ -7,7 +7,7 @@ from PySide6.QtGui import QImage, QTextDocument, QTextTable
 from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 
 from dispatch_gui import about
-from dispatch_gui.ui.widgets import row
+from dispatch_gui.ui.widgets import named, row
 
 PAGES = ("walkthrough", "formats", "importing", "model", "methods", "interfaces", "benchmarks", "building", "code")
 _PICTURE_WIDTH = 740
@@ -29,7 +29,7 @@ class Manual(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle(f"{about.NAME} manual")
-        self.contents, self.page = QListWidget(accessibleName="Contents"), _Browser(openExternalLinks=True)
+        self.contents, self.page = named(QListWidget(), "Contents"), _Browser(openExternalLinks=True)
         self.contents.setFixedWidth(210)
         self.contents.setSpacing(2)
         self.page.document().setDocumentMargin(14)

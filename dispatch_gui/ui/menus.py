@@ -136,7 +136,7 @@ class Menus(QObject):
 
     def _fill_help(self, menu: QMenu) -> None:
         self._add(menu, "&Manual", self.show_manual, "F1")
-        text = f"{about.NAME} {about.VERSION}\n\nChecked schedules for generating units, with a proven bound on their cost."
+        text = f"{about.NAME} {about.VERSION}\n\nChecked schedules, with a proven bound on their cost."
         self._add(menu, "&About", lambda: QMessageBox.about(self._window, "About", text))
 
     def show_manual(self) -> None:

@@ -69,7 +69,7 @@ class Runs(QObject):
         entry = RunEntry(f"{self._count}. {name or settings.label}", self._count, case, settings, job)
         job.progressed.connect(partial(self._record, entry))
         job.succeeded.connect(partial(self._finish, entry))
-        job.ended.connect(lambda: entry.result or self.remove(entry))
+        job.ended.connect(lambda: None if entry.result else self.remove(entry))
         self.entries.append(entry)
         self.select(entry)
         if show:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
 
 from dispatch_gui.files.table import amount
 from dispatch_gui.ui.runs import RunEntry
-from dispatch_gui.ui.widgets import Placeholder, button, column, plain_tooltip, row
+from dispatch_gui.ui.widgets import Placeholder, button, column, named, plain_tooltip, row
 from dispatch_gui.ui.workspace import Workspace
 
 
@@ -22,15 +22,19 @@ class RunsPanel(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._document, self._runs = workspace.document, workspace.runs
-        self.list = QTreeWidget(rootIsDecorated=False, accessibleName="Runs")
+        self.list = named(QTreeWidget(), "Runs")
+        self.list.setRootIsDecorated(False)
         self.list.setHeaderLabels(["Run", "Cost"])
         self.list.header().setStretchLastSection(False)
         self.list.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.list.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
         self.list.setEditTriggers(QTreeWidget.EditTrigger.NoEditTriggers)
         self.list.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
-        commands = (("Rename", "F2", self.rename, "F2"), ("Restore", "", self.restore, "Make this run's inputs the open case"),
-                    ("Delete", "Del", self.delete, "Del"))  # fmt: skip
+        commands = (
+            ("Rename", "F2", self.rename, "F2"),
+            ("Restore", "", self.restore, "Make this run's inputs the open case"),
+            ("Delete", "Del", self.delete, "Del"),
+        )
         self.buttons = {text: button(text, run, tip=tip) for text, _, run, tip in commands}
         for text, keys, run, _ in commands:
             action = QAction(

@@ -3,13 +3,13 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QCheckBox, QComboBox, QFormLayout, QFrame, QScrollArea, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QScrollArea, QToolButton, QWidget
 
 from dispatch_gui.model.errors import InputError
 from dispatch_gui.model.objective import Objective
 from dispatch_gui.solvers.interface import DEFAULT_GAP, DEFAULT_METHOD, DEFAULT_TIME_LIMIT, Settings
 from dispatch_gui.solvers.registry import METHODS
-from dispatch_gui.ui.widgets import STRETCH, NumberEdit, boxed, button, column, label, progress_bar, row
+from dispatch_gui.ui.widgets import STRETCH, NumberEdit, boxed, button, column, label, progress_bar, row, tick_box
 from dispatch_gui.ui.workspace import Workspace
 
 _GOALS = ("Cost", "Emission", "Cost + priced emission", "Cost, emission capped")
@@ -27,6 +27,7 @@ class SolverPanel(QWidget):
         self.method.setMaxVisibleItems(len(METHODS))
         self.goal.addItems(_GOALS)
         self._title = label(wrap=True, muted=True)
+        self._title.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
         self.price, self.cap = NumberEdit("Price on emission"), NumberEdit("Cap on emission")
         self.time_limit = NumberEdit("Time limit", tip="The run may end sooner.")
         self.seed = NumberEdit("Seed", 1, tip="The same seed and count of iterations give the same schedule.")
@@ -35,7 +36,7 @@ class SolverPanel(QWidget):
         self.stagnation = NumberEdit(
             "Stagnation", blank="never", tip="Stop after so many iterations without improvement."
         )
-        self.polish = QCheckBox("Polish the result", toolTip="Apply the default solver's local search afterwards.")
+        self.polish = tick_box("Polish the result", "Apply the default solver's local search afterwards.")
         self.fields = {
             name: {each.name: NumberEdit(each.label, each.default, tip=each.help) for each in method.parameters}
             for name, method in METHODS.items()
@@ -43,12 +44,12 @@ class SolverPanel(QWidget):
         self.solve_button = button("Solve", solve, primary=True, tip="F5")
         self.stop_button = button("Stop", workspace.jobs.stop_solving, tip="Shift+F5. Keeps the best schedule so far.")
         self.bar = progress_bar()
-        self.more = QToolButton(
-            checkable=True, autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon
-        )
+        self.more = QToolButton(autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.more.setCheckable(True)
         self.more.setText("Advanced")
         self._basic, self._advanced = QFormLayout(), QFormLayout()
-        self._scroll = QScrollArea(widgetResizable=True, frameShape=QFrame.Shape.NoFrame)
+        self._scroll = QScrollArea(widgetResizable=True)
+        self._scroll.setFrameShape(QFrame.Shape.NoFrame)
         self._lay_out()
         for signal in (
             self.method.currentIndexChanged,
@@ -103,7 +104,7 @@ class SolverPanel(QWidget):
         self._scroll.setVisible(self.more.isChecked())
         self.more.setArrowType(Qt.ArrowType.DownArrow if self.more.isChecked() else Qt.ArrowType.RightArrow)
         self._scroll.setMinimumHeight(min(self._advanced.sizeHint().height() + 4, 200))
-        self.setMaximumHeight(self.sizeHint().height() + (2000 if self.more.isChecked() else 24))
+        self.setMaximumHeight(self.sizeHint().height() + 2000 * self.more.isChecked())
 
     def _show_progress(self) -> None:
         fractions = [entry.points[-1].fraction if entry.points else 0.0 for entry in self._workspace.runs.running]

@@ -3,11 +3,13 @@
 import html
 import math
 from collections.abc import Callable, Sequence
+from typing import TypeVar
 
 from PySide6.QtCore import QLocale, Qt
 from PySide6.QtGui import QPainter, QPaintEvent, QPalette
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QCheckBox,
     QHBoxLayout,
     QLabel,
     QLayout,
@@ -26,6 +28,7 @@ from dispatch_gui.model.errors import InputError
 from dispatch_gui.ui.theme import PRIMARY_BUTTON, Tone
 
 STRETCH = None
+_Widget = TypeVar("_Widget", bound=QWidget)
 
 
 def decimal_mark() -> str:
@@ -110,6 +113,18 @@ def label(text: str = "", wrap: bool = False, muted: bool = False, scale: float 
         font.setPointSizeF(font.pointSizeF() * scale)
         shown.setFont(font)
     return shown
+
+
+def named(widget: _Widget, name: str) -> _Widget:
+    """For screen readers, where no label stands beside the widget."""
+    widget.setAccessibleName(name)
+    return widget
+
+
+def tick_box(text: str, tip: str) -> QCheckBox:
+    box = QCheckBox(text)
+    box.setToolTip(plain_tooltip(tip))
+    return box
 
 
 def labelled(text: str, field: QWidget) -> tuple[QLabel, QWidget]:

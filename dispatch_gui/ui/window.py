@@ -48,8 +48,15 @@ class Window(QMainWindow):
             QTabWidget(documentMode=True),
             Notices(workspace.document, self.files, self.reveal_problem),
         )
-        for name, page in (("Generators", self.generators), ("Constraints", self.constraints), ("Results", self.results),
-                           ("Study", self.study), ("Trade-off", self.tradeoff), ("Audit", self.audit), ("Compare", self.compare)):  # fmt: skip
+        for name, page in (
+            ("Generators", self.generators),
+            ("Constraints", self.constraints),
+            ("Results", self.results),
+            ("Study", self.study),
+            ("Trade-off", self.tradeoff),
+            ("Audit", self.audit),
+            ("Compare", self.compare),
+        ):
             self.pages.addTab(page, name)
         self.setCentralWidget(
             boxed(column(self.notices.opened, self.pages, self.notices.problems, grows=self.pages), 4)
@@ -73,7 +80,8 @@ class Window(QMainWindow):
 
     def _add_docks(self) -> None:
         for name, panel in (("Solver", self.solver), ("Runs", self.runs_panel)):
-            dock = QDockWidget(name, self, objectName=name)
+            dock = QDockWidget(name, self)
+            dock.setObjectName(name)
             dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetMovable)
             dock.setWidget(panel)
             self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, dock)
@@ -97,7 +105,8 @@ class Window(QMainWindow):
         with dialogs.reporting(self):
             self.workspace.runs.solve(self.workspace.document.case, self.solver.settings())
 
-    def show_page(self, page: QWidget) -> None:
+    def show_page(self, page: QWidget | None) -> None:
+        assert page is not None
         self.pages.setCurrentWidget(page)
         page.setFocus()
 

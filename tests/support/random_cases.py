@@ -1,5 +1,7 @@
 """Seeded random cases that mix every rule, built around a schedule that is known to be feasible."""
 
+import itertools
+
 import numpy as np
 
 from dispatch_gui.model.case import Case, Emission, Fuel, Losses, Unit
@@ -18,7 +20,7 @@ def random_unit(rng, name):
     high = low + (0.0 if rng.random() < 0.06 else float(rng.integers(20, 140)))
     edges = [low, *sorted(rng.uniform(low, high, rng.choice([0, 0, 1, 2])).tolist()), high]
     overlap = rng.choice([0.0, 0.0, 10.0])
-    fuels = tuple(random_fuel(rng, a, min(b + overlap, high)) for a, b in zip(edges, edges[1:], strict=False))
+    fuels = tuple(random_fuel(rng, a, min(b + overlap, high)) for a, b in itertools.pairwise(edges))
     cuts = sorted(rng.uniform(low, high, 2 * rng.choice([0, 0, 1, 2])).tolist()) if high > low else []
     tail = (rng.uniform(0, 1), rng.uniform(0, 0.03)) if rng.random() < 0.5 else (0.0, 0.0)
     return Unit(

@@ -64,9 +64,11 @@ class _Conversion:
                 raise InputError(f"{where} has no rows of numbers.")
             if any(table.meanings[view.width :]):
                 raise InputError(f"{where} has {view.width} columns, but {len(table.columns)} are described.")
-            ignored = [f"'{column.header}'" if column.header else view.sheet.transposed.line(view.at(0, index)[1])
-                       for index, column in enumerate(table.columns[: view.width])
-                       if not column.meaning and any(view.cell(row, index) is not None for row in view.rows)]  # fmt: skip
+            ignored = [
+                f"'{column.header}'" if column.header else view.sheet.transposed.line(view.at(0, index)[1])
+                for index, column in enumerate(table.columns[: view.width])
+                if not column.meaning and any(view.cell(row, index) is not None for row in view.rows)
+            ]
             if ignored:
                 self.notices.append(f"Ignored in {where}: {name_some(ignored, 20)}.")
             if view.skipped and kind != "losses":
@@ -275,9 +277,7 @@ class _Conversion:
         for sheet in self._files.source().sheets:
             regions = [t.region for t in self._mapping.tables if not t.file and self._files.sheet(t) is sheet]
             if regions:
-                blocks += number_blocks(
-                    sheet, lambda row, column, used=regions: any(r.holds(row, column) for r in used)
-                )  # type: ignore[misc]
+                blocks += number_blocks(sheet, regions)
             elif sheet.rows:
                 sheets.append(sheet.name)
         if blocks:

@@ -1,6 +1,6 @@
 """Finds the extent of a table from one of its headers. Sheets here are turned so that records are rows."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 from dispatch_gui.files.importing.headers import Header, in_group, is_unit, recognise
 from dispatch_gui.files.importing.mapping import Region, TableMapping
@@ -150,14 +150,14 @@ def last_record(sheet: Sheet, first: int, left: int, right: int, key: int, kind:
     return last
 
 
-def number_blocks(sheet: Sheet, taken: Callable[[int, int], bool]) -> list[Region]:
-    """Rectangles of numbers: consecutive rows whose unbroken runs of numbers start and end alike."""
+def number_blocks(sheet: Sheet, taken: Sequence[Region]) -> list[Region]:
+    """Rectangles of numbers outside the taken regions: consecutive rows whose runs of numbers start and end alike."""
     blocks: list[Region] = []
     open_blocks: dict[tuple[int, int], int] = {}
     for row, cells in enumerate(sheet.rows):
         runs, start = [], None
         for column, cell in enumerate([*cells, None]):
-            if is_numeric(cell) and not taken(row, column):
+            if is_numeric(cell) and not any(region.holds(row, column) for region in taken):
                 start = column if start is None else start
             elif start is not None:
                 runs.append((start, column - 1))

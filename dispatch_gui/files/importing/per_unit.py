@@ -59,8 +59,13 @@ def _per_unit_where_unstated(mapping: Mapping, kinds: tuple[str, ...]) -> Mappin
 
 
 def _stated_base(source: Source) -> float | None:
-    texts = ((sheet, row, column, cell) for sheet in source.sheets for row, cells in enumerate(sheet.rows)
-             for column, cell in enumerate(cells) if isinstance(cell, str) and re.search("(?i)base|基准", cell))  # fmt: skip
+    texts = (
+        (sheet, row, column, cell)
+        for sheet in source.sheets
+        for row, cells in enumerate(sheet.rows)
+        for column, cell in enumerate(cells)
+        if isinstance(cell, str) and re.search("(?i)base|基准", cell)
+    )
     for sheet, row, column, text in texts:
         if found := _IN_TEXT.search(text):
             return float(next(filter(None, found.groups())))

@@ -1,5 +1,6 @@
 """Proposes what each column of a table of hours means."""
 
+import itertools
 import re
 from dataclasses import replace
 
@@ -64,7 +65,7 @@ def _check_hours(view: View, columns: list[Column], remarks: Remarks) -> None:
     if len(minutes) > 1:
         remarks.questions.append(Question("The times are less than an hour apart, but each row is taken as one hour."))
     elif len(hours) == 1 and len(numbers := view.values(hours[0])) == len(stamps) > 1:
-        steps = {later - earlier for earlier, later in zip(numbers, numbers[1:], strict=False)}  # noqa: RUF007
+        steps = {later - earlier for earlier, later in itertools.pairwise(numbers)}
         if steps - {1, -23}:
             remarks.questions.append(Question("The hours do not count up by one. Rows are taken from top to bottom."))
     for series in ("wind", "reserve"):

@@ -74,8 +74,13 @@ class _Finder:
     def __init__(self, source: Source, order: str, remarks: Remarks | None = None) -> None:
         self._source, self._order = source, order
         self._sheets = [sheet for sheet in source.sheets if sheet.rows]
-        self._labels = [(turned, *label) for transposed in (False, True) for sheet in self._sheets
-                        for turned in [sheet.transposed if transposed else sheet] for label in labels(turned)]  # fmt: skip
+        self._labels = [
+            (turned, *label)
+            for transposed in (False, True)
+            for sheet in self._sheets
+            for turned in [sheet.transposed if transposed else sheet]
+            for label in labels(turned)
+        ]
         self.remarks = remarks or Remarks()
         self.tables: list[TableMapping] = []
         self.currency = ""
@@ -89,7 +94,7 @@ class _Finder:
         return any(table.sheet == sheet.name and table.region.holds(*place) for table in self.tables)
 
     def _blocks(self, sheet: Sheet) -> list[Region]:
-        return number_blocks(sheet, lambda row, column: self._taken(sheet, row, column))
+        return number_blocks(sheet, [table.region for table in self.tables if table.sheet == sheet.name])
 
     def _known(self) -> set[str]:
         return {meaning for table in self.tables for meaning in table.meanings} - {"name"}
@@ -171,11 +176,9 @@ class _Finder:
             elif set(table.meanings) & set(SERIES):
                 self.tables.append(table)
                 self.remarks.questions += remarks.questions
-                if table.sheet == units.sheet and table.frame[::2] == units.frame[::2] and "hour" not in table.meanings:
-                    if len(self._view(table).rows) > 1:
-                        self._ask(
-                            f"The series in {_place(table)} has one value for each unit; they are taken as hours."
-                        )
+                beside_units = table.sheet == units.sheet and table.frame[::2] == units.frame[::2]
+                if beside_units and "hour" not in table.meanings and len(self._view(table).rows) > 1:
+                    self._ask(f"The series in {_place(table)} has one value for each unit; they are taken as hours.")
         if self._bare and "demand" not in self._known() and {"p_min", "p_max"} <= self._known():
             self._find_bare_demand()
 
@@ -209,8 +212,10 @@ class _Finder:
                 in_a_row = block.right - block.left > block.bottom - block.top and block.bottom - block.top < 2
                 turned, frame = sheet.transposed if in_a_row else sheet, block.turned(in_a_row)
                 headed = int(is_label(turned.cell(frame.top - 1, frame.right)))
-                frame = frame._replace(top=frame.top - headed,
-                                       bottom=last_record(turned, frame.top, frame.left, frame.right, frame.right, "periods"))  # fmt: skip
+                frame = frame._replace(
+                    top=frame.top - headed,
+                    bottom=last_record(turned, frame.top, frame.left, frame.right, frame.right, "periods"),
+                )
                 tables.append(TableMapping("periods", sheet.name, frame.turned(in_a_row), (), in_a_row, headed))
         for table in sorted(tables, key=lambda table: -self._view(table).height)[:1]:
             table = period_columns(self._view(table), self.remarks, wanted=what)
@@ -262,8 +267,14 @@ class _Finder:
                 table = _loss_table(sheet, block, blocks, units)
                 if table is None or max(map(abs, self._view(table).values(units - 1)[:units]), default=1) >= 1:
                     continue
-                nearby = [sheet.name, *(cell_text(sheet.cell(row, column)) for row in range(block.top - 3, block.top + 1)
-                                        for column in range(block.left - 1, block.left + 2))]  # fmt: skip
+                nearby = [
+                    sheet.name,
+                    *(
+                        cell_text(sheet.cell(row, column))
+                        for row in range(block.top - 3, block.top + 1)
+                        for column in range(block.left - 1, block.left + 2)
+                    ),
+                ]
                 if any(re.search(r"\bp\.?u\b|per[ -]unit", text, re.IGNORECASE) for text in nearby):
                     table = replace(table, columns=tuple(replace(column, unit=PER_UNIT) for column in table.columns))
                 if any(re.search(r"10\s*\^|10\s*[-−⁻]|\de-\d|[x×*]\s*10", text) for text in nearby if is_label(text)):

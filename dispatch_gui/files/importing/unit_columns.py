@@ -136,7 +136,8 @@ class UnitColumns:
             self._remarks.assumed.append(f"{what} coefficients, {reason}: {reading}.")
         else:
             self._ask(
-                f"The sizes of the {what.lower()} coefficients do not tell their order. It may be {reading}, or the reverse.",
+                f"The sizes of the {what.lower()} coefficients do not tell their order. "
+                f"It may be {reading}, or the reverse.",
                 _CHOOSE_ORDER,
             )
 

@@ -102,7 +102,7 @@ class _Builder:
         self.slacks: list[list[Floats]] = []
 
     def by_cell(self, values: Floats) -> Floats:
-        return np.bincount(self.segments["cell"], values, self.start.size).reshape(self.start.shape)
+        return np.bincount(self.segments["cell"], values, self.start.size).astype(float).reshape(self.start.shape)
 
     def add_slack(self, rows: Ints, sign: float, width: Floats | float, cost: float = 0.0) -> None:
         self.slacks.append(list(np.broadcast_arrays(rows, sign, np.maximum(width, 1e-10), cost)))

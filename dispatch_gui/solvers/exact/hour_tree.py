@@ -1,6 +1,6 @@
 """Spatial branch and bound for one hour, best bound first. A node is an interval for each unit."""
 
-import copy as shallow
+import copy as copying
 import math
 from typing import Annotated, Any, NamedTuple
 
@@ -221,8 +221,8 @@ class HourTree:
         waiting = waiting[np.argsort(self._tree.branches["bound"][waiting], kind="stable")]
         searches = []
         for part in range(parts):
-            search, share = shallow.copy(self), waiting[part::parts]
-            search._tree = _Tree(*(array.copy() for array in self._tree))
+            search, share = copying.copy(self), waiting[part::parts]
+            search._tree = copying.deepcopy(self._tree)
             search._tree.heap[: len(share)], search._tree.tally["open"] = share, len(share)
             search._tree.tally["visited"] = 0
             searches.append(search)

@@ -32,7 +32,7 @@ class Programme:
     target: Floats
 
     def times(self, x: Floats) -> Floats:
-        return np.bincount(self.rows.ravel(), (self.entries * x).ravel(), len(self.target))
+        return np.bincount(self.rows.ravel(), (self.entries * x).ravel(), len(self.target)).astype(float, copy=False)
 
     def transposed_times(self, y: Floats) -> Floats:
         return (self.entries * y[self.rows]).sum(axis=0)
@@ -56,7 +56,8 @@ class _NormalEquations:
         self._factor = analyse(np.searchsorted(pattern, np.arange(size + 1) * size), pattern % size)
 
     def prepare(self, weights: Floats, stop: Stop) -> None:
-        factorise(self._factor, np.bincount(self._places, self._products * weights[self._columns]), stop.flag)
+        entries = np.bincount(self._places, self._products * weights[self._columns])
+        factorise(self._factor, entries.astype(float, copy=False), stop.flag)
 
     def solve(self, b: Floats) -> Floats:
         substitute(self._factor, b)

@@ -51,7 +51,7 @@ class LocalSearch:
         chain = new_chain(self._problem, x, self._scales, run.settings.seed, *seeds)
         begun, limit = run.seconds, run.settings.time_limit or math.inf
         available = 0.95 * (limit - begun)  # Cool faster if time is short, and keep some for the finish.
-        done, batch, progress, offered, samples = 0, 2, 0.0, math.inf, []
+        done, batch, progress, offered, samples = 0, 2, 0.0, math.inf, list[Floats]()
         while progress < 1 and self._can_move:
             started, exchanges = time.perf_counter(), chain.state["exchanges"][0]
             anneal(self._problem, chain, batch, _HOT * (_COLD / _HOT) ** progress, run.stop.flag)

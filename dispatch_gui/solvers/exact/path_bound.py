@@ -117,8 +117,8 @@ class PathBound:
             self._owners, self._last_used = np.delete(self._owners, stale), np.delete(self._last_used, stale)
             self._paths = np.delete(self._paths, stale, axis=0)
         inside = ((self._paths >= lower.T[self._owners]) & (self._paths <= upper.T[self._owners])).all(axis=1)
-        columns = np.arange(len(inside), dtype=np.int32) + fixed
-        self._master.changeColsBounds(len(inside), columns, np.zeros(len(inside)), np.where(inside, np.inf, 0.0))
+        columns = np.arange(inside.size, dtype=np.int32) + fixed
+        self._master.changeColsBounds(inside.size, columns, np.zeros(inside.size), np.where(inside, np.inf, 0.0))
 
     def solve(
         self, lower: Floats, upper: Floats, prices: Floats, cutoff: float, rounds: int, stop: Stop

@@ -12,7 +12,7 @@ Generator = Annotated[NDArray[np.uint64], types.uint64[::1]]
 
 
 def generator(*seeds: int) -> Generator:
-    return np.random.SeedSequence(seeds).generate_state(1, np.uint64)
+    return np.random.SeedSequence(seeds).generate_state(1, np.uint64).astype(np.uint64)
 
 
 @inline

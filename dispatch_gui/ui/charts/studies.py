@@ -40,8 +40,11 @@ def bands(chart: Chart, study: Study, axis: str) -> Readout | None:
         high = max(band.upper_quartile[3] for band in found.values())
         chart.plot.setYRange(low, max(high, low + 1e-6 * abs(low)), padding=0.06)
     return lambda x, y: "\n".join(
-        [f"{AXES[axis]}: {max(x, 0):,.6g}", *(f"{name}: {format_amount(np.interp(x, band.x, band.median))}" for name, band in found.items())]
-    )  # fmt: skip
+        [
+            f"{AXES[axis]}: {max(x, 0):,.6g}",
+            *(f"{name}: {format_amount(np.interp(x, band.x, band.median))}" for name, band in found.items()),
+        ]
+    )
 
 
 def boxes(chart: Chart, study: Study) -> Readout:
@@ -71,9 +74,9 @@ def front_points(chart: Chart, front: Front) -> Readout | None:
     chart.axes(f"Emission [{case.emission_unit}]", f"Cost [{case.currency}]")
     if best is None:
         return None
-    chart.line(*points.T, series_colour(0), width=1)
-    chart.dots(*points.T, series_colour(0), size=10)
-    chart.dots(*points[best : best + 1].T, series_colour(5), "star", 22)
+    chart.line(points[:, 0], points[:, 1], series_colour(0), width=1)
+    chart.dots(points[:, 0], points[:, 1], series_colour(0), size=10)
+    chart.dots([points[best, 0]], [points[best, 1]], series_colour(5), "star", 22)
     chart.key("Click a point to open its schedule", series_colour(0), "●")
     chart.key("Best compromise", series_colour(5), "★")
 

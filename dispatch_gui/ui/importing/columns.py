@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
 from dispatch_gui.files.importing.meanings import BY_KIND, MEANINGS
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.files.sheet import cell_text
+from dispatch_gui.ui.widgets import named
 
 _CHOICE_ROWS = ("Meaning", "Unit")
 _MOST_ROWS, _MOST_COLUMNS = 40, 120
@@ -40,7 +41,7 @@ class ColumnTable(QTableWidget):
         self.setVerticalHeaderLabels([*_CHOICE_ROWS, *(view.sheet.line(view.at(row, 0)[0]) for row in rows)])
         self.meanings, self.units = [], []
         for index, column in enumerate(columns):
-            meaning, unit = QComboBox(accessibleName=f"Meaning of {letters[index]}"), QComboBox(accessibleName="Unit")
+            meaning, unit = named(QComboBox(), f"Meaning of {letters[index]}"), named(QComboBox(), "Unit")
             meaning.addItem("(ignore)", "")
             for choice in BY_KIND[table.kind]:
                 meaning.addItem(choice.label, choice.key)

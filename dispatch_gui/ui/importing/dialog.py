@@ -48,6 +48,7 @@ from dispatch_gui.ui.widgets import (
     boxed,
     button,
     column,
+    named,
     row,
     shortened,
     splitter,
@@ -71,9 +72,10 @@ class ImportDialog(QDialog):
         self._proposal, self._start = proposal or Proposal(Mapping()), start
         self.mapping, self._files = self._proposal.mapping, Files(source, self._proposal.mapping)
         self.outcome: tuple[Case, list[str]] | None = None
-        self.message, self.tables, self.columns = Banner(), QListWidget(accessibleName="Tables"), ColumnTable()
+        self.message, self.tables, self.columns = Banner(), named(QListWidget(), "Tables"), ColumnTable()
         self.sheet, self.range, self.orientation = QComboBox(), QLineEdit(), QComboBox()
-        self.header_rows, self.block_length = QSpinBox(maximum=10), QSpinBox(maximum=100_000, specialValueText="no")
+        self.header_rows, self.block_length = QSpinBox(maximum=10), QSpinBox(maximum=100_000)
+        self.block_length.setSpecialValueText("no")
         self.base, self.decimal, self.encoding = NumberEdit("MVA base", blank="none"), QComboBox(), QComboBox()
         self.preview, self.notes = ReportView("Units"), QPlainTextEdit(readOnly=True, tabChangesFocus=True)
         self._curves, self._hours = Chart("Cost curves"), Chart("Demand, wind and reserve")
@@ -110,9 +112,16 @@ class ImportDialog(QDialog):
             menu.addAction(f"{what.capitalize()}, from another file…", partial(self._add_file, what))
         add.setMenu(menu)
         form = QFormLayout()
-        for text, field in (("&Sheet:", self.sheet), ("&Range:", self.range), ("Rec&ords:", self.orientation),
-                            ("&Header rows:", self.header_rows), ("In &blocks of:", self.block_length),
-                            ("Base [&MVA]:", self.base), ("&Decimal mark:", self.decimal), ("&Encoding:", self.encoding)):  # fmt: skip
+        for text, field in (
+            ("&Sheet:", self.sheet),
+            ("&Range:", self.range),
+            ("Rec&ords:", self.orientation),
+            ("&Header rows:", self.header_rows),
+            ("In &blocks of:", self.block_length),
+            ("Base [&MVA]:", self.base),
+            ("&Decimal mark:", self.decimal),
+            ("&Encoding:", self.encoding),
+        ):
             form.addRow(text, field)
         side = boxed(column(self.tables, row(add, button("Remove", self._remove_table)), form, self.swap_button))
         side.setFixedWidth(max(side.sizeHint().width(), 250))
@@ -183,8 +192,8 @@ class ImportDialog(QDialog):
         doubts = [question.text for question in self._proposal.questions if as_proposed]
         doubts += [str(finding) for finding in findings(case) if case.demand or finding.place.table != "periods"]
         hours = f"{case.periods:,} h of demand" if case.demand else "no demand yet"
-        self.message.say(f"{len(case.units):,} units, {hours}. {'Please check:' if doubts else ''}", shortened(doubts, 3),
-                         Tone.WARNING if doubts else Tone.GOOD)  # fmt: skip
+        heading = f"{len(case.units):,} units, {hours}.{' Please check:' if doubts else ''}"
+        self.message.say(heading, shortened(doubts, 3), Tone.WARNING if doubts else Tone.GOOD)
         self.notes.setPlainText("\n".join([*doubts, *notices]))
         self.preview.show_table(units_table(case))
         self._curves.draw(partial(inputs.fleet_costs, case=case))

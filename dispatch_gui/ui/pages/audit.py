@@ -16,7 +16,18 @@ from dispatch_gui.ui import dialogs
 from dispatch_gui.ui.grids.views import ReportView
 from dispatch_gui.ui.jobs import Job
 from dispatch_gui.ui.theme import Tone
-from dispatch_gui.ui.widgets import Banner, NumberEdit, Placeholder, boxed, button, column, label, row, splitter
+from dispatch_gui.ui.widgets import (
+    Banner,
+    NumberEdit,
+    Placeholder,
+    boxed,
+    button,
+    column,
+    label,
+    row,
+    shortened,
+    splitter,
+)
 from dispatch_gui.ui.workspace import Workspace
 
 _PRINTED_TOLERANCE_MW = 0.01
@@ -91,7 +102,7 @@ class AuditPage(QWidget):
             if not text.strip() and claimed is None:
                 raise InputError("Paste a schedule or enter a claimed cost first.")
             self._examine(
-                "Pasted", parse_submission(text, self._workspace.document.case) if text.strip() else Submission()
+                "pasted text", parse_submission(text, self._workspace.document.case) if text.strip() else Submission()
             )
 
     def _audit_file(self) -> None:
@@ -107,7 +118,7 @@ class AuditPage(QWidget):
     def _audit_claim(self, index: int) -> None:
         if index >= 0 and self._references:
             claim = self._references[0].published[index]
-            self._subject = claim.by[:80], Submission.of(claim, self._references[0])
+            self._subject = f"{claim.by}. {claim.note}".strip(), Submission.of(claim, self._references[0])
             with dialogs.reporting(self):
                 self._show_subject()
 
@@ -129,6 +140,7 @@ class AuditPage(QWidget):
             job.succeeded.connect(lambda references: self._take_references(job, references))
         audits = [(claim.by, self._audit(Submission.of(claim, case))) for claim in case.published]
         self.published.show_table(reports.published_table(audits), lambda row, _: case.published[row].note)
+        self.published.setColumnWidth(0, min(self.published.columnWidth(0), 260))
         self._show_subject()
 
     def _take_references(self, job: Job, references: References) -> None:
@@ -145,7 +157,7 @@ class AuditPage(QWidget):
             Tone.WARNING if violated or checked.claim_below_bound else Tone.GOOD if checked.evaluation else Tone.NEUTRAL
         )
         waiting = ["Solving the case, to set this against the optimum…"] if self.job else []
-        self.verdict.say(f"{name}: {checked.headline}", "\n".join([*checked.statements(), *waiting]), tone)
+        self.verdict.say(checked.headline, shortened([*checked.statements(), *waiting, f"Source: {name}"], 10), tone)
         self.violations.show_table(reports.violations_table(checked))
         self._violations.set_filled(violated)
         self._findings.set_filled(True)

@@ -28,7 +28,7 @@ class BatchControls(QWidget):
         self.latest: Any = None
         self.job: Job | None = None
         self.run_button, self.export_button = button(verb, self.run, primary=True), button("Export…", export)
-        self.stop_button = button("Stop", lambda: self.job and self.job.stop.set())
+        self.stop_button = button("Stop", lambda: self.job.stop.set() if self.job else None)
         self.bar, self.out_of_date = progress_bar(), Banner()
         layout = row(self.run_button, self.stop_button, self.bar, self.export_button)
         layout.setContentsMargins(0, 0, 0, 0)

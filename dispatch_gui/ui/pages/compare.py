@@ -18,7 +18,19 @@ from dispatch_gui.ui.grids.views import ReportView
 from dispatch_gui.ui.runs import RunEntry
 from dispatch_gui.ui.solver_panel import SolverPanel
 from dispatch_gui.ui.theme import Tone
-from dispatch_gui.ui.widgets import STRETCH, Banner, Placeholder, boxed, button, column, label, labelled, row, splitter
+from dispatch_gui.ui.widgets import (
+    STRETCH,
+    Banner,
+    Placeholder,
+    boxed,
+    button,
+    column,
+    label,
+    labelled,
+    named,
+    row,
+    splitter,
+)
 from dispatch_gui.ui.workspace import Workspace
 
 _ADVICE = "Try a what-if above, or solve, change something, and solve again.\nAny two runs can be compared."
@@ -31,7 +43,7 @@ class ComparePage(QWidget):
         self._pair: list[RunEntry] = []
         self.comparison: Comparison | None = None
         self.wind = button("", self._try_wind)
-        self.unit_out, self.first, self.second = QComboBox(accessibleName="One unit out"), QComboBox(), QComboBox()
+        self.unit_out, self.first, self.second = named(QComboBox(), "One unit out"), QComboBox(), QComboBox()
         for box in (self.unit_out, self.first, self.second):
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
             box.setMinimumContentsLength(13 if box is self.unit_out else 17)

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QCheckBox, QComboBox, QMenu, QPushButton, QSpinBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QHeaderView, QMenu, QPushButton, QSpinBox, QTabWidget, QWidget
 
 from dispatch_gui.files.numbers import exact_text
 from dispatch_gui.model.case import Losses, Rule
@@ -18,7 +18,7 @@ from dispatch_gui.ui.charts.chart import Chart
 from dispatch_gui.ui.document import Document
 from dispatch_gui.ui.grids.system import LossGrid, PeriodGrid
 from dispatch_gui.ui.grids.views import GridView
-from dispatch_gui.ui.widgets import STRETCH, NumberEdit, boxed, button, column, label, labelled, row, splitter
+from dispatch_gui.ui.widgets import STRETCH, NumberEdit, boxed, button, column, label, labelled, row, splitter, tick_box
 
 _USUAL_BASE_MVA = 100.0
 
@@ -27,9 +27,10 @@ class ConstraintsPage(QWidget):
     def __init__(self, document: Document, add_from_file: Callable[[str], None]) -> None:
         super().__init__()
         self._document = document
-        self.switches = {rule: QCheckBox(rule.label, toolTip="When off, its data stays in the case.") for rule in Rule}
+        self.switches = {rule: tick_box(rule.label, "When off, its data stays in the case.") for rule in Rule}
         self.periods, self.losses = GridView(PeriodGrid(document), "Hours"), GridView(LossGrid(document), "Losses")
-        self.hours = QSpinBox(minimum=0, maximum=MOST_PERIODS, keyboardTracking=False)
+        self.hours = QSpinBox(minimum=0, maximum=MOST_PERIODS)
+        self.hours.setKeyboardTracking(False)
         self.measures = {key: QComboBox() for key in ("wind", "reserve")}
         self.loss_terms, self.base = QComboBox(), NumberEdit("MVA base")
         self._chart, self._tabs = Chart("Demand, wind and reserve"), QTabWidget()
@@ -43,6 +44,7 @@ class ConstraintsPage(QWidget):
         self._follow_case()
 
     def _hours_tab(self, add_from_file: Callable[[str], None]) -> QWidget:
+        self.periods.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.hours.valueChanged.connect(self._set_hours)
         from_file, menu = QPushButton("Add from a file"), QMenu(self)
         for what in ("demand", "wind", "reserve"):

@@ -21,7 +21,7 @@ class GeneratorsPage(QWidget):
         self._units, self._fuels, self._zones = UnitGrid(document), FuelGrid(document), ZoneGrid(document)
         self.units = GridView(self._units, "Units")
         self.fuels, self.zones = GridView(self._fuels, "Fuels"), GridView(self._zones, "Prohibited zones")
-        self.groups = {group: QCheckBox(group.value) for group in Group if group != Group.BASIC}
+        self.groups: dict[Group, QCheckBox] = {group: QCheckBox(group.value) for group in Group if group != Group.BASIC}
         self._in_use: set[Group] = set()
         self._parts, self._curve = QTabWidget(), Chart("Cost curve")
         for view, advice in (

@@ -135,6 +135,9 @@ class ResultsPage(QWidget):
         for table in (reports.holds_table(result), reports.fuels_table(result), reports.check_table(result.evaluation),
                       reports.summary_table(result)):  # fmt: skip
             self.tables[table.title].show_table(table)
+        for wind_column in range(self.tables["Schedule"].model().columnCount()):
+            without_wind = wind_column - units in (1, 2) and not any(result.case.effective.wind)
+            self.tables["Schedule"].setColumnHidden(wind_column, without_wind)
         self.tables["Summary"].horizontalHeader().setStretchLastSection(True)
         self.generation.draw(partial(schedules.generation, result=result))
         self.prices.draw(partial(schedules.prices, result=result))

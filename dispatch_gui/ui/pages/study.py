@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import QModelIndex
-from PySide6.QtWidgets import QCheckBox, QComboBox, QGridLayout, QSpinBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QGridLayout, QSpinBox, QTabWidget, QWidget
 
 from dispatch_gui.files import reports
 from dispatch_gui.files.export import export_study
@@ -20,7 +20,7 @@ from dispatch_gui.ui.grids.views import ReportView
 from dispatch_gui.ui.jobs import Job
 from dispatch_gui.ui.pages.batch import BatchControls
 from dispatch_gui.ui.solver_panel import SolverPanel
-from dispatch_gui.ui.widgets import NumberEdit, Placeholder, column, labelled, row, splitter
+from dispatch_gui.ui.widgets import NumberEdit, Placeholder, column, labelled, named, row, splitter, tick_box
 from dispatch_gui.ui.workspace import Workspace
 
 _FIRST_CHOICE = ("hsflaga", "mba", "pso-gwo")
@@ -32,7 +32,7 @@ class StudyPage(QWidget):
         super().__init__()
         self._workspace, self._solver = workspace, solver
         self._listed: list[Result] = []
-        self.methods = {name: QCheckBox(name, toolTip=method.title) for name, method in METHODS.items()}
+        self.methods = {name: tick_box(name, method.title) for name, method in METHODS.items()}
         choices = QGridLayout()
         for place, name in enumerate(sorted(self.methods, key=lambda name: name == DEFAULT_METHOD)):
             self.methods[name].setChecked(name in _FIRST_CHOICE)
@@ -40,9 +40,9 @@ class StudyPage(QWidget):
         self.runs = QSpinBox(minimum=1, maximum=MOST_RUNS, value=30)
         self.budget = NumberEdit("Evaluations", blank="each method's own", tip="An equal budget for every run.")
         self.budget.setFixedWidth(140)
-        self.polish = QCheckBox("Polish", toolTip="Apply the default solver's local search to each result.")
+        self.polish = tick_box("Polish", "Apply the default solver's local search to each result.")
         self.controls = BatchControls(workspace, "Run study", self._prepare, self._export)
-        self.axis = QComboBox(accessibleName="Horizontal axis")
+        self.axis = named(QComboBox(), "Horizontal axis")
         for key, name in AXES.items():
             self.axis.addItem(name, key)
         self.axis.setCurrentIndex(1)

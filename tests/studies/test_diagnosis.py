@@ -1,0 +1,57 @@
+import pytest
+
+from dispatch_gui import solve
+from dispatch_gui.model.case import Case, Emission, Losses
+from dispatch_gui.solvers.interface import Settings, Status
+from dispatch_gui.solvers.stop import Stop
+from dispatch_gui.studies.solving import solve_case
+from tests.support.cases import three_units, unit, with_units
+
+FIXED_LOSS = Losses(Losses.zero(3).b, (0, 0, 0), 50)
+SLOW_AND_FAST = (unit("Slow", 0, 300, 1, ramp_up=10), unit("Fast", 0, 100, 2, ramp_up=100))
+
+
+@pytest.mark.parametrize("method", ["auto", "pso", "lambda"])
+@pytest.mark.parametrize(
+    ("case", "reason"),
+    [
+        (three_units((800, 330)), "Hour 2: demand is 120 MW below the units' total minimum"),
+        (three_units((1000,), losses=FIXED_LOSS), "Hour 1: demand is 25 MW above the units' total capacity"),
+        (
+            with_units(three_units((500, 810)), ramp_up=90),
+            "Hour 1 to 2: demand rises 310 MW, the units can ramp 270 MW",
+        ),
+        (
+            with_units(three_units(), p_initial=200, ramp_up=50),
+            "Hour 1: demand is 75 MW above what the units can ramp up",
+        ),
+        (Case(SLOW_AND_FAST, (100, 180, 260)), "Hour 1 to 3: demand rises 160 MW, the units can ramp 120 MW"),
+        (three_units(reserve=(300,)), "Hour 1: reserve is 75 MW short"),
+        (Case((unit("A", 0, 100, 1, zones=((20, 80),)),), (50,)), "demand of 50 MW falls between prohibited zones"),
+    ],
+)
+def test_the_reason_has_the_hour_the_rule_and_the_amount(method, case, reason):
+    result = solve(case, method)
+    assert (result.status, result.dispatch) == (Status.INFEASIBLE, None)
+    assert reason in result.explanation
+
+
+def test_a_conflict_between_rules_is_traced_to_its_hours():
+    case = Case((unit("A", 0, 100, 1, zones=((20, 80),), ramp_up=30), unit("B", 0, 50, 1)), (10, 10, 10, 75, 75))
+    result = solve(case)
+    assert result.status == Status.INFEASIBLE
+    assert "Hour" in result.explanation
+
+
+def test_a_cap_that_cannot_be_met():
+    result = solve(with_units(three_units(), emission=Emission(linear=1)), emission_cap=700)
+    assert result.status == Status.INFEASIBLE
+    assert "cap of 700" in result.explanation
+
+
+def test_none_found_is_not_called_infeasible():
+    stop = Stop()
+    stop.set()
+    result = solve_case(three_units(), Settings("pso"), stop)
+    assert result.status == Status.NOT_FOUND
+    assert "does not prove" in result.explanation

@@ -1,0 +1,96 @@
+import json
+import subprocess
+import sys
+
+import openpyxl
+import pytest
+
+import dispatch_gui
+from dispatch_gui.cli import main
+from tests.support.sheets import HEADER, ROWS, text_file
+
+
+@pytest.fixture
+def run(capsys, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text_file(tmp_path / "fleet.csv", [HEADER, *ROWS])
+    return lambda line: (main(line.split()), *capsys.readouterr())
+
+
+def test_json_goes_to_standard_output_and_messages_to_standard_error(run):
+    status, out, err = run("solve fleet.csv --demand 800 975 --json -")
+    result = json.loads(out)
+    assert (status, result["status"], result["cost"]) == (0, "optimal", pytest.approx(6682.5 + 8236.25))
+    assert {
+        "emission",
+        "lower_bound",
+        "dispatch",
+        "wind_used",
+        "losses",
+        "method",
+        "seed",
+        "evaluations",
+        "seconds",
+    } < set(result)
+    assert "Proven optimal: 14,918.75 $" in err
+    assert "'a' constant" in err
+
+
+def test_no_schedule_gives_status_1_and_no_export(run, tmp_path):
+    status, out, err = run("solve fleet.csv --demand 300 --json - -o out.xlsx")
+    assert (status, json.loads(out)["status"], json.loads(out)["dispatch"]) == (1, "infeasible", None)
+    assert "150 MW below" in err
+    assert not (tmp_path / "out.xlsx").exists()
+
+
+@pytest.mark.parametrize(
+    ("line", "message"),
+    [
+        ("solve missing.xlsx", "not found"),
+        ("solve u99", "no file or example"),
+        ("solve fleet.csv", "--demand"),
+        ("solve u3_valve --demand nan", "not a finite"),
+        ("solve u3_valve -o out.pdf", "must end in"),
+        ("solve u3_valve -o nowhere/out.csv", "does not exist"),
+        ("solve fleet.csv --demand 800 -o fleet.csv", "is the input"),
+        ("study u3_valve --methods pso,foo", "no method 'foo'"),
+        ("study u3_valve --methods pso --param x=1", "parameter 'x'"),
+        ("pareto u3_valve", "Emission data is missing"),
+        ("audit day_u5 fleet.csv", "24 x 5"),
+    ],
+)
+def test_bad_input_gives_status_2(run, line, message):
+    status, out, err = run(line)
+    assert (status, out) == (2, "")
+    assert message in err
+
+
+def test_convert_both_ways(run):
+    assert [
+        run(line)[0] for line in ("convert u15_gaing a.xlsx", "convert a.xlsx b.json", "convert fleet.csv c.json")
+    ] == [0] * 3
+    assert dispatch_gui.load_case("b.json") == dispatch_gui.load_case("u15_gaing")
+
+
+def test_study_and_pareto_export(run):
+    status, out, _ = run(
+        "study u3_valve --methods pso,de --runs 3 --evaluations 500 --param population=10 -o study.xlsx"
+    )
+    assert (status, "Optimum: 8,234.07" in out, openpyxl.load_workbook("study.xlsx")["Runs"].max_row) == (0, True, 7)
+    assert run("pareto u6_emission --points 5 -o front.xlsx")[0] == 0
+    assert openpyxl.load_workbook("front.xlsx")["Front"].max_row == 6
+
+
+def test_audit(run, tmp_path):
+    run("solve u3_valve --json best.json")
+    assert run("audit u3_valve best.json")[0] == 0
+    (tmp_path / "short.csv").write_text("300,400,149.5")
+    status, out, _ = run("audit u3_valve short.csv --claimed-cost 8000")
+    assert (status, "0.5 MW short" in out, "below the proven optimum" in out) == (1, True, True)
+    assert run("audit u3_valve short.csv --tolerance 0.6")[0] == 0
+
+
+def test_the_python_interface_is_small_and_imports_no_qt():
+    assert dispatch_gui.__all__ == ["InputError", "__version__", "load_case", "solve"]
+    script = "import sys; from dispatch_gui import load_case, solve; solve(load_case('u3_valve')); sys.exit('PySide6' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", script]).returncode == 0
