@@ -92,5 +92,5 @@ def test_audit(run, tmp_path):
 
 def test_the_python_interface_is_small_and_imports_no_qt():
     assert dispatch_gui.__all__ == ["InputError", "__version__", "load_case", "solve"]
-    script = "import sys; from dispatch_gui import load_case, solve; solve(load_case('u3_valve')); sys.exit('PySide6' in sys.modules)"
+    script = "import sys; from dispatch_gui import *; solve(load_case('u3_valve')); sys.exit('PySide6' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0

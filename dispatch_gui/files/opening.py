@@ -114,19 +114,22 @@ def _imported(source: Source, start: Mapping, options: ImportOptions) -> Opened:
         proposal = (
             Proposal(fitted(files, start)) if start.tables else propose(source, start, options.order, options.columns)
         )
-        _require_answers(proposal, options.accept)
-        case, notices = convert(files, proposal.mapping)
+        try:
+            case, notices = convert(files, proposal.mapping)
+        except InputError as fault:  # A bad cell may be why there is doubt, so both are told.
+            raise InputError("\n".join([str(fault), *_doubts(proposal, options.accept)])) from None
+        if doubts := _doubts(proposal, options.accept):
+            raise InputError("\n".join(doubts))
     except InputError as error:
         raise NeedsMapping(str(error), source, proposal) from None
     accepted = (f"Accepted: {question.text}" for question in proposal.questions)
     return Opened(case, (*proposal.assumed, *accepted, *notices), is_mapped=True)
 
 
-def _require_answers(proposal: Proposal, accept: bool) -> None:
+def _doubts(proposal: Proposal, accept: bool) -> list[str]:
     """Accepting settles a proposed reading, but not an even choice or a missing figure."""
-    if questions := [question for question in proposal.questions if not accept or question.remedy != CONFIRM]:
-        remedies = dict.fromkeys(question.remedy for question in questions)
-        raise InputError("\n".join([*(question.text for question in questions), *remedies]))
+    questions = [question for question in proposal.questions if not accept or question.remedy != CONFIRM]
+    return [*(question.text for question in questions), *dict.fromkeys(question.remedy for question in questions)]
 
 
 def propose_to_add(case: Case, what: str, source: Source, start: Mapping) -> Proposal:
@@ -142,6 +145,7 @@ def _with_addition(opened: Opened, what: str, file: Path, start: Mapping, accept
     source = read_source(file, start.encoding, start.decimal)
     with naming(file):
         proposal = propose_to_add(opened.case, what, source, start)
-        _require_answers(proposal, accept)
+        if doubts := _doubts(proposal, accept):
+            raise InputError("\n".join(doubts))
         case, notices = convert(Files(source, start), proposal.mapping, opened.case)
     return replace(opened, case=case, notices=(*opened.notices, *source.notices, *notices))

@@ -84,5 +84,11 @@ def _find_separator(lines: list[str]) -> str:
 
 def _unsplit_share(rows: list[list[Cell]]) -> float:
     """The share of rows that this separator does not split into numbers, in steps so coarse that near ties tie."""
-    bad = sum(not any(map(is_numeric, row)) and any(_UNSPLIT_NUMBERS.search(str(cell)) for cell in row) for row in rows)
+
+    def is_unsplit(row: list[Cell]) -> bool:
+        texts = [str(cell) for cell in row if not is_numeric(cell)]
+        runs_on = any(sum(map(is_numeric, text.split())) > 2 for text in texts)
+        return runs_on or (len(texts) == len(row) and any(map(_UNSPLIT_NUMBERS.search, texts)))
+
+    bad = sum(map(is_unsplit, rows))
     return round(bad / len(rows), 1) if rows else 0.0

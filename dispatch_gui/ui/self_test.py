@@ -54,6 +54,10 @@ class _Check:
         if not holds:
             self.faults.append(what)
 
+    def close(self) -> None:
+        self.window.close()
+        self._watch.stop()
+
     def run(self) -> None:
         window, source, target = self.window, self._folder / "fleet é.xlsx", self._folder / "schedule é.xlsx"
         window.show()
@@ -89,7 +93,7 @@ class _Check:
 
 def self_test() -> int:
     with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        own_data = os.environ.get("DISPATCH_DATA_DIR", "")
+        own_data, own_hook = os.environ.get("DISPATCH_DATA_DIR", ""), sys.excepthook
         os.environ["DISPATCH_DATA_DIR"] = folder  # The user's settings and recovery files stay out of it.
         check = _Check(Path(folder))
         sys.excepthook = lambda kind, error, trace: check.faults.append("".join(traceback.format_exception(error)))
@@ -97,8 +101,8 @@ def self_test() -> int:
             check.run()
         except Exception:
             check.faults.append(traceback.format_exc())
-        check.window.close()
-        os.environ["DISPATCH_DATA_DIR"] = own_data
+        check.close()
+        os.environ["DISPATCH_DATA_DIR"], sys.excepthook = own_data, own_hook
     if check.faults:
         crash.write_log("\n".join(["The self-test failed:", *check.faults]))
         print("The self-test failed:", *check.faults, sep="\n", file=sys.stderr)

@@ -148,6 +148,7 @@ class Window(QMainWindow):
             if all(each.sizes()):  # One that was never shown has no sizes worth keeping.
                 preferences.setValue(key, each.saveState())
         self.files.recovery.discard()
+        self.statusBar().clearMessage()
         self.hide()
         self.workspace.jobs.shut_down()
         event.accept()

@@ -51,7 +51,8 @@ def test_matpower_refusals(tmp_path, text, message):
 
 
 def test_rts_gmlc(tmp_path):
-    header = "GEN UID,Fuel,PMax MW,PMin MW,Ramp Rate MW/Min,Fuel Price $/MMBTU,Output_pct_0,Output_pct_1,Output_pct_2,HR_avg_0,HR_incr_1,VOM"
+    header = "GEN UID,Fuel,PMax MW,PMin MW,Ramp Rate MW/Min,Fuel Price $/MMBTU,"
+    header += "Output_pct_0,Output_pct_1,Output_pct_2,HR_avg_0,HR_incr_1,VOM"
     rows = [
         [header],
         ["CT", "NG", 100, 50, 2, 4, 0.5, 1, "NA", 10_000, 8000, 1],
@@ -74,7 +75,7 @@ def test_rts_gmlc(tmp_path):
         ("sheets/Economic_Dispach_Data.csv", {"demand": (800,)}, 6682.50),
         ("sheets/project.xlsx", {"demand": (50,)}, 35 + 50 + 200 + 400),
         ("sheets/simple_demo.xlsx", {"demand": (300,)}, 2400 + 600 + 200),
-        ("text/valve13_one_column.txt", {"accept": True}, 24_169.92),
+        ("text/valve13_one_column.txt", {"accept": True}, 24_164.05),  # Its unit 3 has an amplitude of 150.
     ],
 )
 def test_real_files_give_their_optima(shared, file, options, cost):

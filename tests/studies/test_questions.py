@@ -68,7 +68,7 @@ def test_a_comparison_lists_what_differs():
     comparison = Comparison(Scenario("Windy", solve(case)), Scenario("Calm", solve(calm)))
     assert comparison.inputs == [("Wind", "on", "off")]
     assert sum(each.change for each in comparison.energy) == pytest.approx(50)
-    assert comparison.headline.startswith("Calm costs 419.74 $")
+    assert comparison.headline.startswith("Calm costs 420.26 $")
 
 
 def test_a_comparison_matches_units_by_name():

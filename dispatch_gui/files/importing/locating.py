@@ -113,6 +113,12 @@ def _size(cell: Cell) -> float:
     return abs((to_number(cell, ".") if isinstance(cell, str) else cell) or 0.0)
 
 
+def _starts_other_data(label: str, has_one_number: bool) -> bool:
+    """A line such as 'Demand, 850' under the units. A unit may well be named Wind or H, though."""
+    meaning = recognise(label).meaning
+    return (meaning in ("hour", "demand") and len(label) > 1) or (meaning in PERIOD_HEADERS and has_one_number)
+
+
 def last_record(sheet: Sheet, first: int, left: int, right: int, key: int, kind: str) -> int:
     """The last row of a table whose first record and key column are known."""
 
@@ -122,20 +128,20 @@ def last_record(sheet: Sheet, first: int, left: int, right: int, key: int, kind:
     numbers, texts, last = pattern(first, is_numeric), pattern(first, is_label), first
     for row in range(first + 1, len(sheet.rows)):
         own_numbers, own_texts = pattern(row, is_numeric), pattern(row, is_label)
-        cell = sheet.cell(row, key)
-        if any(is_total(sheet.cell(row, i)) for i in own_texts):
+        cell, name = sheet.cell(row, key), cell_text(sheet.cell(row, left))
+        if any(is_total(sheet.cell(row, i)) for i in own_texts) and not recognise(name).meaning:
             last = row
         elif not own_numbers:
-            mistyped = row == last + 1 and len(numbers) == 1 and is_numeric(sheet.cell(row + 1, key))
-            headers = sum(bool(recognise(cell_text(sheet.cell(row, i))).meaning) for i in own_texts)
+            is_header = any(recognise(cell_text(sheet.cell(row, i))).meaning for i in own_texts)
+            amid_numbers = is_numeric(sheet.cell(row + 1, key)) or cell_text(cell)[:1].isdigit()
             repeated = any(sheet.rows[row] == sheet.rows[r] for r in range(max(first - 2, 0), first))
-            is_header = key in own_texts and not repeated and (headers or not mistyped) and len(own_texts) > len(texts)
-            if row - last > _LONGEST_GAP or is_header:
+            if row == last + 1 and len(numbers) == 1 and key in own_texts and amid_numbers and not is_header:
+                last = row  # A mistyped value, which must be reported.
+            elif row - last > _LONGEST_GAP or (key in own_texts and not repeated and len(own_texts) > len(texts)):
                 break
+        elif kind == "units" and _starts_other_data(name, len(own_numbers) == 1 < len(numbers) - 1):
+            break
         elif row == last + 1:
-            named = sheet.cell(row, left)
-            if left in own_texts and len(own_numbers) == 1 < len(numbers) - 1 and recognise(cell_text(named)).meaning:
-                break  # A line such as 'Demand, 850' right under the table.
             last = row
         else:  # After a gap, only a row that looks like the others continues the table.
             alike = (

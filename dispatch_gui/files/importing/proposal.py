@@ -210,6 +210,7 @@ class _Finder:
         for sheet in () if tables else self._sheets:
             for block in self._blocks(sheet):
                 in_a_row = block.right - block.left > block.bottom - block.top and block.bottom - block.top < 2
+                in_a_row &= not is_label(sheet.cell(block.top - 1, block.right))
                 turned, frame = sheet.transposed if in_a_row else sheet, block.turned(in_a_row)
                 headed = int(is_label(turned.cell(frame.top - 1, frame.right)))
                 frame = frame._replace(
