@@ -92,6 +92,7 @@ def summary_table(result: Result) -> Table:
         ("Quality", result.explanation),
         ("Units", len(case.units)),
         ("Hours", case.periods),
+        ("Outputs are in", "MW"),
         ("Constraints switched off", ", ".join(rule.label for rule in sorted(case.rules_off)) or None),
         ("Minimised", objective.label),
         (f"Price on emission [{case.currency}/{case.emission_unit}]", objective.emission_price or None),

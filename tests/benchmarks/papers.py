@@ -1,0 +1,64 @@
+"""Each paper's claim, the best of 30 runs of its method here, and the optimum. `--write` puts the table in the docs."""
+
+import contextlib
+import io
+import re
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+from dispatch_gui import about, load_case
+from dispatch_gui.solvers.interface import Settings
+from dispatch_gui.solvers.run import available_cores
+from dispatch_gui.studies.statistics import summarise
+from dispatch_gui.studies.trials import Plan, run_study
+from tests.benchmarks.report import header, row, verdict
+
+NEAR = "within 0.01 %"
+# The method, the example, the words that find its paper's claim, and the target.
+ROWS = [
+    *((method, name, "Soubache", NEAR) for method in ("sfla", "sfla-crossover") for name in ("u3_losses", "u6_losses")),
+    ("msfla", "u6_zones", "MSFLA", NEAR),
+    ("msfla", "u40_zones", "MSFLA", None),
+    ("msfla + polish", "u40_zones", "MSFLA", NEAR),
+    ("hsflaga", "u6_dhillon", "Elattar", NEAR),
+    ("hsflaga", "u13_valve", "Elattar", None),
+    ("hsflaga", "u40_valve", "Elattar", None),
+    ("mba", "u40_valve", "Namdari", 121_578.5),
+    ("mba", "u10_multifuel_pmin", "Namdari", 623.90),
+    ("mba", "day_u10_losses", "Namdari", None),
+    ("pso-gwo", "u3_valve", "Kashyap", 8234.29),
+    ("pso-gwo", "u13_smooth", "Kashyap", 17_936.2),
+]
+FROGS = ("sfla", "sfla-crossover", "msfla", "hsflaga")
+
+
+def study(pool, name, *labels):
+    methods = tuple(label.removesuffix(" + polish") for label in labels)
+    return run_study(load_case(name), Plan(methods, 30, Settings(polish=methods != labels)), pool)
+
+
+def tables(pool):
+    header("Method", "Example", "Paper's claim", "Best of 30", "Mean", "Optimum or bound", "Target", "")
+    for label, name, paper, target in ROWS:
+        done = study(pool, name, label)
+        (summary,), (kind, level) = summarise(done), done.yardstick
+        claim = min((claim.cost for claim in done.case.published if paper in claim.by and claim.cost), default=None)
+        claimed = "" if claim is None else f"{claim:,.2f}" + " (below the bound)" * (claim < level - 0.01)
+        met = "" if target is None else verdict(summary.best <= (level * 1.0001 if target == NEAR else target))
+        goal = f"{target:,}" if isinstance(target, float) else target or ""
+        row(label, name, claimed, f"{summary.best:,.2f}", f"{summary.mean:,.2f}", "≥ " * (kind != "optimum") + f"{level:,.2f}", goal, met)
+    print()
+    header("Best of 30 above the optimum", *FROGS, "")
+    for name in ("u3_losses", "u6_losses", "u6_zones", "u6_dhillon"):
+        above = [summary.best_above for summary in summarise(study(pool, name, *FROGS))]
+        row(name, *(f"{abs(each):.4f} %" for each in above), verdict(max(above) <= 0.01))
+
+
+if __name__ == "__main__":
+    with ThreadPoolExecutor(available_cores()) as threads, contextlib.redirect_stdout(io.StringIO()) as printed:
+        tables(threads)
+    print(printed.getvalue())
+    if "--write" in sys.argv:
+        page = about.DOCS / "benchmarks.md"
+        between = re.compile(r"(?s)(?<=<!-- papers -->\n\n).*(?=\n<!-- end -->)")
+        page.write_text(between.sub(printed.getvalue(), page.read_text(encoding="utf-8")), encoding="utf-8")

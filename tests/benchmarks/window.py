@@ -1,0 +1,80 @@
+"""How long the window keeps the user waiting. It needs a display, or xvfb-run."""
+
+import os
+import tempfile
+import time
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+from PySide6.QtCore import QEventLoop, QTimer
+
+from dispatch_gui import load_case
+from dispatch_gui.files.saving import save_case
+from dispatch_gui.solvers.registry import METHODS
+from dispatch_gui.ui.application import create_application
+from dispatch_gui.ui.window import Window
+from tests.benchmarks.report import header, row, verdict
+from tests.support.random_cases import convex_case
+from tests.support.sheets import HEADER, ROWS, workbook
+
+
+def watch(window, action, seconds=None):
+    """The time until all jobs have ended (or the seconds given), and the longest pause of the event loop."""
+    beats, loop, timer = [time.perf_counter()], QEventLoop(), QTimer(interval=2)
+
+    def beat():
+        beats.append(time.perf_counter())
+        if beats[-1] - beats[0] > seconds if seconds else not window.workspace.jobs.busy:
+            loop.quit()
+
+    timer.timeout.connect(beat)
+    action()
+    timer.start()
+    loop.exec()
+    return beats[-1] - beats[0], np.diff(beats).max()
+
+
+def report(what, seconds, target):
+    row(what, f"{1000 * seconds:,.0f} ms", f"{1000 * target:,.0f} ms" if target else "", verdict(seconds <= target) if target else "")
+
+
+def measure(window, folder):
+    header("What", "Measured", "Target", "")
+    watch(window, partial(window.start, None))
+    window.workspace.document.load(load_case("u40_valve"))
+    window.show_page(window.study)
+    window.study.runs.setValue(100)
+    watch(window, lambda: None, 0.3)
+    report("Longest stall while 3 x 100 runs stream, u40_valve", watch(window, window.study.controls.run)[1], 0.1)
+    window.solver.evaluations.setText("1e12")
+    for name in ("day_u10_losses", "day_u100"):
+        window.workspace.document.load(load_case(name))
+        waits = []
+        for method in (method for method in METHODS if method != "lambda"):
+            window.solver.method.setCurrentText(method)
+            watch(window, window.solve, 1.5)
+            waits.append(watch(window, window.workspace.jobs.stop_solving)[0])
+        report(f"Slowest answer to Stop of any method, {name}", max(waits), 0.5)
+    save_case(convex_case(2000, 24), folder / "own.xlsx")
+    workbook(folder / "other.xlsx", Units=[HEADER, *([f"G{i}", *ROWS[i % 3][1:]] for i in range(2000))])
+    for kind, file in (("someone else's", "other.xlsx"), ("the product's", "own.xlsx")):
+        seconds, stall = watch(window, partial(window.files.open, folder / file))
+        report(f"Opening 2,000 units in {kind} workbook", seconds, 2)
+        report("Longest stall meanwhile", stall, None)
+    view, started = window.generators.units, time.perf_counter()
+    for position in range(0, 2000, 20):
+        view.verticalScrollBar().setValue(position)
+        view.viewport().repaint()
+    report("Scrolling those by a page", (time.perf_counter() - started) / 100, None)
+    report("Editing one of their cells", watch(window, partial(view.grid.set_texts, "Edit", {(5, 5): "9"}))[0], None)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as temporary:
+        os.environ["DISPATCH_DATA_DIR"] = temporary
+        application, shown = create_application(), Window()
+        shown.show()
+        measure(shown, Path(temporary))
+        shown.workspace.document.undo_stack.setClean()
+        shown.close()
