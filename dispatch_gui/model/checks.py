@@ -5,6 +5,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -12,11 +13,12 @@ import numpy as np
 from dispatch_gui.model.case import TOLERANCE_MW, Case, Fuel, Rule, Unit, Unreadable, merge_intervals
 from dispatch_gui.model.errors import InputError
 from dispatch_gui.model.fields import COST_KEYS, FIELDS, FUEL_FIELDS, PERIOD_FIELDS, UNIT_FIELDS, Group, unit_value
-from dispatch_gui.model.limits import LARGEST_NUMBER, MOST_VALVE_POINTS, size_problem
+from dispatch_gui.model.limits import LARGEST_NUMBER, MOST_UNITS, MOST_VALVE_POINTS, size_problem
 
 _PLAUSIBLE_LOSS_SHARE = 0.2
 _NEVER_NEGATIVE = frozenset({"p_min", "p_max", "ramp_up", "ramp_down", "reserve_max", "demand", "wind", "reserve"})
 _SWITCHES = {Group.VALVE: Rule.VALVE_POINTS, Group.RAMPS: Rule.RAMPS}
+_Fault = tuple[str, int, str, str, bool]  # table, row, key, cause, blocks
 
 
 class Place(NamedTuple):
@@ -104,26 +106,24 @@ def _periods(case: Case) -> Iterator[Finding]:
                     yield Finding(Place("periods", period, field.key), f"Hour {period + 1}, {field.label}", fault)
 
 
-def _unit(case: Case, index: int, unit: Unit) -> list[Finding]:
+def _unit(case: Case, index: int, unit: Unit) -> Iterator[Finding]:
+    for table, row, key, cause, blocks in _unit_faults(case.rules_off, unit):
+        place = Place(table, index, key) if table == "units" else Place(table, row, key, index)
+        yield Finding(place, f"Unit {unit.name or index + 1}, {_cell_name(table, row, key)}", cause, blocks)
+
+
+@lru_cache(maxsize=2 * MOST_UNITS)  # After an edit, only the changed unit is looked at again.
+def _unit_faults(rules_off: frozenset[Rule], unit: Unit) -> tuple[_Fault, ...]:
     """The faults of the earliest stage that has any: later checks rely on the earlier ones."""
-    for check in (_numbers, _ranges, _coverage):
-        found = [
-            Finding(Place(table, index, key) if table == "units" else Place(table, row, key, index),
-                    f"Unit {unit.name or index + 1}, {_cell_name(table, row, key)}", cause, blocks)
-            for table, row, key, cause, blocks in check(case, unit)
-        ]  # fmt: skip
-        if found:
-            return found
-    return []
+    case = Case((), (), rules_off=rules_off)
+    stages = (tuple(check(case, unit)) for check in (_numbers, _ranges, _coverage))
+    return next(filter(None, stages), ())
 
 
 def _cell_name(table: str, row: int, key: str) -> str:
     if table == "zones":
         return f"zone {row + 1}"
     return f"fuel {row + 1}, {FIELDS[key].label}" if table == "fuels" else FIELDS[key].label
-
-
-_Fault = tuple[str, int, str, str, bool]  # table, row, key, cause, blocks
 
 
 def _numbers(case: Case, unit: Unit) -> Iterator[_Fault]:

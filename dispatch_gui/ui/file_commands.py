@@ -18,6 +18,7 @@ from dispatch_gui.files.opening import NeedsMapping, Opened, open_case, propose_
 from dispatch_gui.files.reader import Source, read_source
 from dispatch_gui.files.saving import save_case, save_template
 from dispatch_gui.model.case import BLANK, Case
+from dispatch_gui.model.checks import findings
 from dispatch_gui.model.errors import InputError
 from dispatch_gui.model.fields import blank_unit
 from dispatch_gui.ui import dialogs
@@ -69,9 +70,11 @@ class FileCommands(QObject):
 
         def read(job: object) -> Opened | NeedsMapping:
             try:
-                return open_case(name)
+                opened = open_case(name)
             except NeedsMapping as doubt:
                 return doubt
+            findings(opened.case)  # Fills the checks' cache here, off the window's thread.
+            return opened
 
         self._workspace.announced.emit(f"Opening {Path(name).name}…")
         job = self._workspace.jobs.start(read)

@@ -21,7 +21,7 @@ from dispatch_gui.solvers.metaheuristics.search import (
 )
 
 PARAMETERS = (
-    population(50, "bats"),
+    population(100, "bats"),
     iterations(1000),
     Parameter("lowest_frequency", 0.0, 0.0, 100.0, "Least pull towards the best position."),
     Parameter("highest_frequency", 2.0, 0.0, 100.0, "Greatest pull towards the best position."),

@@ -80,6 +80,8 @@ class Chart(QFrame):
         self._fill: Callable[[Chart], Readout | None] = lambda chart: None
         self._describe: Readout | None = None
         self._entries: list[str] = []
+        self.x_range: tuple[float, float] | None = None  # A filling function may set these; None fits the contents.
+        self.y_range: tuple[float, float] | None = None
         self._stale, self._zoomed = True, False
 
     def _add_commands(self) -> QToolButton:
@@ -111,14 +113,17 @@ class Chart(QFrame):
     def _redraw(self) -> None:
         seen = self.plot.vb.viewRange()
         self._stale, self._entries = False, []
+        self.x_range = self.y_range = None
+        self.plot.disableAutoRange()  # Or it is worked out again for every item that comes and goes.
         self.plot.clear()
         self._view.setBackground(QApplication.palette().color(QPalette.ColorRole.Base))
         self.plot.showGrid(y=True, alpha=0.25 if is_dark() else 0.15)
         self.plot.getAxis("bottom").setTicks(None)
-        self.plot.enableAutoRange()
         self._describe = self._fill(self)
-        if self._zoomed:
-            self.plot.setRange(xRange=seen[0], yRange=seen[1], padding=0)
+        ranges = seen if self._zoomed else (self.x_range, self.y_range)
+        self.plot.enableAutoRange(x=ranges[0] is None, y=ranges[1] is None)
+        if any(ranges):
+            self.plot.setRange(xRange=ranges[0], yRange=ranges[1], padding=0, disableAutoRange=False)
         self._legend.setText(" &nbsp; ".join(self._entries[:_MOST_LEGEND_ENTRIES]))
         self._legend.setVisible(bool(self._entries))
 

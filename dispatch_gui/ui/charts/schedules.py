@@ -121,7 +121,7 @@ def convergence(chart: Chart, entries: list[RunEntry]) -> Readout | None:
     if not curves:
         return None
     margin = max(0.08 * float(np.ptp(levels)), 1e-5 * abs(levels[0]), 1e-9)
-    chart.plot.setYRange(min(levels) - margin, max(levels) + margin, padding=0)
+    chart.y_range = min(levels) - margin, max(levels) + margin
 
     def readout(x: float, y: float) -> str:
         reached = ((name, values[times <= x]) for name, times, values in curves)

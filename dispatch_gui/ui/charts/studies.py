@@ -38,7 +38,8 @@ def bands(chart: Chart, study: Study, axis: str) -> Readout | None:
             [band.lower_quartile[-1] for band in found.values()] + list(study.yardstick[1:] if study.yardstick else ())
         )
         high = max(band.upper_quartile[3] for band in found.values())
-        chart.plot.setYRange(low, max(high, low + 1e-6 * abs(low)), padding=0.06)
+        margin = max(0.06 * (high - low), 1e-6 * abs(low), 1e-9)
+        chart.y_range = low - margin, high + margin
     return lambda x, y: "\n".join(
         [
             f"{AXES[axis]}: {max(x, 0):,.6g}",
@@ -64,7 +65,7 @@ def boxes(chart: Chart, study: Study) -> Readout:
             f"{names[index]}\nBest {format_amount(best)}\nMedian {format_amount(median)}\nWorst {format_amount(worst)}"
         )
     chart.name_positions(list(study.plan.methods))
-    chart.plot.setXRange(-0.6, len(names) - 0.4, padding=0)
+    chart.x_range = -0.6, len(names) - 0.4
     _mark_yardstick(chart, study)
     return lambda x, y: texts[int(np.clip(round(x), 0, len(texts) - 1))]
 

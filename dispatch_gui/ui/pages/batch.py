@@ -12,7 +12,7 @@ from dispatch_gui.ui.theme import Tone
 from dispatch_gui.ui.widgets import Banner, button, progress_bar, row
 from dispatch_gui.ui.workspace import Workspace
 
-_REDRAW_MS = 400
+_REDRAW_MS = 500
 
 
 class BatchControls(QWidget):

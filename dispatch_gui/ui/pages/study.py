@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QModelIndex
+from PySide6.QtCore import QModelIndex, QTimer
 from PySide6.QtWidgets import QComboBox, QGridLayout, QSpinBox, QTabWidget, QWidget
 
 from dispatch_gui.files import reports
@@ -25,6 +25,11 @@ from dispatch_gui.ui.workspace import Workspace
 
 _FIRST_CHOICE = ("hsflaga", "mba", "pso-gwo")
 _METHODS_A_ROW = 7
+_STEP_MS = 60
+_ADVICE = (
+    "Tick the methods to compare and press Run study.\n"
+    "The objective, first seed, time limit and parameters are those of the Solver panel."
+)
 
 
 class StudyPage(QWidget):
@@ -53,13 +58,15 @@ class StudyPage(QWidget):
             tabs.addTab(view, "Runs (double-click to open)" if name == "Runs" else name)
         charts = splitter("study charts", {self.bands: 4, self.boxes: 3})
         self._content = Placeholder(
-            "Tick the methods to compare and press Run study.\n"
-            "The objective, first seed, time limit and parameters are those of the Solver panel.",
+            _ADVICE,
             splitter("study", {charts: 3, tabs: 2}, vertical=True),
         )
         form = row(*labelled("Runs:", self.runs), *labelled("Evaluations:", self.budget), self.polish, self.controls)
         self.setLayout(column(choices, form, self.controls.out_of_date, self._content, grows=self._content))
         self.setFocusProxy(self.controls.run_button)
+        self._steps: list[Callable[[], None]] = []
+        self._next_step = QTimer(self, interval=_STEP_MS, singleShot=True)
+        self._next_step.timeout.connect(self._take_step)
         self.controls.updated.connect(self._show)
         self.axis.currentIndexChanged.connect(self._show)
         self.tables["Runs"].activated.connect(self._open_run)
@@ -75,23 +82,29 @@ class StudyPage(QWidget):
 
     def _show(self) -> None:
         study: Study | None = self.controls.latest
-        self._content.set_filled(
-            bool(study and study.results), "Waiting for the first run…" if self.controls.job else ""
-        )
-        if study is None:
-            return
-        self._listed = (
-            list(study.results)
-            if self.controls.job
-            else [run for name in study.plan.methods for run in study.runs_of(name)]
-        )
-        for table in (
-            reports.study_table(study),
-            reports.rank_table(study),
-            reports.runs_table(study.case, self._listed),
-        ):
+        advice = "Waiting for the first run…" if self.controls.job else _ADVICE
+        self._content.set_filled(bool(study and study.results), advice)
+        if study:
+            self._steps = [partial(step, study) for step in (self._show_tables, self._show_bands, self._show_boxes)]
+            self._take_step()
+
+    def _take_step(self) -> None:
+        """One part at a time, so that the window answers in between."""
+        if self._steps:
+            self._steps.pop(0)()
+            self._next_step.start()
+
+    def _show_tables(self, study: Study) -> None:
+        by_method = [run for name in study.plan.methods for run in study.runs_of(name)]
+        self._listed = list(study.results) if self.controls.job else by_method  # Rows hold still while runs arrive.
+        runs = reports.runs_table(study.case, self._listed)
+        for table in (reports.study_table(study), reports.rank_table(study), runs):
             self.tables[table.title].show_table(table)
+
+    def _show_bands(self, study: Study) -> None:
         self.bands.draw(partial(studies.bands, study=study, axis=self.axis.currentData()))
+
+    def _show_boxes(self, study: Study) -> None:
         self.boxes.draw(partial(studies.boxes, study=study))
 
     def _open_run(self, index: QModelIndex) -> None:
