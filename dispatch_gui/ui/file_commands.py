@@ -48,6 +48,7 @@ class FileCommands(QObject):
         self._finish_editing = finish_editing
         self.recovery = Recovery(self._document)
         self.imported: Path | None = None  # The file whose mapping can be reviewed.
+        self._chosen: Mapping | None = None  # Its mapping, if that came from the dialog.
 
     def may_discard(self) -> bool:
         self._finish_editing()
@@ -91,30 +92,37 @@ class FileCommands(QObject):
         text = f"{without_options(str(doubt))}\n\nIf it holds demand, wind or losses, use File > Add from a file."
         return dialogs.choose(self._window, text, ("&Map it by hand…", "Close")) != "Close"
 
-    def _take(self, opened: Opened, path: Path | None = None, unsaved: bool = False) -> None:
+    def _take(self, opened: Opened, path: Path | None = None, chosen: Mapping | None = None) -> None:
         if not self.may_discard():
             return
         case, notices = opened.case, [without_options(notice) for notice in opened.notices]
         if not case.demand and opened.home is None:
             case = replace(case, demand=(BLANK,) * _USUAL_HOURS)
             notices.insert(0, "The file has no demand. Enter it under Constraints, or add it from another file.")
-        self._document.load(case, opened.home, unsaved)
+        self._document.load(case, opened.home, unsaved=chosen is not None)
         self._workspace.runs.select(None)
-        self.imported = path if opened.is_mapped else None
+        self.imported, self._chosen = path if opened.is_mapped else None, chosen
         if path and path.is_file():
             _remember(path)
         self.noticed.emit(f"Opened {path.name}" if path else "", notices)
 
-    def import_with_mapping(self, path: Path | None = None) -> None:
-        if path := path or dialogs.ask_open_path(self._window, "Import", dialogs.TABLES):
-            job = self._workspace.jobs.start(lambda job: _read_and_propose(path))
-            job.succeeded.connect(lambda found: self._map(*found))
+    def import_with_mapping(self) -> None:
+        if path := dialogs.ask_open_path(self._window, "Import", dialogs.TABLES):
+            self._read_and_map(path, None)
+
+    def review_mapping(self) -> None:
+        if self.imported:
+            self._read_and_map(self.imported, self._chosen)
+
+    def _read_and_map(self, path: Path, chosen: Mapping | None) -> None:
+        job = self._workspace.jobs.start(lambda job: _read_and_propose(path, chosen))
+        job.succeeded.connect(lambda found: self._map(*found))
 
     def _map(self, source: Source, proposal: Proposal | None) -> None:
         dialog = ImportDialog(self._window, source, proposal)
         if dialog.exec() and dialog.outcome:
             case, notices = dialog.outcome
-            self._take(Opened(case, (*source.notices, *notices), is_mapped=True), source.path, unsaved=True)
+            self._take(Opened(case, (*source.notices, *notices), is_mapped=True), source.path, dialog.mapping)
         dialog.deleteLater()
 
     def add_from_file(self, what: str) -> None:
@@ -186,13 +194,15 @@ class FileCommands(QObject):
         return answer == "&Recover"
 
 
-def _read_whole(path: Path) -> Source:
-    source = read_source(path)
+def _read_whole(path: Path, encoding: str = "", decimal: str = "") -> Source:
+    source = read_source(path, encoding, decimal)
     source.load()
     return source
 
 
-def _read_and_propose(path: Path) -> tuple[Source, Proposal | None]:
+def _read_and_propose(path: Path, chosen: Mapping | None) -> tuple[Source, Proposal | None]:
+    if chosen:
+        return _read_whole(path, chosen.encoding, chosen.decimal), Proposal(chosen)
     source = _read_whole(path)
     try:
         return source, propose(source, Mapping())

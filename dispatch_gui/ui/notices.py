@@ -19,7 +19,7 @@ class Notices(QObject):
         self._document, self._files = document, files
         self._lines: list[str] = []
         self._all = button("Show all…", lambda: dialogs.choose(self.opened, shortened(self._lines, 30), ("Close",)))
-        self._review = button("Review mapping…", lambda: files.import_with_mapping(files.imported))
+        self._review = button("Review mapping…", files.review_mapping)
         self.opened: Banner = Banner(self._all, self._review, button("Close", lambda: self.opened.hide()))
         self.problems = Banner(button("Go to it", reveal_problem, tip="F8"))
         self.opened.hide()

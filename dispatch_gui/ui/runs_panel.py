@@ -42,7 +42,7 @@ class RunsPanel(QWidget):
             )
             action.triggered.connect(run)
             self.list.addAction(action)
-        self._content = Placeholder("Each solve is kept here with its inputs.", self.list)
+        self._content = Placeholder("Solves are kept here.", self.list)
         self.setLayout(column(self._content, row(*self.buttons.values())))
         self.list.currentItemChanged.connect(self._take_selection)
         self.list.itemChanged.connect(self._take_name)

@@ -3,13 +3,24 @@
 from collections.abc import Callable
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QComboBox, QFormLayout, QFrame, QScrollArea, QToolButton, QWidget
+from PySide6.QtWidgets import QComboBox, QFormLayout, QToolButton, QWidget
 
 from dispatch_gui.model.errors import InputError
 from dispatch_gui.model.objective import Objective
 from dispatch_gui.solvers.interface import DEFAULT_GAP, DEFAULT_METHOD, DEFAULT_TIME_LIMIT, Settings
 from dispatch_gui.solvers.registry import METHODS
-from dispatch_gui.ui.widgets import STRETCH, NumberEdit, boxed, button, column, label, progress_bar, row, tick_box
+from dispatch_gui.ui.widgets import (
+    STRETCH,
+    NumberEdit,
+    boxed,
+    button,
+    column,
+    label,
+    progress_bar,
+    row,
+    scrolling,
+    tick_box,
+)
 from dispatch_gui.ui.workspace import Workspace
 
 _GOALS = ("Cost", "Emission", "Cost + priced emission", "Cost, emission capped")
@@ -48,8 +59,7 @@ class SolverPanel(QWidget):
         self.more.setCheckable(True)
         self.more.setText("Advanced")
         self._basic, self._advanced = QFormLayout(), QFormLayout()
-        self._scroll = QScrollArea(widgetResizable=True)
-        self._scroll.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroll = scrolling(boxed(column(self._advanced, STRETCH)))
         self._lay_out()
         for signal in (
             self.method.currentIndexChanged,
@@ -75,7 +85,6 @@ class SolverPanel(QWidget):
         for field in (self.seed, self.gap, *parameters, self.evaluations, self.stagnation):
             self._advanced.addRow(f"{field.accessibleName()}:", field)
         self._advanced.addRow(self.polish)
-        self._scroll.setWidget(boxed(column(self._advanced, STRETCH)))
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         buttons = row(self.solve_button, self.stop_button)
         buttons.setStretch(0, 1)
@@ -103,7 +112,9 @@ class SolverPanel(QWidget):
             self._advanced.setRowVisible(field, visible)
         self._scroll.setVisible(self.more.isChecked())
         self.more.setArrowType(Qt.ArrowType.DownArrow if self.more.isChecked() else Qt.ArrowType.RightArrow)
-        self._scroll.setMinimumHeight(min(self._advanced.sizeHint().height() + 4, 200))
+        self._scroll.setMinimumHeight(
+            min(self._advanced.sizeHint().height() + 4, self.screen().size().height() // 4 - 30)
+        )
         self.setMaximumHeight(self.sizeHint().height() + 2000 * self.more.isChecked())
 
     def _show_progress(self) -> None:

@@ -16,6 +16,7 @@ from PySide6.QtWidgets import (
     QLineEdit,
     QProgressBar,
     QPushButton,
+    QScrollArea,
     QSplitter,
     QStackedWidget,
     QVBoxLayout,
@@ -90,9 +91,19 @@ def splitter(name: str, parts: dict[QWidget, int], vertical: bool = False) -> QS
     return split
 
 
+def scrolling(content: QWidget) -> QScrollArea:
+    """Scrolls only on a screen that is too small for the content's least size."""
+    area = QScrollArea(widgetResizable=True)
+    area.setFrameShape(QScrollArea.Shape.NoFrame)
+    area.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+    area.setWidget(splitter("", {content: 1}))  # Under a plain layout, wrapped labels would claim their full height.
+    return area
+
+
 def button(text: str, on_click: Callable[[], object], primary: bool = False, tip: str = "") -> QPushButton:
     pressed = QPushButton(text)
     pressed.setAutoDefault(False)
+    pressed.setMinimumWidth(pressed.fontMetrics().horizontalAdvance(text) + (44 if primary else 18))
     pressed.setToolTip(tip)
     pressed.clicked.connect(lambda: on_click())
     if primary:
@@ -137,6 +148,7 @@ def progress_bar() -> QProgressBar:
     bar = QProgressBar()
     bar.setTextVisible(False)
     bar.setFixedHeight(8)
+    bar.setMinimumWidth(30)
     bar.setValue(0)
     return bar
 

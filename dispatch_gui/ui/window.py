@@ -23,7 +23,7 @@ from dispatch_gui.ui.pages.study import StudyPage
 from dispatch_gui.ui.pages.tradeoff import TradeoffPage
 from dispatch_gui.ui.runs_panel import RunsPanel
 from dispatch_gui.ui.solver_panel import SolverPanel
-from dispatch_gui.ui.widgets import boxed, column, label
+from dispatch_gui.ui.widgets import boxed, column, label, scrolling
 from dispatch_gui.ui.workspace import Workspace
 
 FIRST_EXAMPLE = "day_u10_losses"
@@ -59,7 +59,7 @@ class Window(QMainWindow):
         ):
             self.pages.addTab(page, name)
         self.setCentralWidget(
-            boxed(column(self.notices.opened, self.pages, self.notices.problems, grows=self.pages), 4)
+            scrolling(boxed(column(self.notices.opened, self.pages, self.notices.problems, grows=self.pages), 4))
         )
         self._add_docks()
         self._size = label(muted=True)
@@ -70,6 +70,7 @@ class Window(QMainWindow):
         workspace.announced.connect(lambda text: self.statusBar().showMessage(text, 15_000))
         workspace.jobs.failed.connect(partial(crash.report, self))
         workspace.runs.opened.connect(partial(self.pages.setCurrentWidget, self.results))
+        workspace.runs.opened.connect(self.notices.opened.hide)
         workspace.document.changed.connect(self._show_title)
         workspace.document.undo_stack.cleanChanged.connect(self._show_title)
         workspace.document.replaced.connect(partial(self.show_page, self.generators))

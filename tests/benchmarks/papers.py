@@ -46,7 +46,16 @@ def tables(pool):
         claimed = "" if claim is None else f"{claim:,.2f}" + " (below the bound)" * (claim < level - 0.01)
         met = "" if target is None else verdict(summary.best <= (level * 1.0001 if target == NEAR else target))
         goal = f"{target:,}" if isinstance(target, float) else target or ""
-        row(label, name, claimed, f"{summary.best:,.2f}", f"{summary.mean:,.2f}", "≥ " * (kind != "optimum") + f"{level:,.2f}", goal, met)
+        row(
+            label,
+            name,
+            claimed,
+            f"{summary.best:,.2f}",
+            f"{summary.mean:,.2f}",
+            "≥ " * (kind != "optimum") + f"{level:,.2f}",
+            goal,
+            met,
+        )
     print()
     header("Best of 30 above the optimum", *FROGS, "")
     for name in ("u3_losses", "u6_losses", "u6_zones", "u6_dhillon"):

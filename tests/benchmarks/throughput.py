@@ -29,12 +29,17 @@ def mealpy_rate(optimiser):
         return (a + (b + c * p) * p + np.abs(e * np.sin(f * (low - p)))).sum() + 1e3 * abs(p.sum() - CASE.demand[0])
 
     started = time.perf_counter()
-    optimiser(ITERATIONS, POPULATION).solve({"obj_func": cost, "bounds": FloatVar(low, high), "minmax": "min", "log_to": None}, seed=1)
+    optimiser(ITERATIONS, POPULATION).solve(
+        {"obj_func": cost, "bounds": FloatVar(low, high), "minmax": "min", "log_to": None}, seed=1
+    )
     return calls / (time.perf_counter() - started)
 
 
 def own_rate(method):
-    runs = [solve(CASE, method, seed=seed, parameters={"population": POPULATION, "iterations": ITERATIONS}) for seed in range(20)]
+    runs = [
+        solve(CASE, method, seed=seed, parameters={"population": POPULATION, "iterations": ITERATIONS})
+        for seed in range(20)
+    ]
     return sum(run.evaluations for run in runs) / sum(run.seconds for run in runs)
 
 

@@ -36,7 +36,12 @@ def watch(window, action, seconds=None):
 
 
 def report(what, seconds, target):
-    row(what, f"{1000 * seconds:,.0f} ms", f"{1000 * target:,.0f} ms" if target else "", verdict(seconds <= target) if target else "")
+    row(
+        what,
+        f"{1000 * seconds:,.0f} ms",
+        f"{1000 * target:,.0f} ms" if target else "",
+        verdict(seconds <= target) if target else "",
+    )
 
 
 def measure(window, folder):

@@ -160,7 +160,7 @@ class Chart(QFrame):
     def line(
         self, x: Any, y: Any, colour: QColor, name: str = "", dash: int = 0, width: float = 2, **options: Any
     ) -> None:
-        pen = pg.mkPen(colour, width=width, style=DASHES[dash % len(DASHES)])
+        pen = pg.mkPen(colour, width=width * self.devicePixelRatioF(), style=DASHES[dash % len(DASHES)])
         x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
         self.plot.addItem(pg.PlotCurveItem(x, y, pen=pen, antialias=len(x) < 1000, connect="finite", **options))
         if name:

@@ -37,7 +37,7 @@ def bands(chart: Chart, study: Study, axis: str) -> Readout | None:
         low = min(
             [band.lower_quartile[-1] for band in found.values()] + list(study.yardstick[1:] if study.yardstick else ())
         )
-        high = max(band.upper_quartile[3] for band in found.values())
+        high = max(band.upper_quartile[10] for band in found.values())
         margin = max(0.06 * (high - low), 1e-6 * abs(low), 1e-9)
         chart.y_range = low - margin, high + margin
     return lambda x, y: "\n".join(

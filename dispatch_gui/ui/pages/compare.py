@@ -19,7 +19,6 @@ from dispatch_gui.ui.runs import RunEntry
 from dispatch_gui.ui.solver_panel import SolverPanel
 from dispatch_gui.ui.theme import Tone
 from dispatch_gui.ui.widgets import (
-    STRETCH,
     Banner,
     Placeholder,
     boxed,
@@ -46,7 +45,7 @@ class ComparePage(QWidget):
         self.unit_out, self.first, self.second = named(QComboBox(), "One unit out"), QComboBox(), QComboBox()
         for box in (self.unit_out, self.first, self.second):
             box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-            box.setMinimumContentsLength(13 if box is self.unit_out else 17)
+            box.setMinimumContentsLength(8)
         self.unit_out.setPlaceholderText("One unit out")
         self.export_button = button("Export…", self._export)
         self.verdict, self.chart = Banner(self.export_button, scale=1.15), Chart("Change in each unit's energy")
@@ -62,10 +61,11 @@ class ComparePage(QWidget):
             label("What if:"),
             self.wind,
             self.unit_out,
-            STRETCH,
             *labelled("Compare:", self.first),
             *labelled("with:", self.second),
         )
+        for box in (self.first, self.second):
+            choices.setStretchFactor(box, 1)
         self.setLayout(column(choices, self._content))
         self.setFocusProxy(self.unit_out)
         self.unit_out.activated.connect(self._try_unit_out)

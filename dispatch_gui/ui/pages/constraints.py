@@ -60,7 +60,7 @@ class ConstraintsPage(QWidget):
         return boxed(column(row(controls, STRETCH, from_file), splitter("hours", {self.periods: 1, self._chart: 2})), 6)
 
     def _losses_tab(self, add_from_file: Callable[[str], None]) -> QWidget:
-        self.loss_terms.addItems(["MW terms: B in 1/MW, B00 in MW", "Per unit"])
+        self.loss_terms.addItems(["MW terms (B in 1/MW)", "Per unit"])
         self.loss_terms.setToolTip("What the numbers in the table mean. They are not converted.")
         self.loss_terms.activated.connect(lambda per_unit: self._set_base(_USUAL_BASE_MVA if per_unit else None))
         self.base.setMaximumWidth(90)
@@ -71,7 +71,9 @@ class ConstraintsPage(QWidget):
             button("Clear", lambda: self._edit("Clear losses", losses=None)),
         )  # fmt: skip
         advice = label(
-            "Losses = P'BP + B0·P + B00. Paste the matrix at the top left; B0 and B00 go under it.", muted=True
+            "Losses = P'BP + B0·P + B00. Paste the matrix at the top left; B0 and B00 go under it.",
+            wrap=True,
+            muted=True,
         )
         return boxed(column(controls, self.losses, advice), 6)
 

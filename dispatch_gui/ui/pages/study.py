@@ -43,9 +43,12 @@ class StudyPage(QWidget):
             self.methods[name].setChecked(name in _FIRST_CHOICE)
             choices.addWidget(self.methods[name], *divmod(place, _METHODS_A_ROW))
         self.runs = QSpinBox(minimum=1, maximum=MOST_RUNS, value=30)
-        self.budget = NumberEdit("Evaluations", blank="each method's own", tip="An equal budget for every run.")
-        self.budget.setFixedWidth(140)
+        self.budget = NumberEdit(
+            "Evaluations", blank="no budget", tip="An equal budget. Blank: each method's own iterations."
+        )
+        self.budget.setFixedWidth(90)
         self.polish = tick_box("Polish", "Apply the default solver's local search to each result.")
+        choices.addWidget(self.polish, *divmod(len(self.methods), _METHODS_A_ROW))
         self.controls = BatchControls(workspace, "Run study", self._prepare, self._export)
         self.axis = named(QComboBox(), "Horizontal axis")
         for key, name in AXES.items():
@@ -61,7 +64,7 @@ class StudyPage(QWidget):
             _ADVICE,
             splitter("study", {charts: 3, tabs: 2}, vertical=True),
         )
-        form = row(*labelled("Runs:", self.runs), *labelled("Evaluations:", self.budget), self.polish, self.controls)
+        form = row(*labelled("Runs:", self.runs), *labelled("Evaluations:", self.budget), self.controls)
         self.setLayout(column(choices, form, self.controls.out_of_date, self._content, grows=self._content))
         self.setFocusProxy(self.controls.run_button)
         self._steps: list[Callable[[], None]] = []
