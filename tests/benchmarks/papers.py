@@ -2,16 +2,16 @@
 
 import contextlib
 import io
-import re
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
-from dispatch_gui import about, load_case
+from dispatch_gui import load_case
 from dispatch_gui.solvers.interface import Settings
 from dispatch_gui.solvers.run import available_cores
 from dispatch_gui.studies.statistics import summarise
 from dispatch_gui.studies.trials import Plan, run_study
 from tests.benchmarks.report import header, row, verdict
+from tests.support.doc_tables import page_path, with_section
 
 NEAR = "within 0.01 %"
 # The method, the example, the words that find its paper's claim, and the target.
@@ -68,6 +68,4 @@ if __name__ == "__main__":
         tables(threads)
     print(printed.getvalue())
     if "--write" in sys.argv:
-        page = about.DOCS / "benchmarks.md"
-        between = re.compile(r"(?s)(?<=<!-- papers -->\n\n).*(?=\n<!-- end -->)")
-        page.write_text(between.sub(printed.getvalue(), page.read_text(encoding="utf-8")), encoding="utf-8")
+        page_path("benchmarks").write_text(with_section("benchmarks", "papers", printed.getvalue()), encoding="utf-8")

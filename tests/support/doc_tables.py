@@ -1,0 +1,46 @@
+"""The docs' tables that come from the code. Run as a module, it writes them into their pages."""
+
+import re
+
+from dispatch_gui import about
+from dispatch_gui.model.case import Case
+from dispatch_gui.model.fields import FIELDS
+from dispatch_gui.solvers.registry import METHODS
+
+
+def _table(titles, rows):
+    return "".join(f"| {' | '.join(row)} |\n" for row in (titles, ["---"] * len(titles), *rows))
+
+
+def _fields():
+    rows = [(field.header(Case((), ())), f"`{field.key}`", field.help) for field in FIELDS.values()]
+    return _table(("Column", "Key", "Meaning"), rows)
+
+
+def _methods():
+    return "\n".join(
+        f"### {method.name}\n\n{method.title}. {method.source}\n\n"
+        + _table(
+            ("Parameter", "Default", "Meaning"), [(f"`{p.name}`", f"{p.default:g}", p.help) for p in method.parameters]
+        )
+        for method in METHODS.values()
+        if method.parameters
+    )
+
+
+GENERATED = {"formats": ("fields", _fields), "methods": ("methods", _methods)}
+
+
+def page_path(page):
+    return about.DOCS / f"{page}.md"
+
+
+def with_section(page, marker, text):
+    """The page's text, with this between its marker and the end mark."""
+    section = re.compile(rf"(?s)(?<=<!-- {marker} -->\n).*?(?=<!-- end -->)")
+    return section.sub(lambda _: f"\n{text}\n", page_path(page).read_text(encoding="utf-8"))
+
+
+if __name__ == "__main__":
+    for name, (mark, make) in GENERATED.items():
+        page_path(name).write_text(with_section(name, mark, make()), encoding="utf-8")

@@ -1,0 +1,61 @@
+"""Takes the manual's pictures. It needs a display of at least 1366 x 768."""
+
+import os
+import tempfile
+from pathlib import Path
+
+from PySide6.QtCore import QEventLoop
+from PySide6.QtTest import QTest
+
+from dispatch_gui import about, load_case
+from dispatch_gui.files.importing.mapping import Mapping
+from dispatch_gui.files.importing.proposal import propose
+from dispatch_gui.files.reader import read_source
+from dispatch_gui.ui.application import create_application
+from dispatch_gui.ui.importing.dialog import ImportDialog
+from dispatch_gui.ui.window import Window
+from tests.support.sheets import ROWS, text_file
+
+
+def take_all(application, window, folder):
+    def take(name, widget=window):
+        while window.workspace.jobs.busy:
+            application.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+        QTest.qWait(400)
+        widget.grab().save(str(about.DOCS / "images" / f"{name}.png"))
+
+    def open_page(example, page):
+        window.workspace.document.load(load_case(example))
+        window.show_page(page)
+
+    window.solve()
+    take("results")
+    window.show_page(window.compare)
+    window.compare.unit_out.activated.emit(9)
+    take("compare")
+    open_page("u6_zones", window.generators)
+    take("generators")
+    open_page("u6_zones", window.audit)
+    window.audit.published.selectRow(0)
+    take("audit")
+    open_page("u13_valve", window.study)
+    window.study.budget.setText("50000")
+    window.study.controls.run()
+    take("study")
+    open_page("u6_emission_losses", window.tradeoff)
+    window.tradeoff.controls.run()
+    take("tradeoff")
+    source = read_source(text_file(folder / "fleet.csv", ROWS))
+    dialog = ImportDialog(window, source, propose(source, Mapping()))
+    dialog.show()
+    take("import", dialog)
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as temporary:
+        os.environ["DISPATCH_DATA_DIR"] = temporary
+        running, shown = create_application(), Window()
+        shown.resize(1280, 720)
+        shown.show()
+        take_all(running, shown, Path(temporary))
+        shown.close()
