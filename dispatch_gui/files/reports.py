@@ -36,7 +36,7 @@ def schedule_table(result: Result) -> Table:
     schedule = evaluation.schedule
     summed: dict[str, Floats] = {
         WIND_USED: schedule.wind_used,
-        "Wind spilled [MW]": np.maximum(np.array(case.wind) - schedule.wind_used, 0.0),
+        "Wind spilled [MW]": np.maximum(np.array(case.wind) - schedule.wind_used, 0.0).round(9),
         "Demand [MW]": np.array(case.demand, dtype=float),
         "Losses [MW]": evaluation.losses,
         "Reserve [MW]": evaluation.reserve,
@@ -206,7 +206,9 @@ def comparison_tables(comparison: Comparison) -> list[Table]:
 
     def table(title: str, what: str, differences: list[Difference], rounded: bool = True) -> Table:
         headers = [what, comparison.before.name, comparison.after.name, "Change"]
-        return Table(title, headers, [[*each, each.change] for each in differences], rounded=rounded)
+        changes = (each.change and round(each.change, 7) if rounded else each.change for each in differences)
+        rows = [[*each, change] for each, change in zip(differences, changes, strict=True)]
+        return Table(title, headers, rows, rounded=rounded)
 
     tables = [
         table("Totals", "Total", comparison.totals),
@@ -214,4 +216,8 @@ def comparison_tables(comparison: Comparison) -> list[Table]:
         table("Energy by unit", "Energy [MWh]", comparison.energy),
     ]
     change = comparison.hourly_change
-    return tables if change is None else [*tables, _by_hour("Change by hour", comparison.unit_names, change.tolist())]
+    return (
+        tables
+        if change is None
+        else [*tables, _by_hour("Change by hour", comparison.unit_names, change.round(7).tolist())]
+    )

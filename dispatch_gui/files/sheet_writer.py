@@ -31,7 +31,7 @@ def _put(cell: Cell, value: Value, rounded: bool) -> None:
         # As text of type "n", because openpyxl would round the number to 16 digits.
         cell.value, cell.data_type = repr(value if isinstance(value, int) else float(value)), "n"
         if rounded:
-            small = "0.00E+00" if abs(value) < 1e-3 else "0.0000"
+            small = "0.00E+00" if abs(value) < 1e-3 else "0.00000"
             cell.number_format = "#,##0" if isinstance(value, int) else small if is_small(value) else "#,##0.00"
 
 

@@ -23,7 +23,7 @@ def display(value: Value) -> str:
     if isinstance(value, bool):
         return "yes" if value else "no"
     if isinstance(value, float):
-        return f"{value:.3g}" if is_small(value) else f"{value + 0.0:,.2f}"
+        return f"{value:#.5g}" if is_small(value) else f"{value + 0.0:,.2f}"
     return "" if value is None else f"{value:,}" if isinstance(value, int) else value
 
 

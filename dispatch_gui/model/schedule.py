@@ -59,6 +59,7 @@ def format_mw(value: float) -> str:
     return f"{value:,.2f}".rstrip("0").rstrip(".")
 
 
-def format_amount(value: float) -> str:
-    """A cost or an emission, with more decimals when it is small."""
-    return f"{value:,.2f}" if abs(value) >= 10 or value == 0 else f"{value:.6g}"
+def format_amount(value: float, of: float = 0.0) -> str:
+    """A cost or an emission, with more decimals when it is small, unless it is a part `of` something large."""
+    is_plain = value == 0 or (max(abs(value), abs(of)) >= 10 and abs(value) >= 0.01)
+    return f"{value:,.2f}" if is_plain else f"{value:.{2 if of else 6}g}"

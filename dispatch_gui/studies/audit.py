@@ -111,7 +111,8 @@ class Audit:
         else:
             share = f" ({100 * abs(excess / reference.cost):.2g} %)" if reference.cost else ""
             side = "above" if excess > 0 else "below"
-            yield f"Its cost is {format_amount(abs(excess))}{share} {side} {name}, {format_amount(reference.cost)}."
+            size = format_amount(abs(excess), of=reference.cost)
+            yield f"Its cost is {size}{share} {side} {name}, {format_amount(reference.cost)}."
 
 
 def _last_digit(value: float) -> float:
@@ -133,13 +134,13 @@ def _against_bound(what: str, stated: float | None, reference: Result | None, un
     if _is_below(stated, reference):
         level, name = (best, name) if proven else (reference.lower_bound, "the proven bound")
         yield (
-            f"{start} is {format_amount(level - stated)} {unit} below {name}, {format_amount(level)}: "
+            f"{start} is {format_amount(level - stated, of=best)} {unit} below {name}, {format_amount(level)}: "
             "no schedule that keeps every rule of this case reaches it."
         )
     elif abs(stated - best) <= _last_digit(stated):
         yield f"{start} matches {name} to its printed digits."
     elif stated > best:
-        yield f"{start} is {format_amount(stated - best)} {unit} above {name}."
+        yield f"{start} is {format_amount(stated - best, of=best)} {unit} above {name}."
     else:
         yield f"{start} lies between the proven bound and {name}."
 

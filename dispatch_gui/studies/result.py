@@ -98,7 +98,7 @@ class Result:
             return f"Every rule holds, and no schedule has a lower {objective.label}."
         share = f" ({100 * saving / abs(value):.2g} %)" if value else ""
         return (
-            f"Every rule holds. At most {format_amount(saving)} {unit}{share} could still be saved: "
+            f"Every rule holds. At most {format_amount(saving, of=value)} {unit}{share} could still be saved: "
             f"no schedule's {objective.label} is below {format_amount(bound)} {unit}."
         )
 

@@ -55,7 +55,7 @@ if __name__ == "__main__":
     for name, peer in PEERS.items():
         own, theirs = own_rate(name), mealpy_rate(peer)
         row(name, f"{own:,.0f}", f"{theirs:,.0f}", f"{own / theirs:.0f}", verdict(own >= 30 * theirs))
-    one, two = (min(study_seconds(threads) for _ in range(3)) for threads in (1, 2))
+    one, two = np.median([(study_seconds(1), study_seconds(2)) for _ in range(7)], axis=0)
     print()
     header("300 runs, one thread", "Two threads", "Ratio (target 1.7)", "")
     row(f"{one:.2f} s", f"{two:.2f} s", f"{one / two:.2f}", verdict(one >= 1.7 * two))

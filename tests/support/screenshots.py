@@ -25,6 +25,8 @@ def take_all(application, window, folder):
         widget.grab().save(str(about.DOCS / "images" / f"{name}.png"))
 
     def open_page(example, page):
+        for entry in window.workspace.runs.entries:
+            window.workspace.runs.remove(entry)
         window.workspace.document.load(load_case(example))
         window.show_page(page)
 
@@ -36,7 +38,7 @@ def take_all(application, window, folder):
     open_page("u6_zones", window.generators)
     take("generators")
     open_page("u6_zones", window.audit)
-    window.audit.published.selectRow(0)
+    window.audit.published.selectRow(1)
     take("audit")
     open_page("u13_valve", window.study)
     window.study.budget.setText("50000")

@@ -68,7 +68,7 @@ def test_audits(user):
     user.paste("410\t240\t150")
     user.click(page.audit_button)
     user.wait()
-    assert "1 (0.015 %) above the proven optimum" in page.verdict.text.text()
+    assert "1.00 (0.015 %) above the proven optimum" in page.verdict.text.text()
 
 
 def test_what_ifs_and_the_list_of_runs(user, tmp_path):

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import Any
 
 import numba
+import numpy
 
 from dispatch_gui import about
 
@@ -34,7 +35,7 @@ def folder() -> Path:
     """The user's folder of kernels, filled from the precompiled ones of a frozen build."""
     shipped = about.PRECOMPILED_KERNELS
     build = (shipped / "complete").read_text()[:12] if shipped.is_dir() else "source"
-    name = f"kernels-{about.VERSION}-{numba.__version__}-{sys.implementation.cache_tag}-{build}"
+    name = f"kernels-{about.VERSION}-{numba.__version__}-{numpy.__version__}-{sys.implementation.cache_tag}-{build}"
     try:
         path = about.cache_folder() / name
         path.mkdir(parents=True, exist_ok=True)

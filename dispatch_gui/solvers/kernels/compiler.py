@@ -6,6 +6,7 @@ them may create arrays; in return they carry no reference counting, which would 
 """
 
 import inspect
+import pickle
 import threading
 import typing
 from collections.abc import Callable
@@ -83,6 +84,11 @@ def load(wanted: Callable[[str], bool]) -> None:
         waiting = [dispatcher for dispatcher in _uncompiled if wanted(dispatcher.py_func.__module__)]
         for dispatcher in waiting:
             parameters = inspect.signature(dispatcher.py_func, eval_str=True).parameters.values()
-            dispatcher.compile(tuple(_numba_type(parameter.annotation) for parameter in parameters))
+            signature = tuple(_numba_type(parameter.annotation) for parameter in parameters)
+            try:
+                dispatcher.compile(signature)
+            except (EOFError, pickle.UnpicklingError):  # A cache file that a power cut left short.
+                dispatcher.recompile()  # Empties its index.
+                dispatcher.compile(signature)
             dispatcher.disable_compile()
             _uncompiled.remove(dispatcher)
