@@ -47,7 +47,8 @@ class Comparison:
             return "The two runs are in different currencies"
         change = second.cost - first.cost
         share = f" ({100 * abs(change / first.cost):.3g} %)" if first.cost else ""
-        size = f"{format_amount(abs(change), of=first.cost)} {second.case.currency}{share} {'more' if change > 0 else 'less'} than"
+        side = "more" if change > 0 else "less"
+        size = f"{format_amount(abs(change), of=first.cost)} {second.case.currency}{share} {side} than"
         relation = size if abs(change) > 1e-9 * abs(first.cost) else "the same as"
         return f"{self.after.name} costs {relation} {self.before.name}"
 

@@ -11,7 +11,7 @@ from dispatch_gui import about
 from dispatch_gui.files.examples import load_example
 from dispatch_gui.ui import crash, dialogs, theme
 from dispatch_gui.ui.file_commands import FileCommands
-from dispatch_gui.ui.grids.views import GridView
+from dispatch_gui.ui.grids.grid_view import GridView
 from dispatch_gui.ui.menus import Menus
 from dispatch_gui.ui.notices import Notices
 from dispatch_gui.ui.pages.audit import AuditPage

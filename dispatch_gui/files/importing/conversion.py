@@ -1,31 +1,23 @@
 """Follows a mapping to build a case, and says what it left out."""
 
-import itertools
 import math
 import re
 from collections import Counter
 from dataclasses import replace
-from typing import Any
 
 from dispatch_gui.files.importing.headers import letters_and_digits
 from dispatch_gui.files.importing.locating import number_blocks
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
 from dispatch_gui.files.importing.meanings import COST_SOURCES, MEANINGS, OF_DEMAND, OF_MAXIMUM, PER_UNIT, SERIES
+from dispatch_gui.files.importing.records import Record, build_units, parse_zones
 from dispatch_gui.files.importing.view import Files, View
-from dispatch_gui.files.numbers import is_blank, to_number
+from dispatch_gui.files.numbers import is_blank
 from dispatch_gui.files.sheet import is_empty
 from dispatch_gui.files.storage import naming
-from dispatch_gui.model.case import Case, Fuel, Interval, Losses, Unit
+from dispatch_gui.model.case import Case, Losses, Unit
 from dispatch_gui.model.errors import InputError, name_some
-from dispatch_gui.model.fields import UNIT_FIELDS, blank_unit, parse_flag, with_unit_values
+from dispatch_gui.model.fields import parse_flag
 from dispatch_gui.model.limits import require_size
-
-_Record = dict[str, Any]
-_UNIT_KEYS = frozenset(field.key for field in UNIT_FIELDS)
-_NUMBER = r"\d+(?:[.,]\d+)?"
-_ZONE = re.compile(
-    rf"[\[({{]?\s*({_NUMBER})\s*(?:-|–|—|to|\.\.|:|;|,\s|\s)\s*({_NUMBER})\s*[\])}}]?|[\[(](\d[\d.]*),(\d[\d.]*)[\])]"
-)
 
 
 def convert(files: Files, mapping: Mapping, start: Case | None = None) -> tuple[Case, list[str]]:
@@ -40,15 +32,6 @@ def convert(files: Files, mapping: Mapping, start: Case | None = None) -> tuple[
     if start is None:
         conversion.note_unread()
     return case, conversion.notices
-
-
-def parse_zones(text: str, decimal: str = "") -> list[Interval] | None:
-    """None if the text is not a list of zones such as [210-240] [350-380]."""
-    if re.sub(r"[\s,;/&\[\]{}]|and|MW", "", _ZONE.sub("", text)):
-        return None
-    edges = [to_number(edge, decimal) for match in _ZONE.finditer(text) for edge in match.groups() if edge]
-    numbers = [edge for edge in edges if edge is not None]
-    return list(zip(numbers[::2], numbers[1::2], strict=True)) if len(numbers) == len(edges) else None
 
 
 class _Conversion:
@@ -114,10 +97,10 @@ class _Conversion:
         for key in ("p_min", "linear"):
             if key in given and (blank := [record["place"] for record in records if record[key] is None]):
                 self.notices.append(f"{MEANINGS[key].label} is blank in {name_some(blank)}, and is taken as 0.")
-        return self._named(self._with_fuels_merged([_unit(record) for record in records]))
+        return build_units(records, self.notices)
 
-    def _record(self, view: View, row: int) -> _Record:
-        record: _Record = {"place": view.sheet.line(view.at(row, 0)[0]), "shares": {}}
+    def _record(self, view: View, row: int) -> Record:
+        record: Record = {"place": view.sheet.line(view.at(row, 0)[0]), "shares": {}}
         with naming(self._files.source(view.table.file).path):
             for index, column in enumerate(view.table.columns):
                 if column.meaning:
@@ -148,7 +131,7 @@ class _Conversion:
             raise InputError(f"{view.sheet.place(*at)}: '{text}' is not a list of zones such as [210-240] [350-380].")
         return [(low * self._factor(column), high * self._factor(column)) for low, high in zones]
 
-    def _join(self, records: list[_Record], view: View) -> None:
+    def _join(self, records: list[Record], view: View) -> None:
         """By name where both tables have names, else by order."""
         others, where = [self._record(view, row) for row in view.rows], self._where(view.table)
         if len(others) != len(records):
@@ -166,39 +149,6 @@ class _Conversion:
             record["shares"] |= other["shares"]
             record |= {key: value for key, value in other.items() if key not in record}
         self.notices.append(f"More about the units is read from {where}.")
-
-    def _with_fuels_merged(self, units: list[Unit]) -> list[Unit]:
-        """A row that has the name of the one above, or none, and starts where that ends, is its next fuel."""
-        merged: list[Unit] = []
-        joined = []
-        for unit in units:
-            last = merged[-1] if merged else None
-            if last and last.name and unit.name in ("", last.name) and last.p_min < last.p_max == unit.p_min:
-                merged[-1] = replace(
-                    last, p_max=unit.p_max, fuels=last.fuels + unit.fuels, zones=last.zones + unit.zones
-                )
-                joined.append(last.name)
-            else:
-                merged.append(unit)
-        if joined:
-            self.notices.append(
-                f"Rows whose ranges follow on are one unit's fuels: {name_some(list(dict.fromkeys(joined)))}."
-            )
-        return merged
-
-    def _named(self, units: list[Unit]) -> tuple[Unit, ...]:
-        used: set[str] = set()
-        named, renamed = [], []
-        for number, unit in enumerate(units, 1):
-            name = wanted = unit.name or f"G{number}"
-            if name in used:
-                name = f"{wanted} ({number})"
-                renamed.append(name)
-            used.add(name)
-            named.append(replace(unit, name=name))
-        if renamed:
-            self.notices.append(f"Names that were used twice are numbered: {name_some(renamed)}.")
-        return tuple(named)
 
     def with_series(self, case: Case) -> Case:
         views = self._views("periods")
@@ -224,12 +174,14 @@ class _Conversion:
                 f"{series.capitalize()}, {len(total)} h: {'the sum of ' * (len(parts) > 1)}{name_some(names)}."
             )
             if series == "demand":
-                replaced = {meaning: () for view in views for meaning in view.table.meanings if meaning in SERIES[1:]}
-                case = replace(case, **replaced).with_demand(total)  # type: ignore[arg-type]
+                replaced: Record = {
+                    meaning: () for view in views for meaning in view.table.meanings if meaning in SERIES[1:]
+                }
+                case = replace(case, **replaced).with_demand(total)
             elif len(total) not in (1, case.periods) or not case.periods:
                 raise InputError(f"The {series} has {len(total)} hours, but the demand has {case.periods}.")
             else:
-                changes: _Record = {
+                changes: Record = {
                     series: total * (case.periods // len(total)),
                     f"{series}_in_percent": in_percent.pop(),
                 }
@@ -286,46 +238,3 @@ class _Conversion:
             )
         if sheets:
             self.notices.append(f"Sheets not read: {name_some(sheets, 12)}.")
-
-
-def _unit(record: _Record) -> Unit:
-    place = record["place"].capitalize() if record["place"].startswith("row") else record["place"]
-    for key, share in record["shares"].items():
-        record[key] = record[key] and record[key] * share * record["p_max"]
-    if all(record.get(key) in (None, [None] * len(record.get("block_price", ()))) for key in COST_SOURCES):
-        raise InputError(f"{place}: the unit has no cost. Enter 0 if it is free.")
-    price = record.get("fuel_price", 1.0)
-    if price is None and (record.get("heat_rate") or "heat_rate" not in record):
-        raise InputError(f"{place}: the fuel price is blank.")
-    if "heat_rate" in record:
-        record["linear"] = (record.get("linear") or 0.0) + (record["heat_rate"] or 0.0) * (price or 0.0)
-    else:
-        record |= {
-            key: record[key] * price
-            for key in ("constant", "linear", "quadratic", "valve_amplitude")
-            if record.get(key)
-        }
-    record["linear"] = (record.get("linear") or 0.0) + (record.get("variable_cost") or 0.0)
-    record["p_min"] = record.get("p_min") or 0.0
-    both = dict.fromkeys(("ramp_up", "ramp_down"), record.get("ramp"))
-    unit = with_unit_values(blank_unit(""), both | {key: value for key, value in record.items() if key in _UNIT_KEYS})
-    zones = [zone for listed in record.get("zones", ()) for zone in listed]
-    for low, high in zip(record.get("zone_low", ()), record.get("zone_high", ()), strict=True):
-        if (low is None) != (high is None):
-            raise InputError(f"{place}: a prohibited zone has only one edge.")
-        zones += [(low, high)] if low or high else []
-    return replace(unit, zones=tuple(zones), fuels=_blocks(record, unit) or unit.fuels)
-
-
-def _blocks(record: _Record, unit: Unit) -> tuple[Fuel, ...]:
-    """Priced blocks stacked from 0 MW, on top of any other cost."""
-    pairs = zip(record.get("block_size", ()), record.get("block_price", ()), strict=False)
-    blocks, base = [(size, price or 0.0) for size, price in pairs if size], unit.fuels[0]
-    starts = itertools.accumulate((size for size, _ in blocks), initial=0.0)
-    costs = itertools.accumulate((size * price for size, price in blocks), initial=0.0)
-    return tuple(
-        replace(base, p_from=max(start, unit.p_min), p_to=min(start + size, unit.p_max), label=f"Block {number}",
-                constant=base.constant + cost - price * start, linear=base.linear + price)
-        for number, ((size, price), start, cost) in enumerate(zip(blocks, starts, costs, strict=False), 1)
-        if start + size >= unit.p_min and start <= unit.p_max
-    )  # fmt: skip

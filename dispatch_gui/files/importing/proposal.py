@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from dispatch_gui.files.importing.headers import currency_in, letters_and_digits, recognise
+from dispatch_gui.files.importing.blocks import as_losses, as_units
+from dispatch_gui.files.importing.headers import currency_in, letters_and_digits
 from dispatch_gui.files.importing.locating import labels, last_record, number_blocks, table_around
 from dispatch_gui.files.importing.mapping import Column, Mapping, Region, TableMapping
 from dispatch_gui.files.importing.meanings import COST_SOURCES, MEANINGS, PER_UNIT, SERIES, TEXTS
@@ -13,7 +14,6 @@ from dispatch_gui.files.importing.period_columns import period_columns
 from dispatch_gui.files.importing.reuse import with_named_columns
 from dispatch_gui.files.importing.unit_columns import Question, Remarks, UnitColumns, guess_without_headers, typical
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.numbers import to_number
 from dispatch_gui.files.reader import Source
 from dispatch_gui.files.sheet import Sheet, cell_text, is_label
 from dispatch_gui.model.errors import InputError, name_some
@@ -21,7 +21,6 @@ from dispatch_gui.model.limits import require_size
 
 _LOSS_TITLE = re.compile(r"b|bij|.*(loss|kron|bcoef|bmatrix|bmn).*")
 _BLOCKS = {"block_size": "(step|block|segment).*(size|width)", "block_price": "(step|block|segment).*(cost|price)"}
-_LEAST_BARE_COLUMNS = 5
 
 
 @dataclass(frozen=True)
@@ -48,6 +47,8 @@ def propose_addition(source: Source, what: str, units: int, remarks: Remarks) ->
     """The table of demand, wind, reserve or losses in a file that the user says holds it."""
     finder = _Finder(source, "", remarks)
     if what == "losses":
+        if not units:
+            raise InputError("Loss coefficients can be added only once there are units.")
         finder.find_losses(units)
     else:
         finder.find_series(what)
@@ -137,7 +138,7 @@ class _Finder:
 
     def _find_bare_units(self, any_table: bool) -> None:
         candidates = [
-            table for sheet in self._sheets for block in self._blocks(sheet) for table in _bare_tables(sheet, block)
+            table for sheet in self._sheets for block in self._blocks(sheet) for table in as_units(sheet, block)
         ]
         for table in sorted(candidates, key=lambda table: (table.transposed, -self._view(table).height)):
             self.remarks = Remarks()
@@ -265,7 +266,7 @@ class _Finder:
         for sheet in self._sheets if units > 1 or asked_for else ():
             blocks = self._blocks(sheet)
             for block in blocks:
-                table = _loss_table(sheet, block, blocks, units)
+                table = as_losses(sheet, block, blocks, units)
                 if table is None or max(map(abs, self._view(table).values(units - 1)[:units]), default=1) >= 1:
                     continue
                 nearby = [
@@ -289,51 +290,3 @@ class _Finder:
 
 def _place(table: TableMapping) -> str:
     return f"{table.sheet}!{table.region}" if table.sheet else str(table.region)
-
-
-def _bare_tables(sheet: Sheet, block: Region) -> list[TableMapping]:
-    """The ways in which a block of numbers could be a table of units."""
-    tables = []
-    for transposed in (False, True):
-        turned, frame = sheet.transposed if transposed else sheet, block.turned(transposed)
-        if frame.right - frame.left + 1 >= _LEAST_BARE_COLUMNS and frame.bottom > frame.top:
-            headed = int(is_label(turned.cell(frame.top - 1, frame.right)))
-            hourly = any(recognise(cell_text(cell)).meaning == "hour" for cell in turned.rows[frame.top - headed])
-            named = int(is_label(turned.cell(frame.top, frame.left - 1)))
-            frame = frame._replace(top=frame.top - headed, left=frame.left - named)
-            if not hourly and frame.right - frame.left < 30:
-                tables.append(TableMapping("units", sheet.name, frame.turned(transposed), (), transposed, headed))
-    count, length = to_number(cell_text(sheet.cell(block.top, block.left))) or 0, block.bottom - block.top
-    if (
-        block.left == block.right
-        and count > 1
-        and count % 1 == 0
-        and length % count <= 1
-        and length // count >= _LEAST_BARE_COLUMNS
-    ):
-        region = block._replace(top=block.top + 1 + length % int(count))
-        tables.append(TableMapping("units", sheet.name, region, block_length=int(count), grows=False))
-    return tables
-
-
-def _loss_table(sheet: Sheet, block: Region, blocks: list[Region], units: int) -> TableMapping | None:
-    """The block as B, with the rows of B0 and B00 that follow it. Rows and columns may be numbered."""
-    numbering = [float(number) for number in range(1, units + 1)]
-    if block.right - block.left == units:
-        if [to_number(cell_text(sheet.cell(row, block.left))) for row in range(block.top, block.bottom + 1)][
-            -units:
-        ] != numbering:
-            return None
-        block = block._replace(left=block.left + 1)
-    if [to_number(cell_text(cell)) for cell in sheet.rows[block.top][block.left : block.right + 1]] == numbering:
-        block = block._replace(top=block.top + 1)
-    height = block.bottom - block.top + 1
-    if block.right - block.left + 1 != units or not units <= height <= units + 1:
-        return None
-    for width in (units, 1)[height - units :]:
-        for below in blocks:
-            near = block.bottom < below.top == below.bottom <= block.bottom + 4 and below.left == block.left
-            if near and below.right - below.left + 1 == width:
-                block = block._replace(bottom=below.bottom)
-                break
-    return TableMapping("losses", sheet.name, block, (Column("", "loss"),) * units, grows=False)

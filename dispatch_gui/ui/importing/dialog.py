@@ -37,7 +37,7 @@ from dispatch_gui.model.errors import InputError
 from dispatch_gui.ui import dialogs
 from dispatch_gui.ui.charts import inputs
 from dispatch_gui.ui.charts.chart import Chart
-from dispatch_gui.ui.grids.views import ReportView
+from dispatch_gui.ui.grids.report_view import ReportView
 from dispatch_gui.ui.importing.columns import ColumnTable
 from dispatch_gui.ui.theme import Tone
 from dispatch_gui.ui.widgets import (

@@ -13,7 +13,7 @@ from dispatch_gui.model.checks import require_valid
 from dispatch_gui.model.errors import InputError
 from dispatch_gui.studies.audit import Audit, References, Submission, audit, solve_references
 from dispatch_gui.ui import dialogs
-from dispatch_gui.ui.grids.views import ReportView
+from dispatch_gui.ui.grids.report_view import ReportView
 from dispatch_gui.ui.jobs import Job
 from dispatch_gui.ui.theme import Tone
 from dispatch_gui.ui.widgets import (

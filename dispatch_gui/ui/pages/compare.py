@@ -14,7 +14,7 @@ from dispatch_gui.ui import dialogs
 from dispatch_gui.ui.charts.chart import Chart
 from dispatch_gui.ui.charts.schedules import energy_change
 from dispatch_gui.ui.grids.base import with_unit
-from dispatch_gui.ui.grids.views import ReportView
+from dispatch_gui.ui.grids.report_view import ReportView
 from dispatch_gui.ui.runs import RunEntry
 from dispatch_gui.ui.solver_panel import SolverPanel
 from dispatch_gui.ui.theme import Tone

@@ -16,8 +16,8 @@ from dispatch_gui.ui import dialogs
 from dispatch_gui.ui.charts import inputs
 from dispatch_gui.ui.charts.chart import Chart
 from dispatch_gui.ui.document import Document
+from dispatch_gui.ui.grids.grid_view import GridView
 from dispatch_gui.ui.grids.system import LossGrid, PeriodGrid
-from dispatch_gui.ui.grids.views import GridView
 from dispatch_gui.ui.widgets import STRETCH, NumberEdit, boxed, button, column, label, labelled, row, splitter, tick_box
 
 _USUAL_BASE_MVA = 100.0

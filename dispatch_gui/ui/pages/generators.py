@@ -9,8 +9,8 @@ from dispatch_gui.model.fields import FIELDS, Group, groups_in_use
 from dispatch_gui.ui.charts import inputs
 from dispatch_gui.ui.charts.chart import Chart
 from dispatch_gui.ui.document import Document
+from dispatch_gui.ui.grids.grid_view import GridView
 from dispatch_gui.ui.grids.units import FuelGrid, UnitGrid, ZoneGrid
-from dispatch_gui.ui.grids.views import GridView
 from dispatch_gui.ui.widgets import STRETCH, Placeholder, boxed, button, column, label, row, splitter
 
 

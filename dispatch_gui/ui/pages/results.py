@@ -12,7 +12,7 @@ from dispatch_gui.studies.result import Result
 from dispatch_gui.ui import dialogs
 from dispatch_gui.ui.charts import schedules
 from dispatch_gui.ui.charts.chart import Chart
-from dispatch_gui.ui.grids.views import ReportView
+from dispatch_gui.ui.grids.report_view import ReportView
 from dispatch_gui.ui.runs import RunEntry
 from dispatch_gui.ui.theme import Tone
 from dispatch_gui.ui.widgets import Banner, Placeholder, boxed, button, column, shortened, splitter

@@ -16,7 +16,7 @@ from dispatch_gui.studies.result import AXES, Result
 from dispatch_gui.studies.trials import MOST_RUNS, Plan, Study, run_study
 from dispatch_gui.ui.charts import studies
 from dispatch_gui.ui.charts.chart import Chart
-from dispatch_gui.ui.grids.views import ReportView
+from dispatch_gui.ui.grids.report_view import ReportView
 from dispatch_gui.ui.jobs import Job
 from dispatch_gui.ui.pages.batch import BatchControls
 from dispatch_gui.ui.solver_panel import SolverPanel

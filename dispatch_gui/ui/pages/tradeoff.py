@@ -12,7 +12,7 @@ from dispatch_gui.model.objective import Objective
 from dispatch_gui.studies.tradeoff import DEFAULT_POINTS, MOST_POINTS, SECONDS_A_POINT, Front, trace_front
 from dispatch_gui.ui.charts.chart import Chart
 from dispatch_gui.ui.charts.studies import front_points
-from dispatch_gui.ui.grids.views import ReportView
+from dispatch_gui.ui.grids.report_view import ReportView
 from dispatch_gui.ui.jobs import Job
 from dispatch_gui.ui.pages.batch import BatchControls
 from dispatch_gui.ui.widgets import NumberEdit, Placeholder, column, labelled, row, splitter

@@ -1,0 +1,62 @@
+"""What a block of numbers without known headers could be, going by its shape."""
+
+import re
+
+from dispatch_gui.files.importing.headers import recognise
+from dispatch_gui.files.importing.mapping import Column, Region, TableMapping
+from dispatch_gui.files.numbers import to_number
+from dispatch_gui.files.sheet import Sheet, cell_text, is_label
+
+_LOSS_TITLE = re.compile(r"b|bij|.*(loss|kron|bcoef|bmatrix|bmn).*")
+_BLOCKS = {"block_size": "(step|block|segment).*(size|width)", "block_price": "(step|block|segment).*(cost|price)"}
+_LEAST_BARE_COLUMNS = 5
+
+_LEAST_BARE_COLUMNS = 5
+
+
+def as_units(sheet: Sheet, block: Region) -> list[TableMapping]:
+    """The ways in which a block of numbers could be a table of units."""
+    tables = []
+    for transposed in (False, True):
+        turned, frame = sheet.transposed if transposed else sheet, block.turned(transposed)
+        if frame.right - frame.left + 1 >= _LEAST_BARE_COLUMNS and frame.bottom > frame.top:
+            headed = int(is_label(turned.cell(frame.top - 1, frame.right)))
+            hourly = any(recognise(cell_text(cell)).meaning == "hour" for cell in turned.rows[frame.top - headed])
+            named = int(is_label(turned.cell(frame.top, frame.left - 1)))
+            frame = frame._replace(top=frame.top - headed, left=frame.left - named)
+            if not hourly and frame.right - frame.left < 30:
+                tables.append(TableMapping("units", sheet.name, frame.turned(transposed), (), transposed, headed))
+    count, length = to_number(cell_text(sheet.cell(block.top, block.left))) or 0, block.bottom - block.top
+    if (
+        block.left == block.right
+        and count > 1
+        and count % 1 == 0
+        and length % count <= 1
+        and length // count >= _LEAST_BARE_COLUMNS
+    ):
+        region = block._replace(top=block.top + 1 + length % int(count))
+        tables.append(TableMapping("units", sheet.name, region, block_length=int(count), grows=False))
+    return tables
+
+
+def as_losses(sheet: Sheet, block: Region, blocks: list[Region], units: int) -> TableMapping | None:
+    """The block as B, with the rows of B0 and B00 that follow it. Rows and columns may be numbered."""
+    numbering = [float(number) for number in range(1, units + 1)]
+    if block.right - block.left == units:
+        if [to_number(cell_text(sheet.cell(row, block.left))) for row in range(block.top, block.bottom + 1)][
+            -units:
+        ] != numbering:
+            return None
+        block = block._replace(left=block.left + 1)
+    if [to_number(cell_text(cell)) for cell in sheet.rows[block.top][block.left : block.right + 1]] == numbering:
+        block = block._replace(top=block.top + 1)
+    height = block.bottom - block.top + 1
+    if block.right - block.left + 1 != units or not units <= height <= units + 1:
+        return None
+    for width in (units, 1)[height - units :]:
+        for below in blocks:
+            near = block.bottom < below.top == below.bottom <= block.bottom + 4 and below.left == block.left
+            if near and below.right - below.left + 1 == width:
+                block = block._replace(bottom=below.bottom)
+                break
+    return TableMapping("losses", sheet.name, block, (Column("", "loss"),) * units, grows=False)

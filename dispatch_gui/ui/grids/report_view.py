@@ -1,0 +1,85 @@
+"""A read-only view of a report's table."""
+
+from collections.abc import Callable
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtGui import QFont
+from PySide6.QtWidgets import QWidget
+
+from dispatch_gui.files.numbers import exact_text
+from dispatch_gui.files.table import Table, display
+from dispatch_gui.ui.grids.base import ALIGNMENT, DISPLAY, FONT, RIGHT, ROOT, TOOLTIP, Index
+from dispatch_gui.ui.grids.table_view import TableView
+from dispatch_gui.ui.widgets import decimal_mark, plain_tooltip
+
+
+class _ReportModel(QAbstractTableModel):
+    def __init__(self, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.table = Table("", (), ())
+        self.explain: Callable[[int, int], str] | None = None
+
+    def rowCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.table.rows)
+
+    def columnCount(self, parent: Index = ROOT) -> int:
+        return 0 if parent.isValid() else len(self.table.headers)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role != DISPLAY or orientation != Qt.Orientation.Horizontal:
+            return None
+        return self.table.headers[section].replace(" [", "\n[").replace(" above ", " above\n").replace("\n[%", " [%")
+
+    def text(self, row: int, column: int, exact: bool = False) -> str:
+        value = self.table.rows[row][column]
+        if type(value) is int and exact:
+            return str(value)
+        in_full = isinstance(value, float) and (exact or not self.table.rounded)
+        return exact_text(float(value or 0.0), decimal_mark()) if in_full else display(value)
+
+    def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role == DISPLAY:
+            return self.text(index.row(), index.column())
+        if role == ALIGNMENT:
+            return RIGHT if isinstance(self.table.rows[index.row()][index.column()], float | int) else None
+        if role == TOOLTIP:
+            note = self.explain(index.row(), index.column()) if self.explain else ""
+            return plain_tooltip(f"{self.text(index.row(), index.column(), exact=True)}\n{note}".strip())
+        if role == FONT and self.table.has_total and index.row() == len(self.table.rows) - 1:
+            bold = QFont()
+            bold.setBold(True)
+            return bold
+        return None
+
+
+class ReportView(TableView):
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self._model = _ReportModel(self)
+        self.setModel(self._model)
+        self.verticalHeader().hide()
+
+    @property
+    def table(self) -> Table:
+        return self._model.table
+
+    def show_table(self, table: Table, explain: Callable[[int, int], str] | None = None) -> None:
+        current = self.currentIndex().row(), self.currentIndex().column()
+        self._model.beginResetModel()
+        self._model.table, self._model.explain = table, explain
+        self._model.endResetModel()
+        self.fit_columns()
+        if self.hasFocus():
+            self.setCurrentIndex(self._model.index(*current))
+
+    def shown_text(self, row: int, column: int) -> str:
+        return self._model.text(row, column)
+
+    def padding(self, column: int) -> int:
+        return 24 if self.table.has_total else 16
+
+    def copied_rows(self, rows: list[int], columns: list[int]) -> list[list[str]]:
+        """With the headers when whole columns are selected."""
+        headers = [[self.table.headers[column] for column in columns]] if len(rows) == len(self.table.rows) > 1 else []
+        return headers + [[self._model.text(row, column, exact=True) for column in columns] for row in rows]

@@ -1,0 +1,75 @@
+"""What every table on screen shares: its look, its fitted columns, and copying as Excel does."""
+
+import csv
+import io
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
+
+from dispatch_gui.files.numbers import readings
+from dispatch_gui.files.table import inert
+
+_SAMPLED_ROWS = 30
+MOST_FITTED_COLUMNS = 200
+_WIDEST = 420
+
+
+class TableView(QTableView):
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.setAccessibleName(name)
+        self.setAlternatingRowColors(True)
+        self.setWordWrap(False)
+        self.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setTabKeyNavigation(False)  # Tab leaves the table; while editing, it moves to the next cell.
+        self.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 8)
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.horizontalHeader().setHighlightSections(False)
+        self.verticalHeader().setHighlightSections(False)
+        self.add_command("&Copy", QKeySequence.StandardKey.Copy, self.copy)
+
+    def add_command(self, text: str, keys: QKeySequence.StandardKey | str, run: Callable[[], None]) -> None:
+        action = QAction(text, self)
+        action.setShortcuts(QKeySequence.keyBindings(keys) if not isinstance(keys, str) else [QKeySequence(keys)])
+        action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        action.triggered.connect(lambda: run())
+        self.addAction(action)
+
+    def selected_block(self) -> tuple[list[int], list[int]]:
+        """The rows and the columns that have a selected cell."""
+        ranges = self.selectionModel().selection()
+        parts = [ranges.at(i) for i in range(ranges.count())]
+        rows = {row for part in parts for row in range(part.top(), part.bottom() + 1)}
+        return sorted(rows), sorted({column for part in parts for column in range(part.left(), part.right() + 1)})
+
+    def copied_rows(self, rows: list[int], columns: list[int]) -> list[list[str]]:
+        raise NotImplementedError
+
+    def copy(self) -> None:
+        text = io.StringIO()
+        cells = (
+            [cell if readings(cell) else inert(cell) for cell in row]
+            for row in self.copied_rows(*self.selected_block())
+        )
+        csv.writer(text, delimiter="\t", lineterminator="\n").writerows(cells)
+        QApplication.clipboard().setText(text.getvalue())
+
+    def fit_columns(self) -> None:
+        """From a sample, because Qt's own fitting asks every role of a thousand rows."""
+        model, metrics = self.model(), self.fontMetrics()
+        count = model.rowCount()
+        rows = {*range(min(count, _SAMPLED_ROWS)), *range(count)[-1:]}
+        for column in range(min(model.columnCount(), MOST_FITTED_COLUMNS)):
+            texts = str(model.headerData(column, Qt.Orientation.Horizontal)).split("\n")
+            texts += [self.shown_text(row, column) for row in rows]
+            widest = max(map(metrics.horizontalAdvance, sorted(texts, key=len)[-3:]))
+            self.setColumnWidth(column, min(max(widest + self.padding(column), 52), _WIDEST))
+
+    def shown_text(self, row: int, column: int) -> str:
+        return self.model().index(row, column).data() or ""
+
+    def padding(self, column: int) -> int:
+        return 16
