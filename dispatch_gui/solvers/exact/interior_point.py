@@ -53,7 +53,7 @@ class _NormalEquations:
                 products.append(entries[a, used] * entries[b, used])
         self._columns, self._products = np.concatenate(columns), np.concatenate(products)
         pattern, self._places = np.unique(np.concatenate(keys), return_inverse=True)
-        self._factor = analyse(np.searchsorted(pattern, np.arange(size + 1) * size), pattern % size)
+        self._factor = analyse(np.searchsorted(pattern, np.arange(size + 1, dtype=np.int64) * size), pattern % size)
 
     def prepare(self, weights: Floats, stop: Stop) -> None:
         entries = np.bincount(self._places, self._products * weights[self._columns])

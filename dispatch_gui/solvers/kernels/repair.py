@@ -32,7 +32,9 @@ class Workbench(NamedTuple):
 
 def workbench(problem: Problem, *seeds: int) -> Workbench:
     periods, units = problem.lower.shape
-    return Workbench(generator(*seeds), np.empty(units), np.empty(units), np.arange(units), np.zeros(periods, bool))
+    return Workbench(
+        generator(*seeds), np.empty(units), np.empty(units), np.arange(units, dtype=np.int64), np.zeros(periods, bool)
+    )
 
 
 @inline

@@ -68,7 +68,15 @@ def new_herd(size: int, length: int) -> Herd:
     if size * length > _MOST_NUMBERS:
         raise InputError(f"A population of {size:,} is too large for this case. Use {_MOST_NUMBERS // length} at most.")
     x, velocity, memory = (np.zeros((size, length)) for _ in range(3))
-    return Herd(x, np.zeros(size), velocity, memory, np.full(size, np.inf), np.arange(size), np.zeros((2, length)))
+    return Herd(
+        x,
+        np.zeros(size),
+        velocity,
+        memory,
+        np.full(size, np.inf),
+        np.arange(size, dtype=np.int64),
+        np.zeros((2, length)),
+    )
 
 
 def metaheuristic(
