@@ -69,7 +69,7 @@ def read_source(path: Path, encoding: str = "", decimal: str = "") -> Source:
 def _damage_reported() -> Iterator[None]:
     try:
         yield
-    except InputError:
+    except (InputError, ImportError):
         raise
     except Exception as error:  # The parsers raise whatever the damage happens to cause.
         if "password" in str(error).lower():
