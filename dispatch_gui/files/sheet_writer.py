@@ -16,6 +16,7 @@ from dispatch_gui.model.fields import Value
 
 _LONGEST_TEXT = 32_767
 _WIDEST_COLUMN = 90
+_MOST_ALIGNED_CELLS = 10_000  # Styling a cell costs several times as much as writing it.
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
@@ -73,7 +74,7 @@ def _style_columns(sheet: Worksheet, table: Table) -> None:
         top.font, top.fill = _bold(top, "FFFFFF"), PatternFill("solid", fgColor="1F4E79")
         side = "left" if has_text or index == 0 else "right"
         top.alignment = Alignment(horizontal=side, vertical="center", wrap_text=True, indent=has_text and index > 0)
-        if len(table.rows) <= 500 and side == "left":
+        if len(table.rows) * len(table.headers) <= _MOST_ALIGNED_CELLS and side == "left":
             alignment = Alignment(horizontal="left", vertical="top", wrap_text=True, indent=index > 0)
             for row in range(2, len(table.rows) + 2):
                 sheet.cell(row, index + 1).alignment = alignment

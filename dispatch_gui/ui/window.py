@@ -68,6 +68,7 @@ class Window(QMainWindow):
         self._revealed = -1
         self.setAcceptDrops(True)
         workspace.announced.connect(lambda text: self.statusBar().showMessage(text, 15_000 if text else 0))
+        workspace.jobs.failed.connect(self.statusBar().clearMessage)
         workspace.jobs.failed.connect(partial(crash.report, self))
         workspace.runs.opened.connect(partial(self.pages.setCurrentWidget, self.results))
         workspace.runs.opened.connect(self.notices.opened.hide)

@@ -34,4 +34,5 @@ class Workspace(QObject):
             write(path)
             return path
 
+        self.announced.emit(f"Writing {path.name}…")
         self.jobs.start(work).succeeded.connect(lambda: self.announced.emit(f"Exported to {path}"))

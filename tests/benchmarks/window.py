@@ -64,6 +64,7 @@ def measure(window, folder):
     save_case(convex_case(2000, 24), folder / "own.xlsx")
     workbook(folder / "other.xlsx", Units=[HEADER, *([f"G{i}", *ROWS[i % 3][1:]] for i in range(2000))])
     for kind, file in (("someone else's", "other.xlsx"), ("the product's", "own.xlsx")):
+        watch(window, lambda: None, 1.5)  # Let earlier painting finish.
         seconds, stall = watch(window, partial(window.files.open, folder / file))
         report(f"Opening 2,000 units in {kind} workbook", seconds, 2)
         report("Longest stall meanwhile", stall, None)
