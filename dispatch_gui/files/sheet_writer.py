@@ -66,7 +66,7 @@ def _style_columns(sheet: Worksheet, table: Table) -> None:
         has_text = any(
             isinstance(value, str | bool) and value != "" for value in values[: len(values) - table.has_total]
         )
-        longest = max([8, *map(len, header.split()), *(len(display(value)) for value in values)])
+        longest = max([8, len(header) // 2, *map(len, header.split()), *(len(display(value)) for value in values)])
         width, letter = min(longest + 3, _WIDEST_COLUMN), get_column_letter(index + 1)
         sheet.column_dimensions[letter].width = width
         header_lines = max(header_lines, min(math.ceil(len(header) / (width - 3)), len(header.split())))

@@ -112,9 +112,8 @@ class SolverPanel(QWidget):
             self._advanced.setRowVisible(field, visible)
         self._scroll.setVisible(self.more.isChecked())
         self.more.setArrowType(Qt.ArrowType.DownArrow if self.more.isChecked() else Qt.ArrowType.RightArrow)
-        self._scroll.setMinimumHeight(
-            min(self._advanced.sizeHint().height() + 4, self.screen().size().height() // 4 - 30)
-        )
+        room = min(max(self.screen().availableSize().height() - 500, 40), 220)
+        self._scroll.setMinimumHeight(min(self._advanced.sizeHint().height() + 4, room))
         self.setMaximumHeight(self.sizeHint().height() + 2000 * self.more.isChecked())
 
     def _show_progress(self) -> None:

@@ -12,13 +12,13 @@ from dispatch_gui import about
 THEMES = ("System", "Light", "Dark")
 _Role = QPalette.ColorRole
 _COLOURS = {  # Light, dark.
-    _Role.Window: ("#f3f4f6", "#2a2d32"),
-    _Role.Base: ("#ffffff", "#1e2024"),
+    _Role.Window: ("#f3f4f6", "#393d44"),
+    _Role.Base: ("#ffffff", "#1a1c20"),
     _Role.AlternateBase: ("#f6f8fa", "#25282d"),
     _Role.WindowText: ("#1c1f23", "#e4e6ea"),
     _Role.Text: ("#1c1f23", "#e4e6ea"),
     _Role.ButtonText: ("#1c1f23", "#e4e6ea"),
-    _Role.PlaceholderText: ("#676e78", "#9aa1ab"),
+    _Role.PlaceholderText: ("#676e78", "#aab1bb"),
     _Role.Highlight: ("#1769aa", "#2f7fc4"),
     _Role.HighlightedText: ("#ffffff", "#ffffff"),
     _Role.Link: ("#1769aa", "#7cb9f0"),
@@ -35,7 +35,7 @@ QAbstractButton:disabled { background: #8a929c; border-color: #8a929c; }
 class Tone(Enum):
     """Backgrounds that ordinary text is legible on: light, dark."""
 
-    NEUTRAL = ("#e4edf7", "#263748")
+    NEUTRAL = ("#e4edf7", "#24405c")
     GOOD = ("#dcf2e3", "#1f4230")
     WARNING = ("#fff1c7", "#544416")
     BAD = ("#fcdcd9", "#5e2a28")
@@ -53,11 +53,11 @@ def apply_theme(name: str) -> None:
     hints = QApplication.styleHints()
     hints.setColorScheme({"Light": Qt.ColorScheme.Light, "Dark": Qt.ColorScheme.Dark}.get(name, Qt.ColorScheme.Unknown))
     dark = name == "Dark" or (name != "Light" and hints.colorScheme() == Qt.ColorScheme.Dark)
-    palette = QPalette(QColor("#383c42" if dark else "#f3f4f6"), QColor(_COLOURS[_Role.Window][dark]))
+    palette = QPalette(QColor("#4b5059" if dark else "#f3f4f6"), QColor(_COLOURS[_Role.Window][dark]))
     for role, colours in _COLOURS.items():
         palette.setColor(role, QColor(colours[dark]))
     for role in (_Role.WindowText, _Role.Text, _Role.ButtonText):
-        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#7b828c" if dark else "#969ca5"))
+        palette.setColor(QPalette.ColorGroup.Disabled, role, QColor("#8b929c" if dark else "#969ca5"))
     QApplication.setPalette(palette)
 
 

@@ -27,6 +27,7 @@ from dispatch_gui.ui.widgets import boxed, column, label, scrolling
 from dispatch_gui.ui.workspace import Workspace
 
 FIRST_EXAMPLE = "day_u10_losses"
+_SMALL_SCREEN_WIDTH = 1200
 
 
 class Window(QMainWindow):
@@ -132,6 +133,8 @@ class Window(QMainWindow):
     def _restore_layout(self) -> None:
         preferences = dialogs.preferences()
         self.resize(self.screen().availableSize().boundedTo(QSize(1440, 900)) - QSize(8, 40))
+        if self.width() < _SMALL_SCREEN_WIDTH:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
         restorers = {"layout/geometry": self.restoreGeometry, "layout/docks": self.restoreState}
         for key, restore in (
             restorers | {key: each.restoreState for key, each in self._named_splitters().items()}

@@ -6,6 +6,7 @@ from dataclasses import replace
 import pytest
 
 from dispatch_gui import InputError, load_case
+from dispatch_gui.files.case_tables import case_tables
 from dispatch_gui.files.importing.mapping import Mapping, save_mapping
 from dispatch_gui.files.importing.proposal import propose
 from dispatch_gui.files.opening import ImportOptions, NeedsMapping, open_case
@@ -270,3 +271,12 @@ def test_a_saved_mapping_follows_more_rows_and_moved_columns(tmp_path):
     other = text_file(tmp_path / "other.csv", [[*HEADER[:5], "z"], *ROWS])
     with pytest.raises(InputError, match="needs a column 'c'"):
         load_case(other, mapping=tmp_path / "mapping.json")
+
+
+def test_the_products_own_sheets_import_like_anyone_elses(tmp_path):
+    case = load_case("day_u5")
+    units, periods, *_ = case_tables(case)
+    rows = [units.headers, *units.rows, [], periods.headers, *periods.rows]
+    imported = load_case(text_file(tmp_path / "a.csv", rows))
+    assert imported.demand == case.demand
+    assert imported.units == tuple(replace(u, fuels=(replace(u.fuels[0], label=""),)) for u in case.units)

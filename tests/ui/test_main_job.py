@@ -1,3 +1,5 @@
+import sys
+
 import numpy as np
 import openpyxl
 import pytest
@@ -161,3 +163,13 @@ def test_a_missing_library_is_named_with_its_package(monkeypatch, capsys):
 def test_the_self_test_passes_only_when_all_is_right(qapp, monkeypatch, optimum, status):
     monkeypatch.setattr("dispatch_gui.ui.self_test._OPTIMUM", optimum)
     assert self_test() == status
+
+
+def test_an_unexpected_error_keeps_the_work(user, monkeypatch):
+    monkeypatch.setattr(sys, "excepthook", sys.excepthook)
+    monkeypatch.setattr(crash.faulthandler, "enable", lambda log: log.close())
+    user.window.workspace.document.edit("Edit", everything())
+    crash.install(user.window, user.window.files.recovery.write)
+    sys.excepthook(KeyError, KeyError("boom"), None)
+    assert "KeyError: 'boom'" in user.heard()
+    assert load_case(next(crash.log_path().parent.glob("recovery/*.json"))) == everything()

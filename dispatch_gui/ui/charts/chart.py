@@ -55,7 +55,7 @@ class Chart(QFrame):
         self.setFrameShape(QFrame.Shape.StyledPanel)
         self.setBackgroundRole(QPalette.ColorRole.Base)
         self.setAutoFillBackground(True)
-        self.setMinimumSize(220, 150)
+        self.setMinimumSize(220, 170)
         self.title, self._legend = label(title, scale=1.0), QLabel(wordWrap=True, textFormat=Qt.TextFormat.RichText)
         self._view = pg.PlotWidget(axisItems={side: _Axis(side) for side in ("left", "bottom")}, enableMenu=False)
         self._view.setFocusPolicy(Qt.FocusPolicy.NoFocus)
