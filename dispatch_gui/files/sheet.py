@@ -16,7 +16,9 @@ MOST_CELLS = 5_000_000
 
 Cell = float | str | None
 
-_TOTAL = re.compile(r"(grand |sub)?(totals?|totale|totaal|sum|summe|suma|gesamt|σ|итого|всего|合计|总计)\W*")
+_TOTAL = re.compile(
+    r"(grand |sub)?(totals?|totale|totaal|sum|average|mean|summe|suma|gesamt|σ|итого|всего|合计|总计)\W*"
+)
 
 
 class Uncalculated(str):

@@ -136,6 +136,8 @@ def currency_in(written: str) -> str:
 def unit_for(meaning: str, written: str) -> str | None:
     """The meaning's unit that was written: empty if none was, None if it is not one that the meaning can have."""
     units, written = MEANINGS[meaning].units, _plain(written).replace(" ", "")
+    if re.search(r"ct/|cents?/|¢|[km][$€£]|1000|10\^|e-\d", written):  # A factor, which is not applied.
+        return None
     if not units or not written.strip("-–"):
         return ""
     if meaning == "heat_rate":
@@ -145,8 +147,6 @@ def unit_for(meaning: str, written: str) -> str | None:
     found = re.search(r"(?<![a-z])([kmg]w(?!\w*ar)|p\.?u|mva(?!r))|%", written)
     power = {"k": "kW", "m": "MW", "g": "GW", "p": PER_UNIT, "%": "%"}[found[0][0]] if found else ""
     if MEANINGS[meaning].power < 0:
-        if re.search(r"ct/|cent|¢|k[$€£]|1000|10\^|e-\d", written):
-            return None
         return f"per {power}" if power not in ("", "%") else ""
     if meaning.startswith("ramp"):
         pace = "min" if "min" in written else "h"

@@ -132,10 +132,11 @@ def last_record(sheet: Sheet, first: int, left: int, right: int, key: int, kind:
         if any(is_total(sheet.cell(row, i)) for i in own_texts) and not recognise(name).meaning:
             last = row
         elif not own_numbers:
-            is_header = any(recognise(cell_text(sheet.cell(row, i))).meaning for i in own_texts)
+            is_header = any(recognise(cell_text(sheet.cell(row, i))).meaning for i in own_texts - {left} | {key})
+            has_bad_key = key in own_texts and (len(numbers) == 1 or key != left)  # At the left, it may be a footnote.
             amid_numbers = is_numeric(sheet.cell(row + 1, key)) or cell_text(cell)[:1].isdigit()
             repeated = any(sheet.rows[row] == sheet.rows[r] for r in range(max(first - 2, 0), first))
-            if row == last + 1 and len(numbers) == 1 and key in own_texts and amid_numbers and not is_header:
+            if row == last + 1 and has_bad_key and amid_numbers and not is_header:
                 last = row  # A mistyped value, which must be reported.
             elif row - last > _LONGEST_GAP or (key in own_texts and not repeated and len(own_texts) > len(texts)):
                 break

@@ -44,9 +44,18 @@ def period_columns(view: View, remarks: Remarks, power: str = "", wanted: str = 
         unit = unit_for(meaning, "%" if in_percent else headers[column].unit) if meaning else ""
         if unit is None:
             remarks.questions.append(Question(f"The unit of '{text}' is not known; it is taken as MW."))
+        if meaning in ("wind", "reserve") and (unit or power) in ("", "MW", OF_DEMAND) and not in_percent:
+            _check_fractions(view.values(column), text, unit or "MW", remarks)
         columns.append(Column(text, meaning, (unit or power) if meaning in SERIES else ""))
     _check_hours(view, columns, remarks)
     return replace(view.table, columns=tuple(columns))
+
+
+def _check_fractions(values: list[float], header: str, unit: str, remarks: Remarks) -> None:
+    if 0 < max(values, default=0.0) < 1:
+        remarks.questions.append(
+            Question(f"'{header}' may hold fractions, such as 0.05 for 5 %; it is read as {unit}.")
+        )
 
 
 def _thin_out(view: View, texts: list[str], meanings: list[str], series: str) -> None:

@@ -231,7 +231,7 @@ class UnitColumns:
         in_percent = not header.unit and any(text.endswith("%") for text in self._cells(column))
         unit = unit_for(meaning.key, "%" if in_percent else header.unit)
         if unit is None:
-            self._ask(f"The unit of '{self._texts[column]}' is not known; it is taken as {meaning.units[0]}.")
+            self._ask(f"The unit of '{self._texts[column]}' is not known; its numbers are taken as they are.")
         elif not unit and meaning.key == "heat_rate":
             unit = "Btu/kWh" if typical(self._view.values(column)) > 1000 else "MMBtu/MWh"
             self._remarks.assumed.append(

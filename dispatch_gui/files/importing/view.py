@@ -8,11 +8,15 @@ from pathlib import Path
 
 from dispatch_gui.files.importing.headers import Header, in_group, is_unit, recognise
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
-from dispatch_gui.files.importing.meanings import TEXTS
+from dispatch_gui.files.importing.meanings import SERIES, TEXTS
 from dispatch_gui.files.numbers import to_number
 from dispatch_gui.files.reader import Source, read_source
 from dispatch_gui.files.sheet import Cell, Sheet, cell_text, is_empty, is_label, is_numeric, is_total
 from dispatch_gui.model.errors import InputError
+
+
+def _is_mistyped(cell: Cell) -> bool:
+    return is_label(cell) and not recognise(cell_text(cell)).meaning and not is_unit(cell_text(cell))
 
 
 class Files:
@@ -114,19 +118,16 @@ class View:
         measured = [i for i, meaning in enumerate(meanings) if meaning not in TEXTS] or list(range(self.width))
         labels = [i for i in range(self.width) if i not in measured or i == 0]
         hours = [i for i, meaning in enumerate(meanings) if meaning == "hour"]
-        kinds = []
+        keys = (i for i, meaning in enumerate(meanings) if meaning in SERIES or (meaning == "p_max" and i > 0))
+        key, kinds = next(keys, None), []
         for row in range(self.height):
             cells = [self.cell(row, i) for i in measured]
             if any(is_total(self.cell(row, i)) for i in labels):
                 kinds.append("totals")
             elif any(map(is_numeric, cells)) or any(is_numeric(self.cell(row, i)) for i in hours):
                 kinds.append("record")
-            elif (
-                self.table.kind == "periods"
-                and any(map(is_label, cells))
-                and not recognise(cell_text(cells[0])).meaning
-            ):
-                kinds.append("record")  # A mistyped hour must be reported, not dropped.
+            elif key is not None and _is_mistyped(self.cell(row, key)):
+                kinds.append("record")  # So that it is reported, not dropped.
             else:
                 kinds.append("no numbers" if any(is_label(self.cell(row, i)) for i in range(self.width)) else "blank")
         last = max((row for row, kind in enumerate(kinds) if kind == "record"), default=0)
