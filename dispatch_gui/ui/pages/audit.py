@@ -140,6 +140,7 @@ class AuditPage(QWidget):
             job.succeeded.connect(lambda references: self._take_references(job, references))
         audits = [(claim.by, self._audit(Submission.of(claim, case))) for claim in case.published]
         self.published.show_table(reports.published_table(audits), lambda row, _: case.published[row].note)
+        self.published.setColumnHidden(2, all(claim.emission is None for claim in case.published))
         self.published.setColumnWidth(0, min(self.published.columnWidth(0), 260))
         self._show_subject()
 
