@@ -15,7 +15,7 @@ _HOMES = {"load_case": "api", "solve": "api", "InputError": "model.errors"}
 
 
 def __getattr__(name: str) -> Any:
-    """Import on first use, so that the window can show before the solvers have loaded."""
+    """Import on first use, so that importing any one module does not load numba and the solvers."""
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

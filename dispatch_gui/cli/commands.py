@@ -13,6 +13,7 @@ from typing import TypeVar
 
 from dispatch_gui.files import export, reports
 from dispatch_gui.files.examples import example_names, load_example
+from dispatch_gui.files.importing.meanings import ADDITIONS
 from dispatch_gui.files.opening import ImportOptions, open_case
 from dispatch_gui.files.saving import CASE_SUFFIXES, require_target, save_case
 from dispatch_gui.files.schedule_reader import read_submission
@@ -32,7 +33,6 @@ from dispatch_gui.studies.solving import solve_case
 from dispatch_gui.studies.tradeoff import Front, trace_front
 from dispatch_gui.studies.trials import Plan, run_study
 
-ADDITIONS = ("demand", "wind", "reserve", "losses")
 _MOST_PRINTED_CELLS = 2_000
 _T = TypeVar("_T")
 
@@ -76,7 +76,10 @@ def _case(options: Namespace, needs_demand: bool = True) -> Case:
 def _check_output(options: Namespace, path: Path | None, suffixes: tuple[str, ...] = ()) -> None:
     if path is None:
         return
-    require_target(path, suffixes) if suffixes else require_writable(path)
+    if suffixes:
+        require_target(path, suffixes)
+    else:
+        require_writable(path)
     if path.suffix.lower() != ".xlsx" and path.resolve() == Path(options.case).resolve():
         raise InputError(f"{path.name} is the input. Write the result under another name.")
 

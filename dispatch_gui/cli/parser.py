@@ -6,6 +6,7 @@ from pathlib import Path
 
 from dispatch_gui import about
 from dispatch_gui.cli import commands
+from dispatch_gui.files.importing.meanings import ADDITIONS
 from dispatch_gui.files.importing.unit_columns import ORDERS
 from dispatch_gui.model.case import TOLERANCE_MW
 from dispatch_gui.solvers.interface import DEFAULT_GAP, DEFAULT_METHOD, DEFAULT_TIME_LIMIT
@@ -30,7 +31,7 @@ def _add_case(parser: ArgumentParser) -> None:
     parser.add_argument("case", metavar="CASE", help="a file, or the name of a built-in example")
     data = parser.add_argument_group("data to add or replace")
     data.add_argument("--demand", type=float, nargs="+", metavar="MW", help="the demand of each hour")
-    for what in commands.ADDITIONS:
+    for what in ADDITIONS:
         data.add_argument(f"--{what}-file", type=Path, metavar="FILE", help=f"read the {what} from this table")
     other = parser.add_argument_group("reading other people's tables")
     other.add_argument("--mapping", type=Path, metavar="FILE", help="a mapping saved by the import dialog")

@@ -2,7 +2,7 @@
 
 import colorsys
 
-# Okabe and Ito's colours with Paul Tol's, which stay apart under the common kinds of colour blindness.
+# Okabe and Ito's seven colours, which stay apart under the common kinds of colour blindness, and three dark ones.
 _BASE = ("0072B2", "E69F00", "009E73", "CC79A7", "56B4E9", "D55E00", "F0E442", "5E4FA2", "999933", "882255")
 _LIGHTNESS_STEPS = (0.0, 0.2, -0.1)
 WIND = "B5E3D8"

@@ -68,7 +68,7 @@ def _medians(study: Study) -> Table | None:
 
 def export_study(study: Study, path: Path) -> None:
     plan, unit = study.plan, study.plan.common.objective.unit(study.case)
-    runs = [run for method in plan.methods for run in study.runs_of(method)]
+    runs = study.runs_by_method
     settings: list[tuple[str, Value]] = [
         ("Minimised", plan.common.objective.label),
         *([(f"{study.yardstick[0].capitalize()} [{unit}]", study.yardstick[1])] if study.yardstick else []),

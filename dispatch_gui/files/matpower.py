@@ -79,7 +79,7 @@ def piecewise_fuels(points: list[tuple[float, float]], low: float, high: float) 
     for (x0, y0), (x1, y1) in itertools.pairwise(points):
         slope = (y1 - y0) / (x1 - x0)
         start, end = low if x0 == points[0][0] else max(x0, low), high if x1 == points[-1][0] else min(x1, high)
-        if start < end or (low == high and x0 <= low <= x1) or (start == end and low == high):
+        if start < end or (start == end and low == high):
             segments.append(Fuel(start, end, y0 - slope * x0, slope))
     return tuple(replace(fuel, label=f"Segment {number}") for number, fuel in enumerate(segments, 1))
 

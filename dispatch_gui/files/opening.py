@@ -137,7 +137,7 @@ def propose_to_add(case: Case, what: str, source: Source, start: Mapping) -> Pro
     remarks = Remarks()
     table = propose_addition(source, what, len(case.units), remarks)
     if what == "losses" and start.base_mva:
-        table = replace(table, columns=tuple(replace(column, unit=PER_UNIT) for column in table.columns))
+        table = table.with_unit(PER_UNIT)
     return Proposal(replace(start, tables=(table,)), tuple(remarks.assumed), tuple(remarks.questions))
 
 

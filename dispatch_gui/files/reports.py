@@ -15,7 +15,7 @@ from dispatch_gui.studies.statistics import rank_tests, summarise
 from dispatch_gui.studies.tradeoff import Front
 from dispatch_gui.studies.trials import Study
 
-WIND_USED, TOTAL_COST, TOTAL_EMISSION = "Wind used [MW]", "Total cost", "Total emission"
+WIND_USED = "Wind used [MW]"
 
 
 def _by_hour(title: str, names: list[str], rows: list[list[Value]]) -> Table:
@@ -86,8 +86,8 @@ def summary_table(result: Result) -> Table:
     rows: list[tuple[str, Value]] = [
         ("Case", case.name),
         ("Verdict", result.verdict),
-        (f"{TOTAL_COST} [{case.currency}]", result.cost),
-        (f"{TOTAL_EMISSION} [{case.emission_unit}]", result.emission),
+        (f"Total cost [{case.currency}]", result.cost),
+        (f"Total emission [{case.emission_unit}]", result.emission),
         (f"Lower bound [{objective.unit(case)}]", result.lower_bound),
         ("Quality", result.explanation),
         ("Units", len(case.units)),

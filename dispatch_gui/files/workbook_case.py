@@ -217,7 +217,8 @@ class WorkbookReader:
         names = [unit.name.strip() for unit in units]
         if missing := [name for name in names if name not in rows or name not in columns]:
             raise InputError(f"{sheet.title} needs a row and a column for every unit, and lacks {name_some(missing)}.")
-        if extra := [name for name in {**columns, **rows} if name and name not in set(names)]:
+        known = {"", *names}
+        if extra := [name for name in {**columns, **rows} if name not in known]:
             self.notices.append(f"{sheet.title}: no unit is named {name_some(extra)}; those entries were ignored.")
             self.additions.append(f"entries for {name_some(extra)} on the sheet {sheet.name}")
         places = [filled[1], *(columns[name] for name in names)]

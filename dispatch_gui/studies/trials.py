@@ -50,6 +50,10 @@ class Study:
     def runs_of(self, method: str) -> list[Result]:
         return sorted((result for result in self.results if result.method == method), key=lambda result: result.seed)
 
+    @property
+    def runs_by_method(self) -> list[Result]:
+        return [run for method in self.plan.methods for run in self.runs_of(method)]
+
     def label(self, method: str) -> str:
         return self.plan.settings(method, 0).label
 

@@ -41,6 +41,11 @@ class Document(QObject):
     def title(self) -> str:
         return self.home.name if self.home else self.case.name or "Untitled"
 
+    @property
+    def problems(self) -> list[Finding]:
+        """The findings, errors before warnings."""
+        return sorted(self.findings.values(), key=lambda finding: not finding.blocks)
+
     def show(self, case: Case) -> None:
         self.case = case
         self.findings = {finding.place: finding for finding in findings(case)}

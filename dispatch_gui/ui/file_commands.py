@@ -17,7 +17,7 @@ from dispatch_gui.files.importing.view import Files
 from dispatch_gui.files.opening import NeedsMapping, Opened, open_case, propose_to_add
 from dispatch_gui.files.reader import Source, read_source
 from dispatch_gui.files.saving import save_case, save_template
-from dispatch_gui.model.case import BLANK, Case
+from dispatch_gui.model.case import Case
 from dispatch_gui.model.checks import findings
 from dispatch_gui.model.errors import InputError
 from dispatch_gui.model.fields import blank_unit
@@ -27,7 +27,6 @@ from dispatch_gui.ui.recovery import Recovery
 from dispatch_gui.ui.workspace import Workspace
 
 _MOST_RECENT = 10
-_USUAL_HOURS = 24
 
 
 def recent_files() -> list[str]:
@@ -97,7 +96,7 @@ class FileCommands(QObject):
             return
         case, notices = opened.case, [without_options(notice) for notice in opened.notices]
         if not case.demand and opened.home is None:
-            case = replace(case, demand=(BLANK,) * _USUAL_HOURS)
+            case = replace(case, demand=template_case().demand)
             notices.insert(0, "The file has no demand. Enter it under Constraints, or add it from another file.")
         self._document.load(case, opened.home, unsaved=chosen is not None)
         self._workspace.runs.select(None)

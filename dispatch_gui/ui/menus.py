@@ -12,6 +12,7 @@ from PySide6.QtWidgets import QApplication, QMenu, QMessageBox
 
 from dispatch_gui import about
 from dispatch_gui.files.examples import example_names, load_example
+from dispatch_gui.files.importing.meanings import ADDITIONS
 from dispatch_gui.ui import dialogs, theme
 from dispatch_gui.ui.case_details import CaseDetails
 from dispatch_gui.ui.file_commands import recent_files
@@ -71,7 +72,7 @@ class Menus(QObject):
         examples.aboutToShow.connect(partial(self._list_examples, examples))
         self._add(menu, "&Import with a mapping…", files.import_with_mapping, "Ctrl+I")
         additions = menu.addMenu("A&dd from a file")
-        for what in ("demand", "wind", "reserve", "losses"):
+        for what in ADDITIONS:
             self._add(additions, f"&{what.capitalize()}…", partial(files.add_from_file, what))
         menu.addSeparator()
         self._add(menu, "&Save", files.save, _Key.Save, "save")

@@ -35,8 +35,7 @@ class Notices(QObject):
         self._review.setVisible(self._files.imported is not None)
 
     def _show_problems(self) -> None:
-        found = sorted(self._document.findings.values(), key=lambda finding: not finding.blocks)
-        if found:
+        if found := self._document.problems:
             more = f" ({len(found) - 1:,} more)" if len(found) > 1 else ""
             self.problems.say("", shortened([str(found[0])]) + more, Tone.BAD if found[0].blocks else Tone.WARNING)
         else:

@@ -114,7 +114,7 @@ class Window(QMainWindow):
         page.setFocus()
 
     def reveal_problem(self) -> None:
-        if found := sorted(self.workspace.document.findings.values(), key=lambda finding: not finding.blocks):
+        if found := self.workspace.document.problems:
             self._revealed = (self._revealed + 1) % len(found)
             place = found[self._revealed].place
             page = self.constraints if place.table in ("periods", "losses") else self.generators

@@ -1,15 +1,9 @@
 """What a block of numbers without known headers could be, going by its shape."""
 
-import re
-
 from dispatch_gui.files.importing.headers import recognise
 from dispatch_gui.files.importing.mapping import Column, Region, TableMapping
 from dispatch_gui.files.numbers import to_number
 from dispatch_gui.files.sheet import Sheet, cell_text, is_label
-
-_LOSS_TITLE = re.compile(r"b|bij|.*(loss|kron|bcoef|bmatrix|bmn).*")
-_BLOCKS = {"block_size": "(step|block|segment).*(size|width)", "block_price": "(step|block|segment).*(cost|price)"}
-_LEAST_BARE_COLUMNS = 5
 
 _LEAST_BARE_COLUMNS = 5
 
@@ -43,9 +37,8 @@ def as_losses(sheet: Sheet, block: Region, blocks: list[Region], units: int) -> 
     """The block as B, with the rows of B0 and B00 that follow it. Rows and columns may be numbered."""
     numbering = [float(number) for number in range(1, units + 1)]
     if block.right - block.left == units:
-        if [to_number(cell_text(sheet.cell(row, block.left))) for row in range(block.top, block.bottom + 1)][
-            -units:
-        ] != numbering:
+        first_column = [to_number(cell_text(sheet.cell(row, block.left))) for row in range(block.top, block.bottom + 1)]
+        if first_column[-units:] != numbering:
             return None
         block = block._replace(left=block.left + 1)
     if [to_number(cell_text(cell)) for cell in sheet.rows[block.top][block.left : block.right + 1]] == numbering:

@@ -48,7 +48,7 @@ class _Conversion:
             if any(table.meanings[view.width :]):
                 raise InputError(f"{where} has {view.width} columns, but {len(table.columns)} are described.")
             ignored = [
-                f"'{column.header}'" if column.header else view.sheet.transposed.line(view.at(0, index)[1])
+                f"'{column.header}'" if column.header else view.column_name(index)
                 for index, column in enumerate(table.columns[: view.width])
                 if not column.meaning and any(view.cell(row, index) is not None for row in view.rows)
             ]
@@ -59,8 +59,7 @@ class _Conversion:
         return views
 
     def _where(self, table: TableMapping) -> str:
-        name = self._files.source(table.file).path.name if table.file else ""
-        return " ".join(filter(None, (name, f"{table.sheet}!{table.region}" if table.sheet else str(table.region))))
+        return f"{self._files.source(table.file).path.name} {table.place}" if table.file else table.place
 
     def _factor(self, column: Column) -> float:
         """From the column's unit to the model's."""
@@ -100,7 +99,7 @@ class _Conversion:
         return build_units(records, self.notices)
 
     def _record(self, view: View, row: int) -> Record:
-        record: Record = {"place": view.sheet.line(view.at(row, 0)[0]), "shares": {}}
+        record: Record = {"place": view.row_name(row), "shares": {}}
         with naming(self._files.source(view.table.file).path):
             for index, column in enumerate(view.table.columns):
                 if column.meaning:

@@ -93,14 +93,14 @@ def _edge(sheet: Sheet, row: int, first: int, column: int, step: int, kind: str)
             if kind == "periods":  # Unknown columns between two tables belong to the units.
                 known = [place for place in band if meaning(place)]
                 band = range(start, known[-1] + step if known else start, step)
-        if start != edge + step and not _continues(sheet, row, first, band, [meaning(place) for place in band], edge):
+        if start != edge + step and not _continues(sheet, row, first, band, [meaning(place) for place in band]):
             return edge
         edge = band[-1] if band else edge
         if foreign:
             return edge
 
 
-def _continues(sheet: Sheet, row: int, first: int, band: range, meanings: list[str], edge: int) -> bool:
+def _continues(sheet: Sheet, row: int, first: int, band: range, meanings: list[str]) -> bool:
     """Whether columns beyond an empty one have headers in the same row, and no labels of their own for the rows."""
     if not band or not any(sheet.cell(first, place) is not None for place in band):
         return False

@@ -76,6 +76,14 @@ class TableMapping:
     def meanings(self) -> list[str]:
         return [column.meaning for column in self.columns]
 
+    @property
+    def place(self) -> str:
+        return f"{self.sheet}!{self.region}" if self.sheet else str(self.region)
+
+    def with_unit(self, unit: str) -> TableMapping:
+        """With every column in this unit, as in a table of losses."""
+        return replace(self, columns=tuple(replace(column, unit=unit) for column in self.columns))
+
     def with_column(self, index: int, **changes: str) -> TableMapping:
         columns = list(self.columns)
         columns[index] = replace(columns[index], **changes)

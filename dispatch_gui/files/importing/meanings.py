@@ -59,5 +59,6 @@ LOSS_MEANINGS = (Meaning("loss", "Loss coefficients", {"1/MW": 1.0, PER_UNIT: No
 MEANINGS = {meaning.key: meaning for meaning in (*UNIT_MEANINGS, *PERIOD_MEANINGS, *LOSS_MEANINGS)}
 BY_KIND = {"units": UNIT_MEANINGS, "periods": PERIOD_MEANINGS, "losses": LOSS_MEANINGS}
 SERIES = ("demand", "wind", "reserve")
+ADDITIONS = (*SERIES, "losses")  # What can be added to a case from another file.
 COST_SOURCES = frozenset({"constant", "linear", "quadratic", "heat_rate", "variable_cost", "block_price"})
 TEXTS = frozenset({"", "name", "in_service", "zones", "hour"})

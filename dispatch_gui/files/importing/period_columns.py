@@ -20,8 +20,8 @@ def period_columns(view: View, remarks: Remarks, power: str = "", wanted: str = 
     meanings = [header.meaning if header.meaning in (*SERIES, "hour") else "" for header in headers]
     if view.width > 1 and not meanings[0] and (view.counts_rows(0) or is_label(view.cell(0, 0))):
         meanings[0] = "hour"
-    filled = [column for column in range(view.width) if view.values(column) or meanings[column] == "hour"
-              or any(cell_text(view.cell(row, column)).endswith("%") for row in view.rows)]  # fmt: skip
+    percent = [any(cell_text(view.cell(row, i)).endswith("%") for row in view.rows) for i in range(view.width)]
+    filled = [i for i in range(view.width) if view.values(i) or meanings[i] == "hour" or percent[i]]
     meanings = [meaning if column in filled else "" for column, meaning in enumerate(meanings)]
     if wanted:
         spare = [column for column in filled if not meanings[column] and headers[column].meaning != "row_number"]
@@ -39,8 +39,7 @@ def period_columns(view: View, remarks: Remarks, power: str = "", wanted: str = 
             "demand" if h.meaning == "fixed_loss" else meaning for h, meaning in zip(headers, meanings, strict=True)
         ]
     columns = []
-    for column, (text, meaning) in enumerate(zip(texts, meanings, strict=True)):
-        in_percent = any(cell_text(view.cell(row, column)).endswith("%") for row in view.rows)
+    for column, (text, meaning, in_percent) in enumerate(zip(texts, meanings, percent, strict=True)):
         unit = unit_for(meaning, "%" if in_percent else headers[column].unit) if meaning else ""
         if unit is None:
             remarks.questions.append(Question(f"The unit of '{text}' is not known; it is taken as MW."))

@@ -60,15 +60,15 @@ def propose_addition(source: Source, what: str, units: int, remarks: Remarks) ->
     return replace(finder.tables[0], file=str(source.path.absolute()))
 
 
-def propose_columns(view: View, order: str = "") -> TableMapping:
+def propose_columns(view: View) -> TableMapping:
     """Meanings for a table whose place the user has chosen."""
     if view.table.kind == "losses":
         return replace(view.table, columns=tuple(Column(view.header_text(i), "loss") for i in range(view.width)))
     if view.table.kind == "periods":
         table = period_columns(view, Remarks())
         return table if set(table.meanings) & set(SERIES) else period_columns(view, Remarks(), wanted="demand")
-    table = UnitColumns(view, Remarks(), order, set()).propose()
-    return table if set(table.meanings) - TEXTS else guess_without_headers(view, Remarks(), order)
+    table = UnitColumns(view, Remarks(), "", set()).propose()
+    return table if set(table.meanings) - TEXTS else guess_without_headers(view, Remarks(), "")
 
 
 class _Finder:
@@ -91,8 +91,7 @@ class _Finder:
         return View(next(sheet for sheet in self._sheets if sheet.name == table.sheet), table)
 
     def _taken(self, sheet: Sheet, row: int, column: int) -> bool:
-        place = (column, row) if sheet.is_transposed else (row, column)
-        return any(table.sheet == sheet.name and table.region.holds(*place) for table in self.tables)
+        return any(_holds(table, sheet, row, column) for table in self.tables)
 
     def _blocks(self, sheet: Sheet) -> list[Region]:
         return number_blocks(sheet, [table.region for table in self.tables if table.sheet == sheet.name])
@@ -108,10 +107,7 @@ class _Finder:
     def _find_units(self, any_table: bool) -> None:
         found: list[tuple[TableMapping, Remarks]] = []
         for sheet, row, column, header in self._labels:
-            place = (column, row) if sheet.is_transposed else (row, column)
-            if header.meaning == "p_max" and not any(
-                t.sheet == sheet.name and t.region.holds(*place) for t, _ in found
-            ):
+            if header.meaning == "p_max" and not any(_holds(table, sheet, row, column) for table, _ in found):
                 view, remarks = self._view(table_around(sheet, row, column, "units")), Remarks()
                 require_size(len(view.rows) - 1, 0)
                 table = UnitColumns(view, remarks, self._order, set()).propose()
@@ -124,8 +120,8 @@ class _Finder:
         table, self.remarks = found[0]
         self.tables.append(table)
         view = self._view(table)
-        if rivals := [_place(other) for other, _ in found[1:] if set(other.meanings) & COST_SOURCES]:
-            self._ask(f"The units are read from {_place(table)}, but there are others in {name_some(rivals)}.")
+        if rivals := [other.place for other, _ in found[1:] if set(other.meanings) & COST_SOURCES]:
+            self._ask(f"The units are read from {table.place}, but there are others in {name_some(rivals)}.")
         if self._source.text and not table.transposed and not table.columns[-1].header and not table.meanings[-1]:
             self._ask("Some rows have more cells than the header. Commas inside numbers may have split them.")
         units = (
@@ -149,7 +145,7 @@ class _Finder:
                 reading = ", ".join(
                     MEANINGS[meaning].label.lower() if meaning else "ignored" for meaning in table.meanings
                 )
-                self._ask(f"The table in {_place(table)} has no headers that are known. Its columns may be: {reading}.")
+                self._ask(f"The table in {table.place} has no headers that are known. Its columns may be: {reading}.")
                 return
         seen = [f"'{cell[:40]}'" for sheet in self._sheets[:1] for row in sheet.rows[:1] for cell in row
                 if isinstance(cell, str) and is_label(cell)]  # fmt: skip
@@ -171,15 +167,13 @@ class _Finder:
             remarks = Remarks()
             table = period_columns(self._view(table), remarks, power)
             if twice := self._known() & set(table.meanings) & set(SERIES):
-                self._ask(
-                    f"There is more {' and '.join(sorted(twice))} in {_place(table)}; it is ignored as it stands."
-                )
+                self._ask(f"There is more {' and '.join(sorted(twice))} in {table.place}; it is ignored as it stands.")
             elif set(table.meanings) & set(SERIES):
                 self.tables.append(table)
                 self.remarks.questions += remarks.questions
                 beside_units = table.sheet == units.sheet and table.frame[::2] == units.frame[::2]
                 if beside_units and "hour" not in table.meanings and len(self._view(table).rows) > 1:
-                    self._ask(f"The series in {_place(table)} has one value for each unit; they are taken as hours.")
+                    self._ask(f"The series in {table.place} has one value for each unit; they are taken as hours.")
         if self._bare and "demand" not in self._known() and {"p_min", "p_max"} <= self._known():
             self._find_bare_demand()
 
@@ -201,7 +195,7 @@ class _Finder:
                 )
                 if all(least <= value <= most for value in self._view(table).values(0)):
                     self.tables.append(table)
-                    self._ask(f"The numbers in {_place(table)} may be the demand.")
+                    self._ask(f"The numbers in {table.place} may be the demand.")
                     return
 
     def find_series(self, what: str) -> None:
@@ -257,9 +251,7 @@ class _Finder:
                     found.append(TableMapping("units", sheet.name, block._replace(left=block.left - named), columns))
         if len(found) == len(_BLOCKS):
             self.tables += found
-            self._ask(
-                f"Costs may be blocks from 0 MW, with sizes in {_place(found[0])} and prices in {_place(found[1])}."
-            )
+            self._ask(f"Costs may be blocks from 0 MW, with sizes in {found[0].place} and prices in {found[1].place}.")
 
     def find_losses(self, units: int = 0) -> None:
         asked_for, units = bool(units), units or len(self._view(self.tables[0]).rows)
@@ -278,15 +270,15 @@ class _Finder:
                     ),
                 ]
                 if any(re.search(r"\bp\.?u\b|per[ -]unit", text, re.IGNORECASE) for text in nearby):
-                    table = replace(table, columns=tuple(replace(column, unit=PER_UNIT) for column in table.columns))
+                    table = table.with_unit(PER_UNIT)
                 if any(re.search(r"10\s*\^|10\s*[-−⁻]|\de-\d|[x×*]\s*10", text) for text in nearby if is_label(text)):
-                    self._ask(f"The heading of {_place(table)} may state a factor, which is not applied.")
+                    self._ask(f"The heading of {table.place} may state a factor, which is not applied.")
                 titles = (letters_and_digits(re.sub(r"[\[(].*", "", text)) for text in nearby)
                 if not asked_for and not any(_LOSS_TITLE.fullmatch(title) for title in titles):
-                    self._ask(f"The square table in {_place(table)} may be the loss matrix.")
+                    self._ask(f"The square table in {table.place} may be the loss matrix.")
                 self.tables.append(table)
                 return
 
 
-def _place(table: TableMapping) -> str:
-    return f"{table.sheet}!{table.region}" if table.sheet else str(table.region)
+def _holds(table: TableMapping, sheet: Sheet, row: int, column: int) -> bool:
+    return table.sheet == sheet.name and table.region.turned(sheet.is_transposed).holds(row, column)

@@ -64,6 +64,13 @@ class View:
     def cell(self, row: int, column: int) -> Cell:
         return self.sheet.cell(*self.at(row, column))
 
+    def row_name(self, row: int) -> str:
+        """As the file has it, such as 'row 7' or 'column G'."""
+        return self.sheet.line(self.at(row, 0)[0])
+
+    def column_name(self, column: int) -> str:
+        return self.sheet.transposed.line(self.at(0, column)[1])
+
     def values(self, column: int) -> list[float]:
         """The readable numbers of the records, for judging what a column is."""
         cells = (self.cell(row, column) for row in self.rows)
@@ -107,7 +114,7 @@ class View:
     @property
     def skipped(self) -> list[str]:
         return [
-            f"{self.sheet.line(self.at(row, 0)[0])} ({kind})"
+            f"{self.row_name(row)} ({kind})"
             for row, kind in enumerate(self._row_kinds)
             if kind not in ("record", "blank")
         ]

@@ -13,6 +13,8 @@ from PySide6.QtWidgets import QApplication, QFrame, QLabel, QMenu, QToolButton, 
 from dispatch_gui.files import colours
 from dispatch_gui.files.saving import require_suffix
 from dispatch_gui.files.storage import write_atomically
+from dispatch_gui.model.case import Case
+from dispatch_gui.model.objective import Objective
 from dispatch_gui.ui import dialogs
 from dispatch_gui.ui.theme import is_dark
 from dispatch_gui.ui.widgets import STRETCH, column, label, row
@@ -25,6 +27,15 @@ _MOST_LEGEND_ENTRIES = 24
 
 def series_colour(index: int) -> QColor:
     return QColor(f"#{colours.colour(index)}")
+
+
+def objective_axis(objective: Objective, case: Case) -> str:
+    return f"{'Objective' if objective.emission_price else objective.label.capitalize()} [{objective.unit(case)}]"
+
+
+def index_at(x: float, count: int, first: int = 1) -> int:
+    """Which of so many evenly spaced positions, the first of them at `first`, is nearest."""
+    return int(np.clip(round(x) - first, 0, count - 1))
 
 
 class _Axis(pg.AxisItem):
@@ -157,12 +168,10 @@ class Chart(QFrame):
         text = html.escape(name[:40]).replace(" ", "&nbsp;")
         self._entries.append(f'<span style="color: {colour.name()}">{symbol}</span>&nbsp;{text}')
 
-    def line(
-        self, x: Any, y: Any, colour: QColor, name: str = "", dash: int = 0, width: float = 2, **options: Any
-    ) -> None:
+    def line(self, x: Any, y: Any, colour: QColor, name: str = "", dash: int = 0, width: float = 2) -> None:
         pen = pg.mkPen(colour, width=width * self.devicePixelRatioF(), style=DASHES[dash % len(DASHES)])
         x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
-        self.plot.addItem(pg.PlotCurveItem(x, y, pen=pen, antialias=len(x) < 1000, connect="finite", **options))
+        self.plot.addItem(pg.PlotCurveItem(x, y, pen=pen, antialias=len(x) < 1000, connect="finite"))
         if name:
             self.key(name, colour, _LINE_KEYS[dash % len(DASHES)])
 

@@ -6,11 +6,11 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
-from dispatch_gui.model.case import Case, Rule, Unit
+from dispatch_gui.model.case import TOLERANCE_MW, Case, Rule, Unit
 from dispatch_gui.model.checks import findings
 from dispatch_gui.model.evaluator import Evaluator
 from dispatch_gui.model.schedule import Floats, format_amount, format_mw
-from dispatch_gui.ui.charts.chart import Chart, Readout, series_colour
+from dispatch_gui.ui.charts.chart import Chart, Readout, index_at, series_colour
 
 _MOST_CURVES = 40
 
@@ -22,7 +22,7 @@ def _cost_curve(case: Case, unit: Unit, points: int) -> tuple[Floats, Floats] | 
         return None
     outputs = np.linspace(unit.p_min, unit.p_max, points)
     costs, _, off_fuel = Evaluator(alone).costs(outputs[:, None])
-    return outputs, np.where(off_fuel > 1e-6, np.nan, costs)[:, 0]
+    return outputs, np.where(off_fuel > TOLERANCE_MW, np.nan, costs)[:, 0]
 
 
 def _cost_axes(chart: Chart, case: Case) -> None:
@@ -97,7 +97,7 @@ def hourly_inputs(chart: Chart, case: Case) -> Readout | None:
         )
 
     def readout(x: float, y: float) -> str:
-        hour = int(np.clip(round(x), 1, case.periods))
+        hour = index_at(x, case.periods) + 1
         return "\n".join(
             [f"Hour {hour}", *(f"{name}: {format_mw(values[hour - 1])} MW" for name, values in series.items())]
         )

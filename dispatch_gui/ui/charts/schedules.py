@@ -8,17 +8,13 @@ from dispatch_gui.files.reports import price_unit
 from dispatch_gui.model.schedule import format_amount, format_mw
 from dispatch_gui.studies.comparison import Comparison
 from dispatch_gui.studies.result import Result
-from dispatch_gui.ui.charts.chart import Chart, Readout, series_colour
+from dispatch_gui.ui.charts.chart import Chart, Readout, index_at, objective_axis, series_colour
 from dispatch_gui.ui.runs import RunEntry
 
 _MOST_NAMED_UNITS = 20
 _MOST_BANDS, _MOST_BARS = 200, 100_000
 _MOST_CURVE_POINTS = 600
 _WIND = QColor(f"#{colours.WIND}")
-
-
-def _hour(x: float, periods: int) -> int:
-    return int(np.clip(round(x), 1, periods)) - 1
 
 
 def _unit_bars(chart: Chart, names: list[str], values: list[float], fills: list[QColor], y_axis: str) -> None:
@@ -57,7 +53,7 @@ def generation(chart: Chart, result: Result) -> Readout:
     if case.periods == 1:
         _unit_bars(chart, names, outputs[:, 0].tolist(), fills, "Output [MW]")
         chart.key(f"Demand {format_mw(case.demand[0])} MW", chart.ink, "")
-        return lambda x, y: describe(_hour(x, len(names)), 0)
+        return lambda x, y: describe(index_at(x, len(names)), 0)
     chart.axes("Hour", "Power [MW]", whole_x=True)
     tops = np.cumsum(outputs, axis=0)
     chart_hours = np.arange(case.periods) + 1
@@ -70,7 +66,7 @@ def generation(chart: Chart, result: Result) -> Readout:
         chart.key("Point at a band to see its unit.", chart.ink, "")
 
     def readout(x: float, y: float) -> str:
-        hour = _hour(x, case.periods)
+        hour = index_at(x, case.periods)
         band = int(np.searchsorted(tops[:, hour], y))
         pointed = f"\n{describe(band, hour)}" if y >= 0 and band < len(names) else ""
         return f"Hour {hour + 1}: demand {format_mw(case.demand[hour])} MW{pointed}"
@@ -90,7 +86,7 @@ def prices(chart: Chart, result: Result) -> Readout:
         chart.key("Undefined", series_colour(5), "✕")
 
     def readout(x: float, y: float) -> str:
-        hour = _hour(x, len(values))
+        hour = index_at(x, len(values))
         value, note = result.prices[hour]
         return f"Hour {hour + 1}: {note if value is None else f'{format_amount(value)} {unit}, {note}'}"
 
@@ -101,7 +97,7 @@ def convergence(chart: Chart, entries: list[RunEntry]) -> Readout | None:
     """The best value and the bound of each run, against time. The first entry is the selected run."""
     objective = entries[0].settings.objective
     unit = objective.unit(entries[0].case)
-    chart.axes("Time [s]", f"{'Objective' if objective.emission_price else objective.label.capitalize()} [{unit}]")
+    chart.axes("Time [s]", objective_axis(objective, entries[0].case))
     curves, levels = [], list[float]()
     for entry in entries:
         stride = len(entry.points) // _MOST_CURVE_POINTS + 1
@@ -138,4 +134,4 @@ def convergence(chart: Chart, entries: list[RunEntry]) -> Readout | None:
 def energy_change(chart: Chart, comparison: Comparison) -> Readout:
     names, changes = comparison.unit_names, [difference.change or 0.0 for difference in comparison.energy]
     _unit_bars(chart, names, changes, [series_colour(index) for index in range(len(names))], "Change [MWh]")
-    return lambda x, y: f"{names[_hour(x, len(names))]}: {changes[_hour(x, len(names))]:+,.2f} MWh"
+    return lambda x, y: f"{names[index_at(x, len(names))]}: {changes[index_at(x, len(names))]:+,.2f} MWh"

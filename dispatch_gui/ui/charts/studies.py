@@ -8,12 +8,7 @@ from dispatch_gui.studies.result import AXES
 from dispatch_gui.studies.statistics import convergence_band, values_of
 from dispatch_gui.studies.tradeoff import Front
 from dispatch_gui.studies.trials import Study
-from dispatch_gui.ui.charts.chart import Chart, Readout, series_colour
-
-
-def _value_axis(study: Study) -> str:
-    objective = study.plan.common.objective
-    return f"{'Objective' if objective.emission_price else objective.label.capitalize()} [{objective.unit(study.case)}]"
+from dispatch_gui.ui.charts.chart import Chart, Readout, index_at, objective_axis, series_colour
 
 
 def _mark_yardstick(chart: Chart, study: Study) -> None:
@@ -23,7 +18,7 @@ def _mark_yardstick(chart: Chart, study: Study) -> None:
 
 def bands(chart: Chart, study: Study, axis: str) -> Readout | None:
     """Each method's median, with its quartiles shaded."""
-    chart.axes(AXES[axis], _value_axis(study))
+    chart.axes(AXES[axis], objective_axis(study.plan.common.objective, study.case))
     found = {}
     for index, method in enumerate(study.plan.methods):
         if band := convergence_band(study.runs_of(method), axis, points=100):
@@ -50,7 +45,7 @@ def bands(chart: Chart, study: Study, axis: str) -> Readout | None:
 
 def boxes(chart: Chart, study: Study) -> Readout:
     """Quartiles as a box, with whiskers to the best and the worst run."""
-    chart.axes("Method", _value_axis(study))
+    chart.axes("Method", objective_axis(study.plan.common.objective, study.case))
     names, texts = [study.label(method) for method in study.plan.methods], []
     for index, method in enumerate(study.plan.methods):
         values = values_of(study.runs_of(method))
@@ -67,7 +62,7 @@ def boxes(chart: Chart, study: Study) -> Readout:
     chart.name_positions(list(study.plan.methods))
     chart.x_range = -0.6, len(names) - 0.4
     _mark_yardstick(chart, study)
-    return lambda x, y: texts[int(np.clip(round(x), 0, len(texts) - 1))]
+    return lambda x, y: texts[index_at(x, len(texts), first=0)]
 
 
 def front_points(chart: Chart, front: Front) -> Readout | None:

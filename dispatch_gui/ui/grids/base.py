@@ -144,14 +144,13 @@ class CaseGrid(QAbstractTableModel):
         if extra > 0:
             case = self.rearranged(case, [*range(self._rows), *[None] * extra])
         marks, rows = decimal_marks(texts.values()), Rows()
+        decimal = marks.pop() if len(marks) == 1 else ""
         for (row, column), text in texts.items():
             if row < self._rows and self.locked_text(row, column) is not None:
                 if text.strip():
                     raise InputError(f"Row {row + 1}, {self.fields[column].label}, cannot be changed in this table.")
             else:
-                rows.setdefault(row, {})[column] = self._parsed(
-                    self.fields[column], text, "".join(marks) * (len(marks) == 1)
-                )
+                rows.setdefault(row, {})[column] = self._parsed(self.fields[column], text, decimal)
         self.document.edit(name, self.with_values(case, rows))
 
     @staticmethod

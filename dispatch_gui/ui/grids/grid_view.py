@@ -99,7 +99,8 @@ class GridView(TableView):
 
     def fill_down(self) -> None:
         cells = self._selected_cells()
-        self._set("Fill down", {(row, column): self.grid.text(min(cells)[0], column) for row, column in cells})
+        top = min((row for row, _ in cells), default=0)
+        self._set("Fill down", {(row, column): self.grid.text(top, column) for row, column in cells})
 
     def paste(self) -> None:
         text = QApplication.clipboard().text().replace("\r\n", "\n").replace("\r", "\n")

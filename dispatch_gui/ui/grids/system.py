@@ -32,7 +32,9 @@ class PeriodGrid(CaseGrid):
         changed: dict[str, Any] = {}
         for row, values in rows.items():
             for key, value in self.keyed(values).items():
-                changed.setdefault(key, list(getattr(case, key) or (0.0,) * case.periods))[row] = value
+                if key not in changed:
+                    changed[key] = list(getattr(case, key) or (0.0,) * case.periods)
+                changed[key][row] = value
         series: dict[str, Any] = {
             key: tuple(values) if key == "demand" or any(values) else () for key, values in changed.items()
         }

@@ -34,11 +34,11 @@ class ColumnTable(QTableWidget):
         self.setRowCount(0)
         self.setRowCount(len(_CHOICE_ROWS) + len(rows))
         self.setColumnCount(len(columns))
-        letters = [view.sheet.transposed.line(view.at(0, index)[1]) for index in range(len(columns))]
+        letters = [view.column_name(index) for index in range(len(columns))]
         self.setHorizontalHeaderLabels(
             [column.header[:30] or letter for column, letter in zip(columns, letters, strict=True)]
         )
-        self.setVerticalHeaderLabels([*_CHOICE_ROWS, *(view.sheet.line(view.at(row, 0)[0]) for row in rows)])
+        self.setVerticalHeaderLabels([*_CHOICE_ROWS, *(view.row_name(row) for row in rows)])
         self.meanings, self.units = [], []
         for index, column in enumerate(columns):
             meaning, unit = named(QComboBox(), f"Meaning of {letters[index]}"), named(QComboBox(), "Unit")
@@ -86,8 +86,8 @@ class ColumnTable(QTableWidget):
 
     def _set_unit(self, index: int, _choice: int) -> None:
         text = self.units[index].currentText()
-        for each in range(len(self._table.columns)) if self._table.kind == "losses" else (index,):
-            self._table = self._table.with_column(each, unit=text)
+        table = self._table
+        self._table = table.with_unit(text) if table.kind == "losses" else table.with_column(index, unit=text)
         for each in range(len(self.units)):
             self.units[each].setCurrentText(self._table.columns[each].unit)
         self._fit(index)

@@ -21,6 +21,7 @@ from PySide6.QtWidgets import (
 
 from dispatch_gui.files.importing.conversion import convert
 from dispatch_gui.files.importing.mapping import Mapping, Region, TableMapping, load_mapping, save_mapping
+from dispatch_gui.files.importing.meanings import ADDITIONS
 from dispatch_gui.files.importing.proposal import Proposal, propose_addition, propose_columns
 from dispatch_gui.files.importing.reuse import fitted, ready_to_save
 from dispatch_gui.files.importing.unit_columns import Remarks
@@ -108,7 +109,7 @@ class ImportDialog(QDialog):
             if kind != "units" or self._start is None:
                 menu.addAction(f"{name}, from this file", partial(self._add_table, kind))
         menu.addSeparator()
-        for what in ("demand", "wind", "reserve", "losses"):
+        for what in ADDITIONS:
             menu.addAction(f"{what.capitalize()}, from another file…", partial(self._add_file, what))
         add.setMenu(menu)
         form = QFormLayout()

@@ -77,7 +77,7 @@ class AuditPage(QWidget):
 
     def _refresh_quietly(self) -> None:
         self._published.setVisible(bool(self._workspace.document.case.published))
-        with suppress(InputError):  # The status bar shows the case's problems; Audit reports them when pressed.
+        with suppress(InputError):  # A strip shows the case's problems; Audit reports them when pressed.
             self._refresh()
 
     def _forget(self) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 
 from PySide6.QtWidgets import QComboBox, QHeaderView, QMenu, QPushButton, QSpinBox, QTabWidget, QWidget
 
+from dispatch_gui.files.importing.meanings import SERIES
 from dispatch_gui.files.numbers import exact_text
 from dispatch_gui.model.case import Losses, Rule
 from dispatch_gui.model.checks import Place
@@ -47,7 +48,7 @@ class ConstraintsPage(QWidget):
         self.periods.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.hours.valueChanged.connect(self._set_hours)
         from_file, menu = QPushButton("Add from a file"), QMenu(self)
-        for what in ("demand", "wind", "reserve"):
+        for what in SERIES:
             menu.addAction(f"{what.capitalize()}…", partial(add_from_file, what))
         from_file.setMenu(menu)
         controls = row(*labelled("Hours:", self.hours))

@@ -98,8 +98,8 @@ class StudyPage(QWidget):
             self._next_step.start()
 
     def _show_tables(self, study: Study) -> None:
-        by_method = [run for name in study.plan.methods for run in study.runs_of(name)]
-        self._listed = list(study.results) if self.controls.job else by_method  # Rows hold still while runs arrive.
+        # While runs arrive, the rows that are there already hold still.
+        self._listed = list(study.results) if self.controls.job else study.runs_by_method
         runs = reports.runs_table(study.case, self._listed)
         for table in (reports.study_table(study), reports.rank_table(study), runs):
             self.tables[table.title].show_table(table)
