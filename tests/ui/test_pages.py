@@ -4,9 +4,13 @@ from PySide6.QtCore import QPointF, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from dispatch_gui import load_case
+from dispatch_gui.files.importing.mapping import Mapping
+from dispatch_gui.files.importing.proposal import propose
+from dispatch_gui.files.reader import read_source
 from dispatch_gui.ui.charts.chart import Chart
+from dispatch_gui.ui.importing.dialog import ImportDialog
 from tests.support.cases import everything, three_units
-from tests.support.sheets import ROWS, text_file
+from tests.support.sheets import HEADER, ROWS, text_file
 
 
 def export(user, button, path):
@@ -154,3 +158,12 @@ def test_the_import_dialog(user, tmp_path):
     user.qtbot.waitUntil(user.window.isWindowModified)
     assert ("no headers" in seen["question"], seen["blocked"], seen["swapped"]) == (True, True, 0.004)
     assert user.case == three_units(name="bare") == load_case(path, mapping=tmp_path / "mapping.json")
+
+
+def test_the_import_dialog_shows_the_doubts_about_an_added_file(user, tmp_path):
+    source = read_source(text_file(tmp_path / "fleet.csv", [HEADER, *ROWS]))
+    dialog = ImportDialog(user.window, source, propose(source, Mapping()))
+    user.answers.append(text_file(tmp_path / "load.csv", [["Time", "Load"], ["00:00", 700], ["00:15", 710]]))
+    dialog._add_file("demand")
+    assert "less than an hour apart" in dialog.message.text.text()
+    assert "'a' constant" in dialog.notes.toPlainText()

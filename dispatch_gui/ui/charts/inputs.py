@@ -33,7 +33,7 @@ def unit_cost(chart: Chart, case: Case, index: int) -> Readout | None:
     _cost_axes(chart, case)
     curve = _cost_curve(case, case.units[index], 800) if 0 <= index < len(case.units) else None
     if curve is None:
-        chart.key("Complete the unit's data to see its curve.", chart.ink, "")
+        chart.key("Complete the data to see the curve.", chart.ink, "")
         return None
     unit, (outputs, costs) = case.units[index], curve
     zones = unit.zones if case.applies(Rule.ZONES) else ()

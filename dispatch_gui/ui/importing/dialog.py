@@ -142,6 +142,10 @@ class ImportDialog(QDialog):
     def _table(self) -> TableMapping:
         return self.mapping.tables[self.tables.currentRow()]
 
+    @property
+    def _is_as_proposed(self) -> bool:
+        return self.mapping.tables == self._proposal.mapping.tables
+
     def _whole_sheet(self, kind: str, name: str | None = None, file: str = "") -> TableMapping:
         sheets = self._files.source(file).sheets
         sheet = next((sheet for sheet in sheets if (sheet.rows if name is None else sheet.name == name)), sheets[0])
@@ -187,7 +191,7 @@ class ImportDialog(QDialog):
         except InputError as error:
             self._refuse(error)
             return
-        as_proposed = mapping.tables == self._proposal.mapping.tables
+        as_proposed = self._is_as_proposed
         notices = [without_options(text) for text in (*(self._proposal.assumed if as_proposed else ()), *notices)]
         self.outcome = case, notices
         doubts = [question.text for question in self._proposal.questions if as_proposed]
@@ -268,7 +272,12 @@ class ImportDialog(QDialog):
         with dialogs.reporting(self):
             if path := dialogs.ask_open_path(self, f"Add the {what}", dialogs.TABLES):
                 units = len(self._start.units if self._start else self._files.view(self.mapping.tables[0]).rows)
-                self._append(propose_addition(self._files.source(str(path)), what, units, Remarks()))
+                remarks = Remarks()
+                table = propose_addition(self._files.source(str(path)), what, units, remarks)
+                earlier = self._proposal if self._is_as_proposed else Proposal(self.mapping)
+                mapping = replace(self.mapping, tables=(*self.mapping.tables, table))
+                self._proposal = Proposal(mapping, earlier.assumed, (*earlier.questions, *remarks.questions))
+                self._append(table)
 
     def _remove_table(self) -> None:
         if len(self.mapping.tables) > 1:
