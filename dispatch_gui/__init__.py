@@ -7,7 +7,7 @@ from dispatch_gui.about import VERSION as __version__
 
 if TYPE_CHECKING:
     from dispatch_gui.api import load_case, solve
-    from dispatch_gui.model.errors import InputError
+    from dispatch_gui.model import InputError
 
 __all__ = ["InputError", "__version__", "load_case", "solve"]
 

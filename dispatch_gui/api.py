@@ -5,13 +5,10 @@ import os
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 
-from dispatch_gui.files.opening import ImportOptions, open_case
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.checks import require_valid
-from dispatch_gui.model.objective import Objective
-from dispatch_gui.solvers.interface import DEFAULT_GAP, DEFAULT_METHOD, Settings
-from dispatch_gui.studies.result import Result
-from dispatch_gui.studies.solving import solve_case
+from dispatch_gui.files import ImportOptions, open_case
+from dispatch_gui.model import Case, Objective, require_valid
+from dispatch_gui.solvers import DEFAULT_GAP, DEFAULT_METHOD, Settings
+from dispatch_gui.studies import Result, solve_case
 
 
 def load_case(

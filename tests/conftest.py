@@ -10,7 +10,7 @@ settings.load_profile("seeded")
 
 
 def pytest_configure(config):
-    from dispatch_gui.ui.launch import system_problem
+    from dispatch_gui.ui.shell.launch import system_problem
 
     if problem := system_problem():
         raise pytest.UsageError(problem)

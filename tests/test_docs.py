@@ -5,7 +5,7 @@ import pytest
 
 from dispatch_gui import about
 from dispatch_gui.cli import main
-from dispatch_gui.ui.manual import PAGES
+from dispatch_gui.ui.shell.manual import PAGES
 from tests.support.doc_tables import GENERATED, page_path, with_section
 
 BLOCK = re.compile(r"(?ms)(?:^`([\w.]+)`:\n\n)?^```(\w+)\n(.*?)^```")

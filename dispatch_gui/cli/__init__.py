@@ -5,7 +5,7 @@ import os
 import sys
 from collections.abc import Sequence
 
-from dispatch_gui.model.errors import InputError
+from dispatch_gui.model import InputError
 
 BAD_INPUT = 2
 

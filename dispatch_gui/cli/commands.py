@@ -11,27 +11,31 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeVar
 
-from dispatch_gui.files import export, reports
-from dispatch_gui.files.examples import example_names, load_example
-from dispatch_gui.files.importing.meanings import ADDITIONS
-from dispatch_gui.files.opening import ImportOptions, open_case
-from dispatch_gui.files.saving import CASE_SUFFIXES, require_target, save_case
-from dispatch_gui.files.schedule_reader import read_submission
-from dispatch_gui.files.storage import naming, require_writable, write_atomically
-from dispatch_gui.files.table import Table, amount, as_text
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.checks import findings, require_valid
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.model.objective import Objective
-from dispatch_gui.solvers import warmup
-from dispatch_gui.solvers.interface import Progress, Settings
-from dispatch_gui.solvers.registry import METHODS, method_named
-from dispatch_gui.solvers.run import available_cores
-from dispatch_gui.solvers.stop import Stop
-from dispatch_gui.studies.audit import References, audit, solve_references
-from dispatch_gui.studies.solving import solve_case
-from dispatch_gui.studies.tradeoff import Front, trace_front
-from dispatch_gui.studies.trials import Plan, run_study
+from dispatch_gui.files import (
+    CASE_SUFFIXES,
+    ImportOptions,
+    example_names,
+    load_example,
+    open_case,
+    reports,
+    require_target,
+    save_case,
+)
+from dispatch_gui.files.cells import Table, amount, as_text, naming, require_writable, write_atomically
+from dispatch_gui.files.formats import read_submission
+from dispatch_gui.files.importing import ADDITIONS
+from dispatch_gui.model import Case, InputError, Objective, findings, require_valid
+from dispatch_gui.solvers import METHODS, Progress, Settings, Stop, available_cores, method_named
+from dispatch_gui.studies import (
+    Front,
+    Plan,
+    References,
+    audit_submission,
+    run_study,
+    solve_case,
+    solve_references,
+    trace_front,
+)
 
 _MOST_PRINTED_CELLS = 2_000
 _T = TypeVar("_T")
@@ -88,9 +92,9 @@ def _interruptible(job: Callable[[Executor, Stop], _T], threads: int | None = No
     """Ctrl+C stops the job, which keeps what it has found."""
     if threads is not None and not 1 <= threads <= 1024:
         raise InputError(f"The number of threads must be from 1 to 1024, not {threads}.")
-    if not warmup.is_compiled():
+    if not is_compiled():
         _tell("Compiling the solvers. This takes a minute or two, once.")
-        warmup.load_all_kernels()
+        load_all_kernels()
     stop = Stop()
     with ThreadPoolExecutor(1) as leader, ThreadPoolExecutor(threads or available_cores()) as pool:
         future = leader.submit(job, pool, stop)
@@ -116,7 +120,7 @@ def solve(options: Namespace) -> int:
     case, line = _case(options), _ProgressLine()
     settings = replace(_settings(options), method=options.method, gap=options.gap, parameters=dict(options.param))
     json_file = Path(options.json) if options.json not in (None, "-") else None
-    _check_output(options, options.output, export.SCHEDULE_SUFFIXES)
+    _check_output(options, options.output, reports.SCHEDULE_SUFFIXES)
     _check_output(options, json_file)
 
     def report(points: list[Progress]) -> None:
@@ -133,7 +137,7 @@ def solve(options: Namespace) -> int:
     elif options.json:
         print(json.dumps(result.to_dict()))
     if result.evaluation and options.output:
-        export.export_result(result, options.output)
+        reports.export_result(result, options.output)
     elif result.evaluation and not options.json:
         fits = case.periods * len(case.units) <= _MOST_PRINTED_CELLS
         print(
@@ -170,7 +174,7 @@ def study(options: Namespace) -> int:
     if len(plan.methods) > 1:
         print(f"\n{as_text(reports.rank_table(done))}")
     if options.output:
-        export.export_study(done, options.output)
+        reports.export_study(done, options.output)
     return 0 if any(result.evaluation for result in done.results) else 1
 
 
@@ -190,7 +194,7 @@ def pareto(options: Namespace) -> int:
         return 1
     print(as_text(reports.front_table(front)))
     if options.output:
-        export.export_front(front, options.output)
+        reports.export_front(front, options.output)
     return 0
 
 
@@ -202,7 +206,7 @@ def audit_schedule(options: Namespace) -> int:
         if not math.isfinite(options.claimed_cost):
             raise InputError("The claimed cost must be a finite number.")
         submission = replace(submission, cost=options.claimed_cost)
-    checked = audit(case, submission, References(), options.tolerance)
+    checked = audit_submission(case, submission, References(), options.tolerance)
     references = _interruptible(lambda _, stop: solve_references(case, False, options.time_limit, stop))
     checked = replace(checked, references=references)
     print(f"{checked.headline}.", *checked.statements(), sep="\n")

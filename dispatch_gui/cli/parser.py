@@ -6,13 +6,10 @@ from pathlib import Path
 
 from dispatch_gui import about
 from dispatch_gui.cli import commands
-from dispatch_gui.files.importing.meanings import ADDITIONS
-from dispatch_gui.files.importing.unit_columns import ORDERS
-from dispatch_gui.model.case import TOLERANCE_MW
-from dispatch_gui.solvers.interface import DEFAULT_GAP, DEFAULT_METHOD, DEFAULT_TIME_LIMIT
-from dispatch_gui.solvers.registry import METHODS
-from dispatch_gui.studies.audit import REFERENCE_SECONDS
-from dispatch_gui.studies.tradeoff import DEFAULT_POINTS, SECONDS_A_POINT
+from dispatch_gui.files.importing import ADDITIONS, ORDERS
+from dispatch_gui.model import TOLERANCE_MW
+from dispatch_gui.solvers import DEFAULT_GAP, DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
+from dispatch_gui.studies import DEFAULT_POINTS, REFERENCE_SECONDS, SECONDS_A_POINT
 
 
 def _assignment(text: str) -> tuple[str, float]:

@@ -1,1 +1,19 @@
-"""Reading and writing cases, schedules and reports."""
+"""Opens and saves cases. `opening` and `saving` choose among the folders below."""
+
+from dispatch_gui.files.examples import example_names, load_example
+from dispatch_gui.files.opening import ImportOptions, NeedsMapping, Opened, open_case, propose_to_add
+from dispatch_gui.files.saving import CASE_SUFFIXES, require_target, save_case, save_template
+
+__all__ = [
+    "CASE_SUFFIXES",
+    "ImportOptions",
+    "NeedsMapping",
+    "Opened",
+    "example_names",
+    "load_example",
+    "open_case",
+    "propose_to_add",
+    "require_target",
+    "save_case",
+    "save_template",
+]

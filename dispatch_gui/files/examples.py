@@ -3,8 +3,8 @@
 import re
 
 from dispatch_gui import about
-from dispatch_gui.files.case_json import case_from_json, parse_json
-from dispatch_gui.model.case import Case
+from dispatch_gui.files.native import case_from_json, parse_json
+from dispatch_gui.model import Case
 
 _FOLDER = about.RESOURCES / "examples"
 

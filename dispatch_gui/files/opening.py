@@ -3,22 +3,25 @@
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from dispatch_gui.files.case_json import case_from_json, parse_json
+from dispatch_gui.files.cells import Source, naming, read_source
 from dispatch_gui.files.examples import example_names, load_example
-from dispatch_gui.files.importing.conversion import convert
-from dispatch_gui.files.importing.mapping import Mapping, load_mapping
-from dispatch_gui.files.importing.meanings import PER_UNIT
-from dispatch_gui.files.importing.proposal import Proposal, propose, propose_addition
-from dispatch_gui.files.importing.reuse import fitted
-from dispatch_gui.files.importing.unit_columns import CONFIRM, ORDERS, Remarks
-from dispatch_gui.files.importing.view import Files
-from dispatch_gui.files.matpower import read_matpower
-from dispatch_gui.files.reader import Source, read_source
-from dispatch_gui.files.rts_gmlc import is_rts_gmlc, read_rts_gmlc
-from dispatch_gui.files.storage import naming
-from dispatch_gui.files.workbook_case import WorkbookReader, is_own_workbook
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.errors import InputError
+from dispatch_gui.files.formats import is_rts_gmlc, read_matpower, read_rts_gmlc
+from dispatch_gui.files.importing import (
+    CONFIRM,
+    ORDERS,
+    PER_UNIT,
+    Files,
+    Mapping,
+    Proposal,
+    Remarks,
+    convert,
+    fitted,
+    load_mapping,
+    propose,
+    propose_addition,
+)
+from dispatch_gui.files.native import WorkbookReader, case_from_json, is_own_workbook, parse_json
+from dispatch_gui.model import Case, InputError
 
 DECIMALS = {"": "", "point": ".", "comma": ","}
 

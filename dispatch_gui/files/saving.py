@@ -1,34 +1,13 @@
-"""Saves cases and reports, without harming anything that the user put in the target."""
+"""Saves a case in the format that the file's name asks for."""
 
-import io
-import re
-import zipfile
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
-from dispatch_gui import about
-from dispatch_gui.files.case_json import case_to_json
-from dispatch_gui.files.case_tables import INSTRUCTIONS, case_tables, settings_table, template_case
-from dispatch_gui.files.reader import read_source
-from dispatch_gui.files.storage import read_bytes, require_writable, write_atomically
-from dispatch_gui.files.table import Table
-from dispatch_gui.files.workbook_case import WorkbookReader, is_own_workbook
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.errors import InputError, name_some
-
-if TYPE_CHECKING:
-    from openpyxl import Workbook
+from dispatch_gui.files.cells import require_suffix, require_writable, write_atomically
+from dispatch_gui.files.native import INSTRUCTIONS, case_to_json, replaceable_sheets, save_workbook, template_case
+from dispatch_gui.model import Case
 
 CASE_SUFFIXES = (".xlsx", ".json")
-CHART_SHEET = "Chart"
-_DRAWING = re.compile(r"xl/drawings/drawing\d+\.xml")
-_CANNOT_BE_KEPT = re.compile(r"xl/(pivot|media/|vbaProject|slicer|threadedComments|embeddings/|connections)")
-
-
-def require_suffix(path: Path, suffixes: Sequence[str]) -> None:
-    if path.suffix.lower() not in suffixes:
-        raise InputError(f"{path.name}: the name must end in {' or '.join(suffixes)}.")
 
 
 def require_target(path: Path, suffixes: Sequence[str]) -> None:
@@ -36,7 +15,7 @@ def require_target(path: Path, suffixes: Sequence[str]) -> None:
     require_suffix(path, suffixes)
     require_writable(path)
     if path.suffix.lower() == ".xlsx":
-        _replaceable_sheets(path)
+        replaceable_sheets(path)
 
 
 def save_case(case: Case, path: Path) -> None:
@@ -49,69 +28,3 @@ def save_case(case: Case, path: Path) -> None:
 
 def save_template(path: Path) -> None:
     save_workbook(path, template_case(), [INSTRUCTIONS])
-
-
-def save_workbook(
-    path: Path, case: Case, reports: Sequence[Table], draw: "Callable[[Workbook], None] | None" = None, active: str = ""
-) -> None:
-    """The reports, then a chart if `draw` adds one, then the case, then the sheets that the user had added."""
-    from dispatch_gui.files.sheet_writer import write_table  # Importing openpyxl would slow every start.
-
-    require_suffix(path, (".xlsx",))
-    require_writable(path)
-    inputs = case_tables(case)
-    titles = [*(table.title for table in reports), *([CHART_SHEET] if draw else []), *(table.title for table in inputs)]
-    book = _users_sheets(path, titles)
-    for position, table in enumerate((*reports, *inputs, settings_table(case, titles))):
-        write_table(book, table, position)
-    if draw:
-        book.create_sheet(CHART_SHEET, min(2, len(reports)))
-        draw(book)
-    book.active = book.sheetnames.index(active) if active else 0
-    for sheet in book.worksheets:
-        sheet.sheet_view.tabSelected = sheet is book.active
-    book.properties.creator = about.NAME
-    data = io.BytesIO()
-    book.save(data)
-    write_atomically(path, data.getvalue())
-
-
-def _refusal(path: Path, cause: str) -> InputError:
-    return InputError(f"{path.name} was left as it is: {cause}. Save under another name.")
-
-
-def _replaceable_sheets(path: Path) -> tuple[list[str], list[str]]:
-    """The target's sheets: the product's, and the user's. Refuses a target where saving would lose something."""
-    if not path.exists() or not path.stat().st_size:
-        return [], []
-    try:
-        source = read_source(path)
-        reader = WorkbookReader(source) if is_own_workbook(source) else None
-        if reader:
-            reader.case()
-    except InputError as error:
-        raise _refusal(path, f"its contents cannot be checked ({str(error).rstrip('.')})") from None
-    data = io.BytesIO(read_bytes(path))
-    if reader is None or not zipfile.is_zipfile(data):
-        raise _refusal(path, "this application did not write it")
-    if reader.additions:
-        raise _refusal(path, f"saving would lose {name_some(reader.additions, 3)}")
-    names, parts = [sheet.name for sheet in source.sheets], zipfile.ZipFile(data).namelist()
-    own = [name for name in names if name in reader.own_sheets]
-    if sum(bool(_DRAWING.match(part)) for part in parts) > (CHART_SHEET in own) or any(
-        map(_CANNOT_BE_KEPT.match, parts)
-    ):
-        raise _refusal(path, "saving would lose its charts, pictures, pivot tables or macros")
-    return own, [name for name in names if name not in own]
-
-
-def _users_sheets(path: Path, titles: Sequence[str]) -> "Workbook":
-    import openpyxl
-
-    own, added = _replaceable_sheets(path)
-    if taken := [name for name in added if name.casefold() in {title.casefold() for title in titles}]:
-        raise _refusal(path, f"your sheet '{taken[0]}' has a name that the application needs")
-    book = openpyxl.load_workbook(io.BytesIO(read_bytes(path)), rich_text=True) if added else openpyxl.Workbook()
-    for name in own if added else book.sheetnames:
-        del book[name]
-    return book

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import replace
 
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.solvers.exact import auto
-from dispatch_gui.solvers.exact.descent import settled
+from dispatch_gui.model import InputError
+from dispatch_gui.solvers import auto
 from dispatch_gui.solvers.formulation import without_objective
 from dispatch_gui.solvers.interface import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, Settings
 from dispatch_gui.solvers.registry import method_named
 from dispatch_gui.solvers.run import OnProgress, Prepared, Run
+from dispatch_gui.solvers.search import settled
 from dispatch_gui.solvers.stop import Stop
 
 _POLISH_SHARE = 0.2  # Of the time limit.

@@ -6,12 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from dispatch_gui.model.case import TOLERANCE_MW, Case, Emission, Fuel, Unit
-from dispatch_gui.model.objective import Objective
-from dispatch_gui.model.schedule import Floats, Schedule
-from dispatch_gui.solvers.kernels.curves import tighten
-from dispatch_gui.solvers.kernels.minimise import measure_arcs
-from dispatch_gui.solvers.kernels.problem import ARC, PIECE, UNIT, Problem
+from dispatch_gui.model import TOLERANCE_MW, Case, Emission, Floats, Fuel, Objective, Schedule, Unit
+from dispatch_gui.solvers.kernels import ARC, PIECE, UNIT, Problem, measure_arcs, tighten
 
 _Piece = tuple[float, ...]
 

@@ -7,8 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
 
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.model.objective import Objective
+from dispatch_gui.model import InputError, Objective
 
 DEFAULT_METHOD = "auto"
 DEFAULT_GAP = 1e-7

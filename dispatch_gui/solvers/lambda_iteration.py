@@ -8,16 +8,25 @@ from itertools import pairwise
 
 import numpy as np
 
-from dispatch_gui.model.errors import name_some
-from dispatch_gui.model.schedule import format_mw
-from dispatch_gui.solvers.exact.scales import Scales
+from dispatch_gui.model import format_mw, name_some
 from dispatch_gui.solvers.formulation import to_schedule
 from dispatch_gui.solvers.interface import Parameter
-from dispatch_gui.solvers.kernels.compiler import Matrix, Vector, entry, kernel
-from dispatch_gui.solvers.kernels.curves import copy, marginal_loss, shortage
-from dispatch_gui.solvers.kernels.minimise import Tilt, least
-from dispatch_gui.solvers.kernels.problem import Problem
-from dispatch_gui.solvers.kernels.repair import Workbench, repair_hour, workbench
+from dispatch_gui.solvers.kernels import (
+    Matrix,
+    Problem,
+    Scales,
+    Tilt,
+    Vector,
+    Workbench,
+    copy,
+    entry,
+    kernel,
+    least,
+    marginal_loss,
+    repair_hour,
+    shortage,
+    workbench,
+)
 from dispatch_gui.solvers.run import Method, Run
 
 _ADVICE = "Use the method auto."

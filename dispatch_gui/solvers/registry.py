@@ -1,8 +1,7 @@
 """Every method, by name."""
 
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.solvers import lambda_iteration
-from dispatch_gui.solvers.exact import auto
+from dispatch_gui.model import InputError
+from dispatch_gui.solvers import auto, lambda_iteration
 from dispatch_gui.solvers.metaheuristics import ba, de, ga, gwo, hsflaga, mba, msfla, pso, pso_gwo, sfla, sfla_crossover
 from dispatch_gui.solvers.run import Method
 

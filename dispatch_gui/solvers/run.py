@@ -7,13 +7,10 @@ import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.model.evaluator import Evaluator
-from dispatch_gui.model.schedule import Evaluation, Floats
+from dispatch_gui.model import Case, Evaluation, Evaluator, Floats, InputError
 from dispatch_gui.solvers.formulation import to_schedule
 from dispatch_gui.solvers.interface import Parameter, Progress, Settings
-from dispatch_gui.solvers.kernels.problem import Problem
+from dispatch_gui.solvers.kernels import Problem
 from dispatch_gui.solvers.stop import Stop
 
 OnProgress = Callable[[list[Progress]], None]

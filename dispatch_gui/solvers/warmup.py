@@ -34,7 +34,7 @@ def load_kernels(method: str = DEFAULT_METHOD) -> None:
 
 
 def load_all_kernels() -> None:
-    for module in ("registry", "exact.slopes"):
+    for module in ("registry", "convex.slopes"):
         import_module(f"dispatch_gui.solvers.{module}")
     compiler.load(lambda module: True)
     if not is_compiled():

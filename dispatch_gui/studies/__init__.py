@@ -1,1 +1,44 @@
 """What is built on solves: results, diagnosis, prices, trials, the trade-off front, audits and comparisons."""
+
+from dispatch_gui.studies.audit import (
+    REFERENCE_SECONDS,
+    Audit,
+    References,
+    Submission,
+    audit_submission,
+    solve_references,
+)
+from dispatch_gui.studies.comparison import Comparison, Difference, Scenario
+from dispatch_gui.studies.result import AXES, Result
+from dispatch_gui.studies.solving import solve_case
+from dispatch_gui.studies.statistics import convergence_band, rank_tests, summarise, values_of
+from dispatch_gui.studies.tradeoff import DEFAULT_POINTS, MOST_POINTS, SECONDS_A_POINT, Front, trace_front
+from dispatch_gui.studies.trials import MOST_RUNS, Plan, Study, run_study
+
+__all__ = [
+    "AXES",
+    "DEFAULT_POINTS",
+    "MOST_POINTS",
+    "MOST_RUNS",
+    "REFERENCE_SECONDS",
+    "SECONDS_A_POINT",
+    "Audit",
+    "Comparison",
+    "Difference",
+    "Front",
+    "Plan",
+    "References",
+    "Result",
+    "Scenario",
+    "Study",
+    "Submission",
+    "audit_submission",
+    "convergence_band",
+    "rank_tests",
+    "run_study",
+    "solve_case",
+    "solve_references",
+    "summarise",
+    "trace_front",
+    "values_of",
+]

@@ -7,13 +7,18 @@ from decimal import Decimal
 
 import numpy as np
 
-from dispatch_gui.model.case import Case, Claim
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.model.evaluator import Evaluator
-from dispatch_gui.model.objective import Objective
-from dispatch_gui.model.schedule import Evaluation, Floats, Schedule, format_amount
-from dispatch_gui.solvers.interface import Settings, Status
-from dispatch_gui.solvers.stop import Stop
+from dispatch_gui.model import (
+    Case,
+    Claim,
+    Evaluation,
+    Evaluator,
+    Floats,
+    InputError,
+    Objective,
+    Schedule,
+    format_amount,
+)
+from dispatch_gui.solvers import Settings, Status, Stop
 from dispatch_gui.studies.result import Result
 from dispatch_gui.studies.solving import solve_case
 
@@ -145,7 +150,7 @@ def _against_bound(what: str, stated: float | None, reference: Result | None, un
         yield f"{start} lies between the proven bound and {name}."
 
 
-def audit(case: Case, submission: Submission, references: References, tolerance: float) -> Audit:
+def audit_submission(case: Case, submission: Submission, references: References, tolerance: float) -> Audit:
     if not 0 <= tolerance < math.inf:
         raise InputError(f"The tolerance must be zero or a positive number of MW, not {tolerance:g}.")
     dispatch, wind_used, evaluation = submission.dispatch, submission.wind_used, None

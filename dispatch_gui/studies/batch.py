@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, as_completed
 
-from dispatch_gui.solvers.stop import Stop
+from dispatch_gui.solvers import Stop
 from dispatch_gui.studies.result import Result
 
 

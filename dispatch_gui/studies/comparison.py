@@ -7,10 +7,20 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_gui.model.case import Case, Rule, Unit
-from dispatch_gui.model.fields import FUEL_FIELDS, PERIOD_FIELDS, UNIT_FIELDS, Value, period_field, unit_value
-from dispatch_gui.model.schedule import Floats, format_amount
-from dispatch_gui.solvers.interface import Status
+from dispatch_gui.model import (
+    FUEL_FIELDS,
+    PERIOD_FIELDS,
+    UNIT_FIELDS,
+    Case,
+    Floats,
+    Rule,
+    Unit,
+    Value,
+    format_amount,
+    period_field,
+    unit_value,
+)
+from dispatch_gui.solvers import Status
 from dispatch_gui.studies.result import Result
 
 

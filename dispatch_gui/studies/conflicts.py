@@ -5,17 +5,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.evaluator import Evaluator
-from dispatch_gui.model.objective import Objective
-from dispatch_gui.model.schedule import format_amount, format_mw
-from dispatch_gui.solvers.exact.relaxation import relax_rules
-from dispatch_gui.solvers.exact.scales import Scales
-from dispatch_gui.solvers.execution import execute, look_for_any_schedule
-from dispatch_gui.solvers.formulation import formulate
-from dispatch_gui.solvers.interface import Settings
-from dispatch_gui.solvers.run import Prepared
-from dispatch_gui.solvers.stop import Stop
+from dispatch_gui.model import Case, Evaluator, Objective, format_amount, format_mw
+from dispatch_gui.solvers import (
+    Prepared,
+    Scales,
+    Settings,
+    Stop,
+    execute,
+    formulate,
+    look_for_any_schedule,
+    relax_rules,
+)
 
 _SECONDS_A_QUESTION = 0.5
 

@@ -6,10 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dispatch_gui.model.case import TOLERANCE_MW, Interval, Unit, merge_intervals
-from dispatch_gui.model.evaluator import Evaluator
-from dispatch_gui.model.schedule import Floats
-from dispatch_gui.model.schedule import format_mw as mw
+from dispatch_gui.model import TOLERANCE_MW, Evaluator, Floats, Interval, Unit, merge_intervals
+from dispatch_gui.model import format_mw as mw
 
 _MOST_REASONS = 8
 _MOST_INTERVALS = 4096

@@ -4,9 +4,7 @@ from enum import StrEnum
 
 import numpy as np
 
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.evaluator import Evaluator, column
-from dispatch_gui.model.schedule import Evaluation
+from dispatch_gui.model import Case, Evaluation, Evaluator, column
 
 _TOUCH_MW = 1e-4
 

@@ -13,13 +13,8 @@ from typing import NamedTuple
 import highspy
 import numpy as np
 
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.objective import Objective
-from dispatch_gui.model.schedule import Floats, Schedule
-from dispatch_gui.solvers.exact.day_programme import emission_terms, loss_terms
-from dispatch_gui.solvers.exact.slopes import one_sided_slopes
-from dispatch_gui.solvers.formulation import formulate
-from dispatch_gui.solvers.kernels.problem import Problem
+from dispatch_gui.model import Case, Floats, Objective, Schedule
+from dispatch_gui.solvers import Problem, emission_terms, formulate, loss_terms, one_sided_slopes
 
 _TOUCH_MW = 1e-6
 _MOST_SECONDS = 3.0

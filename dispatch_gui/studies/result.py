@@ -8,9 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.schedule import Evaluation, Floats, format_amount
-from dispatch_gui.solvers.interface import Progress, Settings, Status
+from dispatch_gui.model import Case, Evaluation, Floats, format_amount
+from dispatch_gui.solvers import Progress, Settings, Status
 from dispatch_gui.studies.holds import Hold, find_holds
 from dispatch_gui.studies.prices import MarginalPrice, marginal_prices
 

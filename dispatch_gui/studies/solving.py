@@ -3,16 +3,19 @@
 import math
 import time
 
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.checks import require_valid
-from dispatch_gui.model.evaluator import Evaluator
-from dispatch_gui.model.objective import Objective
-from dispatch_gui.solvers.execution import check_settings, execute
-from dispatch_gui.solvers.formulation import formulate
-from dispatch_gui.solvers.interface import Settings, Status
-from dispatch_gui.solvers.run import OnProgress, Prepared, Run
-from dispatch_gui.solvers.stop import Stop
-from dispatch_gui.solvers.warmup import load_kernels
+from dispatch_gui.model import Case, Evaluator, Objective, require_valid
+from dispatch_gui.solvers import (
+    OnProgress,
+    Prepared,
+    Run,
+    Settings,
+    Status,
+    Stop,
+    check_settings,
+    execute,
+    formulate,
+    load_kernels,
+)
 from dispatch_gui.studies.conflicts import explain_conflict
 from dispatch_gui.studies.diagnosis import diagnose
 from dispatch_gui.studies.result import Result

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_gui.model.schedule import Floats
+from dispatch_gui.model import Floats
 from dispatch_gui.studies.result import Result
 from dispatch_gui.studies.trials import Study
 

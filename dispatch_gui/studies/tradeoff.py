@@ -7,13 +7,8 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.checks import require_valid
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.model.objective import Objective
-from dispatch_gui.model.schedule import Floats
-from dispatch_gui.solvers.interface import Settings
-from dispatch_gui.solvers.stop import Stop
+from dispatch_gui.model import Case, Floats, InputError, Objective, require_valid
+from dispatch_gui.solvers import Settings, Stop
 from dispatch_gui.studies.batch import as_they_finish
 from dispatch_gui.studies.result import Result
 from dispatch_gui.studies.solving import solve_case

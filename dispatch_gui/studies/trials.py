@@ -5,11 +5,8 @@ from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 from functools import partial
 
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.solvers.execution import check_settings
-from dispatch_gui.solvers.interface import DEFAULT_METHOD, Settings, Status
-from dispatch_gui.solvers.stop import Stop
+from dispatch_gui.model import Case, InputError
+from dispatch_gui.solvers import DEFAULT_METHOD, Settings, Status, Stop, check_settings
 from dispatch_gui.studies.batch import as_they_finish
 from dispatch_gui.studies.result import Result
 from dispatch_gui.studies.solving import Solver

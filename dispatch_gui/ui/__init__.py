@@ -1,1 +1,1 @@
-"""All of Qt: the window, the document with its undo stack, grids, charts and the thread pool."""
+"""All of Qt. `shell` puts the `pages` together over the `state`; the other folders hold what pages are made of."""

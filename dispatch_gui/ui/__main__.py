@@ -1,5 +1,5 @@
 import sys
 
-from dispatch_gui.ui.launch import main
+from dispatch_gui.ui.shell import main
 
 sys.exit(main())

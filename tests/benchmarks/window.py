@@ -12,8 +12,8 @@ from PySide6.QtCore import QEventLoop, QTimer
 from dispatch_gui import load_case
 from dispatch_gui.files.saving import save_case
 from dispatch_gui.solvers.registry import METHODS
-from dispatch_gui.ui.application import create_application
-from dispatch_gui.ui.window import Window
+from dispatch_gui.ui.shell.application import create_application
+from dispatch_gui.ui.shell.window import Window
 from tests.benchmarks.report import header, row, verdict
 from tests.support.random_cases import convex_case
 from tests.support.sheets import HEADER, ROWS, workbook

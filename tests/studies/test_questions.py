@@ -8,7 +8,7 @@ import pytest
 
 from dispatch_gui import InputError, load_case, solve
 from dispatch_gui.model.case import Rule
-from dispatch_gui.studies.audit import Submission, audit, solve_references
+from dispatch_gui.studies.audit import Submission, audit_submission, solve_references
 from dispatch_gui.studies.comparison import Comparison, Scenario
 from dispatch_gui.studies.tradeoff import Front, trace_front
 from tests.support.cases import three_units
@@ -40,7 +40,7 @@ def test_missing_emission_data_names_the_units():
 def published(name, cost, tolerance=0.01):
     case = load_case(name)
     claim = next(claim for claim in case.published if claim.cost == pytest.approx(cost, abs=0.01))
-    return audit(case, Submission.of(claim, case), solve_references(case, False), tolerance)
+    return audit_submission(case, Submission.of(claim, case), solve_references(case, False), tolerance)
 
 
 def test_a_published_dispatch_that_is_short():
@@ -56,7 +56,9 @@ def test_a_claim_below_the_optimum_and_one_that_matches_it():
 
 def test_a_feasible_schedule_is_measured_from_the_optimum():
     case = three_units()
-    checked = audit(case, Submission(np.array([[410.0, 240, 150]]), cost=6000.0), solve_references(case, False), 1e-6)
+    checked = audit_submission(
+        case, Submission(np.array([[410.0, 240, 150]]), cost=6000.0), solve_references(case, False), 1e-6
+    )
     assert checked.above_best == pytest.approx(0.004 * 100 + 0.006 * 100)
     assert checked.claim_below_bound
     assert "costs 6,683.50 $, not the stated 6,000.00" in next(checked.statements())

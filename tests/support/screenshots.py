@@ -8,12 +8,12 @@ from PySide6.QtCore import QEventLoop
 from PySide6.QtTest import QTest
 
 from dispatch_gui import about, load_case
+from dispatch_gui.files.cells.reader import read_source
 from dispatch_gui.files.importing.mapping import Mapping
 from dispatch_gui.files.importing.proposal import propose
-from dispatch_gui.files.reader import read_source
-from dispatch_gui.ui.application import create_application
 from dispatch_gui.ui.importing.dialog import ImportDialog
-from dispatch_gui.ui.window import Window
+from dispatch_gui.ui.shell.application import create_application
+from dispatch_gui.ui.shell.window import Window
 from tests.support.sheets import ROWS, text_file
 
 

@@ -4,8 +4,8 @@ import pytest
 from PySide6.QtCore import Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
-from dispatch_gui.ui import dialogs
-from dispatch_gui.ui.window import Window
+from dispatch_gui.ui.shell.window import Window
+from dispatch_gui.ui.widgets import dialogs
 
 
 class User:

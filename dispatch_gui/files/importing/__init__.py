@@ -1,1 +1,36 @@
-"""Other people's tables: a proposal says where the data is, a mapping records that, and a conversion follows it."""
+"""Any other table: a proposal of what it holds, the mapping that records it, and the conversion to a case."""
+
+from dispatch_gui.files.importing.conversion import convert
+from dispatch_gui.files.importing.headers import recognise
+from dispatch_gui.files.importing.mapping import Mapping, Region, TableMapping, load_mapping, save_mapping
+from dispatch_gui.files.importing.meanings import ADDITIONS, BY_KIND, MEANINGS, PER_UNIT, SERIES
+from dispatch_gui.files.importing.proposal import Proposal, propose, propose_addition, propose_columns
+from dispatch_gui.files.importing.reuse import fitted, ready_to_save
+from dispatch_gui.files.importing.unit_columns import CONFIRM, ORDERS, Remarks
+from dispatch_gui.files.importing.view import Files, View
+
+__all__ = [
+    "ADDITIONS",
+    "BY_KIND",
+    "CONFIRM",
+    "MEANINGS",
+    "ORDERS",
+    "PER_UNIT",
+    "SERIES",
+    "Files",
+    "Mapping",
+    "Proposal",
+    "Region",
+    "Remarks",
+    "TableMapping",
+    "View",
+    "convert",
+    "fitted",
+    "load_mapping",
+    "propose",
+    "propose_addition",
+    "propose_columns",
+    "ready_to_save",
+    "recognise",
+    "save_mapping",
+]

@@ -1,9 +1,8 @@
 """What a block of numbers without known headers could be, going by its shape."""
 
+from dispatch_gui.files.cells import Sheet, cell_text, is_label, to_number
 from dispatch_gui.files.importing.headers import recognise
 from dispatch_gui.files.importing.mapping import Column, Region, TableMapping
-from dispatch_gui.files.numbers import to_number
-from dispatch_gui.files.sheet import Sheet, cell_text, is_label
 
 _LEAST_BARE_COLUMNS = 5
 

@@ -5,19 +5,14 @@ import re
 from collections import Counter
 from dataclasses import replace
 
+from dispatch_gui.files.cells import is_blank, is_empty, naming
 from dispatch_gui.files.importing.headers import letters_and_digits
 from dispatch_gui.files.importing.locating import number_blocks
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
 from dispatch_gui.files.importing.meanings import COST_SOURCES, MEANINGS, OF_DEMAND, OF_MAXIMUM, PER_UNIT, SERIES
 from dispatch_gui.files.importing.records import Record, build_units, parse_zones
 from dispatch_gui.files.importing.view import Files, View
-from dispatch_gui.files.numbers import is_blank
-from dispatch_gui.files.sheet import is_empty
-from dispatch_gui.files.storage import naming
-from dispatch_gui.model.case import Case, Losses, Unit
-from dispatch_gui.model.errors import InputError, name_some
-from dispatch_gui.model.fields import parse_flag
-from dispatch_gui.model.limits import require_size
+from dispatch_gui.model import Case, InputError, Losses, Unit, name_some, parse_flag, require_size
 
 
 def convert(files: Files, mapping: Mapping, start: Case | None = None) -> tuple[Case, list[str]]:

@@ -8,12 +8,10 @@ from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from dispatch_gui.files.case_json import parse_json
+from dispatch_gui.files.cells import MOST_ROWS, column_letters, decode, naming, read_bytes, write_atomically
 from dispatch_gui.files.importing.meanings import BY_KIND, MEANINGS
-from dispatch_gui.files.sheet import MOST_ROWS, column_letters
-from dispatch_gui.files.storage import naming, read_bytes, write_atomically
-from dispatch_gui.files.text_reader import decode
-from dispatch_gui.model.errors import InputError
+from dispatch_gui.files.native import parse_json
+from dispatch_gui.model import InputError
 
 MAPPING_VERSION = 1
 _MOST_COLUMNS = 20_000

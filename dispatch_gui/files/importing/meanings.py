@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from dispatch_gui.model.fields import UNIT_FIELDS
+from dispatch_gui.model import UNIT_FIELDS
 
 PER_UNIT, OF_DEMAND = "p.u.", "% of demand"
 OF_MAXIMUM = {"% of maximum": 0.01, "% of maximum/h": 0.01, "% of maximum/min": 0.6}

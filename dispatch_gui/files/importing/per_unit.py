@@ -3,13 +3,12 @@
 import re
 from dataclasses import replace
 
+from dispatch_gui.files.cells import Source, is_numeric
 from dispatch_gui.files.importing.headers import letters_and_digits, recognise
 from dispatch_gui.files.importing.mapping import Column, Mapping
 from dispatch_gui.files.importing.meanings import MEANINGS, PER_UNIT
 from dispatch_gui.files.importing.unit_columns import Question, Remarks
 from dispatch_gui.files.importing.view import Files
-from dispatch_gui.files.reader import Source
-from dispatch_gui.files.sheet import is_numeric
 
 _LARGEST_PER_UNIT_OUTPUT = 15.0
 _LABEL = re.compile(r"(s|system|power)?base(mva|power)?|mvabase|基准容量")

@@ -4,13 +4,13 @@ import itertools
 import re
 from dataclasses import replace
 
+from dispatch_gui.files.cells import cell_text, is_label, is_total
 from dispatch_gui.files.importing.headers import letters_and_digits, unit_for
 from dispatch_gui.files.importing.mapping import Column, TableMapping
 from dispatch_gui.files.importing.meanings import OF_DEMAND, SERIES
 from dispatch_gui.files.importing.unit_columns import Question, Remarks
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.sheet import cell_text, is_label, is_total
-from dispatch_gui.model.errors import name_some
+from dispatch_gui.model import name_some
 
 
 def period_columns(view: View, remarks: Remarks, power: str = "", wanted: str = "") -> TableMapping:

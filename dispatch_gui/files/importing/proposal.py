@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+from dispatch_gui.files.cells import Sheet, Source, cell_text, is_label
 from dispatch_gui.files.importing.blocks import as_losses, as_units
 from dispatch_gui.files.importing.headers import currency_in, letters_and_digits
 from dispatch_gui.files.importing.locating import labels, last_record, number_blocks, table_around
@@ -14,10 +15,7 @@ from dispatch_gui.files.importing.period_columns import period_columns
 from dispatch_gui.files.importing.reuse import with_named_columns
 from dispatch_gui.files.importing.unit_columns import Question, Remarks, UnitColumns, guess_without_headers, typical
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.reader import Source
-from dispatch_gui.files.sheet import Sheet, cell_text, is_label
-from dispatch_gui.model.errors import InputError, name_some
-from dispatch_gui.model.limits import require_size
+from dispatch_gui.model import InputError, name_some, require_size
 
 _LOSS_TITLE = re.compile(r"b|bij|.*(loss|kron|bcoef|bmatrix|bmn).*")
 _BLOCKS = {"block_size": "(step|block|segment).*(size|width)", "block_price": "(step|block|segment).*(cost|price)"}

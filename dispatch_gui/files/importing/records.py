@@ -5,11 +5,9 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from dispatch_gui.files.cells import to_number
 from dispatch_gui.files.importing.meanings import COST_SOURCES
-from dispatch_gui.files.numbers import to_number
-from dispatch_gui.model.case import Fuel, Interval, Unit
-from dispatch_gui.model.errors import InputError, name_some
-from dispatch_gui.model.fields import UNIT_FIELDS, blank_unit, with_unit_values
+from dispatch_gui.model import UNIT_FIELDS, Fuel, InputError, Interval, Unit, blank_unit, name_some, with_unit_values
 
 Record = dict[str, Any]  # A row's values by meaning, with its `place` and the `shares` of the maximum among them.
 _UNIT_KEYS = frozenset(field.key for field in UNIT_FIELDS)

@@ -8,7 +8,7 @@ from dispatch_gui.files.importing.locating import last_record
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
 from dispatch_gui.files.importing.meanings import TEXTS, UNIT_MEANINGS
 from dispatch_gui.files.importing.view import Files
-from dispatch_gui.model.errors import InputError
+from dispatch_gui.model import InputError
 
 
 def _to_its_end(files: Files, table: TableMapping) -> TableMapping:

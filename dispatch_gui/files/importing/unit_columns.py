@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field, replace
 from statistics import median
 
+from dispatch_gui.files.cells import cell_text, is_empty, is_label
 from dispatch_gui.files.importing.headers import FAMILIES, Header, is_heat_unit, unit_for
 from dispatch_gui.files.importing.mapping import Column, TableMapping
 from dispatch_gui.files.importing.meanings import COST_SOURCES, MEANINGS, UNIT_MEANINGS
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.sheet import cell_text, is_empty, is_label
-from dispatch_gui.model.fields import parse_flag
+from dispatch_gui.model import parse_flag
 
 ORDERS = ("constant-first", "quadratic-first")
 CONFIRM = "Confirm or correct it with --accept, --columns or --mapping."

@@ -6,13 +6,22 @@ from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
 
+from dispatch_gui.files.cells import (
+    Cell,
+    Sheet,
+    Source,
+    cell_text,
+    is_empty,
+    is_label,
+    is_numeric,
+    is_total,
+    read_source,
+    to_number,
+)
 from dispatch_gui.files.importing.headers import Header, in_group, is_unit, recognise
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
 from dispatch_gui.files.importing.meanings import SERIES, TEXTS
-from dispatch_gui.files.numbers import to_number
-from dispatch_gui.files.reader import Source, read_source
-from dispatch_gui.files.sheet import Cell, Sheet, cell_text, is_empty, is_label, is_numeric, is_total
-from dispatch_gui.model.errors import InputError
+from dispatch_gui.model import InputError
 
 
 def _is_mistyped(cell: Cell) -> bool:

@@ -1,1 +1,87 @@
-"""Compiled building blocks that every method shares."""
+"""Compiling, and what the compiled loops share: the problem as arrays, curves, repair, random numbers."""
+
+from dispatch_gui.solvers.kernels import cache, compiler
+from dispatch_gui.solvers.kernels.compiler import (
+    Flags,
+    Indices,
+    Matrix,
+    Record,
+    Vector,
+    allocating_entry,
+    array_of,
+    entry,
+    inline,
+    kernel,
+    record,
+)
+from dispatch_gui.solvers.kernels.curves import (
+    ROUNDING_MW,
+    copy,
+    day_value,
+    emission,
+    emission_slope,
+    marginal_loss,
+    nearest_allowed,
+    piece_value,
+    reserve_used,
+    row_value,
+    shortage,
+    step_to_deliver,
+    tighten,
+    unit_value,
+)
+from dispatch_gui.solvers.kernels.minimise import ROUNDING, Tilt, ends_and_sag, least, measure_arcs
+from dispatch_gui.solvers.kernels.problem import ARC, PIECE, UNIT, Problem
+from dispatch_gui.solvers.kernels.random import Generator, below, between, generator, uniform
+from dispatch_gui.solvers.kernels.repair import Workbench, repair_day, repair_hour, settle, workbench
+from dispatch_gui.solvers.kernels.scales import Scales
+
+__all__ = [
+    "ARC",
+    "PIECE",
+    "ROUNDING",
+    "ROUNDING_MW",
+    "UNIT",
+    "Flags",
+    "Generator",
+    "Indices",
+    "Matrix",
+    "Problem",
+    "Record",
+    "Scales",
+    "Tilt",
+    "Vector",
+    "Workbench",
+    "allocating_entry",
+    "array_of",
+    "below",
+    "between",
+    "cache",
+    "compiler",
+    "copy",
+    "day_value",
+    "emission",
+    "emission_slope",
+    "ends_and_sag",
+    "entry",
+    "generator",
+    "inline",
+    "kernel",
+    "least",
+    "marginal_loss",
+    "measure_arcs",
+    "nearest_allowed",
+    "piece_value",
+    "record",
+    "repair_day",
+    "repair_hour",
+    "reserve_used",
+    "row_value",
+    "settle",
+    "shortage",
+    "step_to_deliver",
+    "tighten",
+    "uniform",
+    "unit_value",
+    "workbench",
+]

@@ -115,7 +115,7 @@ def _open_windows(problem: Problem, t: int, x: Matrix, following: Matrix, bench:
 
 
 @entry
-def repair(problem: Problem, x: Matrix, fallback: Matrix, bench: Workbench) -> None:
+def repair_day(problem: Problem, x: Matrix, fallback: Matrix, bench: Workbench) -> None:
     """Make x feasible, hour by hour. It always succeeds, given one feasible schedule to fall back on.
 
     An hour that cannot be balanced sends the repair one hour back, to end that hour within ramping reach of the

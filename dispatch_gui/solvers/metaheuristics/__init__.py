@@ -1,1 +1,5 @@
 """The published methods. Each file holds one, and leaves stopping, repair and progress to `search`."""
+
+from dispatch_gui.solvers.metaheuristics import ba, de, ga, gwo, hsflaga, mba, msfla, pso, pso_gwo, sfla, sfla_crossover
+
+__all__ = ["ba", "de", "ga", "gwo", "hsflaga", "mba", "msfla", "pso", "pso_gwo", "sfla", "sfla_crossover"]

@@ -8,17 +8,9 @@ import math
 from typing import Annotated, Any
 
 from dispatch_gui.solvers.interface import Parameter
-from dispatch_gui.solvers.kernels.compiler import Vector, entry, kernel
-from dispatch_gui.solvers.kernels.random import between, uniform
+from dispatch_gui.solvers.kernels import Vector, between, entry, kernel, uniform
 from dispatch_gui.solvers.metaheuristics.driver import iterations, metaheuristic, options_type, population
-from dispatch_gui.solvers.metaheuristics.search import (
-    Herd,
-    Search,
-    draw,
-    keep_if_better,
-    next_iteration,
-    put,
-)
+from dispatch_gui.solvers.metaheuristics.search import Herd, Search, draw, keep_if_better, next_iteration, put
 
 PARAMETERS = (
     population(100, "bats"),

@@ -3,8 +3,7 @@
 from typing import Annotated, Any
 
 from dispatch_gui.solvers.interface import Parameter
-from dispatch_gui.solvers.kernels.compiler import Vector, entry, kernel
-from dispatch_gui.solvers.kernels.random import below, uniform
+from dispatch_gui.solvers.kernels import Vector, below, entry, kernel, uniform
 from dispatch_gui.solvers.metaheuristics.driver import iterations, metaheuristic, options_type, population
 from dispatch_gui.solvers.metaheuristics.search import (
     Herd,

@@ -7,12 +7,9 @@ from typing import Any
 import numba
 import numpy as np
 
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.model.schedule import Floats
+from dispatch_gui.model import Floats, InputError
 from dispatch_gui.solvers.interface import Parameter, Progress
-from dispatch_gui.solvers.kernels.compiler import entry, record
-from dispatch_gui.solvers.kernels.random import generator
-from dispatch_gui.solvers.kernels.repair import workbench
+from dispatch_gui.solvers.kernels import entry, generator, record, workbench
 from dispatch_gui.solvers.metaheuristics.search import TALLY, UNLIMITED, Herd, Search, draw
 from dispatch_gui.solvers.run import Method, Run
 

@@ -4,8 +4,7 @@ After `rank`, memeplex m holds the frogs at places m, m + memeplexes, m + 2 * me
 """
 
 from dispatch_gui.solvers.interface import Parameter
-from dispatch_gui.solvers.kernels.compiler import Vector, kernel
-from dispatch_gui.solvers.kernels.random import uniform
+from dispatch_gui.solvers.kernels import Vector, kernel, uniform
 from dispatch_gui.solvers.metaheuristics.search import Herd, Search, assess, draw, keep_if_better, put
 
 LARGEST_LEAP = Parameter("largest_leap", 1.0, 0.001, 1.0, "Largest change of an output, as a share of its range.")

@@ -5,16 +5,9 @@ Equations 12 to 17 of the paper have slips in their indices; this is the standar
 
 from typing import Annotated, Any
 
-from dispatch_gui.solvers.kernels.compiler import Matrix, Vector, entry, kernel
-from dispatch_gui.solvers.kernels.curves import copy
-from dispatch_gui.solvers.kernels.random import Generator, uniform
+from dispatch_gui.solvers.kernels import Generator, Matrix, Vector, copy, entry, kernel, uniform
 from dispatch_gui.solvers.metaheuristics.driver import iterations, metaheuristic, options_type, population
-from dispatch_gui.solvers.metaheuristics.search import (
-    Herd,
-    Search,
-    assess,
-    next_iteration,
-)
+from dispatch_gui.solvers.metaheuristics.search import Herd, Search, assess, next_iteration
 
 PARAMETERS = (population(20, "wolves"), iterations(500))
 Options = Annotated[Any, options_type(PARAMETERS)]

@@ -6,8 +6,7 @@ The paper tunes its parameters for each system and prints none, so the defaults 
 from typing import Annotated, Any
 
 from dispatch_gui.solvers.interface import Parameter
-from dispatch_gui.solvers.kernels.compiler import entry, kernel
-from dispatch_gui.solvers.kernels.random import below, between, uniform
+from dispatch_gui.solvers.kernels import below, between, entry, kernel, uniform
 from dispatch_gui.solvers.metaheuristics.driver import iterations, metaheuristic, options_type, population
 from dispatch_gui.solvers.metaheuristics.frogs import (
     LARGEST_LEAP,

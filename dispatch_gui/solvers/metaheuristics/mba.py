@@ -4,8 +4,7 @@ import math
 from typing import Annotated, Any
 
 from dispatch_gui.solvers.interface import Parameter
-from dispatch_gui.solvers.kernels.compiler import entry, kernel
-from dispatch_gui.solvers.kernels.random import Generator, between, uniform
+from dispatch_gui.solvers.kernels import Generator, between, entry, kernel, uniform
 from dispatch_gui.solvers.metaheuristics.ba import PARAMETERS as BAT_PARAMETERS
 from dispatch_gui.solvers.metaheuristics.ba import move_bats
 from dispatch_gui.solvers.metaheuristics.driver import metaheuristic, options_type

@@ -7,8 +7,7 @@ with L from 0.7 to 0.9, and that is the reading used here.
 from typing import Annotated, Any
 
 from dispatch_gui.solvers.interface import Parameter
-from dispatch_gui.solvers.kernels.compiler import entry, kernel
-from dispatch_gui.solvers.kernels.random import between
+from dispatch_gui.solvers.kernels import between, entry, kernel
 from dispatch_gui.solvers.metaheuristics.driver import iterations, metaheuristic, options_type, population
 from dispatch_gui.solvers.metaheuristics.frogs import LARGEST_LEAP, best_and_worst, local_iterations, memeplexes
 from dispatch_gui.solvers.metaheuristics.search import (

@@ -3,16 +3,9 @@
 from typing import Annotated, Any
 
 from dispatch_gui.solvers.interface import Parameter
-from dispatch_gui.solvers.kernels.compiler import Vector, entry, kernel
-from dispatch_gui.solvers.kernels.curves import copy
-from dispatch_gui.solvers.kernels.random import uniform
+from dispatch_gui.solvers.kernels import Vector, copy, entry, kernel, uniform
 from dispatch_gui.solvers.metaheuristics.driver import iterations, metaheuristic, options_type, population
-from dispatch_gui.solvers.metaheuristics.search import (
-    Herd,
-    Search,
-    assess,
-    next_iteration,
-)
+from dispatch_gui.solvers.metaheuristics.search import Herd, Search, assess, next_iteration
 
 PARAMETERS = (
     population(20, "particles"),

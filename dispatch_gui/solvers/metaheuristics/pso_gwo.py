@@ -1,6 +1,6 @@
 """The hybrid of particle swarm and grey wolf, as in section III.D of Kashyap and Thakur (2017)."""
 
-from dispatch_gui.solvers.kernels.compiler import entry
+from dispatch_gui.solvers.kernels import entry
 from dispatch_gui.solvers.metaheuristics.driver import metaheuristic
 from dispatch_gui.solvers.metaheuristics.gwo import hunt
 from dispatch_gui.solvers.metaheuristics.pso import PARAMETERS, Options, accelerate, remember_best_positions

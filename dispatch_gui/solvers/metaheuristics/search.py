@@ -3,11 +3,24 @@
 import math
 from typing import Annotated, Any, NamedTuple
 
-from dispatch_gui.solvers.kernels.compiler import Flags, Indices, Matrix, Vector, array_of, inline, kernel, record
-from dispatch_gui.solvers.kernels.curves import copy, day_value
-from dispatch_gui.solvers.kernels.problem import Problem
-from dispatch_gui.solvers.kernels.random import Generator, below, between
-from dispatch_gui.solvers.kernels.repair import Workbench, repair
+from dispatch_gui.solvers.kernels import (
+    Flags,
+    Generator,
+    Indices,
+    Matrix,
+    Problem,
+    Vector,
+    Workbench,
+    array_of,
+    below,
+    between,
+    copy,
+    day_value,
+    inline,
+    kernel,
+    record,
+    repair_day,
+)
 
 # `elapsed` runs from 0 to 1 over the iterations, or over the budget of evaluations if there is one.
 TALLY = record(
@@ -53,7 +66,7 @@ def assess(search: Search, candidate: Vector) -> float:
     if exhausted(search):
         return math.inf
     tally, schedule = search.tally[0], candidate.reshape(search.fallback.shape)
-    repair(search.problem, schedule, search.fallback, search.bench)
+    repair_day(search.problem, schedule, search.fallback, search.bench)
     value = day_value(search.problem, schedule)
     tally.evaluations += 1
     if value < tally.best_value:

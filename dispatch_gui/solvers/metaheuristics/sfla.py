@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any
 
-from dispatch_gui.solvers.kernels.compiler import entry, kernel
+from dispatch_gui.solvers.kernels import entry, kernel
 from dispatch_gui.solvers.metaheuristics.driver import iterations, metaheuristic, options_type, population
 from dispatch_gui.solvers.metaheuristics.frogs import (
     LARGEST_LEAP,

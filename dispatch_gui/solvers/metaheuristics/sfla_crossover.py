@@ -5,8 +5,7 @@ The paper does not say which crossover; this is the one-point kind.
 
 from typing import Annotated, Any
 
-from dispatch_gui.solvers.kernels.compiler import entry, kernel
-from dispatch_gui.solvers.kernels.random import below
+from dispatch_gui.solvers.kernels import below, entry, kernel
 from dispatch_gui.solvers.metaheuristics.driver import iterations, metaheuristic, options_type, population
 from dispatch_gui.solvers.metaheuristics.frogs import best_and_worst, cross, local_iterations, memeplexes
 from dispatch_gui.solvers.metaheuristics.search import Herd, Search, exhausted, next_iteration, rank

@@ -1,1 +1,8 @@
 """One chart widget, and a function for each thing that is drawn on it."""
+
+from dispatch_gui.ui.charts import inputs, schedules, studies
+from dispatch_gui.ui.charts.chart import Chart
+from dispatch_gui.ui.charts.schedules import energy_change
+from dispatch_gui.ui.charts.studies import front_points
+
+__all__ = ["Chart", "energy_change", "front_points", "inputs", "schedules", "studies"]

@@ -10,14 +10,10 @@ from PySide6.QtCore import QBuffer, QEvent, QIODevice, QPointF, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette, QPixmap, QShowEvent
 from PySide6.QtWidgets import QApplication, QFrame, QLabel, QMenu, QToolButton, QWidget
 
-from dispatch_gui.files import colours
-from dispatch_gui.files.saving import require_suffix
-from dispatch_gui.files.storage import write_atomically
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.objective import Objective
-from dispatch_gui.ui import dialogs
-from dispatch_gui.ui.theme import is_dark
-from dispatch_gui.ui.widgets import STRETCH, column, label, row
+from dispatch_gui.files.cells import require_suffix, write_atomically
+from dispatch_gui.files.reports import colours
+from dispatch_gui.model import Case, Objective
+from dispatch_gui.ui.widgets import STRETCH, column, dialogs, is_dark, label, row
 
 Readout = Callable[[float, float], str]
 DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)

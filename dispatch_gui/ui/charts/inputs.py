@@ -6,10 +6,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
-from dispatch_gui.model.case import TOLERANCE_MW, Case, Rule, Unit
-from dispatch_gui.model.checks import findings
-from dispatch_gui.model.evaluator import Evaluator
-from dispatch_gui.model.schedule import Floats, format_amount, format_mw
+from dispatch_gui.model import TOLERANCE_MW, Case, Evaluator, Floats, Rule, Unit, findings, format_amount, format_mw
 from dispatch_gui.ui.charts.chart import Chart, Readout, index_at, series_colour
 
 _MOST_CURVES = 40

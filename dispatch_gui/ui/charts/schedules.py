@@ -3,13 +3,11 @@
 import numpy as np
 from PySide6.QtGui import QColor
 
-from dispatch_gui.files import colours
-from dispatch_gui.files.reports import price_unit
-from dispatch_gui.model.schedule import format_amount, format_mw
-from dispatch_gui.studies.comparison import Comparison
-from dispatch_gui.studies.result import Result
+from dispatch_gui.files.reports import colours, price_unit
+from dispatch_gui.model import format_amount, format_mw
+from dispatch_gui.studies import Comparison, Result
 from dispatch_gui.ui.charts.chart import Chart, Readout, index_at, objective_axis, series_colour
-from dispatch_gui.ui.runs import RunEntry
+from dispatch_gui.ui.state import RunEntry
 
 _MOST_NAMED_UNITS = 20
 _MOST_BANDS, _MOST_BARS = 200, 100_000

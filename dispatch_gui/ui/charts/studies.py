@@ -3,11 +3,8 @@
 import numpy as np
 import pyqtgraph as pg
 
-from dispatch_gui.model.schedule import format_amount
-from dispatch_gui.studies.result import AXES
-from dispatch_gui.studies.statistics import convergence_band, values_of
-from dispatch_gui.studies.tradeoff import Front
-from dispatch_gui.studies.trials import Study
+from dispatch_gui.model import format_amount
+from dispatch_gui.studies import AXES, Front, Study, convergence_band, values_of
 from dispatch_gui.ui.charts.chart import Chart, Readout, index_at, objective_axis, series_colour
 
 

@@ -5,14 +5,10 @@ from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
-from dispatch_gui.files.numbers import decimal_marks, exact_text, is_blank
-from dispatch_gui.model.case import Case, Unreadable
-from dispatch_gui.model.checks import Place
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.model.fields import Field, Value, parse_flag
-from dispatch_gui.ui.document import Document
-from dispatch_gui.ui.theme import Tone
-from dispatch_gui.ui.widgets import decimal_mark, plain_tooltip, typed_number
+from dispatch_gui.files.cells import decimal_marks, exact_text, is_blank
+from dispatch_gui.model import Case, Field, InputError, Place, Unreadable, Value, parse_flag
+from dispatch_gui.ui.state import Document
+from dispatch_gui.ui.widgets import Tone, decimal_mark, plain_tooltip, typed_number
 
 Index = QModelIndex | QPersistentModelIndex
 Rows = dict[int, dict[int, Value]]  # New values by row and column; None is a blank.

@@ -7,12 +7,11 @@ from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
 
-from dispatch_gui.files.importing.headers import recognise
-from dispatch_gui.files.numbers import readings
-from dispatch_gui.files.table import from_inert
-from dispatch_gui.ui import dialogs
+from dispatch_gui.files.cells import from_inert, readings
+from dispatch_gui.files.importing import recognise
 from dispatch_gui.ui.grids.base import CaseGrid
 from dispatch_gui.ui.grids.table_view import MOST_FITTED_COLUMNS, TableView
+from dispatch_gui.ui.widgets import dialogs
 
 
 class GridView(TableView):

@@ -7,8 +7,7 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QFont
 from PySide6.QtWidgets import QWidget
 
-from dispatch_gui.files.numbers import exact_text
-from dispatch_gui.files.table import Table, display
+from dispatch_gui.files.cells import Table, display, exact_text
 from dispatch_gui.ui.grids.base import ALIGNMENT, DISPLAY, FONT, RIGHT, ROOT, TOOLTIP, Index
 from dispatch_gui.ui.grids.table_view import TableView
 from dispatch_gui.ui.widgets import decimal_mark, plain_tooltip

@@ -3,12 +3,19 @@
 from dataclasses import replace
 from typing import Any
 
-from dispatch_gui.model.case import Case, Losses
-from dispatch_gui.model.checks import Place
-from dispatch_gui.model.fields import PERIOD_FIELDS, Field, Value, period_field
-from dispatch_gui.model.limits import MOST_UNITS_WITH_LOSSES, require_size
-from dispatch_gui.ui.document import Document
+from dispatch_gui.model import (
+    MOST_UNITS_WITH_LOSSES,
+    PERIOD_FIELDS,
+    Case,
+    Field,
+    Losses,
+    Place,
+    Value,
+    period_field,
+    require_size,
+)
 from dispatch_gui.ui.grids.base import CaseGrid, Rows
+from dispatch_gui.ui.state import Document
 
 
 class PeriodGrid(CaseGrid):

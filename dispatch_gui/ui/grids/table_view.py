@@ -8,8 +8,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 
-from dispatch_gui.files.numbers import readings
-from dispatch_gui.files.table import inert
+from dispatch_gui.files.cells import inert, readings
 
 _SAMPLED_ROWS = 30
 MOST_FITTED_COLUMNS = 200

@@ -6,26 +6,29 @@ from typing import Any
 
 from PySide6.QtGui import QColor
 
-from dispatch_gui.files.colours import colour
-from dispatch_gui.model.case import BLANK, Case, Fuel, Unit
-from dispatch_gui.model.checks import Place
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.model.fields import (
+from dispatch_gui.files.reports import colour
+from dispatch_gui.model import (
+    BLANK,
     COST_KEYS,
     FIELDS,
     FUEL_FIELDS,
     UNIT_FIELDS,
     ZONE_FIELDS,
+    Case,
     Field,
+    Fuel,
     Group,
+    InputError,
+    Place,
+    Unit,
     Value,
     blank_unit,
+    require_size,
     unit_value,
     with_unit_values,
 )
-from dispatch_gui.model.limits import require_size
-from dispatch_gui.ui.document import Document
 from dispatch_gui.ui.grids.base import DECORATION, DISPLAY, CaseGrid, Index, Rows, with_unit
+from dispatch_gui.ui.state import Document
 
 
 class UnitGrid(CaseGrid):

@@ -5,9 +5,8 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
 
-from dispatch_gui.files.importing.meanings import BY_KIND, MEANINGS
-from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.sheet import cell_text
+from dispatch_gui.files.cells import cell_text
+from dispatch_gui.files.importing import BY_KIND, MEANINGS, View
 from dispatch_gui.ui.widgets import named
 
 _CHOICE_ROWS = ("Meaning", "Unit")

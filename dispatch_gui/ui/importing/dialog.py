@@ -19,36 +19,38 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
-from dispatch_gui.files.importing.conversion import convert
-from dispatch_gui.files.importing.mapping import Mapping, Region, TableMapping, load_mapping, save_mapping
-from dispatch_gui.files.importing.meanings import ADDITIONS
-from dispatch_gui.files.importing.proposal import Proposal, propose_addition, propose_columns
-from dispatch_gui.files.importing.reuse import fitted, ready_to_save
-from dispatch_gui.files.importing.unit_columns import Remarks
-from dispatch_gui.files.importing.view import Files
-from dispatch_gui.files.numbers import exact_text
-from dispatch_gui.files.reader import Source
+from dispatch_gui.files.cells import CODE_PAGES, Source, exact_text, is_numeric, require_suffix
+from dispatch_gui.files.importing import (
+    ADDITIONS,
+    Files,
+    Mapping,
+    Proposal,
+    Region,
+    Remarks,
+    TableMapping,
+    convert,
+    fitted,
+    load_mapping,
+    propose_addition,
+    propose_columns,
+    ready_to_save,
+    save_mapping,
+)
 from dispatch_gui.files.reports import units_table
-from dispatch_gui.files.saving import require_suffix
-from dispatch_gui.files.sheet import is_numeric
-from dispatch_gui.files.text_reader import CODE_PAGES
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.checks import findings
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.ui import dialogs
-from dispatch_gui.ui.charts import inputs
-from dispatch_gui.ui.charts.chart import Chart
-from dispatch_gui.ui.grids.report_view import ReportView
+from dispatch_gui.model import Case, InputError, findings
+from dispatch_gui.ui.charts import Chart, inputs
+from dispatch_gui.ui.grids import ReportView
 from dispatch_gui.ui.importing.columns import ColumnTable
-from dispatch_gui.ui.theme import Tone
 from dispatch_gui.ui.widgets import (
     STRETCH,
     Banner,
     NumberEdit,
     Placeholder,
+    Tone,
     boxed,
     button,
     column,
+    dialogs,
     named,
     row,
     shortened,

@@ -7,28 +7,25 @@ from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QTableView, QWidget
 
 from dispatch_gui.files import reports
-from dispatch_gui.files.schedule_reader import parse_submission, read_submission
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.checks import require_valid
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.studies.audit import Audit, References, Submission, audit, solve_references
-from dispatch_gui.ui import dialogs
-from dispatch_gui.ui.grids.report_view import ReportView
-from dispatch_gui.ui.jobs import Job
-from dispatch_gui.ui.theme import Tone
+from dispatch_gui.files.formats import parse_submission, read_submission
+from dispatch_gui.model import Case, InputError, require_valid
+from dispatch_gui.studies import Audit, References, Submission, audit_submission, solve_references
+from dispatch_gui.ui.grids import ReportView
+from dispatch_gui.ui.state import Job, Workspace
 from dispatch_gui.ui.widgets import (
     Banner,
     NumberEdit,
     Placeholder,
+    Tone,
     boxed,
     button,
     column,
+    dialogs,
     label,
     row,
     shortened,
     splitter,
 )
-from dispatch_gui.ui.workspace import Workspace
 
 _PRINTED_TOLERANCE_MW = 0.01
 _ADVICE = "Paste or open a schedule and press Audit, or select a published result."
@@ -124,7 +121,7 @@ class AuditPage(QWidget):
 
     def _audit(self, submission: Submission) -> Audit:
         assert self._references is not None
-        return audit(self._references[0], submission, self._references[1], self.tolerance.value() or 0.0)
+        return audit_submission(self._references[0], submission, self._references[1], self.tolerance.value() or 0.0)
 
     def _refresh(self) -> None:
         case = self._workspace.document.case

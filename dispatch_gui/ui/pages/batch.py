@@ -6,11 +6,8 @@ from typing import Any
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QWidget
 
-from dispatch_gui.ui import dialogs
-from dispatch_gui.ui.jobs import Job
-from dispatch_gui.ui.theme import Tone
-from dispatch_gui.ui.widgets import Banner, button, progress_bar, row
-from dispatch_gui.ui.workspace import Workspace
+from dispatch_gui.ui.state import Job, Workspace
+from dispatch_gui.ui.widgets import Banner, Tone, button, dialogs, progress_bar, row
 
 _REDRAW_MS = 500
 

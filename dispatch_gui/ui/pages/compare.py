@@ -5,32 +5,29 @@ from functools import partial
 
 from PySide6.QtWidgets import QComboBox, QTabWidget, QWidget
 
-from dispatch_gui.files.export import export_comparison
-from dispatch_gui.files.reports import comparison_tables
-from dispatch_gui.files.table import Table
-from dispatch_gui.model.case import Case, Rule
-from dispatch_gui.studies.comparison import Comparison, Scenario
-from dispatch_gui.ui import dialogs
-from dispatch_gui.ui.charts.chart import Chart
-from dispatch_gui.ui.charts.schedules import energy_change
-from dispatch_gui.ui.grids.base import with_unit
-from dispatch_gui.ui.grids.report_view import ReportView
-from dispatch_gui.ui.runs import RunEntry
-from dispatch_gui.ui.solver_panel import SolverPanel
-from dispatch_gui.ui.theme import Tone
+from dispatch_gui.files.cells import Table
+from dispatch_gui.files.reports import comparison_tables, export_comparison
+from dispatch_gui.model import Case, Rule
+from dispatch_gui.studies import Comparison, Scenario
+from dispatch_gui.ui.charts import Chart, energy_change
+from dispatch_gui.ui.grids import ReportView, with_unit
+from dispatch_gui.ui.pages.exporting import ask_and_export
+from dispatch_gui.ui.pages.solver_panel import SolverPanel
+from dispatch_gui.ui.state import RunEntry, Workspace
 from dispatch_gui.ui.widgets import (
     Banner,
     Placeholder,
+    Tone,
     boxed,
     button,
     column,
+    dialogs,
     label,
     labelled,
     named,
     row,
     splitter,
 )
-from dispatch_gui.ui.workspace import Workspace
 
 _ADVICE = "Try a what-if above, or solve, change something, and solve again.\nAny two runs can be compared."
 
@@ -129,6 +126,10 @@ class ComparePage(QWidget):
 
     def _export(self) -> None:
         assert self.comparison is not None
-        self._workspace.export(
-            "comparison", self.comparison.after.result.case, partial(export_comparison, self.comparison)
+        ask_and_export(
+            self,
+            self._workspace,
+            "comparison",
+            self.comparison.after.result.case,
+            partial(export_comparison, self.comparison),
         )

@@ -7,19 +7,25 @@ from typing import Any
 
 from PySide6.QtWidgets import QComboBox, QHeaderView, QMenu, QPushButton, QSpinBox, QTabWidget, QWidget
 
-from dispatch_gui.files.importing.meanings import SERIES
-from dispatch_gui.files.numbers import exact_text
-from dispatch_gui.model.case import Losses, Rule
-from dispatch_gui.model.checks import Place
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.model.limits import MOST_PERIODS, require_size
-from dispatch_gui.ui import dialogs
-from dispatch_gui.ui.charts import inputs
-from dispatch_gui.ui.charts.chart import Chart
-from dispatch_gui.ui.document import Document
-from dispatch_gui.ui.grids.grid_view import GridView
-from dispatch_gui.ui.grids.system import LossGrid, PeriodGrid
-from dispatch_gui.ui.widgets import STRETCH, NumberEdit, boxed, button, column, label, labelled, row, splitter, tick_box
+from dispatch_gui.files.cells import exact_text
+from dispatch_gui.files.importing import SERIES
+from dispatch_gui.model import MOST_PERIODS, InputError, Losses, Place, Rule, require_size
+from dispatch_gui.ui.charts import Chart, inputs
+from dispatch_gui.ui.grids import GridView, LossGrid, PeriodGrid
+from dispatch_gui.ui.state import Document
+from dispatch_gui.ui.widgets import (
+    STRETCH,
+    NumberEdit,
+    boxed,
+    button,
+    column,
+    dialogs,
+    label,
+    labelled,
+    row,
+    splitter,
+    tick_box,
+)
 
 _USUAL_BASE_MVA = 100.0
 

@@ -4,13 +4,10 @@ from functools import partial
 
 from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
 
-from dispatch_gui.model.checks import Place
-from dispatch_gui.model.fields import FIELDS, Group, groups_in_use
-from dispatch_gui.ui.charts import inputs
-from dispatch_gui.ui.charts.chart import Chart
-from dispatch_gui.ui.document import Document
-from dispatch_gui.ui.grids.grid_view import GridView
-from dispatch_gui.ui.grids.units import FuelGrid, UnitGrid, ZoneGrid
+from dispatch_gui.model import FIELDS, Group, Place, groups_in_use
+from dispatch_gui.ui.charts import Chart, inputs
+from dispatch_gui.ui.grids import FuelGrid, GridView, UnitGrid, ZoneGrid
+from dispatch_gui.ui.state import Document
 from dispatch_gui.ui.widgets import STRETCH, Placeholder, boxed, button, column, label, row, splitter
 
 

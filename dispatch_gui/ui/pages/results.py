@@ -6,17 +6,14 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from dispatch_gui.files import reports
-from dispatch_gui.files.export import export_result
-from dispatch_gui.files.table import amount
-from dispatch_gui.studies.result import Result
-from dispatch_gui.ui import dialogs
-from dispatch_gui.ui.charts import schedules
-from dispatch_gui.ui.charts.chart import Chart
-from dispatch_gui.ui.grids.report_view import ReportView
-from dispatch_gui.ui.runs import RunEntry
-from dispatch_gui.ui.theme import Tone
-from dispatch_gui.ui.widgets import Banner, Placeholder, boxed, button, column, shortened, splitter
-from dispatch_gui.ui.workspace import Workspace
+from dispatch_gui.files.cells import amount
+from dispatch_gui.files.reports import export_result
+from dispatch_gui.studies import Result
+from dispatch_gui.ui.charts import Chart, schedules
+from dispatch_gui.ui.grids import ReportView
+from dispatch_gui.ui.pages.exporting import ask_and_export
+from dispatch_gui.ui.state import RunEntry, Workspace
+from dispatch_gui.ui.widgets import Banner, Placeholder, Tone, boxed, button, column, dialogs, shortened, splitter
 
 _MOST_CURVES = 5
 _REDRAW_MS = 100
@@ -63,7 +60,7 @@ class ResultsPage(QWidget):
     def export(self) -> None:
         if result := self.exportable:
             filters = {**dialogs.WORKBOOK, "CSV file": (".csv",)}
-            self._workspace.export("schedule", result.case, partial(export_result, result), filters)
+            ask_and_export(self, self._workspace, "schedule", result.case, partial(export_result, result), filters)
 
     def _show_whether_current(self) -> None:
         entry = self._runs.current

@@ -8,20 +8,17 @@ from PySide6.QtCore import QModelIndex, QTimer
 from PySide6.QtWidgets import QComboBox, QGridLayout, QSpinBox, QTabWidget, QWidget
 
 from dispatch_gui.files import reports
-from dispatch_gui.files.export import export_study
-from dispatch_gui.model.checks import require_valid
-from dispatch_gui.solvers.interface import DEFAULT_METHOD
-from dispatch_gui.solvers.registry import METHODS
-from dispatch_gui.studies.result import AXES, Result
-from dispatch_gui.studies.trials import MOST_RUNS, Plan, Study, run_study
-from dispatch_gui.ui.charts import studies
-from dispatch_gui.ui.charts.chart import Chart
-from dispatch_gui.ui.grids.report_view import ReportView
-from dispatch_gui.ui.jobs import Job
+from dispatch_gui.files.reports import export_study
+from dispatch_gui.model import require_valid
+from dispatch_gui.solvers import DEFAULT_METHOD, METHODS
+from dispatch_gui.studies import AXES, MOST_RUNS, Plan, Result, Study, run_study
+from dispatch_gui.ui.charts import Chart, studies
+from dispatch_gui.ui.grids import ReportView
 from dispatch_gui.ui.pages.batch import BatchControls
-from dispatch_gui.ui.solver_panel import SolverPanel
+from dispatch_gui.ui.pages.exporting import ask_and_export
+from dispatch_gui.ui.pages.solver_panel import SolverPanel
+from dispatch_gui.ui.state import Job, Workspace
 from dispatch_gui.ui.widgets import NumberEdit, Placeholder, column, labelled, named, row, splitter, tick_box
-from dispatch_gui.ui.workspace import Workspace
 
 _FIRST_CHOICE = ("hsflaga", "mba", "pso-gwo")
 _METHODS_A_ROW = 7
@@ -116,4 +113,4 @@ class StudyPage(QWidget):
 
     def _export(self) -> None:
         study = self.controls.latest
-        self._workspace.export("study", study.case, partial(export_study, study))
+        ask_and_export(self, self._workspace, "study", study.case, partial(export_study, study))

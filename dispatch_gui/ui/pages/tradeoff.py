@@ -5,18 +5,15 @@ from functools import partial
 
 from PySide6.QtWidgets import QSpinBox, QWidget
 
-from dispatch_gui.files.export import export_front
-from dispatch_gui.files.reports import front_table
-from dispatch_gui.model.checks import require_valid
-from dispatch_gui.model.objective import Objective
-from dispatch_gui.studies.tradeoff import DEFAULT_POINTS, MOST_POINTS, SECONDS_A_POINT, Front, trace_front
-from dispatch_gui.ui.charts.chart import Chart
-from dispatch_gui.ui.charts.studies import front_points
-from dispatch_gui.ui.grids.report_view import ReportView
-from dispatch_gui.ui.jobs import Job
+from dispatch_gui.files.reports import export_front, front_table
+from dispatch_gui.model import Objective, require_valid
+from dispatch_gui.studies import DEFAULT_POINTS, MOST_POINTS, SECONDS_A_POINT, Front, trace_front
+from dispatch_gui.ui.charts import Chart, front_points
+from dispatch_gui.ui.grids import ReportView
 from dispatch_gui.ui.pages.batch import BatchControls
+from dispatch_gui.ui.pages.exporting import ask_and_export
+from dispatch_gui.ui.state import Job, Workspace
 from dispatch_gui.ui.widgets import NumberEdit, Placeholder, column, labelled, row, splitter
-from dispatch_gui.ui.workspace import Workspace
 
 _CLICK_PIXELS = 16
 _ADVICE = (
@@ -75,4 +72,4 @@ class TradeoffPage(QWidget):
 
     def _export(self) -> None:
         front = self.controls.latest
-        self._workspace.export("front", front.case, partial(export_front, front))
+        ask_and_export(self, self._workspace, "front", front.case, partial(export_front, front))

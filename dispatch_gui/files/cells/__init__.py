@@ -1,0 +1,57 @@
+"""Bytes to sheets of cells and tables back to bytes; numbers as people type them; safe writes. It knows no case."""
+
+from dispatch_gui.files.cells.numbers import decimal_marks, exact_text, is_blank, is_not_finite, readings, to_number
+from dispatch_gui.files.cells.reader import Source, read_source
+from dispatch_gui.files.cells.sheet import (
+    MOST_ROWS,
+    Cell,
+    NotANumber,
+    Sheet,
+    cell_text,
+    column_letters,
+    is_empty,
+    is_label,
+    is_numeric,
+    is_total,
+)
+from dispatch_gui.files.cells.sheet_writer import write_table
+from dispatch_gui.files.cells.storage import naming, read_bytes, require_suffix, require_writable, write_atomically
+from dispatch_gui.files.cells.table import Table, amount, as_csv, as_text, display, from_inert, inert
+from dispatch_gui.files.cells.text_reader import CODE_PAGES, decode, text_sheet
+
+__all__ = [
+    "CODE_PAGES",
+    "MOST_ROWS",
+    "Cell",
+    "NotANumber",
+    "Sheet",
+    "Source",
+    "Table",
+    "amount",
+    "as_csv",
+    "as_text",
+    "cell_text",
+    "column_letters",
+    "decimal_marks",
+    "decode",
+    "display",
+    "exact_text",
+    "from_inert",
+    "inert",
+    "is_blank",
+    "is_empty",
+    "is_label",
+    "is_not_finite",
+    "is_numeric",
+    "is_total",
+    "naming",
+    "read_bytes",
+    "read_source",
+    "readings",
+    "require_suffix",
+    "require_writable",
+    "text_sheet",
+    "to_number",
+    "write_atomically",
+    "write_table",
+]

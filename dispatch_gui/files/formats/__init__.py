@@ -1,0 +1,7 @@
+"""Other programs' formats, one file each, and schedules from elsewhere."""
+
+from dispatch_gui.files.formats.matpower import read_matpower
+from dispatch_gui.files.formats.rts_gmlc import is_rts_gmlc, read_rts_gmlc
+from dispatch_gui.files.formats.schedules import parse_submission, read_submission
+
+__all__ = ["is_rts_gmlc", "parse_submission", "read_matpower", "read_rts_gmlc", "read_submission"]

@@ -1,0 +1,163 @@
+"""Reads a schedule from elsewhere, to be audited: a result's JSON, a workbook, a CSV file or pasted text."""
+
+import re
+from pathlib import Path
+
+import numpy as np
+
+from dispatch_gui.files.cells import (
+    Sheet,
+    cell_text,
+    from_inert,
+    is_label,
+    is_numeric,
+    is_total,
+    naming,
+    read_source,
+    text_sheet,
+)
+from dispatch_gui.files.native import parse_json, read_numbers, read_table
+from dispatch_gui.model import LARGEST_NUMBER, Case, Floats, InputError
+from dispatch_gui.studies import Submission
+
+_NUMBERED = re.compile(r"(?:p|pg|g|u|gen|unit|generator)[ _]?0*(\d+)")
+_COST = re.compile(r"(total |fuel |generation |claimed |stated )*cost")
+_WIND = re.compile(r"wind( used| power| output)?")
+
+
+def read_submission(path: Path, case: Case) -> Submission:
+    source = read_source(path)
+    with naming(path):
+        if source.text:
+            return parse_submission(source.text, case)
+        named = source.find("Schedule")
+        sheets = [named] if named else [sheet for sheet in source.sheets if sheet.rows]
+        return _from_sheets(sheets, case)
+
+
+def parse_submission(text: str, case: Case) -> Submission:
+    return _from_json(text, case) if text.lstrip().startswith("{") else _from_sheets([text_sheet(text)], case)
+
+
+def _checked(values: object, shape: tuple[int, ...], what: str) -> Floats:
+    try:
+        array = np.array(values, dtype=float)
+    except ValueError:
+        raise InputError(f"The rows of {what} differ in length.") from None
+    if array.shape != shape:
+        sizes = [" x ".join(map(str, each)) for each in (array.shape, shape)]
+        raise InputError(f"The size of {what} is {sizes[0]}, but the case needs {sizes[1]} (periods x units).")
+    if not (np.abs(array) <= LARGEST_NUMBER).all():
+        raise InputError(
+            f"Hour {np.argwhere(~(np.abs(array) <= LARGEST_NUMBER))[0][0] + 1} of {what} is not usable numbers."
+        )
+    return array
+
+
+def _from_json(text: str, case: Case) -> Submission:
+    data = parse_json(text)
+    if data.get("dispatch") is None:
+        raise InputError("The JSON has no 'dispatch', so there is no schedule to audit.")
+    dispatch = _checked(read_table(data["dispatch"], "dispatch"), (case.periods, len(case.units)), "'dispatch'")
+    wind = data.get("wind_used")
+    wind_used = None if wind is None else _checked(read_numbers(wind, "wind_used"), (case.periods,), "'wind_used'")
+    cost = None if data.get("cost") is None else _checked(read_numbers([data["cost"]], "cost"), (1,), "'cost'").item()
+    return Submission(dispatch, wind_used, cost)
+
+
+def _from_sheets(sheets: list[Sheet], case: Case) -> Submission:
+    for read in (_under_headers, _bare_numbers):
+        for sheet in sheets:
+            if submission := read(sheet, case) or read(sheet.transposed, case):
+                return submission
+    rows = [count for sheet in sheets[:1] for row in sheet.rows if (count := sum(map(is_numeric, row)))]
+    found = f"{len(rows)} rows of up to {max(rows)} numbers" if rows else "no numbers"
+    raise InputError(
+        f"The case needs {case.periods} x {len(case.units)} outputs (periods x units), but the table has {found}. "
+        "Give a row per hour and a column per unit, best headed by the units' names."
+    )
+
+
+def _plain(header: str) -> str:
+    return re.sub(r"\s*[\[(].*[\])]\s*|:$", "", header).strip().casefold()
+
+
+def _unit_columns(headers: list[str], case: Case) -> list[int] | None:
+    """Each unit's column, by its name or else by a number as in P3; -1 for a missing unit that is out of service."""
+    names = [unit.name.strip() for unit in case.units]
+    if headers[1 : len(names) + 1] == names:
+        return list(range(1, len(names) + 1))
+    plain = [_plain(header) for header in headers]
+    by_name = {**{text: i for i, text in enumerate(plain)}, **{text.casefold(): i for i, text in enumerate(headers)}}
+    by_number = {int(match[1]): i for i, text in enumerate(plain) if (match := _NUMBERED.fullmatch(text))}
+    choices = [[by_name.get(name.casefold(), -1) for name in names]]
+    if max(by_number, default=0) <= len(names):
+        choices.append([by_number.get(number, -1) for number in range(1, len(names) + 1)])
+    needed = [unit.in_service for unit in case.units]
+    return next(
+        (each for each in choices if all(i >= 0 or not need for i, need in zip(each, needed, strict=True))), None
+    )
+
+
+def _output(sheet: Sheet, row: int, column: int) -> float:
+    value = 0.0 if column < 0 else sheet.number(row, column)
+    if value is None:
+        raise InputError(f"{sheet.place(row, column)} is blank; an output in MW is needed there.")
+    return value
+
+
+def _under_headers(sheet: Sheet, case: Case) -> Submission | None:
+    for top, cells in enumerate(sheet.rows[:50]):
+        headers = [from_inert(cell_text(cell)).strip() for cell in cells]
+        columns = _unit_columns(headers, case) if any(map(is_label, cells)) else None
+        if columns is None:
+            continue
+        rows = [
+            row
+            for row in range(top + 1, len(sheet.rows))
+            if any(is_numeric(sheet.cell(row, column)) for column in columns)
+            and not is_total(sheet.cell(row, 0))
+            and not _COST.fullmatch(_plain(cell_text(sheet.cell(row, 0))))
+        ]
+        if len(rows) != case.periods:
+            raise InputError(f"{sheet.title} has outputs for {len(rows)} hours, but the case has {case.periods}.")
+        others = {column: _plain(header) for column, header in enumerate(headers) if column not in columns}
+        wind, cost = (next((i for i, text in others.items() if kind.fullmatch(text)), None) for kind in (_WIND, _COST))
+        dispatch = [[_output(sheet, row, column) for column in columns] for row in rows]
+        wind_used = None if wind is None else np.array([sheet.number(row, wind) or 0.0 for row in rows])
+        costs = [] if cost is None else [sheet.number(row, cost) for row in rows]
+        stated = _stated_cost(sheet)
+        if costs and None not in costs:
+            stated = round(sum(each or 0.0 for each in costs), 9)
+        return Submission(_checked(dispatch, (case.periods, len(columns)), "the schedule"), wind_used, stated)
+    return None
+
+
+def _stated_cost(sheet: Sheet) -> float | None:
+    """A figure that stands alone beside a label such as 'Total cost'."""
+    for row, cells in enumerate(sheet.rows):
+        filled = [column for column, cell in enumerate(cells) if cell is not None]
+        if len(filled) == 2 and _COST.fullmatch(_plain(cell_text(cells[filled[0]]))) and is_numeric(cells[filled[1]]):
+            return sheet.number(row, filled[1])
+    return None
+
+
+def _bare_numbers(sheet: Sheet, case: Case) -> Submission | None:
+    """A block of numbers of the right size, perhaps after a column that counts the hours."""
+    places = [
+        [(row, column) for column, cell in enumerate(cells) if is_numeric(cell)]
+        for row, cells in enumerate(sheet.rows)
+        if not any(is_total(cell) or _COST.fullmatch(_plain(cell_text(cell))) for cell in cells[:1])
+    ]
+    block = [[_output(sheet, *place) for place in row] for row in places if row]
+    units = len(case.units)
+    if len(block) == case.periods + 1 and block[0][-units:] == list(range(1, units + 1)):
+        block = block[1:]
+    if len(block) != case.periods or len({len(row) for row in block}) != 1:
+        return None
+    counts_hours = [row[0] for row in block] in (list(range(1, len(block) + 1)), list(range(len(block))))
+    if counts_hours and (len(block[0]) == units + 1 or len(block) > 2):
+        block = [row[1:] for row in block]
+    if len(block[0]) != units:
+        return None
+    return Submission(_checked(block, (case.periods, units), "the schedule"), cost=_stated_cost(sheet))

@@ -1,0 +1,21 @@
+"""The product's own formats: the JSON case and the workbook."""
+
+from dispatch_gui.files.native.case_json import case_from_json, case_to_json, parse_json, read_numbers, read_table
+from dispatch_gui.files.native.case_tables import INSTRUCTIONS, template_case
+from dispatch_gui.files.native.workbook_reader import WorkbookReader, is_own_workbook
+from dispatch_gui.files.native.workbook_writer import CHART_SHEET, replaceable_sheets, save_workbook
+
+__all__ = [
+    "CHART_SHEET",
+    "INSTRUCTIONS",
+    "WorkbookReader",
+    "case_from_json",
+    "case_to_json",
+    "is_own_workbook",
+    "parse_json",
+    "read_numbers",
+    "read_table",
+    "replaceable_sheets",
+    "save_workbook",
+    "template_case",
+]

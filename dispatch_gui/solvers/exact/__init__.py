@@ -1,1 +1,0 @@
-"""The default method: a search for schedules beside a proof of how good they are."""

@@ -1,0 +1,16 @@
+"""One period by branch and bound, and the pricing of its rules, on which every lower bound rests."""
+
+from dispatch_gui.solvers.hour.hours import hours_are_linked, solve_hours
+from dispatch_gui.solvers.hour.pricing import RULES, Pricing, linearise, loss_regret, new_pricing, priced_hour, regret
+
+__all__ = [
+    "RULES",
+    "Pricing",
+    "hours_are_linked",
+    "linearise",
+    "loss_regret",
+    "new_pricing",
+    "priced_hour",
+    "regret",
+    "solve_hours",
+]

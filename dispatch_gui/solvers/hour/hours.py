@@ -1,0 +1,66 @@
+"""Solves every hour by itself. That is the whole problem unless ramps or an emission cap tie the hours together."""
+
+import math
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
+
+import numpy as np
+
+from dispatch_gui.solvers.hour.tree import HourTree
+from dispatch_gui.solvers.kernels import Problem, Scales, day_value
+from dispatch_gui.solvers.run import Run
+from dispatch_gui.solvers.search import descend, settled
+
+_ROUND_SECONDS = 0.1
+_VISITS_BEFORE_SHARING = 2000
+
+
+def hours_are_linked(problem: Problem) -> bool:
+    lower, upper, units = problem.lower, problem.upper, problem.units
+    ramps_bind = (upper[1:] - lower[:-1] > units["ramp_up"]) | (upper[:-1] - lower[1:] > units["ramp_down"])
+    return len(lower) > 1 and bool(ramps_bind.any() or problem.emission_cap < math.inf)
+
+
+def solve_hours(run: Run, scales: Scales, threads: int) -> Iterator[None]:
+    """Yields after each round of work, and ends when every hour is solved."""
+    periods = len(run.problem.demand)
+    problem = run.problem if periods == 1 else run.problem._replace(emission_cap=math.inf)
+    hours: list[list[HourTree]] = []
+    for t in range(periods):
+        hours.append([HourTree(problem, t, run.settings.gap, scales)])
+        if run.stop.is_set():
+            return
+    visits, offered = 4, math.inf
+    with ThreadPoolExecutor(threads) as pool:
+        while busy := [tree for trees in hours for tree in trees if not tree.done]:
+            started, spread = time.perf_counter(), pool.map if min(threads, len(busy)) > 1 else map
+            run.count(sum(spread(HourTree.explore, busy, [visits] * len(busy), [run.stop.flag] * len(busy))))
+            visits = visits * 4 if time.perf_counter() - started < _ROUND_SECONDS / 2 else visits
+            run.raise_bound(sum(min(tree.bound for tree in trees) for trees in hours))
+            leaders = [min(trees, key=lambda tree: tree.value) for trees in hours]
+            if (value := sum(leader.value for leader in leaders)) < offered:
+                offered = value
+                _offer(run, leaders, scales)
+            for trees, leader in zip(hours, leaders, strict=True):
+                for tree in trees:
+                    tree.suggest(leader.outputs, leader.value)
+                unfinished = [tree for tree in trees if not tree.done]
+                if len(busy) < threads and len(unfinished) == 1 and unfinished[0].visited > _VISITS_BEFORE_SHARING:
+                    trees.remove(unfinished[0])
+                    trees += unfinished[0].split(threads)
+            yield
+
+
+def _offer(run: Run, leaders: list[HourTree], scales: Scales) -> None:
+    x = np.array([leader.outputs for leader in leaders])
+    if hours_are_linked(run.problem):
+        if (near := settled(run.problem, x)) is not None:
+            run.offer(near)
+        return
+    run.offer(x)
+    if len(x) == 1 and len(run.problem.b) and not run.proven:
+        # The losses are estimated around the best schedule, so the bound closes sooner if that is a true optimum.
+        x = descend(run.problem, x, scales, run.stop, steps=30)
+        if run.offer(x):
+            leaders[0].suggest(x[0], day_value(run.problem, x))

@@ -1,0 +1,108 @@
+"""The small linear programme that proposes an hour's next prices.
+
+It finds the cheapest mixture of the output vectors seen so far that keeps the rules on average; its duals are the
+prices. With one row for each rule and one for the weights, a dense simplex step is a few dozen operations. An error
+here can only make a bound weaker, never invalid.
+"""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from dispatch_gui.solvers.hour.pricing import RULES, SHORTAGE, SURPLUS
+from dispatch_gui.solvers.kernels import Indices, Matrix, Vector, inline, kernel
+
+ROWS = RULES + 1
+FIRST_VECTOR = 2 * RULES  # Before it come a slack and a penalised violation for each rule.
+MOST_COLUMNS = FIRST_VECTOR + 100
+
+
+class Mixer(NamedTuple):
+    columns: Matrix  # Each one's excesses, then 1 for an output vector.
+    costs: Vector
+    outputs: Matrix
+    basis: Indices
+    inverse: Matrix
+    duals: Vector
+    direction: Vector
+
+
+def new_mixer(units: int, penalties: Vector) -> Mixer:
+    columns, costs = np.zeros((MOST_COLUMNS, ROWS)), np.zeros(MOST_COLUMNS)
+    columns[:RULES, :RULES], columns[RULES:FIRST_VECTOR, :RULES] = np.eye(RULES), -np.eye(RULES)
+    columns[FIRST_VECTOR:, RULES], costs[RULES:FIRST_VECTOR] = 1.0, penalties
+    outputs, basis = np.zeros((MOST_COLUMNS, units)), np.zeros(ROWS, dtype=np.int64)
+    return Mixer(columns, costs, outputs, basis, np.zeros((ROWS, ROWS)), np.zeros(ROWS), np.zeros(ROWS))
+
+
+@inline
+def weight(mixer: Mixer, row: int) -> float:
+    """The weight of the basic column of this row."""
+    return max(mixer.inverse[row, RULES], 0.0)
+
+
+@kernel
+def _restart(mixer: Mixer) -> None:
+    first = mixer.columns[FIRST_VECTOR]
+    for row in range(ROWS):
+        for k in range(ROWS):
+            mixer.inverse[row, k] = 0.0
+    for rule in range(RULES):
+        sign = -1.0 if first[rule] > 0.0 else 1.0
+        mixer.basis[rule] = rule + RULES if sign < 0.0 else rule
+        mixer.inverse[rule, rule], mixer.inverse[rule, RULES] = sign, -sign * first[rule]
+    mixer.basis[RULES], mixer.inverse[RULES, RULES] = FIRST_VECTOR, 1.0
+
+
+@kernel
+def _pivot(mixer: Mixer, entering: int) -> bool:
+    inverse, direction = mixer.inverse, mixer.direction
+    leaving, ratio = -1, math.inf
+    for row in range(ROWS):
+        total = size = 0.0
+        for k in range(ROWS):
+            total += inverse[row, k] * mixer.columns[entering, k]
+            size += abs(inverse[row, k] * mixer.columns[entering, k])
+        direction[row] = total
+        if total > 1e-11 * size and weight(mixer, row) / total < ratio:
+            leaving, ratio = row, weight(mixer, row) / total
+    if leaving < 0:
+        return False
+    for k in range(ROWS):
+        pivot = inverse[leaving, k] / direction[leaving]
+        for row in range(ROWS):
+            inverse[row, k] -= direction[row] * pivot
+        inverse[leaving, k] = pivot
+    mixer.basis[leaving] = entering
+    return True
+
+
+@kernel
+def mix(mixer: Mixer, end: int, prices: Vector) -> float:
+    """Optimise over the columns before `end`, of which the last is new. Sets the prices and returns the cost."""
+    if end == FIRST_VECTOR + 1:
+        _restart(mixer)
+    duals = mixer.duals
+    for _ in range(50):
+        for k in range(ROWS):
+            duals[k] = 0.0
+            for row in range(ROWS):
+                duals[k] += mixer.costs[mixer.basis[row]] * mixer.inverse[row, k]
+        entering, steepest = -1, 0.0
+        for column in range(end):
+            reduced, size = mixer.costs[column], abs(mixer.costs[column])
+            for k in range(ROWS):
+                reduced -= duals[k] * mixer.columns[column, k]
+                size += abs(duals[k] * mixer.columns[column, k])
+            for row in range(ROWS):
+                reduced = 0.0 if mixer.basis[row] == column else reduced
+            if reduced < min(steepest, -1e-12 * size - 1e-14):
+                entering, steepest = column, reduced
+        if entering < 0 or not _pivot(mixer, entering):
+            break
+    for rule in range(RULES):
+        prices[rule] = min(-duals[rule], mixer.costs[RULES + rule]) if duals[rule] < 0.0 else 0.0
+    both = min(prices[SHORTAGE], prices[SURPLUS])
+    prices[SHORTAGE], prices[SURPLUS] = prices[SHORTAGE] - both, prices[SURPLUS] - both
+    return duals[RULES]

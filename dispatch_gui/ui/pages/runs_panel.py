@@ -1,0 +1,92 @@
+"""The list of runs: select, name, delete, or restore a run's inputs."""
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence
+from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+
+from dispatch_gui.files.cells import amount
+from dispatch_gui.ui.state import RunEntry, Workspace
+from dispatch_gui.ui.widgets import Placeholder, button, column, named, plain_tooltip, row
+
+
+def _outcome(entry: RunEntry) -> str:
+    if entry.result is None:
+        return "solving…"
+    return amount(entry.result.cost, entry.case.currency[:6]) or entry.result.status.replace("_", " ")
+
+
+class RunsPanel(QWidget):
+    chosen = Signal()
+
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._document, self._runs = workspace.document, workspace.runs
+        self.list = named(QTreeWidget(), "Runs")
+        self.list.setRootIsDecorated(False)
+        self.list.setHeaderLabels(["Run", "Cost"])
+        self.list.header().setStretchLastSection(False)
+        self.list.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+        self.list.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
+        self.list.setEditTriggers(QTreeWidget.EditTrigger.NoEditTriggers)
+        self.list.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
+        commands = (
+            ("Rename", "F2", self.rename, "F2"),
+            ("Restore", "", self.restore, "Make this run's inputs the open case"),
+            ("Delete", "Del", self.delete, "Del"),
+        )
+        self.buttons = {text: button(text, run, tip=tip) for text, _, run, tip in commands}
+        for text, keys, run, _ in commands:
+            action = QAction(
+                text, self.list, shortcut=QKeySequence(keys), shortcutContext=Qt.ShortcutContext.WidgetShortcut
+            )
+            action.triggered.connect(run)
+            self.list.addAction(action)
+        self._content = Placeholder("Solves are kept here.", self.list)
+        self.setLayout(column(self._content, row(*self.buttons.values())))
+        self.list.currentItemChanged.connect(self._take_selection)
+        self.list.itemChanged.connect(self._take_name)
+        self.list.itemActivated.connect(self.chosen)
+        self._runs.changed.connect(self._show)
+        self._show()
+
+    def _show(self) -> None:
+        entries, current = self._runs.entries, self._runs.current
+        self.list.blockSignals(True)
+        while self.list.topLevelItemCount() > len(entries):
+            self.list.takeTopLevelItem(len(entries))
+        for index, entry in enumerate(entries):
+            item = self.list.topLevelItem(index) or QTreeWidgetItem(self.list)
+            item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
+            item.setText(0, entry.name)
+            item.setText(1, _outcome(entry))
+            item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            item.setToolTip(
+                0, plain_tooltip(f"{entry.name}\n{entry.case.name}\n{entry.result.verdict if entry.result else ''}")
+            )
+            if entry is current:
+                self.list.setCurrentItem(item)
+        if current is None:
+            self.list.selectionModel().clear()
+        self.list.blockSignals(False)
+        self._content.set_filled(bool(entries))
+        for pressed in self.buttons.values():
+            pressed.setEnabled(current is not None)
+
+    def _take_selection(self, item: QTreeWidgetItem | None) -> None:
+        if item:
+            self._runs.select(self._runs.entries[self.list.indexOfTopLevelItem(item)])
+
+    def _take_name(self, item: QTreeWidgetItem) -> None:
+        self._runs.rename(self._runs.entries[self.list.indexOfTopLevelItem(item)], item.text(0))
+
+    def rename(self) -> None:
+        if item := self.list.currentItem():
+            self.list.editItem(item, 0)
+
+    def restore(self) -> None:
+        if entry := self._runs.current:
+            self._document.edit("Restore a run's inputs", entry.case)
+
+    def delete(self) -> None:
+        if entry := self._runs.current:
+            self._runs.remove(entry)

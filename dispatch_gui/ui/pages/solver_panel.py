@@ -1,0 +1,144 @@
+"""The method and its settings, with Solve and Stop."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QComboBox, QFormLayout, QToolButton, QWidget
+
+from dispatch_gui.model import InputError, Objective
+from dispatch_gui.solvers import DEFAULT_GAP, DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS, Settings
+from dispatch_gui.ui.state import Workspace
+from dispatch_gui.ui.widgets import (
+    STRETCH,
+    NumberEdit,
+    boxed,
+    button,
+    column,
+    label,
+    progress_bar,
+    row,
+    scrolling,
+    tick_box,
+)
+
+_GOALS = ("Cost", "Emission", "Cost + priced emission", "Cost, emission capped")
+_COST, _EMISSION, _PRICED, _CAPPED = range(4)
+
+
+class SolverPanel(QWidget):
+    def __init__(self, workspace: Workspace, solve: Callable[[], None]) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self.method, self.goal = QComboBox(), QComboBox()
+        for index, (name, method) in enumerate(METHODS.items()):
+            self.method.addItem(name)
+            self.method.setItemData(index, f"<qt>{method.title}. {method.source}</qt>", Qt.ItemDataRole.ToolTipRole)
+        self.method.setMaxVisibleItems(len(METHODS))
+        self.goal.addItems(_GOALS)
+        self._title = label(wrap=True, muted=True)
+        self._title.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
+        self.price, self.cap = NumberEdit("Price on emission"), NumberEdit("Cap on emission")
+        self.time_limit = NumberEdit("Time limit", tip="The run may end sooner.")
+        self.seed = NumberEdit("Seed", 1, tip="The same seed and count of iterations give the same schedule.")
+        self.gap = NumberEdit("Gap", DEFAULT_GAP, tip="The relative distance from the bound that counts as optimal.")
+        self.evaluations = NumberEdit("Evaluations", blank="no budget", tip="A budget that replaces the iterations.")
+        self.stagnation = NumberEdit(
+            "Stagnation", blank="never", tip="Stop after so many iterations without improvement."
+        )
+        self.polish = tick_box("Polish the result", "Apply the default solver's local search afterwards.")
+        self.fields = {
+            name: {each.name: NumberEdit(each.label, each.default, tip=each.help) for each in method.parameters}
+            for name, method in METHODS.items()
+        }
+        self.solve_button = button("Solve", solve, primary=True, tip="F5")
+        self.stop_button = button("Stop", workspace.jobs.stop_solving, tip="Shift+F5. Keeps the best schedule so far.")
+        self.bar = progress_bar()
+        self.more = QToolButton(autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        self.more.setCheckable(True)
+        self.more.setText("Advanced")
+        self._basic, self._advanced = QFormLayout(), QFormLayout()
+        self._scroll = scrolling(boxed(column(self._advanced, STRETCH)))
+        self._lay_out()
+        for signal in (
+            self.method.currentIndexChanged,
+            self.goal.currentIndexChanged,
+            self.more.toggled,
+            workspace.document.changed,
+        ):
+            signal.connect(self._show_what_applies)
+        for signal in (workspace.jobs.changed, workspace.runs.progressed, workspace.runs.changed):
+            signal.connect(self._show_progress)
+        self._show_what_applies()
+        self._show_progress()
+
+    def _lay_out(self) -> None:
+        self._basic.addRow("Method:", self.method)
+        self._basic.addRow(self._title)
+        self._basic.addRow("Minimise:", self.goal)
+        self._price_label, self._cap_label = label(), label()
+        self._basic.addRow(self._price_label, self.price)
+        self._basic.addRow(self._cap_label, self.cap)
+        self._basic.addRow("Time limit [s]:", self.time_limit)
+        parameters = [field for fields in self.fields.values() for field in fields.values()]
+        for field in (self.seed, self.gap, *parameters, self.evaluations, self.stagnation):
+            self._advanced.addRow(f"{field.accessibleName()}:", field)
+        self._advanced.addRow(self.polish)
+        self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        buttons = row(self.solve_button, self.stop_button)
+        buttons.setStretch(0, 1)
+        self.setLayout(column(self._basic, buttons, self.bar, self.more, self._scroll, grows=self._scroll))
+
+    def _show_what_applies(self) -> None:
+        name, case = self.method.currentText(), self._workspace.document.case
+        is_default, iterates = name == DEFAULT_METHOD, METHODS[name].needs_fallback
+        self._title.setText(METHODS[name].title)
+        self._price_label.setText(f"Price [{case.currency[:6]}/{case.emission_unit[:6]}]:")
+        self._cap_label.setText(f"Cap [{case.emission_unit[:6]}]:")
+        self._basic.setRowVisible(self.price, self.goal.currentIndex() == _PRICED)
+        self._basic.setRowVisible(self.cap, self.goal.currentIndex() == _CAPPED)
+        self.time_limit.setPlaceholderText(f"{DEFAULT_TIME_LIMIT:g}" if is_default else "none")
+        shown: dict[QWidget, bool] = {
+            field: owner == name for owner, fields in self.fields.items() for field in fields.values()
+        }
+        shown |= {
+            self.gap: is_default,
+            self.evaluations: iterates,
+            self.stagnation: iterates,
+            self.polish: not is_default,
+        }
+        for field, visible in shown.items():
+            self._advanced.setRowVisible(field, visible)
+        self._scroll.setVisible(self.more.isChecked())
+        self.more.setArrowType(Qt.ArrowType.DownArrow if self.more.isChecked() else Qt.ArrowType.RightArrow)
+        room = min(max(self.screen().availableSize().height() - 500, 40), 220)
+        self._scroll.setMinimumHeight(min(self._advanced.sizeHint().height() + 4, room))
+        self.setMaximumHeight(self.sizeHint().height() + 2000 * self.more.isChecked())
+
+    def _show_progress(self) -> None:
+        fractions = [entry.points[-1].fraction if entry.points else 0.0 for entry in self._workspace.runs.running]
+        self.bar.setValue(round(100 * min(fractions, default=0.0)))
+        self.stop_button.setEnabled(self._workspace.jobs.solving)
+
+    def parameters(self, method: str) -> dict[str, float]:
+        """Those that differ from their defaults."""
+        values = ((each, self.fields[method][each.name].value()) for each in METHODS[method].parameters)
+        return {each.name: value for each, value in values if value is not None and value != each.default}
+
+    def _objective(self) -> Objective:
+        goal = self.goal.currentIndex()
+        if goal in (_COST, _EMISSION):
+            return Objective(_GOALS[goal].lower())
+        field = self.price if goal == _PRICED else self.cap
+        if (value := field.value()) is None:
+            raise InputError(f"Enter the {field.accessibleName().lower()} in the Solver panel.")
+        return Objective(emission_price=value) if goal == _PRICED else Objective(emission_cap=value)
+
+    def settings(self) -> Settings:
+        name, seed, gap = self.method.currentText(), self.seed.whole(), self.gap.value()
+        iterates = METHODS[name].needs_fallback
+        return Settings(
+            name, 1 if seed is None else seed, self.time_limit.value(), DEFAULT_GAP if gap is None else gap,
+            self._objective(), self.polish.isChecked() and name != DEFAULT_METHOD,
+            self.evaluations.whole() if iterates else None, self.stagnation.whole() if iterates else None,
+            self.parameters(name),
+        )  # fmt: skip

@@ -1,0 +1,201 @@
+"""New, Open, Import, Save and recovery: everything that replaces or stores the open case."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from pathlib import Path
+from typing import cast
+
+from PySide6.QtCore import QObject, Qt, Signal
+from PySide6.QtWidgets import QApplication, QWidget
+
+from dispatch_gui.files import NeedsMapping, Opened, open_case, propose_to_add, save_case, save_template
+from dispatch_gui.files.cells import Source, read_source
+from dispatch_gui.files.importing import Files, Mapping, Proposal, convert, propose
+from dispatch_gui.files.native import template_case
+from dispatch_gui.model import Case, InputError, blank_unit, findings
+from dispatch_gui.ui.importing import ImportDialog, without_options
+from dispatch_gui.ui.state import Recovery, Workspace
+from dispatch_gui.ui.widgets import dialogs
+
+_MOST_RECENT = 10
+
+
+def recent_files() -> list[str]:
+    return cast(list[str], dialogs.preferences().value("recent", [], list))
+
+
+def _remember(path: Path) -> None:
+    name = str(path.absolute())
+    dialogs.preferences().setValue("recent", [name, *(each for each in recent_files() if each != name)][:_MOST_RECENT])
+
+
+class FileCommands(QObject):
+    noticed = Signal(str, object)  # A heading, and what was assumed or ignored.
+
+    def __init__(self, window: QWidget, workspace: Workspace, finish_editing: Callable[[], None]) -> None:
+        super().__init__(workspace)
+        self._workspace, self._window, self._document = workspace, window, workspace.document
+        self._finish_editing = finish_editing
+        self.recovery = Recovery(self._document)
+        self.imported: Path | None = None  # The file whose mapping can be reviewed.
+        self._chosen: Mapping | None = None  # Its mapping, if that came from the dialog.
+
+    def may_discard(self) -> bool:
+        self._finish_editing()
+        if not self._document.modified:
+            return True
+        answer = dialogs.choose(
+            self._window, f"Save the changes to {self._document.title}?", ("&Save", "&Discard", "Cancel")
+        )
+        return self.save() if answer == "&Save" else answer == "&Discard"
+
+    def new(self) -> None:
+        self._take(Opened(replace(template_case(), units=(blank_unit("G1"),))))
+
+    def ask_and_open(self) -> None:
+        if path := dialogs.ask_open_path(self._window, "Open", dialogs.TABLES):
+            self.open(path)
+
+    def open(self, name: str | Path) -> None:
+        """The open case stays until the new one has been read."""
+
+        def read(job: object) -> Opened | NeedsMapping:
+            try:
+                opened = open_case(name)
+            except NeedsMapping as doubt:
+                return doubt
+            findings(opened.case)  # Fills the checks' cache here, off the window's thread.
+            return opened
+
+        self._workspace.announced.emit(f"Opening {Path(name).name}…")
+        job = self._workspace.jobs.start(read)
+        job.succeeded.connect(lambda outcome: self._arrived(Path(name), outcome))
+        job.ended.connect(lambda: self._workspace.announced.emit(""))
+
+    def _arrived(self, path: Path, outcome: Opened | NeedsMapping) -> None:
+        if isinstance(outcome, Opened):
+            self._take(outcome, path)
+        elif outcome.proposal or self._wants_to_map(outcome):
+            self._map(outcome.source, outcome.proposal)
+
+    def _wants_to_map(self, doubt: NeedsMapping) -> bool:
+        text = f"{without_options(str(doubt))}\n\nIf it holds demand, wind or losses, use File > Add from a file."
+        return dialogs.choose(self._window, text, ("&Map it by hand…", "Close")) != "Close"
+
+    def _take(self, opened: Opened, path: Path | None = None, chosen: Mapping | None = None) -> None:
+        if not self.may_discard():
+            return
+        case, notices = opened.case, [without_options(notice) for notice in opened.notices]
+        if not case.demand and opened.home is None:
+            case = replace(case, demand=template_case().demand)
+            notices.insert(0, "The file has no demand. Enter it under Constraints, or add it from another file.")
+        self._document.load(case, opened.home, unsaved=chosen is not None)
+        self._workspace.runs.select(None)
+        self.imported, self._chosen = path if opened.is_mapped else None, chosen
+        if path and path.is_file():
+            _remember(path)
+        self.noticed.emit(f"Opened {path.name}" if path else "", notices)
+
+    def import_with_mapping(self) -> None:
+        if path := dialogs.ask_open_path(self._window, "Import", dialogs.TABLES):
+            self._read_and_map(path, None)
+
+    def review_mapping(self) -> None:
+        if self.imported:
+            self._read_and_map(self.imported, self._chosen)
+
+    def _read_and_map(self, path: Path, chosen: Mapping | None) -> None:
+        job = self._workspace.jobs.start(lambda job: _read_and_propose(path, chosen))
+        job.succeeded.connect(lambda found: self._map(*found))
+
+    def _map(self, source: Source, proposal: Proposal | None) -> None:
+        dialog = ImportDialog(self._window, source, proposal)
+        if dialog.exec() and dialog.outcome:
+            case, notices = dialog.outcome
+            self._take(Opened(case, (*source.notices, *notices), is_mapped=True), source.path, dialog.mapping)
+        dialog.deleteLater()
+
+    def add_from_file(self, what: str) -> None:
+        if path := dialogs.ask_open_path(self._window, f"Add the {what}", dialogs.TABLES):
+            job = self._workspace.jobs.start(lambda job: _read_whole(path))
+            job.succeeded.connect(lambda source: self._add(what, source))
+
+    def _add(self, what: str, source: Source) -> None:
+        case, outcome = self._document.case, None
+        with dialogs.reporting(self._window):
+            proposal = propose_to_add(case, what, source, Mapping())
+            with suppress(InputError):  # The dialog shows it, beside the means to correct it.
+                outcome = (
+                    None if proposal.questions else convert(Files(source, proposal.mapping), proposal.mapping, case)
+                )
+            if outcome is None:
+                dialog = ImportDialog(self._window, source, proposal, case)
+                outcome = dialog.outcome if dialog.exec() else None
+                dialog.deleteLater()
+        if outcome:
+            self._document.edit(f"Add {what} from a file", outcome[0])
+            self.imported = None
+            self.noticed.emit(f"Added {source.path.name}", [*source.notices, *outcome[1]])
+
+    def save(self) -> bool:
+        return self._save_to(self._document.home) if self._document.home else self.save_as()
+
+    def save_as(self) -> bool:
+        name = self._document.home.stem if self._document.home else self._document.title
+        path = dialogs.ask_save_path(self._window, "Save the case", {**dialogs.WORKBOOK, "JSON": (".json",)}, name)
+        return path is not None and self._save_to(path)
+
+    def _save_to(self, path: Path) -> bool:
+        self._finish_editing()
+        with dialogs.reporting(self._window):
+            QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+            try:
+                save_case(self._document.case, path)
+            finally:
+                QApplication.restoreOverrideCursor()
+            self._document.mark_saved(path)
+            self.recovery.discard()
+            _remember(path)
+            self._workspace.announced.emit(f"Saved {path}")
+            return True
+        return False
+
+    def save_template(self) -> None:
+        if path := dialogs.ask_save_path(self._window, "Save a blank template", dialogs.WORKBOOK, "Dispatch template"):
+            self._workspace.export_to(path, save_template)
+
+    def offer_recovery(self) -> bool:
+        path = self.recovery.abandoned()
+        if path is None:
+            return False
+        try:
+            case: Case = open_case(path).case
+        except InputError as error:
+            path.replace(path.with_suffix(".damaged"))
+            dialogs.show_error(self._window, f"Unsaved work in {path.parent} could not be recovered. {error}")
+            return False
+        text = f"The application ended without saving your changes to '{case.name}'. Recover them?"
+        answer = dialogs.choose(self._window, text, ("&Recover", "&Discard", "&Later"))
+        if answer == "&Recover":
+            self._document.load(case, unsaved=True)
+            self.recovery.write()
+        if answer != "&Later":
+            path.unlink(missing_ok=True)
+        return answer == "&Recover"
+
+
+def _read_whole(path: Path, encoding: str = "", decimal: str = "") -> Source:
+    source = read_source(path, encoding, decimal)
+    source.load()
+    return source
+
+
+def _read_and_propose(path: Path, chosen: Mapping | None) -> tuple[Source, Proposal | None]:
+    if chosen:
+        return _read_whole(path, chosen.encoding, chosen.decimal), Proposal(chosen)
+    source = _read_whole(path)
+    try:
+        return source, propose(source, Mapping())
+    except InputError:
+        return source, None

@@ -1,0 +1,159 @@
+"""The window's menus, toolbar and shortcuts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from functools import partial
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QObject, QSize, Qt
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu, QMessageBox
+
+from dispatch_gui import about
+from dispatch_gui.files import example_names, load_example
+from dispatch_gui.files.importing import ADDITIONS
+from dispatch_gui.ui.shell.case_details import CaseDetails
+from dispatch_gui.ui.shell.file_commands import recent_files
+from dispatch_gui.ui.shell.manual import Manual
+from dispatch_gui.ui.widgets import dialogs, theme
+
+if TYPE_CHECKING:
+    from dispatch_gui.ui.shell.window import Window
+
+_Key = QKeySequence.StandardKey
+
+
+def _to_focused(command: str) -> None:
+    if run := getattr(QApplication.focusWidget(), command, None):
+        run()
+
+
+class Menus(QObject):
+    def __init__(self, window: Window) -> None:
+        super().__init__(window)
+        self._window = window
+        self._manual: Manual | None = None
+        self.tools: dict[str, QAction] = {}  # By the name of their icon.
+        bar = window.menuBar()
+        self._fill_file(bar.addMenu("&File"))
+        self._fill_edit(bar.addMenu("&Edit"))
+        self._fill_run(bar.addMenu("&Run"))
+        self._fill_view(bar.addMenu("&View"))
+        self._fill_help(bar.addMenu("&Help"))
+        toolbar = window.addToolBar("Toolbar")
+        toolbar.setObjectName("toolbar")
+        toolbar.setMovable(False)
+        toolbar.setIconSize(QSize(18, 18))
+        toolbar.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+        for group in (("open", "save"), ("undo", "redo"), ("solve", "stop"), ("export",)):
+            toolbar.addActions([self.tools[name] for name in group])
+            toolbar.addSeparator()
+        window.workspace.jobs.changed.connect(self._enable)
+        window.workspace.runs.changed.connect(self._enable)
+        self._enable()
+        self._paint_icons()
+
+    def _add(self, menu: QMenu, text: str, run: Callable[[], object], keys: str | _Key = "", tool: str = "") -> QAction:
+        action = menu.addAction(text)
+        action.setShortcut(QKeySequence(keys))
+        action.triggered.connect(lambda: run())
+        if tool:
+            action.setIconText(tool.capitalize())
+            self.tools[tool] = action
+        return action
+
+    def _fill_file(self, menu: QMenu) -> None:
+        window, files = self._window, self._window.files
+        self._add(menu, "&New", files.new, _Key.New)
+        self._add(menu, "&Open…", files.ask_and_open, _Key.Open, "open")
+        recent, examples = menu.addMenu("Open &recent"), menu.addMenu("Open e&xample")
+        recent.aboutToShow.connect(partial(self._list_recent, recent))
+        examples.aboutToShow.connect(partial(self._list_examples, examples))
+        self._add(menu, "&Import with a mapping…", files.import_with_mapping, "Ctrl+I")
+        additions = menu.addMenu("A&dd from a file")
+        for what in ADDITIONS:
+            self._add(additions, f"&{what.capitalize()}…", partial(files.add_from_file, what))
+        menu.addSeparator()
+        self._add(menu, "&Save", files.save, _Key.Save, "save")
+        self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
+        self._add(menu, "Save a blank &template…", files.save_template)
+        self._add(menu, "&Export the schedule…", window.results.export, "Ctrl+E", "export")
+        menu.addSeparator()
+        self._add(menu, "&Quit", window.close, "Ctrl+Q")
+
+    def _list_recent(self, menu: QMenu) -> None:
+        menu.clear()
+        for name in recent_files():
+            self._add(menu, name.replace("&", "&&"), partial(self._window.files.open, name))
+        if menu.isEmpty():
+            menu.addAction("No files yet").setEnabled(False)
+
+    def _list_examples(self, menu: QMenu) -> None:
+        if menu.isEmpty():
+            days, hours = menu.addMenu("&24 hours"), menu.addMenu("&One hour")
+            for name in example_names():
+                case = load_example(name)
+                self._add(
+                    days if case.periods > 1 else hours, f"{case.name}\t{name}", partial(self._window.files.open, name)
+                )
+
+    def _fill_edit(self, menu: QMenu) -> None:
+        window, stack = self._window, self._window.workspace.document.undo_stack
+        self.tools |= {"undo": stack.createUndoAction(self, "&Undo"), "redo": stack.createRedoAction(self, "&Redo")}
+        for name, keys in (("undo", ["Ctrl+Z"]), ("redo", ["Ctrl+Y", "Ctrl+Shift+Z"])):
+            self.tools[name].setShortcuts([QKeySequence(each) for each in keys])
+            self.tools[name].setIconText(name.capitalize())
+            menu.addAction(self.tools[name])
+        menu.addSeparator()
+        for text, command in (("Cu&t\tCtrl+X", "cut"), ("&Copy\tCtrl+C", "copy"), ("&Paste\tCtrl+V", "paste")):
+            self._add(menu, text, partial(_to_focused, command))  # The keys belong to the focused widget.
+        menu.addSeparator()
+        self._add(menu, "Go to the &next problem", window.reveal_problem, "F8")
+        self._add(menu, "Case &details…", lambda: CaseDetails(window.workspace.document, window).exec(), "Alt+Return")
+
+    def _fill_run(self, menu: QMenu) -> None:
+        self._add(menu, "&Solve", self._window.solve, "F5", "solve")
+        self._add(menu, "S&top", self._window.workspace.jobs.stop_solving, "Shift+F5", "stop")
+
+    def _fill_view(self, menu: QMenu) -> None:
+        window = self._window
+        for index in range(window.pages.count()):
+            self._add(
+                menu,
+                window.pages.tabText(index),
+                partial(window.show_page, window.pages.widget(index)),
+                f"Ctrl+{index + 1}",
+            )
+        menu.addSeparator()
+        self._add(menu, "Go to the &solver", window.solver.method.setFocus, "F6")
+        self._add(menu, "Go to the &runs", window.runs_panel.list.setFocus, "F7")
+        themes, group = menu.addMenu("&Theme"), QActionGroup(self)
+        for name in theme.THEMES:
+            action = self._add(themes, f"&{name}", partial(self.set_theme, name))
+            action.setCheckable(True)
+            action.setChecked(name == dialogs.preferences().value("theme", theme.THEMES[0]))
+            group.addAction(action)
+
+    def _fill_help(self, menu: QMenu) -> None:
+        self._add(menu, "&Manual", self.show_manual, "F1")
+        text = f"{about.NAME} {about.VERSION}\n\nChecked schedules, with a proven bound on their cost."
+        self._add(menu, "&About", lambda: QMessageBox.about(self._window, "About", text))
+
+    def show_manual(self) -> None:
+        self._manual = self._manual or Manual(self._window)
+        self._manual.show()
+        self._manual.raise_()
+
+    def set_theme(self, name: str) -> None:
+        dialogs.preferences().setValue("theme", name)
+        theme.apply_theme(name)
+        self._paint_icons()
+
+    def _paint_icons(self) -> None:
+        for name, action in self.tools.items():
+            action.setIcon(theme.icon(name))
+
+    def _enable(self) -> None:
+        self.tools["stop"].setEnabled(self._window.workspace.jobs.solving)
+        self.tools["export"].setEnabled(self._window.results.exportable is not None)

@@ -1,0 +1,40 @@
+"""The strips above and below the pages: what an import assumed, and what is wrong in the data."""
+
+from collections.abc import Callable
+
+from PySide6.QtCore import QObject
+
+from dispatch_gui.ui.shell.file_commands import FileCommands
+from dispatch_gui.ui.state import Document
+from dispatch_gui.ui.widgets import Banner, Tone, button, dialogs, shortened
+
+_MOST_LINES = 4
+
+
+class Notices(QObject):
+    def __init__(self, document: Document, files: FileCommands, reveal_problem: Callable[[], None]) -> None:
+        super().__init__(document)
+        self._document, self._files = document, files
+        self._lines: list[str] = []
+        self._all = button("Show all…", lambda: dialogs.choose(self.opened, shortened(self._lines, 30), ("Close",)))
+        self._review = button("Review mapping…", files.review_mapping)
+        self.opened: Banner = Banner(self._all, self._review, button("Close", lambda: self.opened.hide()))
+        self.problems = Banner(button("Go to it", reveal_problem, tip="F8"))
+        self.opened.hide()
+        files.noticed.connect(self._show_opened)
+        document.changed.connect(self._show_problems)
+        self._show_problems()
+
+    def _show_opened(self, heading: str, lines: list[str]) -> None:
+        self._lines = lines
+        self.opened.say(heading, shortened(lines, _MOST_LINES))
+        self.opened.setVisible(bool(lines))
+        self._all.setVisible(len(lines) > _MOST_LINES)
+        self._review.setVisible(self._files.imported is not None)
+
+    def _show_problems(self) -> None:
+        if found := self._document.problems:
+            more = f" ({len(found) - 1:,} more)" if len(found) > 1 else ""
+            self.problems.say("", shortened([str(found[0])]) + more, Tone.BAD if found[0].blocks else Tone.WARNING)
+        else:
+            self.problems.hide()

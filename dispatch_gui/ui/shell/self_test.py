@@ -1,0 +1,109 @@
+"""Works the real window through the main job, to show that an installation or a build is whole."""
+
+import os
+import sys
+import tempfile
+import time
+import traceback
+from collections.abc import Callable
+from functools import partial
+from pathlib import Path
+
+import openpyxl
+from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from dispatch_gui.files import open_case
+from dispatch_gui.files.reports import export_result
+from dispatch_gui.solvers import METHODS
+from dispatch_gui.ui.shell import crash
+from dispatch_gui.ui.shell.manual import Manual
+from dispatch_gui.ui.shell.window import Window
+
+# At equal incremental costs of 8.5, these units give 400, 250 and 150 MW.
+_TABLE = (("Unit", "Pmin", "Pmax", "a", "b", "c", "Demand"), ("Süd", 200, 450, 500, 5.3, 0.004, 800),
+          ("Nord", 150, 350, 400, 5.5, 0.006), ("Øst", 100, 225, 200, 5.8, 0.009))  # fmt: skip
+_OPTIMUM = 6682.5
+_LONGEST_STEP_SECONDS = 600
+
+
+class _Check:
+    def __init__(self, folder: Path) -> None:
+        self._folder = folder
+        self.faults: list[str] = []
+        self.window = Window()
+        self._watch = QTimer(self.window, interval=200)
+        self._watch.timeout.connect(self._dismiss_dialog)
+        self._watch.start()
+
+    def _dismiss_dialog(self) -> None:
+        if dialog := QApplication.activeModalWidget():
+            self.faults.append(
+                f"Unexpected dialog: {dialog.text() if isinstance(dialog, QMessageBox) else dialog.windowTitle()}"
+            )
+            dialog.close()
+
+    def _do(self, step: Callable[[], object]) -> None:
+        step()
+        deadline = time.monotonic() + _LONGEST_STEP_SECONDS
+        while self.window.workspace.jobs.busy and time.monotonic() < deadline:
+            QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+
+    def _expect(self, what: str, holds: bool) -> None:
+        print(f"{'ok    ' if holds else 'FAILED'} {what}", flush=True)
+        if not holds:
+            self.faults.append(what)
+
+    def close(self) -> None:
+        self.window.close()
+        self._watch.stop()
+
+    def run(self) -> None:
+        window, source, target = self.window, self._folder / "fleet é.xlsx", self._folder / "schedule é.xlsx"
+        window.show()
+        window.solver.time_limit.setText("2")
+        self._do(window.solve)
+        day = window.results.exportable
+        self._expect("the example's day is solved, with a bound", day is not None and day.lower_bound is not None)
+        book = openpyxl.Workbook()
+        for row in _TABLE:
+            book.worksheets[0].append(row)
+        book.save(source)
+        self._do(partial(window.files.open, source))
+        case = window.workspace.document.case
+        self._expect("a workbook is imported", [unit.name for unit in case.units] == [row[0] for row in _TABLE[1:]])
+        window.solver.time_limit.clear()
+        for name in METHODS:
+            window.solver.method.setCurrentText(name)
+            self._do(window.solver.solve_button.click)
+            result = window.results.exportable
+            self._expect(
+                f"method {name}",
+                result is not None and result.method == name and -1e-9 < (result.cost or 0) / _OPTIMUM - 1 < 1e-3,
+            )
+        assert result is not None
+        self._do(partial(window.workspace.export_to, target, partial(export_result, result)))
+        outputs = [cell.value for cell in openpyxl.load_workbook(target)["Schedule"][2][1:4]]
+        self._expect(
+            "the export holds the schedule", result.dispatch is not None and outputs == result.dispatch[0].tolist()
+        )
+        self._expect("the export reopens as the case", open_case(target).case == case)
+        self._expect("the manual opens", len(Manual(window).page.toPlainText()) > 1000)
+
+
+def self_test() -> int:
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        own_data, own_hook = os.environ.get("DISPATCH_DATA_DIR", ""), sys.excepthook
+        os.environ["DISPATCH_DATA_DIR"] = folder  # The user's settings and recovery files stay out of it.
+        check = _Check(Path(folder))
+        sys.excepthook = lambda kind, error, trace: check.faults.append("".join(traceback.format_exception(error)))
+        try:
+            check.run()
+        except Exception:
+            check.faults.append(traceback.format_exc())
+        check.close()
+        os.environ["DISPATCH_DATA_DIR"], sys.excepthook = own_data, own_hook
+    if check.faults:
+        crash.write_log("\n".join(["The self-test failed:", *check.faults]))
+        print("The self-test failed:", *check.faults, sep="\n", file=sys.stderr)
+    return 1 if check.faults else 0

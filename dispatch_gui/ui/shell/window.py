@@ -1,0 +1,168 @@
+"""The main window. It only puts the parts together."""
+
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QTabWidget, QWidget
+
+from dispatch_gui import about
+from dispatch_gui.files import load_example
+from dispatch_gui.ui.grids import GridView
+from dispatch_gui.ui.pages import (
+    AuditPage,
+    ComparePage,
+    ConstraintsPage,
+    GeneratorsPage,
+    ResultsPage,
+    RunsPanel,
+    SolverPanel,
+    StudyPage,
+    TradeoffPage,
+)
+from dispatch_gui.ui.shell import crash
+from dispatch_gui.ui.shell.file_commands import FileCommands
+from dispatch_gui.ui.shell.menus import Menus
+from dispatch_gui.ui.shell.notices import Notices
+from dispatch_gui.ui.state import Workspace
+from dispatch_gui.ui.widgets import boxed, column, dialogs, label, scrolling, theme
+
+FIRST_EXAMPLE = "day_u10_losses"
+_SMALL_SCREEN_WIDTH = 1200
+
+
+class Window(QMainWindow):
+    def __init__(self) -> None:
+        super().__init__()
+        theme.apply_theme(str(dialogs.preferences().value("theme", theme.THEMES[0])))
+        self.workspace = workspace = Workspace(load_example(FIRST_EXAMPLE), self)
+        self.files = FileCommands(self, workspace, self.finish_editing)
+        self.solver, self.runs_panel = SolverPanel(workspace, self.solve), RunsPanel(workspace)
+        self.generators = GeneratorsPage(workspace.document)
+        self.constraints = ConstraintsPage(workspace.document, self.files.add_from_file)
+        self.results, self.study = ResultsPage(workspace), StudyPage(workspace, self.solver)
+        self.tradeoff, self.audit, self.compare = (
+            TradeoffPage(workspace),
+            AuditPage(workspace),
+            ComparePage(workspace, self.solver),
+        )
+        self.pages, self.notices = (
+            QTabWidget(documentMode=True),
+            Notices(workspace.document, self.files, self.reveal_problem),
+        )
+        for name, page in (
+            ("Generators", self.generators),
+            ("Constraints", self.constraints),
+            ("Results", self.results),
+            ("Study", self.study),
+            ("Trade-off", self.tradeoff),
+            ("Audit", self.audit),
+            ("Compare", self.compare),
+        ):
+            self.pages.addTab(page, name)
+        self.setCentralWidget(
+            scrolling(boxed(column(self.notices.opened, self.pages, self.notices.problems, grows=self.pages), 4))
+        )
+        self._add_docks()
+        self._size = label(muted=True)
+        self.statusBar().addPermanentWidget(self._size)
+        self.menus = Menus(self)
+        self._revealed = -1
+        self.setAcceptDrops(True)
+        workspace.announced.connect(lambda text: self.statusBar().showMessage(text, 15_000 if text else 0))
+        workspace.jobs.failed.connect(self.statusBar().clearMessage)
+        workspace.jobs.failed.connect(partial(crash.report, self))
+        workspace.runs.opened.connect(partial(self.pages.setCurrentWidget, self.results))
+        workspace.runs.opened.connect(self.notices.opened.hide)
+        workspace.document.changed.connect(self._show_title)
+        workspace.document.undo_stack.cleanChanged.connect(self._show_title)
+        workspace.document.replaced.connect(partial(self.show_page, self.generators))
+        self.runs_panel.chosen.connect(partial(self.pages.setCurrentWidget, self.results))
+        self._show_title()
+        self._restore_layout()
+        self.generators.setFocus()
+
+    def _add_docks(self) -> None:
+        for name, panel in (("Solver", self.solver), ("Runs", self.runs_panel)):
+            dock = QDockWidget(name, self)
+            dock.setObjectName(name)
+            dock.setFeatures(QDockWidget.DockWidgetFeature.DockWidgetMovable)
+            dock.setWidget(panel)
+            self.addDockWidget(Qt.DockWidgetArea.RightDockWidgetArea, dock)
+
+    def start(self, case: str | None) -> None:
+        """What follows once the window is on screen."""
+        self.workspace.jobs.prepare_solvers()
+        self.files.offer_recovery()
+        if case:
+            self.files.open(case)
+
+    def finish_editing(self) -> None:
+        for view in self.findChildren(GridView):
+            view.finish_editing()
+
+    def solve(self) -> None:
+        self.finish_editing()
+        if any(finding.blocks for finding in self.workspace.document.findings.values()):
+            self._revealed = -1
+            self.reveal_problem()
+        with dialogs.reporting(self):
+            self.workspace.runs.solve(self.workspace.document.case, self.solver.settings())
+
+    def show_page(self, page: QWidget | None) -> None:
+        assert page is not None
+        self.pages.setCurrentWidget(page)
+        page.setFocus()
+
+    def reveal_problem(self) -> None:
+        if found := self.workspace.document.problems:
+            self._revealed = (self._revealed + 1) % len(found)
+            place = found[self._revealed].place
+            page = self.constraints if place.table in ("periods", "losses") else self.generators
+            self.pages.setCurrentWidget(page)
+            page.reveal(place)
+
+    def _show_title(self) -> None:
+        document = self.workspace.document
+        self.setWindowTitle(f"{document.title.replace('[*]', '[*][*]')}[*] - {about.NAME}")
+        self.setWindowModified(document.modified)
+        self._size.setText(f"{len(document.case.units):,} units, {document.case.periods:,} h ")
+
+    def _named_splitters(self) -> dict[str, QSplitter]:
+        return {f"layout/{each.objectName()}": each for each in self.findChildren(QSplitter) if each.objectName()}
+
+    def _restore_layout(self) -> None:
+        preferences = dialogs.preferences()
+        self.resize(self.screen().availableSize().boundedTo(QSize(1440, 900)) - QSize(8, 40))
+        if self.width() < _SMALL_SCREEN_WIDTH:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
+        restorers = {"layout/geometry": self.restoreGeometry, "layout/docks": self.restoreState}
+        for key, restore in (
+            restorers | {key: each.restoreState for key, each in self._named_splitters().items()}
+        ).items():
+            if isinstance(state := preferences.value(key), QByteArray):
+                restore(state)
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        if not self.files.may_discard():
+            event.ignore()
+            return
+        preferences = dialogs.preferences()
+        preferences.setValue("layout/geometry", self.saveGeometry())
+        preferences.setValue("layout/docks", self.saveState())
+        for key, each in self._named_splitters().items():
+            if all(each.sizes()):  # One that was never shown has no sizes worth keeping.
+                preferences.setValue(key, each.saveState())
+        self.files.recovery.discard()
+        self.statusBar().clearMessage()
+        self.hide()
+        self.workspace.jobs.shut_down()
+        event.accept()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()[:1]):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        self.files.open(Path(event.mimeData().urls()[0].toLocalFile()))

@@ -1,0 +1,9 @@
+"""What the window shows, without widgets: the document and its undo, runs, jobs and recovery."""
+
+from dispatch_gui.ui.state.document import Document
+from dispatch_gui.ui.state.jobs import Job
+from dispatch_gui.ui.state.recovery import Recovery
+from dispatch_gui.ui.state.runs import RunEntry
+from dispatch_gui.ui.state.workspace import Workspace
+
+__all__ = ["Document", "Job", "Recovery", "RunEntry", "Workspace"]

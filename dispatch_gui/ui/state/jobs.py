@@ -1,0 +1,150 @@
+"""Long work on thread pools. Workers never touch Qt: a timer turns their progress and outcome into signals."""
+
+import gc
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Executor, Future
+from typing import Any
+
+from PySide6.QtCore import QObject, QThreadPool, QTimer, Signal
+
+from dispatch_gui.solvers import BackgroundCompiler, Stop, available_cores
+
+_POLL_MS = 40
+_MOST_JOBS = 64
+
+
+class Pool(Executor):
+    """A QThreadPool behind the standard interface, so that the studies need not know Qt."""
+
+    def __init__(self, threads: int, parent: QObject) -> None:
+        self._pool = QThreadPool(parent)
+        self._pool.setMaxThreadCount(threads)
+        self._pool.setStackSize(8 * 2**20)
+
+    def submit(self, function: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> Future[Any]:
+        future: Future[Any] = Future()
+
+        def run() -> None:
+            try:
+                future.set_result(function(*arguments, **keywords))
+            except BaseException as error:
+                future.set_exception(error)
+
+        self._pool.start(run)
+        return future
+
+    def shutdown(self, wait: bool = True, *, cancel_futures: bool = False) -> None:
+        self._pool.waitForDone()
+
+
+class Job(QObject):
+    """`ended` comes last, whatever the outcome. A job stopped before it began ends without `succeeded`."""
+
+    progressed = Signal(object)  # Everything reported since the last time, as a list.
+    succeeded = Signal(object)
+    ended = Signal()
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.stop = Stop()
+        self._reports: deque[Any] = deque()
+        self.report = self._reports.append  # For the worker.
+
+    def deliver_reports(self) -> None:
+        if reports := [self._reports.popleft() for _ in range(len(self._reports))]:
+            self.progressed.emit(reports)
+
+
+class Jobs(QObject):
+    failed = Signal(object)
+    changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.workers = Pool(available_cores(), self)  # For the many solves of a study or a front.
+        self._leaders = Pool(_MOST_JOBS, self)
+        self._running: dict[Job, Future[Any]] = {}
+        self._stoppable: set[Job] = set()
+        self._compiler: BackgroundCompiler | None = None
+        self._timer = QTimer(self, interval=_POLL_MS)
+        self._timer.timeout.connect(self._poll)
+
+    @property
+    def busy(self) -> bool:
+        return bool(self._running)
+
+    @property
+    def solving(self) -> bool:
+        return bool(self._stoppable)
+
+    @property
+    def compiling(self) -> bool:
+        return self._compiler is not None and self._compiler.busy
+
+    def _kernels(self) -> BackgroundCompiler:
+        self._compiler = self._compiler or BackgroundCompiler()
+        return self._compiler
+
+    def prepare_solvers(self) -> None:
+        compiler = self._kernels()
+        self.start(lambda job: compiler.wait(job.stop)).succeeded.connect(lambda: gc.freeze())  # Shortens collections.
+
+    def start(self, work: Callable[[Job], Any]) -> Job:
+        # The collector would free Qt objects on whichever thread tripped it, so the timer runs it instead.
+        gc.disable()
+        job = Job()
+        self._running[job] = self._leaders.submit(work, job)
+        if not self._timer.isActive():
+            self._timer.start()
+        self.changed.emit()
+        return job
+
+    def start_solving(self, work: Callable[[Job], Any]) -> Job:
+        """A job that waits for the solvers to be ready, and that Stop applies to."""
+        compiler = self._kernels()
+        job = self.start(lambda job: work(job) if compiler.wait(job.stop) else None)
+        self._stoppable.add(job)
+        self.changed.emit()
+        return job
+
+    def stop_solving(self) -> None:
+        for job in self._stoppable:
+            job.stop.set()
+
+    def _poll(self) -> None:
+        young, middle, _ = gc.get_count()
+        if young > 2000:
+            gc.collect(1 if middle > 10 else 0)
+        for job, future in list(self._running.items()):
+            done = future.done()
+            job.deliver_reports()
+            if done and job in self._running:  # A dialog opened by an earlier job may have let it finish.
+                del self._running[job]
+                self._finish(job, future)
+
+    def _finish(self, job: Job, future: Future[Any]) -> None:
+        self._stoppable.discard(job)
+        if not self._running:
+            self._timer.stop()
+            gc.enable()
+        self.changed.emit()
+        error = future.exception()
+        if error is None and future.result() is not None:
+            job.succeeded.emit(future.result())
+        job.ended.emit()
+        if error is not None:
+            self.failed.emit(error)
+
+    def shut_down(self) -> None:
+        """Solves are stopped; files that are being written are finished."""
+        self._timer.stop()
+        for job in self._running:
+            job.stop.set()
+        self._leaders.shutdown()
+        self.workers.shutdown()
+        if self._compiler:
+            self._compiler.abandon()
+        self._running.clear()
+        self._stoppable.clear()
+        gc.enable()

@@ -1,0 +1,95 @@
+"""The runs of this window, each with the inputs it was solved on."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+
+from PySide6.QtCore import QObject, Signal
+
+from dispatch_gui.model import Case, require_valid
+from dispatch_gui.solvers import Progress, Settings, check_settings
+from dispatch_gui.studies import Result, solve_case
+from dispatch_gui.ui.state.jobs import Job, Jobs
+
+
+@dataclass(eq=False)
+class RunEntry:
+    name: str
+    number: int
+    case: Case
+    settings: Settings
+    job: Job
+    points: list[Progress] = field(default_factory=list)
+    result: Result | None = None  # None while it runs.
+
+
+def _explained(result: Result) -> Result:
+    """With its prices and holds worked out here, on the worker, rather than when the window first asks."""
+    _ = result.prices, result.holds
+    return result
+
+
+class Runs(QObject):
+    changed = Signal()  # The list, a name, an outcome or the selection.
+    progressed = Signal()
+    opened = Signal()  # A run was added for the user to look at.
+
+    def __init__(self, jobs: Jobs) -> None:
+        super().__init__(jobs)
+        self._jobs = jobs
+        self._count = 0
+        self.entries: list[RunEntry] = []
+        self.current: RunEntry | None = None
+
+    @property
+    def running(self) -> list[RunEntry]:
+        return [entry for entry in self.entries if entry.result is None]
+
+    def solve(self, case: Case, settings: Settings, name: str = "", show: bool = True) -> RunEntry:
+        require_valid(case)
+        check_settings(settings)
+        settings.objective.check(case)
+        return self._add(name, case, settings, lambda job: solve_case(case, settings, job.stop, job.report), show)
+
+    def adopt(self, name: str, result: Result) -> None:
+        """Add a run from a study or a front."""
+        known = next((entry for entry in self.entries if entry.result is result), None)
+        if known:
+            self.select(known)
+            self.opened.emit()
+        else:
+            self._add(name, result.case, result.settings, lambda job: result, show=True)
+
+    def _add(self, name: str, case: Case, settings: Settings, work: Callable[[Job], Result], show: bool) -> RunEntry:
+        self._count += 1
+        job = self._jobs.start_solving(lambda job: _explained(work(job)))
+        entry = RunEntry(f"{self._count}. {name or settings.label}", self._count, case, settings, job)
+        job.progressed.connect(partial(self._record, entry))
+        job.succeeded.connect(partial(self._finish, entry))
+        job.ended.connect(lambda: None if entry.result else self.remove(entry))
+        self.entries.append(entry)
+        self.select(entry)
+        if show:
+            self.opened.emit()
+        return entry
+
+    def _record(self, entry: RunEntry, batches: list[list[Progress]]) -> None:
+        entry.points += (point for batch in batches for point in batch)
+        self.progressed.emit()
+
+    def _finish(self, entry: RunEntry, result: Result) -> None:
+        entry.result, entry.points = result, list(result.history)
+        self.changed.emit()
+
+    def select(self, entry: RunEntry | None) -> None:
+        self.current = entry
+        self.changed.emit()
+
+    def rename(self, entry: RunEntry, name: str) -> None:
+        entry.name = name.strip() or entry.name
+        self.changed.emit()
+
+    def remove(self, entry: RunEntry) -> None:
+        entry.job.stop.set()
+        self.entries = [other for other in self.entries if other is not entry]
+        self.select(self.current if self.current is not entry else self.entries[-1] if self.entries else None)

@@ -1,0 +1,34 @@
+"""Small parts that know nothing of the document: layouts, controls, dialogs and the theme."""
+
+from dispatch_gui.ui.widgets import dialogs, theme
+from dispatch_gui.ui.widgets.controls import button, label, labelled, named, plain_tooltip, progress_bar, tick_box
+from dispatch_gui.ui.widgets.layouts import STRETCH, boxed, column, row, scrolling, splitter
+from dispatch_gui.ui.widgets.messages import Banner, Placeholder, shortened
+from dispatch_gui.ui.widgets.numbers import NumberEdit, decimal_mark, typed_number
+from dispatch_gui.ui.widgets.theme import Tone, is_dark
+
+__all__ = [
+    "STRETCH",
+    "Banner",
+    "NumberEdit",
+    "Placeholder",
+    "Tone",
+    "boxed",
+    "button",
+    "column",
+    "decimal_mark",
+    "dialogs",
+    "is_dark",
+    "label",
+    "labelled",
+    "named",
+    "plain_tooltip",
+    "progress_bar",
+    "row",
+    "scrolling",
+    "shortened",
+    "splitter",
+    "theme",
+    "tick_box",
+    "typed_number",
+]

@@ -1,0 +1,93 @@
+"""The small dialogs. Their text is always plain, because it may quote the user's."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from PySide6.QtCore import QSettings, Qt
+from PySide6.QtWidgets import QApplication, QFileDialog, QMessageBox, QWidget
+
+from dispatch_gui import about
+from dispatch_gui.model import InputError
+
+Filters = dict[str, Sequence[str]]  # A kind of file, and its suffixes.
+WORKBOOK: Filters = {"Excel workbook": (".xlsx",)}
+TABLES: Filters = {
+    "Cases and tables": (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods", ".csv", ".tsv", ".txt", ".json", ".m"),
+    "All files": ("",),
+}
+
+
+def preferences() -> QSettings:
+    return QSettings(str(about.data_folder() / "settings.ini"), QSettings.Format.IniFormat)
+
+
+def _box(parent: QWidget | None, icon: QMessageBox.Icon, text: str) -> QMessageBox:
+    box = QMessageBox(icon, about.NAME, text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    return box
+
+
+def show_error(parent: QWidget | None, text: str) -> None:
+    _box(parent, QMessageBox.Icon.Warning, text).exec()
+
+
+def show_details(parent: QWidget | None, text: str, details: str) -> None:
+    box = _box(parent, QMessageBox.Icon.Critical, text)
+    box.setDetailedText(details)
+    copy = box.addButton("&Copy details", QMessageBox.ButtonRole.ActionRole)
+    box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Close))
+    box.exec()
+    if box.clickedButton() is copy:
+        QApplication.clipboard().setText(details)
+
+
+@contextmanager
+def reporting(parent: QWidget) -> Iterator[None]:
+    """Show bad input as a message."""
+    try:
+        yield
+    except InputError as error:
+        show_error(parent, str(error))
+
+
+def choose(parent: QWidget, text: str, choices: Sequence[str]) -> str:
+    """The first choice is the default; Escape gives the last."""
+    box = _box(parent, QMessageBox.Icon.Question, text)
+    buttons = [box.addButton(choice, QMessageBox.ButtonRole.ActionRole) for choice in choices]
+    box.setDefaultButton(buttons[0])
+    box.setEscapeButton(buttons[-1])
+    box.exec()
+    return next(
+        (choice for choice, button in zip(choices, buttons, strict=True) if button is box.clickedButton()), choices[-1]
+    )
+
+
+def _file_dialog(parent: QWidget, title: str, filters: Filters, name: str | None) -> Path | None:
+    patterns = {
+        f"{kind} ({' '.join(f'*{each}' for each in suffixes)})": suffixes[0] for kind, suffixes in filters.items()
+    }
+    dialog = QFileDialog(parent, title, str(preferences().value("folder", str(Path.home()))), ";;".join(patterns))
+    if name is None:
+        dialog.setFileMode(QFileDialog.FileMode.ExistingFile)
+    else:
+        dialog.setAcceptMode(QFileDialog.AcceptMode.AcceptSave)
+        dialog.setDefaultSuffix(next(iter(patterns.values())))
+        dialog.filterSelected.connect(lambda chosen: dialog.setDefaultSuffix(patterns[chosen]))
+        dialog.selectFile(
+            "".join(" " if character in '\\/:*?"<>|.' or character < " " else character for character in name[:80])
+        )
+    if not dialog.exec():
+        return None
+    path = Path(dialog.selectedFiles()[0])
+    preferences().setValue("folder", str(path.parent))
+    return path
+
+
+def ask_open_path(parent: QWidget, title: str, filters: Filters) -> Path | None:
+    return _file_dialog(parent, title, filters, None)
+
+
+def ask_save_path(parent: QWidget, title: str, filters: Filters, name: str) -> Path | None:
+    return _file_dialog(parent, title, filters, name)
