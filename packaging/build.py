@@ -3,6 +3,7 @@
 It sets up .venv first, unless this Python already has the product's dependencies and PyInstaller.
 """
 
+import hashlib
 import importlib.util
 import os
 import platform
@@ -28,12 +29,16 @@ def run(*command: object, cwd: Path = ROOT, **variables: str) -> None:
 
 def compile_kernels() -> None:
     """For the processor that frozen_start.py names, so that the user's first solve need not compile."""
-    cache = WORK / "cache"
+    from dispatch_gui.solvers.kernels.cache import FOLDER_VARIABLE, SHIPPED_MARK
+
+    kernels = WORK / "kernels"
     script = f"import runpy; runpy.run_path({str(HERE / 'frozen_start.py')!r}); "
-    script += "from dispatch_gui.solvers import warmup; warmup.load_all_kernels(); "
-    script += f"import shutil; shutil.copytree(warmup.cache.folder(), {str(WORK / 'kernels')!r})"
-    shutil.rmtree(WORK / "kernels", ignore_errors=True)
-    run(sys.executable, "-c", script, DISPATCH_CACHE_DIR=str(cache))
+    script += "from dispatch_gui.solvers import warmup; warmup.load_all_kernels()"
+    shutil.rmtree(kernels, ignore_errors=True)
+    kernels.mkdir()
+    run(sys.executable, "-c", script, **{FOLDER_VARIABLE: str(kernels)})
+    names = "".join(sorted(file.name for file in kernels.iterdir()))  # They hold the stamps of their sources.
+    (kernels / SHIPPED_MARK).write_text(hashlib.sha256(names.encode()).hexdigest()[:12])
 
 
 def draw_icons() -> None:
@@ -90,8 +95,8 @@ def build() -> None:
     WORK.mkdir(exist_ok=True)
     compile_kernels()
     draw_icons()
-    run(sys.executable, "-m", "PyInstaller", "--noconfirm", "--log-level=WARN", "--distpath", DIST, "--workpath", WORK,
-        HERE / "dispatch.spec")  # fmt: skip
+    folders = ("--distpath", DIST, "--workpath", WORK)
+    run(sys.executable, "-m", "PyInstaller", "--noconfirm", "--log-level=WARN", *folders, HERE / "dispatch.spec")
     add_system_files(VERSION)
     write_licences(FOLDER / "licences", (WORK / "binaries.txt").read_text(encoding="utf-8").splitlines())
     self_test()

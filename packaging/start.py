@@ -53,7 +53,8 @@ def main(arguments: list[str]) -> int:
     mode = arguments.pop(0) if arguments[:1] in (["--test"], ["--cli"]) else ""
     set_up("test" if mode == "--test" else "")
     module = {"--test": "pytest", "--cli": "dispatch_gui.cli", "": "dispatch_gui.ui"}[mode]
-    return subprocess.run([PYTHON, "-m", module, *arguments], cwd=ROOT if mode == "--test" else None).returncode
+    command = [PYTHON, "-P", "-m", module, *arguments]  # -P: import nothing from the current folder.
+    return subprocess.run(command, cwd=ROOT if mode == "--test" else None).returncode
 
 
 if __name__ == "__main__":

@@ -2,15 +2,12 @@
 
 import json
 import math
-import sys
-import time
 from argparse import Namespace
-from collections.abc import Callable
-from concurrent.futures import Executor, ThreadPoolExecutor, wait
+from concurrent.futures import Executor
 from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar
 
+from dispatch_gui.cli.terminal import ProgressLine, interruptible, tell
 from dispatch_gui.files import (
     CASE_SUFFIXES,
     ImportOptions,
@@ -25,7 +22,7 @@ from dispatch_gui.files.cells import Table, amount, as_text, naming, require_wri
 from dispatch_gui.files.formats import read_submission
 from dispatch_gui.files.importing import ADDITIONS
 from dispatch_gui.model import Case, InputError, Objective, findings, require_valid
-from dispatch_gui.solvers import METHODS, Progress, Settings, Stop, available_cores, method_named
+from dispatch_gui.solvers import METHODS, Progress, Settings, Stop, method_named
 from dispatch_gui.studies import (
     Front,
     Plan,
@@ -38,42 +35,33 @@ from dispatch_gui.studies import (
 )
 
 _MOST_PRINTED_CELLS = 2_000
-_T = TypeVar("_T")
-
-
-def _tell(message: str) -> None:
-    print(message, file=sys.stderr)
-
-
-class _ProgressLine:
-    """At most one line every two seconds."""
-
-    def __init__(self) -> None:
-        self._last = time.monotonic()
-
-    def __call__(self, message: str) -> None:
-        if time.monotonic() - self._last >= 2:
-            self._last = time.monotonic()
-            _tell(message)
 
 
 def _case(options: Namespace, needs_demand: bool = True) -> Case:
     additions = tuple((what, file) for what in ADDITIONS if (file := getattr(options, f"{what}_file")))
     if options.demand and options.demand_file:
         raise InputError("Give --demand or --demand-file, not both.")
-    opened = open_case(options.case, ImportOptions(
-        options.mapping, options.order, options.columns, options.base_mva, options.decimal, options.encoding,
-        options.accept, additions, tuple(options.demand or ()),
-    ))  # fmt: skip
+    answers = ImportOptions(
+        mapping=options.mapping,
+        order=options.order,
+        columns=options.columns,
+        base_mva=options.base_mva,
+        decimal=options.decimal,
+        encoding=options.encoding,
+        accept=options.accept,
+        additions=additions,
+        demand=tuple(options.demand or ()),
+    )
+    opened = open_case(options.case, answers)
     for notice in opened.notices:
-        _tell(f"note: {notice}")
+        tell(f"note: {notice}")
     with naming(Path(options.case)):
         if needs_demand and not opened.case.demand:
             raise InputError("The file gives no demand. Add it with --demand MW or --demand-file FILE.")
         require_valid(opened.case, needs_demand)
     for finding in findings(opened.case):
         if not finding.blocks:
-            _tell(f"warning: {finding}")
+            tell(f"warning: {finding}")
     return opened.case
 
 
@@ -88,37 +76,27 @@ def _check_output(options: Namespace, path: Path | None, suffixes: tuple[str, ..
         raise InputError(f"{path.name} is the input. Write the result under another name.")
 
 
-def _interruptible(job: Callable[[Executor, Stop], _T], threads: int | None = None) -> _T:
-    """Ctrl+C stops the job, which keeps what it has found."""
-    if threads is not None and not 1 <= threads <= 1024:
-        raise InputError(f"The number of threads must be from 1 to 1024, not {threads}.")
-    if not is_compiled():
-        _tell("Compiling the solvers. This takes a minute or two, once.")
-        load_all_kernels()
-    stop = Stop()
-    with ThreadPoolExecutor(1) as leader, ThreadPoolExecutor(threads or available_cores()) as pool:
-        future = leader.submit(job, pool, stop)
-        while not future.done():
-            try:
-                wait([future], timeout=0.2)
-            except KeyboardInterrupt:
-                _tell("Stopping.")
-                stop.set()
-        return future.result()
-
-
 def _settings(options: Namespace) -> Settings:
     return Settings(
-        seed=options.seed, time_limit=options.time_limit, polish=options.polish, evaluations=options.evaluations,
+        seed=options.seed,
+        time_limit=options.time_limit,
+        polish=options.polish,
+        evaluations=options.evaluations,
         stagnation=options.stagnation,
         objective=Objective(options.objective, options.emission_price, getattr(options, "emission_cap", None)),
-    )  # fmt: skip
+    )
 
 
 def solve(options: Namespace) -> int:
     """Find the cheapest schedule."""
-    case, line = _case(options), _ProgressLine()
-    settings = replace(_settings(options), method=options.method, gap=options.gap, parameters=dict(options.param))
+    case, line = _case(options), ProgressLine()
+    settings = replace(
+        _settings(options),
+        method=options.method,
+        gap=options.gap,
+        parameters=dict(options.param),
+        threads=options.threads,
+    )
     json_file = Path(options.json) if options.json not in (None, "-") else None
     _check_output(options, options.output, reports.SCHEDULE_SUFFIXES)
     _check_output(options, json_file)
@@ -128,10 +106,10 @@ def solve(options: Namespace) -> int:
         bound = "" if point.bound is None else f", bound {amount(point.bound, unit)}"
         line(f"{point.seconds:.0f} s: best {amount(point.best, unit) or 'none yet'}{bound}")
 
-    result = _interruptible(lambda _, stop: solve_case(case, settings, stop, report))
+    result = interruptible(lambda _, stop: solve_case(case, settings, stop, report), options.threads)
     totals = ", ".join(filter(None, (amount(result.cost, case.currency), amount(result.emission, case.emission_unit))))
-    _tell(f"{result.verdict}{totals and ': '}{totals} ({result.settings.label}, {result.seconds:.2f} s)")
-    _tell(result.explanation)
+    tell(f"{result.verdict}{totals and ': '}{totals} ({result.settings.label}, {result.seconds:.2f} s)")
+    tell(result.explanation)
     if json_file:
         write_atomically(json_file, json.dumps(result.to_dict()).encode())
     elif options.json:
@@ -155,7 +133,7 @@ def convert(options: Namespace) -> int:
 
 def study(options: Namespace) -> int:
     """Compare methods over many runs."""
-    case, line, given = _case(options), _ProgressLine(), dict(options.param)
+    case, line, given = _case(options), ProgressLine(), dict(options.param)
     _check_output(options, options.output, (".xlsx",))
     parameters = {
         name: {each.name: given[each.name] for each in method_named(name).parameters if each.name in given}
@@ -164,7 +142,7 @@ def study(options: Namespace) -> int:
     if unknown := [name for name in given if not any(name in values for values in parameters.values())]:
         raise InputError(f"None of these methods has a parameter '{unknown[0]}'.")
     plan = Plan(options.methods, options.runs, _settings(options), parameters)
-    done = _interruptible(
+    done = interruptible(
         lambda pool, stop: run_study(case, plan, pool, stop, lambda so_far: line(f"{so_far.fraction:.0%} of the runs")),
         options.threads,
     )
@@ -180,7 +158,7 @@ def study(options: Namespace) -> int:
 
 def pareto(options: Namespace) -> int:
     """Trace the front of cost against emission."""
-    case, line = _case(options), _ProgressLine()
+    case, line = _case(options), ProgressLine()
     _check_output(options, options.output, (".xlsx",))
 
     def trace(pool: Executor, stop: Stop) -> Front:
@@ -188,9 +166,9 @@ def pareto(options: Namespace) -> int:
             case, options.points, options.time_limit, pool, stop, lambda f: line(f"{len(f.points)} points")
         )
 
-    front = _interruptible(trace, options.threads)
+    front = interruptible(trace, options.threads)
     if not front.points:
-        _tell(front.failure)
+        tell(front.failure)
         return 1
     print(as_text(reports.front_table(front)))
     if options.output:
@@ -207,7 +185,7 @@ def audit_schedule(options: Namespace) -> int:
             raise InputError("The claimed cost must be a finite number.")
         submission = replace(submission, cost=options.claimed_cost)
     checked = audit_submission(case, submission, References(), options.tolerance)
-    references = _interruptible(lambda _, stop: solve_references(case, False, options.time_limit, stop))
+    references = interruptible(lambda _, stop: solve_references(case, False, options.time_limit, stop))
     checked = replace(checked, references=references)
     print(f"{checked.headline}.", *checked.statements(), sep="\n")
     violations = checked.evaluation.violations if checked.evaluation else ()

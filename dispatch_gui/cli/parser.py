@@ -53,8 +53,14 @@ def _add_run(parser: ArgumentParser) -> None:
     parser.add_argument("--polish", action="store_true", help="apply auto's local search to a method's result")
     parser.add_argument("--evaluations", type=int, metavar="N", help="a budget that replaces the count of iterations")
     parser.add_argument("--stagnation", type=int, metavar="N", help="stop after N iterations without improvement")
-    parser.add_argument("--param", type=_assignment, action="append", default=[], metavar="NAME=X",
-                        help="a method's parameter; the command 'methods' lists them")  # fmt: skip
+    parser.add_argument(
+        "--param",
+        type=_assignment,
+        action="append",
+        default=[],
+        metavar="NAME=X",
+        help="a method's parameter; the command 'methods' lists them",
+    )
 
 
 def build_parser() -> ArgumentParser:
@@ -94,8 +100,9 @@ def build_parser() -> ArgumentParser:
     pareto = add("pareto", commands.pareto)
     pareto.add_argument("--points", type=int, default=DEFAULT_POINTS, metavar="N", help=f"default {DEFAULT_POINTS}")
     pareto.add_argument("--time-limit", type=float, default=SECONDS_A_POINT, metavar="S", help="seconds a point")
+    for threaded in (solve, study, pareto):
+        threaded.add_argument("--threads", type=int, metavar="N", help="default: one for each core")
     for pooled in (study, pareto):
-        pooled.add_argument("--threads", type=int, metavar="N", help="default: one for each core")
         pooled.add_argument("-o", "--output", type=Path, metavar="OUT", help="export to .xlsx")
 
     audit = add("audit", commands.audit_schedule)

@@ -3,13 +3,27 @@
 import math
 from collections.abc import Iterator
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_gui.model import TOLERANCE_MW, Case, Emission, Floats, Fuel, Objective, Schedule, Unit
+from dispatch_gui.model import TOLERANCE_MW, Case, Emission, Floats, Fuel, Objective, Schedule, Unit, column
 from dispatch_gui.solvers.kernels import ARC, PIECE, UNIT, Problem, measure_arcs, tighten
 
-_Piece = tuple[float, ...]
+_EIGENVALUE_ERROR = 1e-12  # Of a matrix scaled to entries of at most 1.
+
+
+class _Piece(NamedTuple):
+    """The fields of PIECE."""
+
+    low: float
+    high: float
+    constant: float
+    linear: float
+    quadratic: float
+    amplitude: float = 0.0
+    frequency: float = 0.0
+    origin: float = 0.0
 
 
 def formulate(case: Case, objective: Objective) -> Problem | None:
@@ -22,35 +36,29 @@ def formulate(case: Case, objective: Objective) -> Problem | None:
     b, b0, b00 = _loss_terms(case, len(units))
     floors, ceilings = _enclosing_diagonals(b, np.array([unit.p_max > unit.p_min for unit in units]))
 
-    rows = []
-    pieces: list[_Piece] = []
-    arcs: list[_Piece] = []
-    shapes: dict[object, int] = {}
-    for i, unit in enumerate(units):
-        knee = unit.p_max - offers[i] if offers[i] else math.inf
-        own = sorted(_pieces(unit, objective))
-        own_arcs = sorted(arc for piece in own for arc in _arcs(piece, knee))
-        curve = unit.emission or Emission()
-        rate = curve.exp_rate if curve.exp_amplitude else 0.0
-        tail = objective.emission_weight * curve.exp_amplitude
-        likeness = (
-            tuple((*piece[:2], piece[2] - own[0][2], *piece[3:]) for piece in own),
-            (knee, tail, tail and rate, objective.emission_cap is not None and curve, i if len(b) else None),
-        )
-        rows.append((
-            _or_unlimited(unit.ramp_up), _or_unlimited(unit.ramp_down), knee, tail, rate, b0[i], floors[i], ceilings[i],
-            curve.constant, curve.linear, curve.quadratic, curve.exp_amplitude,
-            len(pieces), len(pieces) + len(own), len(arcs), len(arcs) + len(own_arcs),
-            shapes.setdefault(likeness, len(shapes)),
-        ))  # fmt: skip
-        pieces += own
-        arcs += own_arcs
+    table, curves = np.zeros(len(units), UNIT), [unit.emission or Emission() for unit in units]
+    table["ramp_up"], table["ramp_down"] = column(units, "ramp_up", math.inf), column(units, "ramp_down", math.inf)
+    table["knee"] = np.where(offers, column(units, "p_max") - offers, math.inf)
+    table["b0"], table["loss_floor"], table["loss_ceiling"] = b0, floors, ceilings
+    for term in ("constant", "linear", "quadratic"):
+        table[f"emission_{term}"] = column(curves, term)
+    table["emission_tail"] = column(curves, "exp_amplitude")
+    table["rate"] = np.where(table["emission_tail"], column(curves, "exp_rate"), 0.0)
+    table["tail"] = objective.emission_weight * table["emission_tail"]
+
+    knees = table["knee"].tolist()
+    pieces = [sorted(_pieces(unit, objective)) for unit in units]
+    arcs = [sorted(arc for piece in own for arc in _arcs(piece, knee)) for own, knee in zip(pieces, knees, strict=True)]
+    for kind, parts in (("piece", pieces), ("arc", arcs)):
+        table[f"end_{kind}"] = np.cumsum([len(own) for own in parts])
+        table[f"first_{kind}"][1:] = table[f"end_{kind}"][:-1]
+    table["shape"] = np.arange(len(units)) if len(b) else _shapes(table, pieces, objective)
 
     required = np.array(case.reserve, dtype=float)
     problem = Problem(
-        np.array(rows, dtype=UNIT),
-        np.array(pieces, dtype=PIECE),
-        np.array(arcs, dtype=ARC),
+        table,
+        _as_records(pieces, PIECE),
+        _as_records(arcs, ARC),
         *_bounds(case, units),
         demand=np.array(case.demand, dtype=float) + b00,
         spare_reserve=np.where(required > 0, sum(offers) - required, np.inf),
@@ -94,31 +102,47 @@ def _most_reserve(unit: Unit) -> float:
     return 0.0 if unit.zones else min(unit.p_max - unit.p_min, _or_unlimited(unit.reserve_max))
 
 
+def _as_records(parts: list[list[_Piece]], kind: np.dtype[np.void]) -> np.ndarray:
+    columns = np.array([part for own in parts for part in own], dtype=float).T
+    records = np.zeros(columns.shape[1], kind)
+    for name, values in zip(_Piece._fields, columns, strict=True):
+        records[name] = values
+    return records
+
+
+def _shapes(table: np.ndarray, pieces: list[list[_Piece]], objective: Objective) -> list[int]:
+    """Equal numbers for units whose curves differ by a constant only."""
+    terms = ["knee"]
+    if objective.emission_weight or objective.emission_cap is not None:
+        terms += ["tail", "rate"]
+    if objective.emission_cap is not None:
+        terms += ["emission_constant", "emission_linear", "emission_quadratic", "emission_tail"]
+    curves = (tuple(piece._replace(constant=piece.constant - own[0].constant) for piece in own) for own in pieces)
+    numbers: dict[object, int] = {}
+    return [numbers.setdefault(shape, len(numbers)) for shape in zip(curves, table[terms].tolist(), strict=True)]
+
+
 def _pieces(unit: Unit, objective: Objective) -> Iterator[_Piece]:
     curve, cost, emitted = unit.emission or Emission(), objective.cost_weight, objective.emission_weight
     for fuel in unit.fuels:
+        constant = cost * fuel.constant + emitted * curve.constant
+        linear = cost * fuel.linear + emitted * curve.linear
+        quadratic = cost * fuel.quadratic + emitted * curve.quadratic
         amplitude = cost * abs(fuel.valve_amplitude) if fuel.has_ripple else 0.0
+        ripple = (amplitude, abs(fuel.valve_frequency), fuel.origin) if amplitude else ()
         for low, high in unit.stretches(fuel):
-            yield (
-                low,
-                high,
-                cost * fuel.constant + emitted * curve.constant,
-                cost * fuel.linear + emitted * curve.linear,
-                cost * fuel.quadratic + emitted * curve.quadratic,
-                *((amplitude, abs(fuel.valve_frequency), fuel.origin) if amplitude else (0.0, 0.0, 0.0)),
-            )
+            yield _Piece(low, high, constant, linear, quadratic, *ripple)
 
 
 def _arcs(piece: _Piece, knee: float) -> Iterator[_Piece]:
-    low, high, *coefficients, amplitude, frequency, origin = piece
-    cuts = [knee]
-    if amplitude:
-        spacing = math.pi / frequency
+    low, high, origin, cuts = piece.low, piece.high, piece.origin, [knee]
+    if piece.amplitude:
+        spacing = math.pi / piece.frequency
         numbers = range(math.ceil((low - origin) / spacing), math.floor((high - origin) / spacing) + 1)
         cuts += [origin + number * spacing for number in numbers]
     for start, end in pairwise([low, *sorted({cut for cut in cuts if low < cut < high}), high]):
-        valve = origin + math.floor(((start + end) / 2 - origin) / spacing) * spacing if amplitude else 0.0
-        yield (start, end, 0.0, 0.0, 0.0, *coefficients, amplitude, frequency, valve)
+        valve = origin + math.floor(((start + end) / 2 - origin) / spacing) * spacing if piece.amplitude else 0.0
+        yield piece._replace(low=start, high=end, origin=valve)
 
 
 def _bounds(case: Case, units: list[Unit]) -> tuple[Floats, Floats]:
@@ -151,5 +175,8 @@ def _enclosing_diagonals(b: Floats, movable: np.ndarray) -> tuple[Floats, Floats
         block = b[np.ix_(involved, involved)]
         scale = np.abs(block).max(axis=1)
         eigenvalues = np.linalg.eigvalsh(block / np.sqrt(np.outer(scale, scale)))
-        floors[involved], ceilings[involved] = (eigenvalues[0] - 1e-12) * scale, (eigenvalues[-1] + 1e-12) * scale
+        floors[involved], ceilings[involved] = (
+            (eigenvalues[0] - _EIGENVALUE_ERROR) * scale,
+            (eigenvalues[-1] + _EIGENVALUE_ERROR) * scale,
+        )
     return floors, ceilings

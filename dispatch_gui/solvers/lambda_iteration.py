@@ -12,6 +12,8 @@ from dispatch_gui.model import format_mw, name_some
 from dispatch_gui.solvers.formulation import to_schedule
 from dispatch_gui.solvers.interface import Parameter
 from dispatch_gui.solvers.kernels import (
+    ROUNDING_MW,
+    SLACK_MW,
     Matrix,
     Problem,
     Scales,
@@ -30,6 +32,7 @@ from dispatch_gui.solvers.kernels import (
 from dispatch_gui.solvers.run import Method, Run
 
 _ADVICE = "Use the method auto."
+_NO_JUMP, _NO_BEND = 1e-6, 1e-9  # What rounding leaves in the value and the slope where two segments join.
 
 
 @kernel
@@ -43,7 +46,7 @@ def coordinate(problem: Problem, price: float, bench: Workbench, row: Vector) ->
             tilt = Tilt(0.0, -price * efficiency, price * self_loss, problem.units[i].tail, 0.0)
             p = least(problem, i, tilt, bench.low[i], bench.high[i])[1]
             change, row[i] = max(change, abs(p - row[i])), p
-        if change < 1e-7:
+        if change < SLACK_MW:
             return
 
 
@@ -77,11 +80,11 @@ def _obstacle(pieces: np.ndarray, tail: float) -> str | None:
         return "a concave curve"
     for left, right in pairwise(pieces):
         p = right["low"]
-        if p > left["high"] + 1e-9:
+        if p > left["high"] + ROUNDING_MW:
             return "prohibited zones or gaps between fuels"
         constant, linear, quadratic = (right[term] - left[term] for term in ("constant", "linear", "quadratic"))
         jump, bend = constant + p * (linear + p * quadratic), linear + 2 * p * quadratic
-        if p < left["high"] - 1e-9 or abs(jump) > 1e-6 * (1 + abs(left["constant"])) or bend < -1e-9:
+        if p < left["high"] - ROUNDING_MW or abs(jump) > _NO_JUMP * (1 + abs(left["constant"])) or bend < -_NO_BEND:
             return "fuels that do not join into one convex curve"
     return None
 

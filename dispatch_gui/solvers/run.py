@@ -1,21 +1,23 @@
-"""One run of a method: its clock, its best schedule, its bound and its progress. Threads may share it."""
+"""One run of a method: its clock, its best schedule, its bound and its progress. Threads work on lanes of it."""
 
+import copy
 import math
 import os
 import threading
-import time
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from dispatch_gui.model import Case, Evaluation, Evaluator, Floats, InputError
-from dispatch_gui.solvers.formulation import to_schedule
+from dispatch_gui.model import Case, Evaluation, Evaluator, Floats, InputError, Objective
+from dispatch_gui.solvers.formulation import formulate, to_schedule
 from dispatch_gui.solvers.interface import Parameter, Progress, Settings
-from dispatch_gui.solvers.kernels import Problem
-from dispatch_gui.solvers.stop import Stop
+from dispatch_gui.solvers.kernels import CUTOFF_SHARE, GAP_AT_ZERO, SMALLEST_GAP, Problem
+from dispatch_gui.solvers.stop import Meter, Stop
+from dispatch_gui.solvers.watch import Watch
 
 OnProgress = Callable[[list[Progress]], None]
 
-_SMALLEST_GAP = 1e-10  # Below this, rounding decides.
+_REPORT_SECONDS = 0.1
+_WORK_PER_OFFER, _WORK_PER_OFFERED_OUTPUT = 3e-4, 1.2e-7
 
 
 def available_cores() -> int:
@@ -31,13 +33,20 @@ class Prepared:
     evaluator: Evaluator
 
 
+def prepare(evaluator: Evaluator, objective: Objective) -> Prepared | None:
+    """None if some unit cannot reach any allowed output."""
+    problem = formulate(evaluator.case, objective)
+    return Prepared(evaluator.case, problem, evaluator) if problem else None
+
+
 class Run:
-    def __init__(self, prepared: Prepared, settings: Settings, on_progress: OnProgress | None) -> None:
+    def __init__(
+        self, prepared: Prepared, settings: Settings, watch: Watch, on_progress: OnProgress | None = None
+    ) -> None:
         self.case, self.problem, self.evaluator = prepared.case, prepared.problem, prepared.evaluator
         self.settings = settings
-        self.stop = Stop()
+        self.meter = Meter()
         self.threads = settings.threads or available_cores()
-        self.started = time.perf_counter()
         self.best: Evaluation | None = None
         self.best_x: Floats | None = None
         self.best_value = math.inf
@@ -46,17 +55,43 @@ class Run:
         self.fallback: Floats | None = None  # For the repair step.
         self.remarks: list[str] = []  # Why the method gave up.
         self.history: list[Progress] = []
-        self._on_progress = on_progress
+        self._watch, self._on_progress = watch, on_progress
+        self._whole, self._closed = self, False
         self._lock = threading.RLock()
+
+    def lane(self, meter: Meter) -> "Run":
+        """The run as one thread sees it. The whole run hears at once what a lane finds; other lanes, on `catch_up`."""
+        lane = copy.copy(self)
+        lane.meter = meter
+        return lane
+
+    def catch_up(self) -> None:
+        whole = self._whole
+        self.best, self.best_x, self.best_value, self.bound = whole.best, whole.best_x, whole.best_value, whole.bound
+
+    def close(self) -> None:
+        """Report the end, and ignore whatever a thread that is still winding down offers later."""
+        with self._lock:
+            self.report(1.0)
+            self._closed = True
+
+    @property
+    def stop(self) -> Stop:
+        return self.meter.stop
 
     @property
     def seconds(self) -> float:
-        return time.perf_counter() - self.started
+        return self._watch.seconds
 
     @property
     def tolerance(self) -> float:
         """The gap that counts as closed, in the objective's units."""
-        return max(self.settings.gap, _SMALLEST_GAP) * abs(self.best_value) + 1e-9 if self.best else 0.0
+        return max(self.settings.gap, SMALLEST_GAP) * abs(self.best_value) + GAP_AT_ZERO if self.best else 0.0
+
+    @property
+    def cutoff(self) -> float:
+        """A part of the problem whose bound reaches this needs no more work."""
+        return self.best_value - CUTOFF_SHARE * self.tolerance
 
     @property
     def proven(self) -> bool:
@@ -72,22 +107,30 @@ class Run:
 
     def offer(self, x: Floats) -> bool:
         """Keep these outputs if the evaluator finds them feasible and the best so far."""
-        evaluation = self.evaluator.evaluate(to_schedule(self.case, x))
-        objective = self.settings.objective
+        self.meter.spend(_WORK_PER_OFFER + _WORK_PER_OFFERED_OUTPUT * x.size)
+        evaluation, objective = self.evaluator.evaluate(to_schedule(self.case, x)), self.settings.objective
         value = objective.value(evaluation.cost, evaluation.emission)
+        if not (evaluation.feasible and objective.within_cap(evaluation.emission) and value < self.best_value):
+            return False
+        x, whole = x.copy(), self._whole
         with self._lock:
-            if not (evaluation.feasible and objective.within_cap(evaluation.emission) and value < self.best_value):
+            if whole._closed:
                 return False
-            self.best_x, self.best_value, self.best = x.copy(), value, evaluation
-            return True
+            # Between lanes a tie goes by the outputs, not by who came first.
+            wins_tie = value == whole.best_value and whole.best_x is not None and x.tobytes() < whole.best_x.tobytes()
+            if value < whole.best_value or wins_tie:
+                whole.best_x, whole.best_value, whole.best = x, value, evaluation
+            self.best_x, self.best_value, self.best = x, value, evaluation
+        return True
 
     def raise_bound(self, bound: float) -> None:
         with self._lock:
-            self.bound = max(self.bound, bound)
+            if not self._whole._closed:
+                self.bound, self._whole.bound = max(self.bound, bound), max(self._whole.bound, bound)
 
     def count(self, evaluations: int) -> None:
         with self._lock:
-            self.evaluations += evaluations
+            self._whole.evaluations += evaluations
 
     def fraction(self, done: float) -> float:
         """The share of the run that is over: what the method says, or the share of the time limit if that is more."""
@@ -96,15 +139,22 @@ class Run:
 
     def report(self, done: float = 0.0) -> None:
         """Add the present state to the curves."""
+        run = self._whole
         with self._lock:
-            best = self.best_value if self.best else None
-            bound = min(self.bound, self.best_value) if math.isfinite(self.bound) else None
-            self.record([Progress(self.seconds, self.iterations, self.evaluations, best, bound, self.fraction(done))])
+            best = run.best_value if run.best else None
+            bound = min(run.bound, run.best_value) if math.isfinite(run.bound) else None
+            run.record([Progress(run.seconds, run.iterations, run.evaluations, best, bound, run.fraction(done))])
+
+    def report_now_and_then(self) -> None:
+        if not self.history or self.seconds > self.history[-1].seconds + _REPORT_SECONDS:
+            self.report()
 
     def record(self, points: list[Progress]) -> None:
-        self.history += points
-        if self._on_progress:
-            self._on_progress(points)
+        with self._lock:
+            if not self._whole._closed:
+                self.history.extend(points)
+                if self._on_progress:
+                    self._on_progress(points)
 
 
 @dataclass(frozen=True)

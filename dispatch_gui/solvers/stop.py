@@ -1,4 +1,4 @@
-"""A request to stop that compiled code can read too."""
+"""A request to stop that compiled code can read too, and the measure of work that goes with it."""
 
 import weakref
 
@@ -24,3 +24,22 @@ class Stop:
 
     def is_set(self) -> bool:
         return bool(self.flag[0])
+
+
+class Meter:
+    """What one thread's steps are given: the signal to stop, and the count of the work that they have done.
+
+    Work is in nominal seconds, reckoned from sizes and counts of iterations. Whatever shares out effort goes by it,
+    never by the clock, so that a run takes the same steps on a busy machine as on an idle one.
+    """
+
+    def __init__(self, stop: Stop | None = None, work: float = 0.0) -> None:
+        self.stop = stop or Stop()
+        self.work = work
+
+    @property
+    def stopped(self) -> bool:
+        return self.stop.is_set()
+
+    def spend(self, seconds: float) -> None:
+        self.work += seconds

@@ -1,29 +1,20 @@
 """Explains an infeasibility that the solver proved but no single rule accounts for."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
 
 from dispatch_gui.model import Case, Evaluator, Objective, format_amount, format_mw
-from dispatch_gui.solvers import (
-    Prepared,
-    Scales,
-    Settings,
-    Stop,
-    execute,
-    formulate,
-    look_for_any_schedule,
-    relax_rules,
-)
+from dispatch_gui.solvers import Settings, Stop, Watch, execute, look_for_any_schedule, missed_mw, prepare
 
-_SECONDS_A_QUESTION = 0.5
+_WORK_A_QUESTION = 0.5
+_SECONDS_FOR_THE_CLEANEST = 2.0
 
 
-def explain_conflict(prepared: Prepared, stop: Stop | None) -> str:
-    case = prepared.case.effective
-    if prepared.problem.emission_cap < math.inf and not _is_infeasible(case, stop):
-        return _cap_too_low(case, prepared.problem.emission_cap, stop)
+def explain_conflict(case: Case, emission_cap: float | None, stop: Stop) -> str:
+    case = case.effective
+    if emission_cap is not None and not _is_infeasible(case, stop):
+        return _cap_too_low(case, emission_cap, stop)
     first, last = _shortest_infeasible_stretch(case, stop)
     stretch = _stretch(case, first, last)
     hours = f"Hour {first + 1}" + (f" to {last + 1}" if last > first else "")
@@ -42,14 +33,9 @@ def explain_conflict(prepared: Prepared, stop: Stop | None) -> str:
     return f"{hours}: no outputs meet demand under the units' {together}.{_how_far(stretch, last, stop)}"
 
 
-def _prepare(case: Case, objective: Objective) -> Prepared | None:
-    problem = formulate(case, objective)
-    return Prepared(case, problem, Evaluator(case)) if problem else None
-
-
-def _is_infeasible(case: Case, stop: Stop | None) -> bool:
-    prepared = _prepare(case, Objective())
-    return prepared is None or look_for_any_schedule(prepared, _SECONDS_A_QUESTION, stop).proven_infeasible
+def _is_infeasible(case: Case, stop: Stop) -> bool:
+    prepared = prepare(Evaluator(case), Objective())
+    return prepared is None or look_for_any_schedule(prepared, _WORK_A_QUESTION, stop).proven_infeasible
 
 
 def _stretch(case: Case, first: int, last: int) -> Case:
@@ -58,45 +44,41 @@ def _stretch(case: Case, first: int, last: int) -> Case:
     return replace(case, units=units, demand=case.demand[hours], wind=case.wind[hours], reserve=case.reserve[hours])
 
 
-def _shortest_infeasible_stretch(case: Case, stop: Stop | None) -> tuple[int, int]:
+def _shortest_infeasible_stretch(case: Case, stop: Stop) -> tuple[int, int]:
     """By bisection on each end. A stretch is only ever narrowed to one that is proven infeasible."""
     low, last = 0, case.periods - 1
-    while low < last and not (stop and stop.is_set()):
+    while low < last and not stop.is_set():
         middle = (low + last) // 2
         low, last = (low, middle) if _is_infeasible(_stretch(case, 0, middle), stop) else (middle + 1, last)
     first, high = 0, last
-    while first < high and not (stop and stop.is_set()):
+    while first < high and not stop.is_set():
         middle = (first + high + 1) // 2
         first, high = (middle, high) if _is_infeasible(_stretch(case, middle, last), stop) else (first, middle - 1)
     return first, last
 
 
-def _how_far(stretch: Case, last: int, stop: Stop | None) -> str:
-    prepared = _prepare(stretch, Objective())
-    if prepared is None or (stop and stop.is_set()):
+def _how_far(stretch: Case, last: int, stop: Stop) -> str:
+    prepared = prepare(Evaluator(stretch), Objective())
+    if prepared is None or stop.is_set():
         return ""
-    problem = prepared.problem
-    relaxation = relax_rules(problem, (problem.lower + problem.upper) / 2, Scales.of(problem), Stop(stop))
-    if relaxation.bound == math.inf:
-        return f" About {format_mw(relaxation.point.broken_mw)} MW of balance or reserve would be missed."
+    if (missed := missed_mw(prepared, stop)) is not None:
+        return f" About {format_mw(missed)} MW of balance or reserve would be missed."
     # Only the zones are in the way, so look for a demand nearby that can be met.
     for change in np.outer(np.geomspace(1e-3, 0.5, 10) * max(stretch.demand[-1], 1.0), [-1, 1]).ravel().tolist():
         demand = (*stretch.demand[:-1], max(stretch.demand[-1] + change, 0.0))
-        changed = replace(prepared, case=(case := replace(stretch, demand=demand)), evaluator=Evaluator(case))
-        changed = replace(
-            changed, problem=problem._replace(demand=problem.demand + np.subtract(demand, stretch.demand))
-        )
-        if look_for_any_schedule(changed, _SECONDS_A_QUESTION / 5, stop).best:
+        changed = prepare(Evaluator(replace(stretch, demand=demand)), Objective())
+        if changed and look_for_any_schedule(changed, _WORK_A_QUESTION / 5, stop).best:
             amount = f"{format_mw(abs(change))} MW {'more' if change > 0 else 'less'}"
             return f" These hours could be met with {amount} demand in hour {last + 1}."
     return ""
 
 
-def _cap_too_low(case: Case, cap: float, stop: Stop | None) -> str:
+def _cap_too_low(case: Case, cap: float, stop: Stop) -> str:
     cleanest, unit = Objective("emission"), case.emission_unit
     reason = f"No schedule keeps total emission under the cap of {format_amount(cap)} {unit}."
-    prepared = _prepare(case, cleanest)
-    run = execute(prepared, Settings(objective=cleanest, time_limit=2.0), stop, None) if prepared else None
+    prepared = prepare(Evaluator(case), cleanest)
+    settings = Settings(objective=cleanest, time_limit=_SECONDS_FOR_THE_CLEANEST)
+    run = execute(prepared, settings, Watch(settings.time_limit, stop)) if prepared else None
     return (
         f"{reason} The cleanest one found emits {format_amount(run.best_value)} {unit}." if run and run.best else reason
     )

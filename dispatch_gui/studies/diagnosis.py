@@ -114,8 +114,9 @@ def _ramps(fleet: _Fleet) -> Iterator[str]:
             possible = np.maximum(moves * fleet.most_efficiency, moves * fleet.least_efficiency).sum(axis=1)
             for t in _hours(needed - possible - TOLERANCE_MW):
                 beyond = " beyond what wind can take up" if wind[late][t] else ""
-                found.append((t, f"Hour {t + 1} to {t + span + 1}: demand {verb} {mw(needed[t])} MW{beyond}, "
-                                 f"the units can ramp {mw(possible[t])} MW{fleet.after_losses}."))  # fmt: skip
+                change = f"demand {verb} {mw(needed[t])} MW{beyond}"
+                ability = f"the units can ramp {mw(possible[t])} MW{fleet.after_losses}"
+                found.append((t, f"Hour {t + 1} to {t + span + 1}: {change}, {ability}."))
         if found:
             yield from (reason for _, reason in sorted(found))
             return

@@ -1,7 +1,8 @@
 """One solve, from a case to a checked result."""
 
 import math
-import time
+import threading
+from typing import NamedTuple
 
 from dispatch_gui.model import Case, Evaluator, Objective, require_valid
 from dispatch_gui.solvers import (
@@ -11,14 +12,23 @@ from dispatch_gui.solvers import (
     Settings,
     Status,
     Stop,
+    Watch,
     check_settings,
     execute,
-    formulate,
-    load_kernels,
+    prepare,
+    with_defaults,
 )
 from dispatch_gui.studies.conflicts import explain_conflict
 from dispatch_gui.studies.diagnosis import diagnose
 from dispatch_gui.studies.result import Result
+
+_STRANDED = "A unit cannot ramp from its initial output to any output it may run at."
+_UNEXPLAINED = "The search proved that no schedule exists. The run ended before it found which rules conflict."
+
+
+class _Preparation(NamedTuple):
+    prepared: Prepared | None
+    reasons: tuple[str, ...]  # Why not.
 
 
 class Solver:
@@ -27,43 +37,70 @@ class Solver:
     def __init__(self, case: Case, objective: Objective) -> None:
         require_valid(case)
         objective.check(case)
-        load_kernels()
-        self.case = case
-        evaluator = Evaluator(case)
-        self._reasons = tuple(diagnose(evaluator))
-        problem = None if self._reasons else formulate(case, objective)
-        self._prepared = Prepared(case, problem, evaluator) if problem else None
+        self.case, self._objective = case, objective
+        self._preparation: _Preparation | None = None
+        self._preparing = threading.Lock()
 
-    def solve(self, settings: Settings, stop: Stop | None = None, on_progress: OnProgress | None = None) -> Result:
+    def _prepare(self) -> _Preparation:
+        with self._preparing:
+            if self._preparation is None:
+                evaluator = Evaluator(self.case)
+                reasons = tuple(diagnose(evaluator))
+                prepared = None if reasons else prepare(evaluator, self._objective)
+                self._preparation = _Preparation(prepared, reasons or (_STRANDED,))
+            return self._preparation
+
+    def solve(
+        self,
+        settings: Settings,
+        stop: Stop | None = None,
+        on_progress: OnProgress | None = None,
+        watch: Watch | None = None,
+    ) -> Result:
+        """A watch that is given has been running since the caller began."""
         check_settings(settings)
-        if self._prepared is None:
-            reasons = self._reasons or ("A unit cannot ramp from its initial output to any output it may run at.",)
-            return Result(self.case, settings, Status.INFEASIBLE, reasons=reasons)
-        load_kernels(settings.method)
-        started = time.perf_counter()
-        run = execute(self._prepared, settings, stop, on_progress)
-        status, reasons = self._judge(self._prepared, run, stop)
-        bound = min(run.bound, run.best_value) if math.isfinite(run.bound) else None
-        seconds = time.perf_counter() - started
+        settings = with_defaults(settings)
+        watch = watch or Watch(settings.time_limit, stop)
+        preparation = self._preparation or watch.attend(lambda _: self._prepare())
+        if preparation is None:
+            return Result(self.case, settings, Status.NOT_FOUND, reasons=_too_soon(watch), seconds=watch.seconds)
+        if preparation.prepared is None:
+            return Result(self.case, settings, Status.INFEASIBLE, reasons=preparation.reasons)
+        run = execute(preparation.prepared, settings, watch, on_progress)
+        status, reasons = _judge(preparation.prepared, run, watch)
         return Result(
-            self.case, run.settings, status, run.best, bound, reasons, run.evaluations, run.iterations, seconds,
-            tuple(run.history),
-        )  # fmt: skip
+            self.case,
+            settings,
+            status,
+            evaluation=run.best,
+            lower_bound=min(run.bound, run.best_value) if math.isfinite(run.bound) else None,
+            reasons=reasons,
+            evaluations=run.evaluations,
+            iterations=run.iterations,
+            seconds=watch.seconds,
+            history=tuple(run.history),
+        )
 
-    @staticmethod
-    def _judge(prepared: Prepared, run: Run, stop: Stop | None) -> tuple[Status, tuple[str, ...]]:
-        if run.best:
-            return Status.OPTIMAL if run.proven and math.isfinite(run.bound) else Status.FEASIBLE, ()
-        if run.proven_infeasible:
-            return Status.INFEASIBLE, (explain_conflict(prepared, stop),)
-        if run.remarks:
-            return Status.NOT_FOUND, tuple(run.remarks)
-        cause = "before the run was stopped" if stop and stop.is_set() else "in the time allowed"
-        return Status.NOT_FOUND, (f"No feasible schedule was found {cause}. That does not prove there is none.",)
+
+def _too_soon(watch: Watch) -> tuple[str, ...]:
+    cause = "before the run was stopped" if watch.stopped else "in the time allowed"
+    return (f"No feasible schedule was found {cause}. That does not prove there is none.",)
+
+
+def _judge(prepared: Prepared, run: Run, watch: Watch) -> tuple[Status, tuple[str, ...]]:
+    if run.best:
+        return Status.OPTIMAL if run.proven and math.isfinite(run.bound) else Status.FEASIBLE, ()
+    if run.proven_infeasible:
+        cap = run.settings.objective.emission_cap
+        return Status.INFEASIBLE, (
+            watch.attend(lambda stop: explain_conflict(prepared.case, cap, stop)) or _UNEXPLAINED,
+        )
+    return Status.NOT_FOUND, tuple(run.remarks) or _too_soon(watch)
 
 
 def solve_case(
     case: Case, settings: Settings, stop: Stop | None = None, on_progress: OnProgress | None = None
 ) -> Result:
     check_settings(settings)
-    return Solver(case, settings.objective).solve(settings, stop, on_progress)
+    watch = Watch(with_defaults(settings).time_limit, stop)
+    return Solver(case, settings.objective).solve(settings, stop, on_progress, watch)

@@ -5,15 +5,25 @@ import itertools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from dispatch_gui.model import Floats
+from dispatch_gui.model import TOLERANCE_MW, Floats
 from dispatch_gui.solvers.kernels import tighten
 from dispatch_gui.solvers.run import Run
 
 _MOST_STORED_OUTPUTS = 20_000_000
+_WORK_PER_SPLIT = 3e-4
+_AT_AN_END = 1e-3  # Of an interval: a split so near its end would hardly narrow it.
+
+
+class _Cut(NamedTuple):
+    """One output held to an interval."""
+
+    cell: int
+    low: float
+    high: float
 
 
 @dataclass(frozen=True)
@@ -30,7 +40,7 @@ class Verdict:
 class _Node:
     bound: float
     number: int
-    cuts: tuple[tuple[int, float, float], ...] = field(compare=False)  # A cell, and the interval it is held to.
+    cuts: tuple[_Cut, ...] = field(compare=False)
     cell: int = field(compare=False)
     at: float = field(compare=False)
     regret: float = field(compare=False)
@@ -65,9 +75,10 @@ class BoxTree:
             self._diving = False
             heapq.heapify(self._open)
         node = self._open.pop() if self._diving else heapq.heappop(self._open)
+        self._run.meter.spend(_WORK_PER_SPLIT)
         gains = []
         for low, high in ((-math.inf, node.at), (node.at, math.inf)):
-            cuts = (*node.cuts, (node.cell, low, high))
+            cuts = (*node.cuts, _Cut(node.cell, low, high))
             lower, upper = self._run.problem.lower.copy(), self._run.problem.upper.copy()
             for cell, least, most in cuts:
                 lower.flat[cell], upper.flat[cell] = max(lower.flat[cell], least), min(upper.flat[cell], most)
@@ -81,18 +92,16 @@ class BoxTree:
             self._gains[node.cell] += math.sqrt(max(min(gains), 0.01 * max(gains)) * max(gains)) / node.regret
             self._tries[node.cell] += 1
 
-    def _keep(
-        self, verdict: Verdict, bound: float, cuts: tuple[tuple[int, float, float], ...], lower: Floats, upper: Floats
-    ) -> None:
+    def _keep(self, verdict: Verdict, bound: float, cuts: tuple[_Cut, ...], lower: Floats, upper: Floats) -> None:
         widths = (upper - lower).ravel()
-        regrets = np.where(widths > 1e-6, verdict.regrets.ravel(), 0.0)
-        if bound >= self._run.best_value - 0.9 * self._run.tolerance or not regrets.max() > 0:
+        regrets = np.where(widths > TOLERANCE_MW, verdict.regrets.ravel(), 0.0)
+        if bound >= self._run.cutoff or not regrets.max() > 0:
             self._floor = min(self._floor, bound)
             return
         untried = 2 * self._gains.sum() / self._tries.sum() if self._gains.any() else 1.0
         cell = int((regrets * (self._gains + untried) / (self._tries + 1)).argmax())
         low, at = lower.flat[cell], verdict.x.flat[cell]
-        if not min(at - low, low + widths[cell] - at) > 1e-3 * widths[cell]:
+        if not min(at - low, low + widths[cell] - at) > _AT_AN_END * widths[cell]:
             at = low + widths[cell] / 2
         node = _Node(bound, -next(self._numbers), cuts, cell, float(at), regrets[cell], verdict.hint)
         if self._diving:

@@ -13,11 +13,15 @@ import numpy as np
 from dispatch_gui.model import Floats
 from dispatch_gui.solvers.bounds.relaxation import cap_credit
 from dispatch_gui.solvers.bounds.unit_paths import cheapest_path, cut_into_cells
-from dispatch_gui.solvers.convex import Point, loss_terms
+from dispatch_gui.solvers.convex import Outcome, Point, loss_terms, new_model, run_model
 from dispatch_gui.solvers.kernels import Problem, Scales
-from dispatch_gui.solvers.stop import Stop
+from dispatch_gui.solvers.stop import Meter
 
 _MOST_COLUMNS_PER_ROW = 12
+_PRIMAL_SIMPLEX = 4  # New columns leave the last basis feasible.
+_SUMMING_ERROR = 1e-11  # Relative to the terms of a bound, which is lowered by it.
+_WORK_PER_GROUP, _WORK_PER_CELL = 3e-5, 1e-8
+_WORK_PER_SOLVE, _WORK_PER_PIVOTED_ENTRY = 9e-4, 2.8e-9
 
 
 @dataclass(frozen=True)
@@ -47,11 +51,8 @@ class PathBound:
         self._lowest, self._highest = np.zeros(len(self._required)), np.full(len(self._required), np.inf)
         self._lowest[:periods] = np.where(rising & bool(len(problem.b)), 0.0, -np.inf)
         self._highest[:periods] = np.where(~rising & bool(len(problem.b)), 0.0, np.inf)
-        self.first_prices = np.concatenate([
-            around.energy_prices,
-            around.reserve_prices[self._reserves],
-            [around.emission_price * scales.emission_slope] * capped,
-        ])  # fmt: skip
+        cap_price = [around.emission_price * scales.emission_slope] * capped
+        self.first_prices = np.concatenate([around.energy_prices, around.reserve_prices[self._reserves], cap_price])
         constants = problem.pieces["constant"][units["first_piece"]]
         self._offset = periods * sum(float((constants[group] - constants[group[0]]).sum()) for group in groups)
         self._owners, self._paths = np.zeros(0, dtype=np.int64), np.zeros((0, periods))
@@ -59,9 +60,7 @@ class PathBound:
         self._master = self._new_master()
 
     def _new_master(self) -> highspy.Highs:
-        master, rows = highspy.Highs(), len(self._required)
-        for option, value in {"output_flag": False, "presolve": "off", "threads": 1, "simplex_strategy": 4}.items():
-            master.setOptionValue(option, value)
+        master, rows = new_model(presolve="off", simplex_strategy=_PRIMAL_SIMPLEX), len(self._required)
         targets = np.concatenate([self._required, [len(group) for group in self._groups]])
         nothing = np.zeros(0, dtype=np.int32)
         master.addRows(len(targets), targets, targets, 0, nothing, nothing, np.zeros(0))
@@ -70,7 +69,7 @@ class PathBound:
         master.addCols(2 * rows, zeros, zeros, zeros + np.inf, 2 * rows, places, places % rows, signs)
         return master
 
-    def _price(self, prices: Floats, lower: Floats, upper: Floats, stop: Stop) -> float:
+    def _price(self, prices: Floats, lower: Floats, upper: Floats, meter: Meter) -> float:
         """The bound at these prices. Gives the master each group's cheapest path."""
         periods, problem = len(lower), self._problem
         energy, terms = prices[:periods], np.zeros((periods, 3))
@@ -85,12 +84,13 @@ class PathBound:
             terms[:, 0], terms[:, 1] = -energy * self._efficiency[:, i] - 2 * bend * reference, bend
             limits = np.column_stack([lower[:, i], upper[:, i]])
             value = cheapest_path(cells, problem.units["knee"][i], limits, terms, emission_price, path)
-            if value == math.inf or stop.is_set():
-                return -math.inf if stop.is_set() else math.inf
+            meter.spend(_WORK_PER_GROUP + _WORK_PER_CELL * periods * len(cells))
+            if value == math.inf or meter.stopped:
+                return -math.inf if meter.stopped else math.inf
             total += len(group) * (value + float(bend @ reference**2))
             size = abs(size) + len(group) * abs(value)
         self._add_paths(paths, lower, upper, capped)
-        return total - 1e-11 * size
+        return total - _SUMMING_ERROR * size
 
     def _add_paths(self, paths: Floats, lower: Floats, upper: Floats, capped: int) -> None:
         leaders, count = [group[0] for group in self._groups], len(paths)
@@ -120,20 +120,22 @@ class PathBound:
         self._master.changeColsBounds(inside.size, columns, np.zeros(inside.size), np.where(inside, np.inf, 0.0))
 
     def solve(
-        self, lower: Floats, upper: Floats, prices: Floats, cutoff: float, rounds: int, stop: Stop
+        self, lower: Floats, upper: Floats, prices: Floats, cutoff: float, rounds: int, meter: Meter
     ) -> PathRelaxation:
         """Improve on the given prices until little is left to gain before the cutoff."""
         rows, radius = len(prices), 0.02 * self._scales.price
         self._admit_paths_within(lower, upper)
-        best = self._price(prices, lower, upper, stop)
+        best = self._price(prices, lower, upper, meter)
         weights = np.zeros(0)
         for _ in range(rounds):
-            if best >= cutoff or stop.is_set():
+            if best >= cutoff or meter.stopped:
                 break
             low, high = np.maximum(prices - radius, self._lowest), np.minimum(prices + radius, self._highest)
             self._master.changeColsCost(2 * rows, np.arange(2 * rows, dtype=np.int32), np.concatenate([high, -low]))
-            self._master.run()
-            if self._master.getModelStatus() != highspy.HighsModelStatus.kOptimal:
+            outcome = run_model(self._master)
+            pivots = max(self._master.getInfo().simplex_iteration_count, 0)
+            meter.spend(_WORK_PER_SOLVE + _WORK_PER_PIVOTED_ENTRY * pivots * self._master.getNumNz())
+            if outcome != Outcome.kOptimal:
                 break
             solution, self._solves = self._master.getSolution(), self._solves + 1
             weights = np.array(solution.col_value[2 * rows :])
@@ -142,7 +144,7 @@ class PathBound:
             if promised < 0.01 * min(cutoff - best, 0.01 * abs(best)):
                 break
             trial = np.clip(solution.row_dual[:rows], low, high)
-            bound = self._price(trial, lower, upper, stop)
+            bound = self._price(trial, lower, upper, meter)
             radius *= 1.5 if bound > best + 0.5 * promised else 0.8 if bound < best - promised else 1.0
             if bound > best:
                 best, prices = bound, trial

@@ -1,4 +1,4 @@
-"""The work on the lower bound of linked periods: three relaxations, of which the strongest gets most time."""
+"""The work on the lower bound of linked periods: three relaxations, of which the strongest gets most work."""
 
 import itertools
 import math
@@ -11,7 +11,7 @@ from dispatch_gui.solvers.bounds.box_tree import BoxTree, Verdict
 from dispatch_gui.solvers.bounds.path_bound import PathBound
 from dispatch_gui.solvers.bounds.relaxation import Relaxation, relax
 from dispatch_gui.solvers.convex import Point
-from dispatch_gui.solvers.hour import solve_hours
+from dispatch_gui.solvers.hour import TIE_BREAK, solve_hours
 from dispatch_gui.solvers.kernels import Scales, day_value
 from dispatch_gui.solvers.run import Run
 from dispatch_gui.solvers.search import descend, settled
@@ -19,6 +19,7 @@ from dispatch_gui.solvers.search import descend, settled
 _MOST_PERIODS_FOR_PATHS = 200
 _MOST_UNITS_TO_BRANCH_ON_PATHS = 20
 _HOURLY_ROUNDS = 4
+_LEAST_SPREAD = 1e-3  # Of a typical range: paths that differ less differ only by their cells.
 
 
 class Proof:
@@ -33,20 +34,16 @@ class Proof:
             self.root = self._relax_box(run.problem.lower, run.problem.upper, self.root.hint, rounds=40)
             run.raise_bound(self.root.bound)
 
-    @property
-    def _cutoff(self) -> float:
-        return self._run.best_value - 0.9 * self._run.tolerance
-
     def _relax_box(self, lower: Floats, upper: Floats, around: Point, rounds: int = 4) -> Verdict:
         run = self._run
         relaxation = relax(
-            run.problem._replace(lower=lower, upper=upper), around, self._scales, rounds, self._cutoff, run.stop
+            run.problem._replace(lower=lower, upper=upper), around, self._scales, rounds, run.cutoff, run.meter
         )
         run.count(1)
-        if relaxation.bound < self._cutoff or (rounds > 4 and relaxation.bound < math.inf):
+        if relaxation.bound < run.cutoff or (rounds > 4 and relaxation.bound < math.inf):
             self._round_off(relaxation)
         # With no regret anywhere and the gap still open, the widest interval is split.
-        regrets = np.maximum(np.nan_to_num(relaxation.regrets), 1e-14 * (upper - lower))
+        regrets = np.maximum(np.nan_to_num(relaxation.regrets), TIE_BREAK * (upper - lower))
         return Verdict(relaxation.bound, relaxation.point.x, regrets, relaxation.point)
 
     def _round_off(self, relaxation: Relaxation) -> None:
@@ -57,8 +54,8 @@ class Proof:
         self.start = x
         run.offer(x)
         promising = day_value(run.problem, x) <= run.best_value + run.tolerance
-        if promising and relaxation.bound < self._cutoff:
-            run.offer(descend(run.problem, x, self._scales, run.stop, steps=6))
+        if promising and relaxation.bound < run.cutoff:
+            run.offer(descend(run.problem, x, self._scales, run.meter, steps=6))
 
     def steps(self) -> Iterator[None]:
         """Raises the run's bound, yielding often. Ends when nothing more can be done."""
@@ -77,11 +74,11 @@ class Proof:
 
         spent = dict.fromkeys(trees, 0.0)
         while unfinished := [tree for tree in trees if not tree.done]:
-            # Time goes to each tree in inverse proportion to the square of its gap.
+            # Work goes to each tree in inverse proportion to the square of its gap.
             tree = min(unfinished, key=lambda tree: (spent[tree] + 0.01) * max(run.best_value - tree.bound, 0.0) ** 2)
-            started = run.seconds
+            started = run.meter.work
             tree.step()
-            spent[tree] += run.seconds - started
+            spent[tree] += run.meter.work - started
             run.raise_bound(tree.bound)
             yield
 
@@ -97,9 +94,12 @@ class Proof:
         paths = PathBound(problem, self.root.hint, self._scales, cells, list(alike.values()))
 
         def relax_paths(lower: Floats, upper: Floats, prices: Floats, rounds: int = 30) -> Verdict:
-            found = paths.solve(lower, upper, prices, self._cutoff, rounds, run.stop)
+            found = paths.solve(lower, upper, prices, run.cutoff, rounds, run.meter)
             return Verdict(
-                found.bound, found.x, np.where(found.regrets > 1e-3 * self._scales.mw, found.regrets, 0.0), found.prices
+                found.bound,
+                found.x,
+                np.where(found.regrets > _LEAST_SPREAD * self._scales.mw, found.regrets, 0.0),
+                found.prices,
             )
 
         prices, previous = paths.first_prices, -math.inf

@@ -9,8 +9,21 @@ from dispatch_gui.model import TOLERANCE_MW, Floats
 from dispatch_gui.solvers.convex import Point, is_linear, outline_below, ramp_range, solve_day
 from dispatch_gui.solvers.formulation import without_objective
 from dispatch_gui.solvers.hour import RULES, Pricing, linearise, loss_regret, new_pricing, priced_hour, regret
-from dispatch_gui.solvers.kernels import ROUNDING, Matrix, Problem, Scales, allocating_entry, copy
-from dispatch_gui.solvers.stop import Stop
+from dispatch_gui.solvers.kernels import (
+    CAP_ROUNDING,
+    GAP_AT_ZERO,
+    ROUNDING,
+    SLACK_MW,
+    Matrix,
+    Problem,
+    Scales,
+    allocating_entry,
+    copy,
+)
+from dispatch_gui.solvers.stop import Meter
+
+_FLAT = 1e-11  # Relative: a round that changes the bound less has converged.
+_PENALTY = 1e3  # For a broken rule, in high marginal costs; squared if a rule that can hold is still broken.
 
 
 @dataclass(frozen=True)
@@ -29,7 +42,7 @@ def price_table(energy: Floats, reserve: Floats, emission: float) -> Floats:
 
 def cap_credit(problem: Problem, emission_price: float) -> float:
     cap = problem.emission_cap
-    return emission_price * (cap + 1e-10 * abs(cap)) if emission_price else 0.0
+    return emission_price * (cap + CAP_ROUNDING * abs(cap)) if emission_price else 0.0
 
 
 @allocating_entry
@@ -61,42 +74,42 @@ def priced(problem: Problem, point: Point) -> Relaxation:
     return Relaxation(point, float(bound) if math.isfinite(bound) else -math.inf, regrets)
 
 
-def _relax_once(problem: Problem, around: Point, scales: Scales, penalty: float, stop: Stop) -> Relaxation:
+def _relax_once(problem: Problem, around: Point, scales: Scales, penalty: float, meter: Meter) -> Relaxation:
     around = replace(around, x=np.clip(around.x, problem.lower, problem.upper))
     segments = outline_below(problem, around.x)
-    return priced(problem, solve_day(problem, segments, problem.lower, around, scales, penalty, stop))
+    return priced(problem, solve_day(problem, segments, problem.lower, around, scales, penalty, meter))
 
 
-def relax_rules(problem: Problem, x: Floats, scales: Scales, stop: Stop) -> Relaxation:
+def relax_rules(problem: Problem, x: Floats, scales: Scales, meter: Meter) -> Relaxation:
     """The relaxation that breaks the rules least, whatever it costs.
 
     With nothing to minimise every schedule is worth zero, so prices with a bound above zero prove there is none.
     """
     rules, point = without_objective(problem), Point.unpriced(x)
     for _ in range(1 if is_linear(problem) else 8):
-        relaxation = _relax_once(rules, point, scales, 1.0, stop)
+        relaxation = _relax_once(rules, point, scales, 1.0, meter)
         point = relaxation.point
         weights = np.abs(point.energy_prices).sum() + point.reserve_prices.sum() + np.abs(point.ramp_prices).sum()
-        if relaxation.bound > TOLERANCE_MW * weights + 1e-9:
+        if relaxation.bound > TOLERANCE_MW * weights + GAP_AT_ZERO:
             return replace(relaxation, bound=math.inf)
     return replace(relaxation, bound=-math.inf)
 
 
-def relax(problem: Problem, around: Point, scales: Scales, rounds: int, cutoff: float, stop: Stop) -> Relaxation:
+def relax(problem: Problem, around: Point, scales: Scales, rounds: int, cutoff: float, meter: Meter) -> Relaxation:
     """The relaxation within the problem's bounds, linearised afresh up to `rounds` times."""
     exact = is_linear(problem) and not problem.units["tail"].any()
-    penalty, best, rules_checked = 1e3 * scales.price, -math.inf, False
+    penalty, best, rules_checked = _PENALTY * scales.price, -math.inf, False
     for _ in range(rounds):
-        relaxation = _relax_once(problem, around, scales, penalty, stop)
+        relaxation = _relax_once(problem, around, scales, penalty, meter)
         moved, around = np.abs(relaxation.point.x - around.x).max(), relaxation.point
         gain, best = abs(relaxation.bound - best), max(best, relaxation.bound)
-        if best >= cutoff or stop.is_set():
+        if best >= cutoff or meter.stopped:
             break
         if around.broken_mw > TOLERANCE_MW and not rules_checked:
-            proof, rules_checked = relax_rules(problem, around.x, scales, stop), True
+            proof, rules_checked = relax_rules(problem, around.x, scales, meter), True
             if proof.bound == math.inf:
                 return proof
-            penalty *= 1e3
-        elif exact or moved < 1e-7 or gain < 1e-11 * abs(best):
+            penalty *= _PENALTY
+        elif exact or moved < SLACK_MW or gain < _FLAT * abs(best):
             break
     return replace(relaxation, bound=best)

@@ -9,7 +9,9 @@ from typing import Annotated, Any
 
 import numpy as np
 
+from dispatch_gui.model import TOLERANCE_MW
 from dispatch_gui.solvers.kernels import (
+    SLACK_MW,
     Indices,
     Matrix,
     Problem,
@@ -38,8 +40,8 @@ def cut_into_cells(problem: Problem, i: int, count: int) -> Cells:
     cells["low"], cells["high"] = edges[:-1], edges[1:]
     _measure_cells(problem, i, cells)
     cells = cells[np.isfinite(cells["at_low"])]
-    cells["first"] = np.searchsorted(cells["high"], cells["low"] - unit["ramp_up"] - 1e-6)
-    cells["last"] = np.searchsorted(cells["low"], cells["high"] + unit["ramp_down"] + 1e-6, side="right") - 1
+    cells["first"] = np.searchsorted(cells["high"], cells["low"] - unit["ramp_up"] - TOLERANCE_MW)
+    cells["last"] = np.searchsorted(cells["low"], cells["high"] + unit["ramp_down"] + TOLERANCE_MW, side="right") - 1
     return cells
 
 
@@ -74,9 +76,9 @@ def cheapest_path(
     spans: Indices = np.empty(2 * periods, np.int64)
     for t in range(periods):
         start, end = 0, len(cells)
-        while start < end and cells[start].high < limits[t, 0] - 1e-7:
+        while start < end and cells[start].high < limits[t, 0] - SLACK_MW:
             start += 1
-        while start < end and cells[end - 1].low > limits[t, 1] + 1e-7:
+        while start < end and cells[end - 1].low > limits[t, 1] + SLACK_MW:
             end -= 1
         spans[2 * t], spans[2 * t + 1] = start, end
         linear, quadratic, reserve = prices[t, 0], prices[t, 1], prices[t, 2]

@@ -8,17 +8,23 @@ from dispatch_gui.solvers.convex.day_programme import (
     ramp_range,
     solve_day,
 )
+from dispatch_gui.solvers.convex.highs import Outcome, new_model, run_model
+from dispatch_gui.solvers.convex.margins import Margin, SetBy, find_margins
 from dispatch_gui.solvers.convex.outline import outline_below, outline_near
-from dispatch_gui.solvers.convex.slopes import one_sided_slopes
 
 __all__ = [
+    "Margin",
+    "Outcome",
     "Point",
+    "SetBy",
     "emission_terms",
+    "find_margins",
     "is_linear",
     "loss_terms",
-    "one_sided_slopes",
+    "new_model",
     "outline_below",
     "outline_near",
     "ramp_range",
+    "run_model",
     "solve_day",
 ]

@@ -6,6 +6,9 @@ import numpy as np
 
 from dispatch_gui.solvers.kernels import Flags, Indices, Vector, allocating_entry, entry
 
+_DEPENDENT = 1e-15  # A pivot this far below its diagonal is rounding error.
+_HUGE_PIVOT = 1e128
+
 
 class Factor(NamedTuple):
     row_start: Indices  # The matrix's lower triangle, by rows.
@@ -68,7 +71,7 @@ def factorise(factor: Factor, entries: Vector, stop: Flags) -> None:
             pivot -= value * values[filled[column]]
             filled[column] += 1
         # A row that depends on earlier ones is left out of the solution, by a pivot too large to matter.
-        factor.pivots[row] = pivot if pivot > 1e-15 * diagonal else 1e128
+        factor.pivots[row] = pivot if pivot > _DEPENDENT * diagonal else _HUGE_PIVOT
 
 
 @entry

@@ -5,6 +5,7 @@ Balance, reserve and the emission cap may be broken at a penalty, so the program
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +13,29 @@ from dispatch_gui.model import Floats, Ints
 from dispatch_gui.solvers.convex.interior_point import Programme, solve_programme
 from dispatch_gui.solvers.convex.outline import Segments
 from dispatch_gui.solvers.kernels import Problem, Scales
-from dispatch_gui.solvers.stop import Stop
+from dispatch_gui.solvers.stop import Meter
+
+_ACCURACY = 1e-12  # Of a typical output's cost, so that the bound from the duals closes the smallest gap.
+_NARROWEST_SLACK = 1e-10  # An interior point needs an interior.
+
+
+class Emissions(NamedTuple):
+    """Each output's emission, with its first and second derivatives."""
+
+    value: Floats
+    slope: Floats
+    curvature: Floats
+
+
+class LinearLosses(NamedTuple):
+    efficiency: Floats  # 1 - marginal loss, for each output.
+    need: Floats  # What the sum of efficiency * output must be in each period.
+
+
+class _Rows(NamedTuple):
+    ramps: Ints
+    balance: Ints
+    reserve: Ints
 
 
 @dataclass(frozen=True)
@@ -42,27 +65,26 @@ def ramp_range(problem: Problem) -> tuple[Floats, Floats]:
     return np.maximum(lower[1:] - upper[:-1], -units["ramp_down"]), np.minimum(upper[1:] - lower[:-1], units["ramp_up"])
 
 
-def emission_terms(problem: Problem, x: Floats) -> tuple[Floats, Floats, Floats]:
-    """Each output's emission, with its first and second derivatives."""
+def emission_terms(problem: Problem, x: Floats) -> Emissions:
     units = problem.units
-    tail, rate, quadratic = (
-        units["emission_tail"] * np.exp(units["rate"] * x),
-        units["rate"],
-        units["emission_quadratic"],
+    rate, linear, quadratic = units["rate"], units["emission_linear"], units["emission_quadratic"]
+    tail = units["emission_tail"] * np.exp(rate * x)
+    return Emissions(
+        value=units["emission_constant"] + x * (linear + x * quadratic) + tail,
+        slope=linear + 2 * x * quadratic + rate * tail,
+        curvature=2 * quadratic + rate**2 * tail,
     )
-    value = units["emission_constant"] + x * (units["emission_linear"] + x * quadratic) + tail
-    return value, units["emission_linear"] + 2 * x * quadratic + rate * tail, 2 * quadratic + rate**2 * tail
 
 
-def loss_terms(problem: Problem, x: Floats) -> tuple[Floats, Floats]:
-    """Each unit's efficiency at x, and what the sum of efficiency * output must be in each period."""
+def loss_terms(problem: Problem, x: Floats) -> LinearLosses:
+    """The balance, linearised at x."""
     if not len(problem.b):
-        return np.ones_like(x), problem.demand
+        return LinearLosses(np.ones_like(x), problem.demand)
     half = x @ problem.b
-    return 1.0 - 2.0 * half - problem.units["b0"], problem.demand - (half * x).sum(axis=1)
+    return LinearLosses(1.0 - 2.0 * half - problem.units["b0"], problem.demand - (half * x).sum(axis=1))
 
 
-def _number_rows(ramps: np.ndarray, reserves: np.ndarray) -> tuple[Ints, Ints, Ints]:
+def _number_rows(ramps: np.ndarray, reserves: np.ndarray) -> _Rows:
     """Numbers for the ramp, balance and reserve rows that keep the factor sparse.
 
     Time is cut into blocks about as long as the fleet is large. A block's ramp rows go first, by repeated halving,
@@ -78,7 +100,7 @@ def _number_rows(ramps: np.ndarray, reserves: np.ndarray) -> tuple[Ints, Ints, I
     numbers[order] = np.arange(len(order))
     ramp_rows, reserve_rows = np.zeros(ramps.shape, dtype=np.int64), np.zeros(periods, dtype=np.int64)
     ramp_rows[t, unit], reserve_rows[reserves] = numbers[: len(t)], numbers[len(t) + periods :]
-    return ramp_rows, numbers[len(t) : len(t) + periods], reserve_rows
+    return _Rows(ramp_rows, numbers[len(t) : len(t) + periods], reserve_rows)
 
 
 class _Builder:
@@ -104,7 +126,7 @@ class _Builder:
         return np.bincount(self.segments["cell"], values, self.start.size).astype(float).reshape(self.start.shape)
 
     def add_slack(self, rows: Ints, sign: float, width: Floats | float, cost: float = 0.0) -> None:
-        self.slacks.append(list(np.broadcast_arrays(rows, sign, np.maximum(width, 1e-10), cost)))
+        self.slacks.append(list(np.broadcast_arrays(rows, sign, np.maximum(width, _NARROWEST_SLACK), cost)))
 
     def add_balance(self) -> None:
         efficiency, need = loss_terms(self.problem, self.around.x)
@@ -171,7 +193,7 @@ class _Builder:
 
 
 def solve_day(
-    problem: Problem, segments: Segments, start: Floats, around: Point, scales: Scales, penalty: float, stop: Stop
+    problem: Problem, segments: Segments, start: Floats, around: Point, scales: Scales, penalty: float, meter: Meter
 ) -> Point:
     """The programme's solution. Each output is its `start` plus what it takes of its segments."""
     builder = _Builder(problem, segments, start, around, penalty)
@@ -181,7 +203,7 @@ def solve_day(
     builder.add_cap(scales.emission_slope)
     programme = builder.programme()
     price = min(scales.price, penalty)
-    taken, duals = solve_programme(programme, price, 1e-12 * price * scales.mw * start.size, stop)
+    taken, duals = solve_programme(programme, price, _ACCURACY * price * scales.mw * start.size, meter)
     count = len(segments)
     return Point(
         start + builder.by_cell(taken[:count]),

@@ -6,14 +6,18 @@ evaluator, and its duals only serve as prices for a Lagrangian bound.
 """
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from dispatch_gui.model import Floats, Ints
 from dispatch_gui.solvers.convex.cholesky import analyse, factorise, substitute
-from dispatch_gui.solvers.stop import Stop
+from dispatch_gui.solvers.stop import Meter
 
 _MOST_STEPS = 80
+_REGULARISATION = 1e-12  # Of the typical slope: it keeps the weights of linear columns finite.
+_WORK_PER_STEP, _WORK_PER_ENTRY, _WORK_PER_PRODUCT = 2.3e-4, 5.5e-8, 6e-10
+_STEPS_FOR_SETTING_UP = 4  # Building and analysing a programme costs about as much as these.
 
 
 @dataclass(frozen=True)
@@ -38,6 +42,11 @@ class Programme:
         return (self.entries * y[self.rows]).sum(axis=0)
 
 
+class Solution(NamedTuple):
+    x: Floats
+    duals: Floats  # Of the rows.
+
+
 class _NormalEquations:
     """Solves A diag(weights) A' y = b."""
 
@@ -54,10 +63,13 @@ class _NormalEquations:
         self._columns, self._products = np.concatenate(columns), np.concatenate(products)
         pattern, self._places = np.unique(np.concatenate(keys), return_inverse=True)
         self._factor = analyse(np.searchsorted(pattern, np.arange(size + 1, dtype=np.int64) * size), pattern % size)
+        operations = float((np.diff(self._factor.column_start) ** 2).sum())
+        self.work_per_step = _WORK_PER_STEP + _WORK_PER_ENTRY * entries.size + _WORK_PER_PRODUCT * operations
 
-    def prepare(self, weights: Floats, stop: Stop) -> None:
+    def prepare(self, weights: Floats, meter: Meter) -> None:
         entries = np.bincount(self._places, self._products * weights[self._columns])
-        factorise(self._factor, entries.astype(float, copy=False), stop.flag)
+        factorise(self._factor, entries.astype(float, copy=False), meter.stop.flag)
+        meter.spend(self.work_per_step)
 
     def solve(self, b: Floats) -> Floats:
         substitute(self._factor, b)
@@ -68,26 +80,27 @@ def _longest_step(values: Floats, changes: Floats) -> float:
     return 1.0 / max(1.0, float((-changes / values).max()))
 
 
-def solve_programme(programme: Programme, price: float, accuracy: float, stop: Stop) -> tuple[Floats, Floats]:
-    """The solution and the rows' duals, given a typical slope and the gap to reach."""
+def solve_programme(programme: Programme, price: float, accuracy: float, meter: Meter) -> Solution:
+    """`price` is a typical slope, and `accuracy` the gap to reach."""
     equations = _NormalEquations(programme)
+    meter.spend(_STEPS_FOR_SETTING_UP * equations.work_per_step)
     y = np.zeros(len(programme.target))
     room = np.stack([programme.width / 2] * 2)  # The distances to the lower and the upper bound.
     side = np.array([[1.0], [-1.0]])
     gradient = programme.slope + programme.curvature * room[0]
     duals = np.maximum(side * gradient, 0.0) + price * float(np.median(room[0])) / room
-    best, least_error = (room[0], y), np.inf
+    best, least_error = Solution(room[0], y), np.inf
     with np.errstate(all="ignore"):
         for _ in range(_MOST_STEPS):
             missing = programme.target - programme.times(room[0])
             gap = float((room * duals).sum())
             error = gap + price * float(np.abs(missing).sum())
             if error < least_error:
-                best, least_error = (room[0], y), error
-            if not gap > 1e-3 * accuracy or error <= accuracy or stop.is_set():
+                best, least_error = Solution(room[0], y), error
+            if not gap > 1e-3 * accuracy or error <= accuracy or meter.stopped:
                 break
-            weights = 1.0 / (programme.curvature + (duals / room).sum(axis=0) + 1e-12 * price)
-            equations.prepare(weights, stop)
+            weights = 1.0 / (programme.curvature + (duals / room).sum(axis=0) + _REGULARISATION * price)
+            equations.prepare(weights, meter)
             reduced = programme.slope + programme.curvature * room[0] - programme.transposed_times(y)
             aim = np.zeros_like(room)
             for correcting in (False, True):

@@ -6,6 +6,7 @@ from typing import Annotated, Any
 import numpy as np
 
 from dispatch_gui.solvers.kernels import (
+    ROUNDING_MW,
     Matrix,
     Problem,
     Record,
@@ -24,6 +25,9 @@ Segments = Annotated[Any, array_of(SEGMENT)]
 TOUCH_MW = 1e-6  # An output this close to the end of an arc is at it.
 _NARROWEST_MW = 1e-10
 _SAMPLES = 8
+_SAME_VALUE = 1e-9  # Relative: overlapping fuels this close both count as the cheapest.
+_NO_JUMP = 1e-10  # Relative: what rounding leaves between the values, or the slopes, of two arcs that join.
+_REAL_CORNER = 1e-5  # Relative: a smaller fall in slope comes from coefficients printed to few digits.
 
 
 @inline
@@ -51,7 +55,7 @@ def arcs_beside(problem: Problem, i: int, p: float) -> tuple[int, int]:
         arc = problem.arcs[k]
         if arc.low - TOUCH_MW <= p <= arc.high + TOUCH_MW:
             slope = arc_slope(unit, arc, p)
-            if arc_value(unit, arc, p) <= cheapest + 1e-9 * abs(cheapest) + 10 * TOUCH_MW * abs(slope):
+            if arc_value(unit, arc, p) <= cheapest + _SAME_VALUE * abs(cheapest) + 10 * TOUCH_MW * abs(slope):
                 if arc.low < p - TOUCH_MW and (down < 0 or slope > arc_slope(unit, problem.arcs[down], p)):
                     down = k
                 if arc.high > p + TOUCH_MW and (up < 0 or slope < arc_slope(unit, problem.arcs[up], p)):
@@ -89,7 +93,7 @@ def outline_near(problem: Problem, x: Matrix, start: Matrix) -> Segments:
         down, up = arcs_beside(problem, i, p)
         if down != up and min(down, up) >= 0:
             falling, rising = arc_slope(unit, problem.arcs[down], p), arc_slope(unit, problem.arcs[up], p)
-            if falling > rising + 1e-5 * abs(rising):  # A concave corner has no convex outline: keep one side.
+            if falling > rising + _REAL_CORNER * abs(rising):  # A concave corner has no convex outline: keep one side.
                 down = -1
         corner = problem.arcs[up].low if down < 0 <= up else problem.arcs[down].high if down >= 0 else p
         start[t, i] = min(
@@ -117,17 +121,17 @@ def _add_convex_chain(
         if low > high:
             continue
         value = arc_value(unit, arc, low)
-        if arc.amplitude != 0.0 or arc.quadratic < 0.0 or unit.tail < 0.0 or low < end - 1e-9:
+        if arc.amplitude != 0.0 or arc.quadratic < 0.0 or unit.tail < 0.0 or low < end - ROUNDING_MW:
             return -1
-        if low > end + 1e-9:
+        if low > end + ROUNDING_MW:
             bridge = (value - end_value) / (low - end)
             if bridge < end_slope:
                 return -1
             count, end_slope = _add(segments, count, cell, end, low, bridge, 0.0), bridge
-        elif not math.isnan(end) and abs(value - end_value) > 1e-10 * abs(value):
+        elif not math.isnan(end) and abs(value - end_value) > _NO_JUMP * abs(value):
             return -1
         if high > low:
-            if arc_slope(unit, arc, low) < end_slope - 1e-10 * abs(end_slope):
+            if arc_slope(unit, arc, low) < end_slope - _NO_JUMP * abs(end_slope):
                 return -1
             count, end_slope = (
                 _add_tangent(segments, count, cell, unit, arc, low, high, near),
@@ -173,7 +177,7 @@ def _slope(points: Matrix, first: int, second: int) -> float:
 def _add_hull(segments: Segments, count: int, cell: int, points: Matrix, size: int, knee: float) -> int:
     last = 0
     for k in range(1, size):
-        if points[k, 0] - points[last, 0] < 1e-9:
+        if points[k, 0] - points[last, 0] < ROUNDING_MW:
             if points[k, 1] >= points[last, 1]:
                 continue
             last -= 1

@@ -1,7 +1,6 @@
 """Solves every hour by itself. That is the whole problem unless ramps or an emission cap tie the hours together."""
 
 import math
-import time
 from collections.abc import Iterator
 from concurrent.futures import ThreadPoolExecutor
 
@@ -12,7 +11,8 @@ from dispatch_gui.solvers.kernels import Problem, Scales, day_value
 from dispatch_gui.solvers.run import Run
 from dispatch_gui.solvers.search import descend, settled
 
-_ROUND_SECONDS = 0.1
+_WORK_PER_ROUND = 0.1
+_WORK_PER_CALL, _WORK_PER_VISIT, _WORK_PER_VISITED_ARC = 8e-5, 3e-6, 2e-7
 _VISITS_BEFORE_SHARING = 2000
 
 
@@ -32,11 +32,15 @@ def solve_hours(run: Run, scales: Scales, threads: int) -> Iterator[None]:
         if run.stop.is_set():
             return
     visits, offered = 4, math.inf
+    work_per_visit = _WORK_PER_VISIT + _WORK_PER_VISITED_ARC * (len(problem.arcs) + problem.b.size)
     with ThreadPoolExecutor(threads) as pool:
         while busy := [tree for trees in hours for tree in trees if not tree.done]:
-            started, spread = time.perf_counter(), pool.map if min(threads, len(busy)) > 1 else map
-            run.count(sum(spread(HourTree.explore, busy, [visits] * len(busy), [run.stop.flag] * len(busy))))
-            visits = visits * 4 if time.perf_counter() - started < _ROUND_SECONDS / 2 else visits
+            spread = pool.map if min(threads, len(busy)) > 1 else map
+            visited = sum(spread(HourTree.explore, busy, [visits] * len(busy), [run.stop.flag] * len(busy)))
+            work = _WORK_PER_CALL * len(busy) + visited * work_per_visit / min(threads, len(busy))
+            run.count(visited)
+            run.meter.spend(work)
+            visits = visits * 4 if work < _WORK_PER_ROUND / 2 else visits
             run.raise_bound(sum(min(tree.bound for tree in trees) for trees in hours))
             leaders = [min(trees, key=lambda tree: tree.value) for trees in hours]
             if (value := sum(leader.value for leader in leaders)) < offered:
@@ -61,6 +65,6 @@ def _offer(run: Run, leaders: list[HourTree], scales: Scales) -> None:
     run.offer(x)
     if len(x) == 1 and len(run.problem.b) and not run.proven:
         # The losses are estimated around the best schedule, so the bound closes sooner if that is a true optimum.
-        x = descend(run.problem, x, scales, run.stop, steps=30)
+        x = descend(run.problem, x, scales, run.meter, steps=30)
         if run.offer(x):
             leaders[0].suggest(x[0], day_value(run.problem, x))

@@ -16,6 +16,8 @@ from dispatch_gui.solvers.kernels import Indices, Matrix, Vector, inline, kernel
 ROWS = RULES + 1
 FIRST_VECTOR = 2 * RULES  # Before it come a slack and a penalised violation for each rule.
 MOST_COLUMNS = FIRST_VECTOR + 100
+# Relative to the terms that they are sums of; anything less is cancellation.
+_SMALLEST_PIVOT, _SMALLEST_GAIN = 1e-11, 1e-12
 
 
 class Mixer(NamedTuple):
@@ -65,7 +67,7 @@ def _pivot(mixer: Mixer, entering: int) -> bool:
             total += inverse[row, k] * mixer.columns[entering, k]
             size += abs(inverse[row, k] * mixer.columns[entering, k])
         direction[row] = total
-        if total > 1e-11 * size and weight(mixer, row) / total < ratio:
+        if total > _SMALLEST_PIVOT * size and weight(mixer, row) / total < ratio:
             leaving, ratio = row, weight(mixer, row) / total
     if leaving < 0:
         return False
@@ -97,7 +99,7 @@ def mix(mixer: Mixer, end: int, prices: Vector) -> float:
                 size += abs(duals[k] * mixer.columns[column, k])
             for row in range(ROWS):
                 reduced = 0.0 if mixer.basis[row] == column else reduced
-            if reduced < min(steepest, -1e-12 * size - 1e-14):
+            if reduced < min(steepest, -_SMALLEST_GAIN * (size + 0.01)):
                 entering, steepest = column, reduced
         if entering < 0 or not _pivot(mixer, entering):
             break

@@ -20,6 +20,8 @@ from dispatch_gui.solvers.hour.pricing import (
     regret,
 )
 from dispatch_gui.solvers.kernels import (
+    CAP_ROUNDING,
+    ROUNDING_MW,
     Problem,
     Vector,
     Workbench,
@@ -30,6 +32,11 @@ from dispatch_gui.solvers.kernels import (
     repair_hour,
     row_value,
 )
+
+TIE_BREAK = 1e-14  # Regret for each MW of an interval, so that with no other regret the widest is split.
+_ACCURACY_AT_ZERO = 1e-11  # A bound of zero has no relative accuracy.
+_LOSS_ACCURACY = 1e-4  # Relative: far from the cutoff, splitting gains more than a closer estimate of the losses.
+_AT_AN_END = 1e-4  # Of an interval: a split so near its end would hardly narrow it.
 
 
 class Node(NamedTuple):
@@ -55,7 +62,7 @@ def maximise_bound(problem: Problem, t: int, node: Node, cutoff: float, accuracy
         outputs = mixer.outputs[column]
         bound = priced_hour(problem, t, node.pricing, node.lower, node.upper, outputs, node.minima)
         if prices[EMISSION] > 0.0:
-            bound -= prices[EMISSION] * (problem.emission_cap + 1e-10 * abs(problem.emission_cap))
+            bound -= prices[EMISSION] * (problem.emission_cap + CAP_ROUNDING * abs(problem.emission_cap))
         if bound > best:
             best = bound
             copy(prices, node.best_prices)
@@ -65,7 +72,7 @@ def maximise_bound(problem: Problem, t: int, node: Node, cutoff: float, accuracy
         offset = value if column == FIRST_VECTOR else offset
         mixer.costs[column] = value - offset
         excesses(problem, t, node.pricing, outputs, mixer.columns[column])
-        if offset + mix(mixer, column + 1, prices) - best <= accuracy * abs(best) + 1e-11:
+        if offset + mix(mixer, column + 1, prices) - best <= accuracy * abs(best) + _ACCURACY_AT_ZERO:
             break
     copy(node.best_prices, prices)
     return best
@@ -122,7 +129,7 @@ def bound_node(problem: Problem, t: int, node: Node, reference: Vector, cutoff: 
         missed = 0.0
         for i in range(len(problem.b)):
             missed += loss_regret(problem, i, pricing, node.relaxed)
-        if missed <= max(accuracy * abs(best), 0.05 * min(cutoff - best, 1e-4 * abs(best))):
+        if missed <= max(accuracy * abs(best), 0.05 * min(cutoff - best, _LOSS_ACCURACY * abs(best))):
             break
         for i in range(len(moved)):
             moved[i] += pace * (node.relaxed[i] - moved[i])
@@ -136,11 +143,11 @@ def choose_split(problem: Problem, t: int, node: Node) -> tuple[int, float]:
     chosen, largest, at = -1, -math.inf, 0.0
     for i in range(len(node.relaxed)):
         low, high, p = node.lower[i], node.upper[i], node.relaxed[i]
-        if high - low > 1e-9:
+        if high - low > ROUNDING_MW:
             own = regret(problem, i, node.pricing, p, node.minima[i])
-            score = max(own + abs(loss_regret(problem, i, node.pricing, node.relaxed)), 1e-14 * (high - low))
+            score = max(own + abs(loss_regret(problem, i, node.pricing, node.relaxed)), TIE_BREAK * (high - low))
             if score > largest:
-                inside = min(p - low, high - p) > 1e-4 * (high - low) and own > 0.5 * score
+                inside = min(p - low, high - p) > _AT_AN_END * (high - low) and own > 0.5 * score
                 chosen, largest, at = i, score, p if inside or own == OUTSIDE else 0.5 * (low + high)
     return chosen, at
 
@@ -154,11 +161,11 @@ def _cut_emission(problem: Problem, node: Node) -> tuple[bool, int]:
     for i in range(len(row)):
         excess += emission(problem.units[i], row[i])
         slope = emission_slope(problem.units[i], row[i]) / efficiency[i]
-        if row[i] > bench.low[i] + 1e-6 and slope > most:
+        if row[i] > bench.low[i] + TOLERANCE_MW and slope > most:
             dirtiest, most = i, slope
-        if row[i] < bench.high[i] - 1e-6 and slope < fewest:
+        if row[i] < bench.high[i] - TOLERANCE_MW and slope < fewest:
             cleanest, fewest = i, slope
-    if excess <= 5e-11 * abs(problem.emission_cap):
+    if excess <= CAP_ROUNDING / 2 * abs(problem.emission_cap):
         return True, -1
     if most <= fewest:
         return False, -1

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from dispatch_gui.model import TOLERANCE_MW
 from dispatch_gui.solvers.kernels import (
     ROUNDING,
     Problem,
@@ -30,6 +31,7 @@ from dispatch_gui.solvers.kernels import (
 SHORTAGE, SURPLUS, RESERVE, EMISSION = range(4)
 RULES = 4
 OUTSIDE = 1e30  # The regret of an output that is not allowed.
+_SLIVER = 1e-12  # Relative room that keeps rounding from passing for a violation, priced at the full penalty.
 
 
 class Pricing(NamedTuple):
@@ -94,7 +96,7 @@ def priced_hour(
 def regret(problem: Problem, i: int, pricing: Pricing, p: float, minimum: float) -> float:
     """How much dearer output p is for unit i than its best at these prices: its share of the gap."""
     unit, tilt = problem.units[i], tilt_of(problem, i, pricing)
-    p = nearest_allowed(problem, i, p, p - 1e-6, p + 1e-6)
+    p = nearest_allowed(problem, i, p, p - TOLERANCE_MW, p + TOLERANCE_MW)
     if math.isnan(p):
         return OUTSIDE
     value = unit_value(problem, i, p) + tilt.constant + p * (tilt.linear + p * tilt.quadratic)
@@ -124,8 +126,7 @@ def excesses(problem: Problem, t: int, pricing: Pricing, outputs: Vector, result
         over += pricing.efficiency[i] * outputs[i] - unit.loss_ceiling * square
         if capped:
             emitted += emission(unit, outputs[i])
-    # A sliver of room keeps rounding from passing for a violation, which would be priced at the full penalty.
-    sliver = 1e-12 * (100.0 + abs(over))
+    sliver = _SLIVER * (100.0 + abs(over))
     result[SHORTAGE], result[SURPLUS] = short + pricing.need[0] - sliver, over - pricing.need[0] - sliver
     spare = problem.spare_reserve[t]
     result[RESERVE] = reserve_used(problem, outputs) - spare - sliver if spare < math.inf else -1.0

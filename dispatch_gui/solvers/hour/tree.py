@@ -18,6 +18,9 @@ from dispatch_gui.solvers.hour.node import (
 )
 from dispatch_gui.solvers.hour.pricing import RULES, new_pricing, priced_hour, tilt_of
 from dispatch_gui.solvers.kernels import (
+    CUTOFF_SHARE,
+    GAP_AT_ZERO,
+    SMALLEST_GAP,
     Flags,
     Indices,
     Problem,
@@ -34,6 +37,9 @@ from dispatch_gui.solvers.kernels import (
 )
 
 _MOST_NODES = 4_000_000
+_TRIM_ACCURACY = 1e-9  # Relative: of the prices that arcs are dropped by, and the margin that keeps the doubtful ones.
+_COARSEST_ACCURACY = 1e-7  # Relative, of a node's bound: a loose gap does not make for loose prices.
+_PENALTY = 1e7  # For a broken rule, in high prices. It caps the prices, so it must be far above any true one.
 
 # A node is stored as its difference from its parent: one unit held to [low, high].
 _BRANCH = record("bound low high", "parent unit")
@@ -112,14 +118,16 @@ def _trim(problem: Problem, t: int, tree: _Tree, node: Node) -> None:
     tally = tree.tally[0]
     tally.trimmed_at = tally.best
     _load_box(problem, tree, 0, node)
-    bound_node(problem, t, node, tree.best, math.inf, 1e-9)
-    room = tally.best - maximise_bound(problem, t, node, math.inf, 1e-9)
+    bound_node(problem, t, node, tree.best, math.inf, _TRIM_ACCURACY)
+    room = tally.best - maximise_bound(problem, t, node, math.inf, _TRIM_ACCURACY)
     priced_hour(problem, t, node.pricing, node.lower, node.upper, node.candidate, node.minima)
     for i in range(len(tree.lower)):
         tilt, lowest, highest = tilt_of(problem, i, node.pricing), tree.best[i], tree.best[i]
         for k in range(problem.units[i].first_arc, problem.units[i].end_arc):
             low, high = max(problem.arcs[k].low, node.lower[i]), min(problem.arcs[k].high, node.upper[i])
-            if low <= high and least(problem, i, tilt, low, high)[0] - node.minima[i] <= room + 1e-9 * abs(tally.best):
+            if low <= high and least(problem, i, tilt, low, high)[0] - node.minima[i] <= room + _TRIM_ACCURACY * abs(
+                tally.best
+            ):
                 lowest, highest = min(lowest, low), max(highest, high)
         tree.lower[i], tree.upper[i] = max(tree.lower[i], lowest), min(tree.upper[i], highest)
 
@@ -133,7 +141,7 @@ def _explore(problem: Problem, t: int, tree: _Tree, node: Node, visits: int, sto
         if tally.best < tally.trimmed_at and tally.visited % 64 == 8:
             _trim(problem, t, tree, node)
         found = tally.best < math.inf
-        cutoff = tally.best - 0.9 * tally.gap * abs(tally.best) - 5e-10 if found else math.inf
+        cutoff = tally.best - CUTOFF_SHARE * tally.gap * abs(tally.best) - GAP_AT_ZERO / 2 if found else math.inf
         index = _pop(tree)
         bound = tree.branches[index].bound
         if bound >= cutoff:
@@ -142,7 +150,7 @@ def _explore(problem: Problem, t: int, tree: _Tree, node: Node, visits: int, sto
         tally.visited += 1
         if not _load_box(problem, tree, index, node):
             continue
-        own = bound_node(problem, t, node, tree.best, cutoff, 0.02 * min(tally.gap, 1e-7))
+        own = bound_node(problem, t, node, tree.best, cutoff, 0.02 * min(tally.gap, _COARSEST_ACCURACY))
         if not found and own - tolerance_allowance(node) > tally.ceiling:
             continue
         bound, unit, at = max(bound, own), -1, 0.0
@@ -169,7 +177,9 @@ class HourTree:
         twin = np.empty(len(lower), dtype=np.int64)
         for i, kind in enumerate(zip(problem.units["shape"].tolist(), lower.tolist(), upper.tolist(), strict=True)):
             twin[i], latest[kind] = latest.get(kind, -1), i
-        tally = np.array([(math.inf, math.inf, scales.ceiling, max(gap, 1e-10), math.inf, 1, 1, 0)], dtype=_TALLY)
+        tally = np.array(
+            [(math.inf, math.inf, scales.ceiling, max(gap, SMALLEST_GAP), math.inf, 1, 1, 0)], dtype=_TALLY
+        )
         root = np.array([(-math.inf, 0.0, 0.0, -1, -1)], dtype=_BRANCH)
         self._tree = _Tree(root, np.zeros(1, dtype=np.int64), tally, lower, upper, twin, (lower + upper) / 2)
 
@@ -177,7 +187,7 @@ class HourTree:
         problem, units = self._problem, len(self._problem.units)
         bench = workbench(problem, self._t)
         bench.low[:], bench.high[:] = problem.lower[self._t], problem.upper[self._t]
-        penalties = 1e7 * np.array([self._scales.price] * (RULES - 1) + [self._scales.emission_price])
+        penalties = _PENALTY * np.array([self._scales.price] * (RULES - 1) + [self._scales.emission_price])
         lower, upper, minima, relaxed, candidate = (np.zeros(units) for _ in range(5))
         mixer = new_mixer(units, penalties)
         return Node(lower, upper, new_pricing(problem), np.zeros(RULES), minima, relaxed, candidate, mixer, bench)

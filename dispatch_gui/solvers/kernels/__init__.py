@@ -1,6 +1,6 @@
 """Compiling, and what the compiled loops share: the problem as arrays, curves, repair, random numbers."""
 
-from dispatch_gui.solvers.kernels import cache, compiler
+from dispatch_gui.solvers.kernels import cache
 from dispatch_gui.solvers.kernels.compiler import (
     Flags,
     Indices,
@@ -16,6 +16,7 @@ from dispatch_gui.solvers.kernels.compiler import (
 )
 from dispatch_gui.solvers.kernels.curves import (
     ROUNDING_MW,
+    SLACK_MW,
     copy,
     day_value,
     emission,
@@ -30,18 +31,35 @@ from dispatch_gui.solvers.kernels.curves import (
     tighten,
     unit_value,
 )
-from dispatch_gui.solvers.kernels.minimise import ROUNDING, Tilt, ends_and_sag, least, measure_arcs
-from dispatch_gui.solvers.kernels.problem import ARC, PIECE, UNIT, Problem
+from dispatch_gui.solvers.kernels.entries import WAITS_FOR_KERNELS, Entry
+from dispatch_gui.solvers.kernels.minimise import (
+    CUTOFF_SHARE,
+    GAP_AT_ZERO,
+    ROUNDING,
+    SMALLEST_GAP,
+    Tilt,
+    ends_and_sag,
+    least,
+    measure_arcs,
+)
+from dispatch_gui.solvers.kernels.problem import ARC, CAP_ROUNDING, PIECE, UNIT, Problem
 from dispatch_gui.solvers.kernels.random import Generator, below, between, generator, uniform
 from dispatch_gui.solvers.kernels.repair import Workbench, repair_day, repair_hour, settle, workbench
 from dispatch_gui.solvers.kernels.scales import Scales
 
 __all__ = [
     "ARC",
+    "CAP_ROUNDING",
+    "CUTOFF_SHARE",
+    "GAP_AT_ZERO",
     "PIECE",
     "ROUNDING",
     "ROUNDING_MW",
+    "SLACK_MW",
+    "SMALLEST_GAP",
     "UNIT",
+    "WAITS_FOR_KERNELS",
+    "Entry",
     "Flags",
     "Generator",
     "Indices",
@@ -57,7 +75,6 @@ __all__ = [
     "below",
     "between",
     "cache",
-    "compiler",
     "copy",
     "day_value",
     "emission",

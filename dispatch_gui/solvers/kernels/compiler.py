@@ -1,16 +1,12 @@
 """The decorators that make kernels, and the array types their signatures are written in.
 
-A function that Python calls is an `entry`: it is compiled for the one signature its annotations give, and cached.
+A function that Python calls is an `entry`: it is compiled on its first call, for its annotations, and cached.
 A `kernel` or an `inline` function is called only by other compiled code. Unless an entry is `allocating`, none of
 them may create arrays; in return they carry no reference counting, which would dominate the small ones.
 """
 
-import inspect
-import pickle
-import threading
-import typing
 from collections.abc import Callable
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, TypeVar, cast
 
 import numba
 import numpy as np
@@ -18,6 +14,7 @@ from numba import types
 from numpy.typing import NDArray
 
 from dispatch_gui.solvers.kernels.cache import Locator
+from dispatch_gui.solvers.kernels.entries import Entry
 
 Vector = Annotated[NDArray[np.float64], types.float64[::1]]
 Matrix = Annotated[NDArray[np.float64], types.float64[:, ::1]]
@@ -27,9 +24,6 @@ Record = Any  # One element of an array of records; compiled code reads its fiel
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _OPTIONS = {"nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
-_SCALARS = {float: types.float64, int: types.int64, bool: types.boolean}
-_uncompiled: list[Any] = []
-_compiling = threading.Lock()
 
 
 def record(floats: str, integers: str = "") -> np.dtype[np.void]:
@@ -65,30 +59,4 @@ def _cached(function: _Function, **options: bool) -> _Function:
         dispatcher = numba.njit(cache=True, **_OPTIONS, **options)(function)
     finally:
         numba.config.CACHE_LOCATOR_CLASSES = others_locators
-    _uncompiled.append(dispatcher)
-    return dispatcher
-
-
-def _numba_type(annotation: Any) -> object:
-    if annotation in _SCALARS:
-        return _SCALARS[annotation]
-    if typing.get_origin(annotation) is Annotated:
-        return annotation.__metadata__[0]
-    members = [_numba_type(member) for member in typing.get_type_hints(annotation, include_extras=True).values()]
-    return types.BaseTuple.from_types(members, annotation)
-
-
-def load(wanted: Callable[[str], bool]) -> None:
-    """Load the wanted modules' entries from the cache, or compile them."""
-    with _compiling:
-        waiting = [dispatcher for dispatcher in _uncompiled if wanted(dispatcher.py_func.__module__)]
-        for dispatcher in waiting:
-            parameters = inspect.signature(dispatcher.py_func, eval_str=True).parameters.values()
-            signature = tuple(_numba_type(parameter.annotation) for parameter in parameters)
-            try:
-                dispatcher.compile(signature)
-            except (EOFError, pickle.UnpicklingError):  # A cache file that a power cut left short.
-                dispatcher.recompile()  # Empties its index.
-                dispatcher.compile(signature)
-            dispatcher.disable_compile()
-            _uncompiled.remove(dispatcher)
+    return cast(_Function, Entry(dispatcher))

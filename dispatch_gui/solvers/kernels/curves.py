@@ -8,6 +8,7 @@ from dispatch_gui.solvers.kernels.compiler import Matrix, Record, Vector, entry,
 from dispatch_gui.solvers.kernels.problem import Problem
 
 ROUNDING_MW = 1e-9  # How far arithmetic may put an output beyond an edge.
+SLACK_MW = 1e-7  # What many steps of it may add up to; still a tenth of the model's tolerance.
 
 _SINE_SERIES = tuple((-1) ** k * math.pi ** (2 * k + 1) / math.factorial(2 * k + 1) for k in range(9, -1, -1))
 
@@ -81,7 +82,7 @@ def nearest_allowed(problem: Problem, i: int, p: float, low: float, high: float)
     for k in range(unit.first_piece, unit.end_piece):
         piece = problem.pieces[k]
         start, end = max(low, piece.low), min(high, piece.high)
-        if start <= end + 100 * ROUNDING_MW:
+        if start <= end + SLACK_MW:
             candidate = min(max(min(max(p, start), end), piece.low), piece.high)
             if abs(candidate - p) < distance:
                 best, distance = candidate, abs(candidate - p)

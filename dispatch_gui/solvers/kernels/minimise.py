@@ -12,6 +12,11 @@ from dispatch_gui.solvers.kernels.compiler import Record, entry, inline, kernel
 from dispatch_gui.solvers.kernels.problem import Problem
 
 ROUNDING = 1e-13  # Relative. Bounds are lowered by a multiple of this.
+SMALLEST_GAP = 1e-10  # Below this, rounding decides.
+GAP_AT_ZERO = 1e-9  # An objective of zero has no relative gap.
+CUTOFF_SHARE = 0.9  # Of the tolerance, so that a bound made of closed parts is inside it after rounding.
+_SHORTEST_ANGLE = 1e-2  # Over a shorter stretch, differences of the ripple lose their digits.
+_NARROWEST_STRETCH = 1e-7  # Relative. Its sag is of the order of its square, which is below ROUNDING.
 
 
 class Tilt(NamedTuple):
@@ -31,7 +36,7 @@ def ripple_between(arc: Record, low: float, high: float) -> tuple[float, float, 
         return 0.0, 0.0, 0.0
     start, end = arc.frequency * (low - arc.origin), arc.frequency * (high - arc.origin)
     at_low, at_high = arc.amplitude * abs(math.sin(start)), arc.amplitude * abs(math.sin(end))
-    if end - start < 1e-2:  # The differences below would lose their digits.
+    if end - start < _SHORTEST_ANGLE:
         return at_low, at_high, 0.5 * arc.frequency**2 * min(at_low, at_high)
     chord, steepest = (at_high - at_low) / (high - low), arc.amplitude * arc.frequency
     return at_low, at_high, min(steepest * math.cos(start) - chord, chord - steepest * math.cos(end)) / (high - low)
@@ -89,7 +94,7 @@ def _search_arc(
             if value < best:
                 best, best_at = value, p
             noise = ROUNDING * (abs(arc.constant + tilt.constant) + abs(p * tilt.linear) + abs(best))
-            if bottom < best - noise and width > 1e-7 * (1.0 + abs(low)):
+            if bottom < best - noise and width > _NARROWEST_STRETCH * (1.0 + abs(low)):
                 width *= 0.5
                 continue
         low, width = high, 2.0 * width

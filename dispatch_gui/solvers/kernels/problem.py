@@ -4,6 +4,8 @@ from typing import Annotated, Any, NamedTuple
 
 from dispatch_gui.solvers.kernels.compiler import Matrix, Vector, array_of, record
 
+CAP_ROUNDING = 1e-10  # Relative: the excess over an emission cap that the model accepts. Schedules aim at half.
+
 UNIT = record(
     # Output above the knee uses up reserve. The objective has a term tail * exp(rate * P).
     "ramp_up ramp_down knee tail rate b0 "

@@ -114,7 +114,7 @@ def _open_windows(problem: Problem, t: int, x: Matrix, following: Matrix, bench:
         bench.low[i], bench.high[i] = low, high
 
 
-@entry
+@kernel
 def repair_day(problem: Problem, x: Matrix, fallback: Matrix, bench: Workbench) -> None:
     """Make x feasible, hour by hour. It always succeeds, given one feasible schedule to fall back on.
 

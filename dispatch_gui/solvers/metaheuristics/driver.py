@@ -16,6 +16,7 @@ from dispatch_gui.solvers.run import Method, Run
 _BATCH_SECONDS = 0.04
 _LONGEST_BATCH = 4096
 _MOST_NUMBERS = 50_000_000
+_LARGE_SCHEDULE = 200_000  # Outputs. Checking such a one only after Stop might come too late.
 
 
 def population(default: int, members: str) -> Parameter:
@@ -55,10 +56,17 @@ def new_search(run: Run, fallback: Floats, count: int) -> Search:
         (settings.evaluations, UNLIMITED) if settings.evaluations else (UNLIMITED, count)
     )
     return Search(
-        problem, fallback, workbench(problem, settings.seed, 0), generator(settings.seed, 1),
-        problem.lower.ravel(), problem.upper.ravel(), np.zeros(fallback.size),
-        tally, np.zeros((_LONGEST_BATCH + 1, 2)), run.stop.flag,
-    )  # fmt: skip
+        problem=problem,
+        fallback=fallback,
+        bench=workbench(problem, settings.seed, 0),
+        rng=generator(settings.seed, 1),
+        low=problem.lower.ravel(),
+        high=problem.upper.ravel(),
+        best=np.zeros(fallback.size),
+        tally=tally,
+        trace=np.zeros((_LONGEST_BATCH + 1, 2)),
+        stop=run.stop.flag,
+    )
 
 
 def new_herd(size: int, length: int) -> Herd:
@@ -87,6 +95,8 @@ def metaheuristic(
         populate(search, herd)
         tally, batch = search.tally[0], 1
         while not tally["ended"]:
+            if run.fallback.size > _LARGE_SCHEDULE and tally["best_value"] < run.best_value:
+                run.offer(search.best.reshape(run.fallback.shape))
             started = run.seconds
             tally["batch_start"], tally["batch_end"] = tally["iteration"], tally["iteration"] + batch
             iterate(search, herd, options)
@@ -109,7 +119,9 @@ def _report(run: Run, search: Search, started: float) -> None:
     if shown is not None:
         shown[-1] = True
         fraction, pace = run.fraction(float(tally["elapsed"])), (now - started) / max(count, 1)
-        run.record([
+        rows = zip(np.flatnonzero(shown).tolist(), trace[shown].tolist(), strict=True)
+        points = [
             Progress(started + row * pace, first + row, int(evaluations), best, None, fraction)
-            for row, (evaluations, best) in zip(np.flatnonzero(shown).tolist(), trace[shown].tolist(), strict=True)
-        ])  # fmt: skip
+            for row, (evaluations, best) in rows
+        ]
+        run.record(points)

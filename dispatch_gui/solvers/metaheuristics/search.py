@@ -28,6 +28,7 @@ TALLY = record(
     "evaluations budget iteration iterations batch_start batch_end stagnation improved_at ended",
 )
 UNLIMITED = 2**62
+_IMPROVEMENT = 1e-12  # Relative: less is rounding, and does not count against stagnation.
 
 
 class Search(NamedTuple):
@@ -70,7 +71,7 @@ def assess(search: Search, candidate: Vector) -> float:
     value = day_value(search.problem, schedule)
     tally.evaluations += 1
     if value < tally.best_value:
-        if value < tally.best_value - 1e-12 * abs(value):
+        if value < tally.best_value - _IMPROVEMENT * abs(value):
             tally.improved_at = tally.iteration
         tally.best_value = value
         copy(candidate, search.best)

@@ -1,6 +1,6 @@
 """Better schedules from a feasible one: exchange, annealing, descent and splicing. It proves nothing."""
 
 from dispatch_gui.solvers.search.descent import descend, settled
-from dispatch_gui.solvers.search.local_search import LocalSearch
+from dispatch_gui.solvers.search.local_search import LocalSearch, SearchTeam
 
-__all__ = ["LocalSearch", "descend", "settled"]
+__all__ = ["LocalSearch", "SearchTeam", "descend", "settled"]

@@ -31,9 +31,10 @@ _MARGIN = 2  # Hours on each side of a change that may move with it.
 _MOST_KICKED_PAIRS = 3
 _MOST_PARTNERS = 16
 _MOST_EXAMINED = 60  # Changed units, after one kick.
+_WORTHWHILE = 1e-6  # Of a typical output's cost. Smaller savings are left to the descent.
 
 # `setback` is the running mean of what a failed kick costs; temperatures are shares of it.
-_STATE = record("value best_value setback pull worthwhile", "exchanges first last")
+_STATE = record("value best_value setback pull worthwhile", "exchanges hours first last")
 
 
 class Chain(NamedTuple):
@@ -50,7 +51,9 @@ class Chain(NamedTuple):
 
 def new_chain(problem: Problem, x: Floats, scales: Scales, *seeds: int) -> Chain:
     value, units = day_value(problem, x), x.shape[1]
-    state = np.array([(value, value, 0.0, scales.price, 1e-6 * scales.price * scales.mw, 0, 0, 0)], dtype=_STATE)
+    state = np.array(
+        [(value, value, 0.0, scales.price, _WORTHWHILE * scales.price * scales.mw, 0, 0, 0, 0)], dtype=_STATE
+    )
     movable = np.flatnonzero((problem.upper > problem.lower).any(axis=0))
     unchanged = np.full(units, len(x), dtype=np.int64), np.full(units, -1, dtype=np.int64)
     return Chain(x.copy(), x.copy(), x.copy(), state, movable, *unchanged, new_table(problem), generator(*seeds))
@@ -59,6 +62,7 @@ def new_chain(problem: Problem, x: Floats, scales: Scales, *seeds: int) -> Chain
 @kernel
 def _exchange(problem: Problem, chain: Chain, i: int, j: int, first: int, last: int) -> None:
     state = chain.state[0]
+    state.hours += last - first + 1
     change, first, last = exchange(problem, chain.table, chain.x, i, j, first, last, state.worthwhile)
     state.value += change
     state.exchanges += 1

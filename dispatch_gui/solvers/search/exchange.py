@@ -12,6 +12,7 @@ import numpy as np
 
 from dispatch_gui.solvers.kernels import (
     ROUNDING_MW,
+    SLACK_MW,
     Flags,
     Matrix,
     Problem,
@@ -29,6 +30,8 @@ from dispatch_gui.solvers.kernels import (
 LONGEST_WINDOW = 24
 _MOST_STATES = 48
 _NEAREST_ARCS = 5  # On each side of the present output.
+_PROBE = 1e-3  # Of the window: the step at which a curve is sampled for its parabola.
+_TIE = 1e-9  # A state that only rounding puts beyond the possible saving is kept.
 
 # p is the first unit's output and q the second's. A kick adds pull * abs(p - goal) to the cost.
 # `saving` is the most the hour alone can save; `unswept` is the sum of that over the hours a sweep has yet to reach.
@@ -52,6 +55,15 @@ class _Pair(NamedTuple):
     b_ii: float
     b_ij: float
     b_jj: float
+
+
+class _Reach(NamedTuple):
+    """How far each output can move in one step of a sweep."""
+
+    p_rise: float
+    p_fall: float
+    q_rise: float
+    q_fall: float
 
 
 def new_table(problem: Problem) -> Table:
@@ -87,7 +99,7 @@ def _cost(problem: Problem, pair: _Pair, hour: Record, p: float, q: float) -> fl
 @inline
 def _fits(hour: Record, p: float, q: float) -> bool:
     p_fits = hour.p_low - ROUNDING_MW <= p <= hour.p_high + ROUNDING_MW
-    return p_fits and hour.q_low - ROUNDING_MW <= q <= hour.q_high + ROUNDING_MW and abs(p - hour.p) > 1e-7
+    return p_fits and hour.q_low - ROUNDING_MW <= q <= hour.q_high + ROUNDING_MW and abs(p - hour.p) > SLACK_MW
 
 
 @inline
@@ -159,7 +171,7 @@ def _open_hour(problem: Problem, pair: _Pair, table: Table, x: Matrix, t: int, f
 def _add_vertex(problem: Problem, pair: _Pair, table: Table, k: int) -> None:
     """The bottom of the parabola through the present cost and two beside it."""
     hour = table.hours[k]
-    step = 1e-3 * min(hour.p_high - hour.p_low, hour.q_high - hour.q_low)
+    step = _PROBE * min(hour.p_high - hour.p_low, hour.q_high - hour.q_low)
     for direction in (step, -step):
         near = _cost(problem, pair, hour, hour.p + direction, _q_for(pair, hour, hour.p + direction)) - hour.cost
         if near < 0.0:
@@ -172,30 +184,31 @@ def _add_vertex(problem: Problem, pair: _Pair, table: Table, k: int) -> None:
 
 
 @inline
-def _best_before(table: Table, k: int, p: float, q: float, reach: tuple[float, float, float, float]) -> int:
+def _best_before(table: Table, k: int, p: float, q: float, reach: _Reach) -> int:
     """The cheapest state of hour k from which (p, q) is within reach; -1 if none."""
     best, least = -1, math.inf
     for state in range(table.hours[k].states):
         p_step, q_step = p - table.p[k, state], q - table.q[k, state]
-        inside = (p_step <= reach[0]) & (-p_step <= reach[1]) & (q_step <= reach[2]) & (-q_step <= reach[3])
+        inside = (
+            (p_step <= reach.p_rise) & (-p_step <= reach.p_fall) & (q_step <= reach.q_rise) & (-q_step <= reach.q_fall)
+        )
         total = table.total[k, state] if inside else math.inf
         best, least = (state, total) if total < least else (best, least)
     return best
 
 
 @inline
-def _reach(problem: Problem, pair: _Pair, direction: int, margin: float) -> tuple[float, float, float, float]:
-    """How far p can rise and fall, and then q, in one step of a sweep."""
+def _reach(problem: Problem, pair: _Pair, direction: int, margin: float) -> _Reach:
     a, b = problem.units[pair.i], problem.units[pair.j]
     if direction > 0:
-        return a.ramp_up + margin, a.ramp_down + margin, b.ramp_up + margin, b.ramp_down + margin
-    return a.ramp_down + margin, a.ramp_up + margin, b.ramp_down + margin, b.ramp_up + margin
+        return _Reach(a.ramp_up + margin, a.ramp_down + margin, b.ramp_up + margin, b.ramp_down + margin)
+    return _Reach(a.ramp_down + margin, a.ramp_up + margin, b.ramp_down + margin, b.ramp_up + margin)
 
 
 @kernel
 def _sweep(problem: Problem, pair: _Pair, table: Table, length: int, direction: int, saving: float) -> None:
     """Set every state's total, and add the states that are a full ramp from a promising one."""
-    exact, reach = _reach(problem, pair, direction, 0.0), _reach(problem, pair, direction, 1e-7)
+    exact, reach = _reach(problem, pair, direction, 0.0), _reach(problem, pair, direction, SLACK_MW)
     for step in range(length):
         k = step if direction > 0 else length - 1 - step
         hour, before = table.hours[k], k - direction
@@ -206,13 +219,13 @@ def _sweep(problem: Problem, pair: _Pair, table: Table, length: int, direction: 
             if step > 0:
                 parent = _best_before(table, before, table.p[k, state], table.q[k, state], reach)
                 total = total + table.total[before, parent] if parent >= 0 else math.inf
-            table.total[k, state] = total if total < saving + 1e-9 or state == 0 else math.inf
+            table.total[k, state] = total if total < saving + _TIE or state == 0 else math.inf
         for parent in range(table.hours[before].states if step > 0 else 0):
             if table.total[before, parent] >= worthwhile:
                 continue
             for rising in range(2):
-                p = table.p[before, parent] + (exact[0] if rising else -exact[1])
-                q_limit = table.q[before, parent] + (-exact[3] if rising else exact[2])
+                p = table.p[before, parent] + (exact.p_rise if rising else -exact.p_fall)
+                q_limit = table.q[before, parent] + (-exact.q_fall if rising else exact.q_rise)
                 q = _q_for(pair, hour, p) if abs(p) < math.inf else -p
                 if (q < q_limit) if rising else (q > q_limit):
                     p, q = _p_for(pair, hour, q_limit), q_limit
@@ -248,7 +261,7 @@ def exchange(
         state = other if table.total[length - 1, other] < table.total[length - 1, state] else state
     change, earliest, latest = 0.0, len(x), -1
     if table.total[length - 1, state] < -worthwhile:
-        reach = _reach(problem, pair, 1, 1e-7)
+        reach = _reach(problem, pair, 1, SLACK_MW)
         for k in range(length - 1, -1, -1):
             hour, p, q = table.hours[k], table.p[k, state], table.q[k, state]
             if state > 0:

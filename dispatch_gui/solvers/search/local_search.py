@@ -1,8 +1,6 @@
 """The search for better schedules: rounds of annealing, each finished by descent and by splicing with earlier ones."""
 
 import math
-import threading
-import time
 from collections import deque
 from collections.abc import Iterator
 
@@ -17,70 +15,92 @@ from dispatch_gui.solvers.search.descent import descend
 from dispatch_gui.solvers.search.splicing import splice
 
 _HOT, _COLD = 0.3, 0.03
-_SLICE_SECONDS = 0.05
 # Kicks for each output of the schedule.
 _SHORTEST_ROUND, _LONGEST_ROUND, _PATIENCE = 4, 32, 128
+_FEWEST_OUTPUTS = 25  # Smaller cases get as many kicks as this size.
+_STEPS_OF_COOLING = 40  # At least.
+_WORK_PER_BATCH = 0.02  # At most: the threads' meetings wait for a whole batch.
+_WORK_PER_EXCHANGED_HOUR = 6.5e-7
+_COOLING_SHARE = 0.9  # Of the time that is left. The rest is for the finish, and for a slower machine.
+_MOST_ARCHIVED, _MOST_ARCHIVED_OUTPUTS = 60, 2_000_000
+_NOTICEABLE_GAIN = 1e-6  # Relative.
 
 
 class LocalSearch:
-    """Several threads may each run `rounds`; they share what they find."""
+    """One thread's search, on its own lane of the run."""
 
     def __init__(self, run: Run, scales: Scales, emission_price: float = 0.0) -> None:
         """Exchanges know nothing of an emission cap: they see this price instead, and descent restores the cap."""
         self._run, self._scales = run, scales
         self._problem = with_priced_emission(run.problem, emission_price)
-        self._outputs = max(run.problem.lower.size, 25)
-        self._archive: deque[Floats] = deque(maxlen=max(2, min(60, 2_000_000 // self._outputs)))
-        self._lock = threading.Lock()
-        self._idle_kicks = 0
-        self._can_move = (run.problem.upper > run.problem.lower).any(axis=0).sum() > 1
-
-    @property
-    def stalled(self) -> bool:
-        return self._idle_kicks > _PATIENCE * self._outputs or not self._can_move
+        self.outputs = max(run.problem.lower.size, _FEWEST_OUTPUTS)
+        self.archive: deque[Floats] = deque(maxlen=max(2, min(_MOST_ARCHIVED, _MOST_ARCHIVED_OUTPUTS // self.outputs)))
+        self.unshared: list[Floats] = []
+        self.kicks = 0
+        self.can_move = (run.problem.upper > run.problem.lower).any(axis=0).sum() > 1
 
     def rounds(self, x: Floats, stream: int) -> Iterator[None]:
         """Search from a schedule that keeps the rules, yielding often, for as long as the caller goes on."""
         kicks, number = _SHORTEST_ROUND, 0
-        while self._can_move:
-            yield from self.one_round(x, kicks * self._outputs, stream, number)
-            x, kicks, number = self._archive[-1], min(2 * kicks, _LONGEST_ROUND), number + 1
+        while self.can_move:
+            yield from self.one_round(x, kicks * self.outputs, stream, number)
+            x, kicks, number = self.archive[-1], min(2 * kicks, _LONGEST_ROUND), number + 1
 
     def one_round(self, x: Floats, kicks: int, *seeds: int) -> Iterator[None]:
-        run = self._run
+        run, meter = self._run, self._run.meter
         chain = new_chain(self._problem, x, self._scales, run.settings.seed, *seeds)
-        begun, limit = run.seconds, run.settings.time_limit or math.inf
-        available = 0.95 * (limit - begun)  # Cool faster if time is short, and keep some for the finish.
+        state, begun = chain.state[0], meter.work
+        available = _COOLING_SHARE * ((run.settings.time_limit or math.inf) - begun)  # Cool faster if time is short.
         done, batch, progress, offered, samples = 0, 2, 0.0, math.inf, list[Floats]()
-        while progress < 1 and self._can_move:
-            started, exchanges = time.perf_counter(), chain.state["exchanges"][0]
-            anneal(self._problem, chain, batch, _HOT * (_COLD / _HOT) ** progress, run.stop.flag)
-            done, self._idle_kicks = done + batch, self._idle_kicks + batch
-            run.count(int(chain.state["exchanges"][0] - exchanges))
-            if time.perf_counter() - started < _SLICE_SECONDS / 2:
-                batch = min(2 * batch, kicks // 40 + 1)
-            if chain.state["best_value"][0] < offered:
-                offered = chain.state["best_value"][0]
-                self._offer(chain.best)
-            progress = max(done / kicks, (run.seconds - begun) / available if available > 0.1 else 0.0)
+        while progress < 1 and self.can_move:
+            state["exchanges"] = state["hours"] = 0
+            anneal(self._problem, chain, batch, _HOT * (_COLD / _HOT) ** progress, meter.stop.flag)
+            work = _WORK_PER_EXCHANGED_HOUR * float(state["hours"])
+            meter.spend(work)
+            run.count(int(state["exchanges"]))
+            done, self.kicks = done + batch, self.kicks + batch
+            if work < _WORK_PER_BATCH / 2:
+                batch = min(2 * batch, kicks // _STEPS_OF_COOLING + 1)
+            if state["best_value"] < offered:
+                offered = state["best_value"]
+                run.offer(chain.best)
+            progress = max(done / kicks, (meter.work - begun) / available if available > 0.1 else 0.0)
             if progress > 0.3 + 0.05 * len(samples):
                 samples.append(chain.x.copy())
             yield
-        self._finish(chain.best, samples)
+        yield from self._finish(chain.best, samples)
 
-    def _finish(self, best: Floats, samples: list[Floats]) -> None:
+    def _finish(self, best: Floats, samples: list[Floats]) -> Iterator[None]:
         run = self._run
-        polished = descend(self._problem, best, self._scales, run.stop, steps=6)
-        with self._lock:
-            known = [polished, *self._archive, *samples[: self._archive.maxlen]]
+        polished = descend(self._problem, best, self._scales, run.meter, steps=6)
+        yield
+        known = [polished, *self.archive, *samples[: self.archive.maxlen]]
         spliced = np.empty_like(best)
         splice(self._problem, np.vstack(known if run.best_x is None else [run.best_x, *known]), spliced)
         for x in (spliced, polished) if run.problem.emission_cap < math.inf else (spliced,):
-            self._offer(descend(run.problem, x, self._scales, run.stop))
-        with self._lock:
-            self._archive.append(polished)
+            run.offer(descend(run.problem, x, self._scales, run.meter))
+        self.archive.append(polished)
+        self.unshared.append(polished)
 
-    def _offer(self, x: Floats) -> None:
-        before = self._run.best_value
-        if self._run.offer(x) and before - self._run.best_value > 1e-6 * abs(self._run.best_value):
+
+class SearchTeam:
+    """Searches side by side. They may meet only while none of them is at work."""
+
+    def __init__(self, run: Run, members: list[LocalSearch]) -> None:
+        self._run, self._members = run, members
+        self._level, self._idle_kicks = run.best_value, 0
+
+    @property
+    def stalled(self) -> bool:
+        return self._idle_kicks > _PATIENCE * self._members[0].outputs or not self._members[0].can_move
+
+    def meet(self) -> None:
+        for member in self._members:
+            for other in self._members:
+                other.archive.extend(() if other is member else member.unshared)
+            self._idle_kicks += member.kicks
+            member.unshared, member.kicks = [], 0
+        value = self._run.best_value
+        if self._level - value > _NOTICEABLE_GAIN * abs(value):
             self._idle_kicks = 0
+        self._level = value

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from dispatch_gui.solvers.kernels import Matrix, Problem, allocating_entry, copy, row_value
+from dispatch_gui.solvers.kernels import SLACK_MW, Matrix, Problem, allocating_entry, copy, row_value
 
 
 @allocating_entry
@@ -19,7 +19,7 @@ def splice(problem: Problem, stacked: Matrix, result: Matrix) -> None:
                 before, fits = stacked[other * periods + t - 1], total[t - 1, other] < least
                 for i in range(len(row) if other != k else 0):
                     unit = problem.units[i]
-                    fits = fits and -unit.ramp_down - 1e-7 <= row[i] - before[i] <= unit.ramp_up + 1e-7
+                    fits = fits and -unit.ramp_down - SLACK_MW <= row[i] - before[i] <= unit.ramp_up + SLACK_MW
                 if fits:
                     least, parent[t, k] = total[t - 1, other], other
             total[t, k] = least + row_value(problem, row)

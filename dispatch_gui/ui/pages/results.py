@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from dispatch_gui.files import reports
 from dispatch_gui.files.cells import amount
 from dispatch_gui.files.reports import export_result
+from dispatch_gui.solvers import COMPILER
 from dispatch_gui.studies import Result
 from dispatch_gui.ui.charts import Chart, schedules
 from dispatch_gui.ui.grids import ReportView
@@ -109,9 +110,7 @@ class ResultsPage(QWidget):
         point, unit = entry.points[-1] if entry.points else None, entry.settings.objective.unit(entry.case)
         if point is None or point.best is None:
             preparing = "The solvers are being compiled. That takes a minute or two, once."
-            self.verdict.say(
-                "Solving…", preparing if self._workspace.jobs.compiling else "Looking for a first schedule."
-            )
+            self.verdict.say("Solving…", preparing if COMPILER.progress else "Looking for a first schedule.")
         else:
             bound = "" if point.bound is None else f"No schedule can be below {amount(point.bound, unit)}. "
             self.verdict.say(

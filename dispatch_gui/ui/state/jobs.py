@@ -8,7 +8,7 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QThreadPool, QTimer, Signal
 
-from dispatch_gui.solvers import BackgroundCompiler, Stop, available_cores
+from dispatch_gui.solvers import COMPILER, Stop, available_cores
 
 _POLL_MS = 40
 _MOST_JOBS = 64
@@ -66,7 +66,6 @@ class Jobs(QObject):
         self._leaders = Pool(_MOST_JOBS, self)
         self._running: dict[Job, Future[Any]] = {}
         self._stoppable: set[Job] = set()
-        self._compiler: BackgroundCompiler | None = None
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._poll)
 
@@ -78,17 +77,9 @@ class Jobs(QObject):
     def solving(self) -> bool:
         return bool(self._stoppable)
 
-    @property
-    def compiling(self) -> bool:
-        return self._compiler is not None and self._compiler.busy
-
-    def _kernels(self) -> BackgroundCompiler:
-        self._compiler = self._compiler or BackgroundCompiler()
-        return self._compiler
-
     def prepare_solvers(self) -> None:
-        compiler = self._kernels()
-        self.start(lambda job: compiler.wait(job.stop)).succeeded.connect(lambda: gc.freeze())  # Shortens collections.
+        COMPILER.start()
+        gc.freeze()  # Shortens collections.
 
     def start(self, work: Callable[[Job], Any]) -> Job:
         # The collector would free Qt objects on whichever thread tripped it, so the timer runs it instead.
@@ -101,9 +92,8 @@ class Jobs(QObject):
         return job
 
     def start_solving(self, work: Callable[[Job], Any]) -> Job:
-        """A job that waits for the solvers to be ready, and that Stop applies to."""
-        compiler = self._kernels()
-        job = self.start(lambda job: work(job) if compiler.wait(job.stop) else None)
+        """A job that Stop applies to."""
+        job = self.start(work)
         self._stoppable.add(job)
         self.changed.emit()
         return job
@@ -141,10 +131,9 @@ class Jobs(QObject):
         self._timer.stop()
         for job in self._running:
             job.stop.set()
+        COMPILER.abandon()
         self._leaders.shutdown()
         self.workers.shutdown()
-        if self._compiler:
-            self._compiler.abandon()
         self._running.clear()
         self._stoppable.clear()
         gc.enable()

@@ -34,7 +34,7 @@ def interpreted(monkeypatch):
         "uniform": lambda draws: draws.pop(0),
         "between": lambda draws, low, high: low + draws.pop(0) * (high - low),
         "below": lambda draws, count: draws.pop(0),
-        "repair": lambda *arguments: None,
+        "repair_day": lambda *arguments: None,
         "day_value": lambda problem, x: float((x**2).sum()),
         "copy": curves.copy.py_func,
     }

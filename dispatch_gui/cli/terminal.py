@@ -1,0 +1,50 @@
+"""Long work in a terminal: progress on standard error, Ctrl+C, and compiling on first use."""
+
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import Executor, ThreadPoolExecutor, wait
+from typing import TypeVar
+
+from dispatch_gui.model import InputError
+from dispatch_gui.solvers import COMPILER, Stop, available_cores
+
+_MOST_THREADS = 1024
+_LINE_SECONDS = 2.0
+_POLL_SECONDS = 0.05
+_T = TypeVar("_T")
+
+
+def tell(message: str) -> None:
+    print(message, file=sys.stderr)
+
+
+class ProgressLine:
+    """Drops messages that follow one another too closely."""
+
+    def __init__(self, at_once: bool = False) -> None:
+        self._due = time.monotonic() + (0.0 if at_once else _LINE_SECONDS)
+
+    def __call__(self, message: str) -> None:
+        if time.monotonic() >= self._due:
+            self._due = time.monotonic() + _LINE_SECONDS
+            tell(message)
+
+
+def interruptible(job: Callable[[Executor, Stop], _T], threads: int | None = None) -> _T:
+    """Ctrl+C stops the job, which keeps what it has found."""
+    if threads is not None and not 1 <= threads <= _MOST_THREADS:
+        raise InputError(f"The number of threads must be from 1 to {_MOST_THREADS}, not {threads}.")
+    stop, line = Stop(), ProgressLine(at_once=True)
+    COMPILER.start()
+    with ThreadPoolExecutor(1) as leader, ThreadPoolExecutor(threads or available_cores()) as pool:
+        future = leader.submit(job, pool, stop)
+        while not future.done():
+            try:
+                if COMPILER.holds_up_a_run and (progress := COMPILER.progress):
+                    line(f"{progress}.")
+                wait([future], timeout=_POLL_SECONDS)
+            except KeyboardInterrupt:
+                tell("Stopping.")
+                stop.set()
+        return future.result()

@@ -1,0 +1,30 @@
+"""Questions about a case's rules alone, whatever a schedule would cost."""
+
+import math
+from dataclasses import replace
+
+from dispatch_gui.solvers.bounds import Proof, relax_rules
+from dispatch_gui.solvers.formulation import without_objective
+from dispatch_gui.solvers.hour import hours_are_linked, solve_hours
+from dispatch_gui.solvers.interface import Settings
+from dispatch_gui.solvers.kernels import Scales
+from dispatch_gui.solvers.run import Prepared, Run
+from dispatch_gui.solvers.stop import Meter, Stop
+from dispatch_gui.solvers.watch import Watch
+
+
+def look_for_any_schedule(prepared: Prepared, work: float, stop: Stop | None) -> Run:
+    """A run that ends at its first schedule, at the proof that there is none, or after so much work."""
+    run = Run(replace(prepared, problem=without_objective(prepared.problem)), Settings(threads=1), Watch())
+    run.meter, scales = Meter(stop), Scales.of(run.problem)
+    for _ in Proof(run, scales).steps() if hours_are_linked(run.problem) else solve_hours(run, scales, threads=1):
+        if run.best or run.finished or run.meter.work > work:
+            break
+    return run
+
+
+def missed_mw(prepared: Prepared, stop: Stop | None) -> float | None:
+    """How much balance and reserve the convex relaxation misses; None if it does not prove that some is missed."""
+    problem = prepared.problem
+    relaxation = relax_rules(problem, (problem.lower + problem.upper) / 2, Scales.of(problem), Meter(stop))
+    return relaxation.point.broken_mw if relaxation.bound == math.inf else None

@@ -1,0 +1,48 @@
+import os
+import sys
+
+import pytest
+
+from dispatch_gui.solvers.kernels import cache
+
+posix_only = pytest.mark.skipif(sys.platform == "win32", reason="Windows has access lists instead")
+
+
+@pytest.fixture
+def wanted(tmp_path, monkeypatch):
+    monkeypatch.setenv("DISPATCH_CACHE_DIR", str(tmp_path / "cache"))
+    return tmp_path.resolve() / "cache" / "kernels"
+
+
+@posix_only
+def test_the_folder_is_made_for_the_user_alone(wanted):
+    assert (cache._first_usable("kernels"), wanted.stat().st_mode & 0o777) == (wanted, 0o700)
+
+
+@posix_only
+@pytest.mark.parametrize("level", [0, 1])
+def test_a_folder_that_others_may_change_or_swap_is_passed_over(wanted, level):
+    wanted.mkdir(parents=True)
+    (wanted, wanted.parent)[level].chmod(0o777)
+    assert cache._first_usable("kernels").parent.name == "user data"
+
+
+@posix_only
+def test_somebody_elses_folder_is_not_private(wanted, monkeypatch):
+    wanted.mkdir(parents=True, mode=0o700)
+    assert cache.is_private(wanted)
+    monkeypatch.setattr(os, "geteuid", lambda: wanted.stat().st_uid + 1)
+    assert not cache.is_private(wanted)
+
+
+def test_a_stamp_covers_what_a_module_imports_through_a_folder(tmp_path, monkeypatch):
+    def stamp(name, text):
+        root = tmp_path / name
+        (root / "parts").mkdir(parents=True)
+        (root / "user.py").write_text("from dispatch_gui.solvers.parts import part")
+        (root / "parts" / "__init__.py").write_text("from dispatch_gui.solvers.parts.inner import part")
+        (root / "parts" / "inner.py").write_text(text)
+        monkeypatch.setattr(cache, "SOLVERS", root)
+        return cache.source_stamp(root / "user.py")
+
+    assert stamp("a", "part = 1") == stamp("moved", "part = 1") != stamp("changed", "part = 2")
