@@ -1,4 +1,4 @@
-"""Opens and saves cases. `opening` and `saving` choose among the folders below."""
+"""Opens and saves cases, and loads the built-in examples. `opening` and `saving` choose among the folders below."""
 
 from dispatch_gui.files.examples import example_names, load_example
 from dispatch_gui.files.opening import ImportOptions, NeedsMapping, Opened, open_case, propose_to_add

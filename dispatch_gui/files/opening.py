@@ -102,12 +102,12 @@ def _known_format(source: Source) -> Opened | None:
         is_home = suffix == ".xlsx" and "Instructions" in reader.own_sheets
         return Opened(reader.case(), tuple(reader.notices), path if is_home else None)
     if suffix == ".m":
-        case, notices = read_matpower(source.text, path.stem)
+        reading = read_matpower(source.text, path.stem)
     elif source.sheets and is_rts_gmlc(source.sheets[0]):
-        case, notices = read_rts_gmlc(source.sheets[0], path.stem)
+        reading = read_rts_gmlc(source.sheets[0], path.stem)
     else:
         return None
-    return Opened(case, tuple(notices))
+    return Opened(reading.case, tuple(reading.notices))
 
 
 def _imported(source: Source, start: Mapping, options: ImportOptions) -> Opened:

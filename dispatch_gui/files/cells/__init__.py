@@ -1,9 +1,13 @@
-"""Bytes to sheets of cells and tables back to bytes; numbers as people type them; safe writes. It knows no case."""
+"""Bytes to sheets of cells; tables to worksheets, CSV and text; numbers as people type them; safe writes.
+
+Nothing here knows what a case is.
+"""
 
 from dispatch_gui.files.cells.numbers import decimal_marks, exact_text, is_blank, is_not_finite, readings, to_number
 from dispatch_gui.files.cells.reader import Source, read_source
 from dispatch_gui.files.cells.sheet import (
     MOST_ROWS,
+    Address,
     Cell,
     NotANumber,
     Sheet,
@@ -22,6 +26,7 @@ from dispatch_gui.files.cells.text_reader import CODE_PAGES, decode, text_sheet
 __all__ = [
     "CODE_PAGES",
     "MOST_ROWS",
+    "Address",
     "Cell",
     "NotANumber",
     "Sheet",

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
+_LONGEST_NUMBER = 60  # Characters. Longer text is prose, and not worth matching.
 _BLANKS = frozenset({"", "-", "--", "–", "—", "na", "n/a", "n.a.", "none", "null"})
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|∞)", re.IGNORECASE)
 _DECORATION = re.compile(r"^[$€£¥₹']\s*|\s*([$€£¥₹]|MW)$")
@@ -31,7 +32,8 @@ def is_not_finite(text: str) -> bool:
 @lru_cache(maxsize=2**16)
 def readings(text: str) -> dict[str, float]:
     """The text's value under each decimal mark that it can be read with."""
-    if len(text) > 60 or any(mark in text for mark in "⁰¹²³⁴⁵⁶⁷⁸⁹"):  # Normalising would turn 10² into 102.
+    # Normalising would turn 10² into 102.
+    if len(text) > _LONGEST_NUMBER or any(mark in text for mark in "⁰¹²³⁴⁵⁶⁷⁸⁹"):
         return {}
     text = _DECORATION.sub("", unicodedata.normalize("NFKC", text).strip().replace("−", "-").replace("–", "-"))
     found = {}

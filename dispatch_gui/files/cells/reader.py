@@ -21,6 +21,8 @@ WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".xlsb", ".ods")
 MOST_UNPACKED_BYTES = 500 * 2**20
 MOST_PART_BYTES = 128 * 2**20
 
+_TEXT_SAMPLE_BYTES = 4000  # Enough to see two lines of delimited text that is named like a workbook.
+_PERCENT_DECIMALS = 12  # Drops the rounding error of multiplying by 100.
 _ZIP, _COMPOUND = b"PK", b"\xd0\xcf\x11\xe0"
 _ENCRYPTED = "The workbook is encrypted. Open it with its password and save a copy without one."
 _ESCAPE = re.compile(r"_x(00[01][0-9A-F]|005F|FFF[EF])_")
@@ -55,7 +57,7 @@ def read_source(path: Path, encoding: str = "", decimal: str = "") -> Source:
         if data.startswith((_ZIP + b"\x03", _ZIP + b"\x05", _COMPOUND)):
             with _damage_reported():
                 source = Source(path, tuple(_workbook_sheets(data)))
-        elif path.suffix.lower() in WORKBOOK_SUFFIXES and not re.search(rb"[\t,;].*\n.*\d", data[:4000]):
+        elif path.suffix.lower() in WORKBOOK_SUFFIXES and not re.search(rb"[\t,;].*\n.*\d", data[:_TEXT_SAMPLE_BYTES]):
             raise InputError("The file is damaged, or is not a workbook.")
         else:
             text, notices = decode(data, encoding)
@@ -143,7 +145,8 @@ class _OpenXml:
     def _value(cell: Any) -> Cell:
         value = _cell(cell.value)
         if isinstance(value, float) and cell.has_style and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
-            return f"{exact_text(round(100 * value, 12))}%"  # What the user sees, so that 5 % is not read as 0.05.
+            # What the user sees, so that 5 % is not read as 0.05.
+            return f"{exact_text(round(100 * value, _PERCENT_DECIMALS))}%"
         return value
 
     def _uncalculated(self, name: str) -> dict[int, dict[int, Uncalculated]]:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from itertools import zip_longest
+from typing import NamedTuple
 
 from dispatch_gui.files.cells.numbers import decimal_marks, exact_text, is_blank, is_not_finite, readings, to_number
 from dispatch_gui.model import InputError
@@ -19,6 +20,13 @@ Cell = float | str | None
 _TOTAL = re.compile(
     r"(grand |sub)?(totals?|totale|totaal|sum|average|mean|summe|suma|gesamt|σ|итого|всего|合计|总计)\W*"
 )
+
+
+class Address(NamedTuple):
+    """Where a cell is in its sheet, counted from 0."""
+
+    row: int
+    column: int
 
 
 class Uncalculated(str):

@@ -13,8 +13,11 @@ from openpyxl.worksheet.worksheet import Worksheet
 from dispatch_gui.files.cells.table import Table, display, is_small
 from dispatch_gui.model import InputError, Value
 
-_LONGEST_TEXT = 32_767
-_WIDEST_COLUMN = 90
+_LONGEST_TEXT = 32_767  # Excel's limit for a cell.
+_WIDEST_COLUMN = 90  # Characters; longer text wraps.
+_WIDTH_SAMPLE_ROWS = 200  # With the last row, which may hold totals, these settle the widths.
+_COLUMNS_PER_PAGE = 26  # More would print too small to read.
+_SMALLEST_FIXED_POINT = 1e-3  # Below this, five decimals show fewer than three digits.
 _MOST_ALIGNED_CELLS = 10_000  # Styling a cell costs several times as much as writing it.
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -31,7 +34,7 @@ def _put(cell: Cell, value: Value, rounded: bool) -> None:
         # As text of type "n", because openpyxl would round the number to 16 digits.
         cell.value, cell.data_type = repr(value if isinstance(value, int) else float(value)), "n"
         if rounded:
-            small = "0.00E+00" if abs(value) < 1e-3 else "0.00000"
+            small = "0.00E+00" if abs(value) < _SMALLEST_FIXED_POINT else "0.00000"
             cell.number_format = "#,##0" if isinstance(value, int) else small if is_small(value) else "#,##0.00"
 
 
@@ -48,7 +51,7 @@ def write_table(book: Workbook, table: Table, position: int) -> Worksheet:
     sheet.freeze_panes = "B2"
     sheet.print_title_rows = "1:1"
     sheet.page_setup.orientation = "landscape"
-    sheet.page_setup.fitToHeight, sheet.page_setup.fitToWidth = 0, math.ceil(len(table.headers) / 26)
+    sheet.page_setup.fitToHeight, sheet.page_setup.fitToWidth = 0, math.ceil(len(table.headers) / _COLUMNS_PER_PAGE)
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     return sheet
 
@@ -58,7 +61,7 @@ def _bold(cell: Cell | MergedCell, colour: str = "000000") -> Font:
 
 
 def _style_columns(sheet: Worksheet, table: Table) -> None:
-    sample = [*table.rows[:200], *table.rows[200:][-1:]]
+    sample = [*table.rows[:_WIDTH_SAMPLE_ROWS], *table.rows[_WIDTH_SAMPLE_ROWS:][-1:]]
     header_lines = 1
     for index, header in enumerate(table.headers):
         values = [row[index] for row in sample if index < len(row)]

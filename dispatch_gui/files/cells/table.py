@@ -56,9 +56,9 @@ def as_text(table: Table) -> str:
     rows = [list(table.headers), *([display(value) for value in row] for row in table.rows)]
     widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
     numeric = [any(isinstance(row[i], int | float) for row in table.rows) for i in range(len(widths))]
-    lines = (
-        "  ".join(text.rjust(width) if right else text.ljust(width)
-                  for text, width, right in zip(row, widths, numeric, strict=True))
-        for row in rows
-    )  # fmt: skip
-    return "\n".join(line.rstrip() for line in lines)
+
+    def line(row: list[str]) -> str:
+        cells = zip(row, widths, numeric, strict=True)
+        return "  ".join(text.rjust(width) if right else text.ljust(width) for text, width, right in cells).rstrip()
+
+    return "\n".join(map(line, rows))

@@ -4,23 +4,40 @@ import codecs
 import csv
 import io
 import re
+from typing import NamedTuple
 
 from dispatch_gui.files.cells.numbers import readings
 from dispatch_gui.files.cells.sheet import Cell, Sheet, is_numeric
 from dispatch_gui.model import InputError
 
-_MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF32_BE: "utf-32", codecs.BOM_UTF8: "utf-8-sig",
-          codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}  # fmt: skip
+# UTF-32 comes first, because its little-endian mark starts with UTF-16's.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
 CODE_PAGES = ("cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "gb18030", "big5", "cp932", "cp949")
 _SPACES = " "
 _UNSPLIT_NUMBERS = re.compile(r"\d\s*[\t;|,]|[\t;|,]\s*-?\d|\d\s+-?\d")
+# Samples, so that guessing takes no longer for a large file.
+_UTF16_SAMPLE_BYTES = 400
+_SAMPLE_LENGTH = 100_000
+_SAMPLE_LINES = 200
+_UTF16_ZERO_SHARE = 0.25  # Half the bytes of digits and Latin letters are zero in UTF-16, and none in other text.
 
 
-def decode(data: bytes, encoding: str = "") -> tuple[str, list[str]]:
-    """The text, and a notice if its encoding had to be guessed."""
+class Decoded(NamedTuple):
+    text: str
+    notices: list[str]  # One, if the encoding had to be guessed.
+
+
+def decode(data: bytes, encoding: str = "") -> Decoded:
     encoding = next((name for mark, name in _MARKS.items() if data.startswith(mark)), encoding)
-    if not encoding and data[:400].count(0) > len(data[:400]) / 4:
-        encoding = "utf-16-le" if data[1:400:2].count(0) > data[:400:2].count(0) else "utf-16-be"
+    sample = data[:_UTF16_SAMPLE_BYTES]
+    if not encoding and sample.count(0) > _UTF16_ZERO_SHARE * len(sample):
+        encoding = "utf-16-le" if sample[1::2].count(0) > sample[::2].count(0) else "utf-16-be"
     notices = []
     try:
         text = data.decode(encoding or "utf-8")
@@ -34,7 +51,7 @@ def decode(data: bytes, encoding: str = "") -> tuple[str, list[str]]:
         notices = [f"The file is not Unicode and was read as {guess}. If names look wrong, choose another --encoding."]
     if re.search(r"[\x00-\x08]", text):
         raise InputError("The file is not text or a workbook of a known kind. It may be damaged.")
-    return text.rstrip("\x1a"), notices
+    return Decoded(text.rstrip("\x1a"), notices)
 
 
 def _guess_code_page(data: bytes) -> str:
@@ -43,7 +60,7 @@ def _guess_code_page(data: bytes) -> str:
         return CODE_PAGES[0]
     import charset_normalizer
 
-    words = b" ".join(re.findall(rb"[A-Za-z]*[\x80-\xff][\x40-\xff]*", data[:100_000]))
+    words = b" ".join(re.findall(rb"[A-Za-z]*[\x80-\xff][\x40-\xff]*", data[:_SAMPLE_LENGTH]))
     best = charset_normalizer.from_bytes(words, cp_isolation=list(CODE_PAGES)).best()
     return best.encoding if best else CODE_PAGES[0]
 
@@ -53,7 +70,9 @@ def text_sheet(text: str) -> Sheet:
     if declared := re.match(r'"?sep=(.)"?\n', text):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
-        separator = _find_separator([line for line in text[:100_000].split("\n")[:200] if line.strip()])
+        separator = _find_separator(
+            [line for line in text[:_SAMPLE_LENGTH].split("\n")[:_SAMPLE_LINES] if line.strip()]
+        )
     return Sheet("", lambda: split_cells(text, separator), "" if separator == ";" else ".")
 
 

@@ -1,4 +1,4 @@
-"""Other programs' formats, one file each, and schedules from elsewhere."""
+"""Readers of other programs' cases (MATPOWER, RTS-GMLC), one file each, and of schedules to be audited."""
 
 from dispatch_gui.files.formats.matpower import read_matpower
 from dispatch_gui.files.formats.rts_gmlc import is_rts_gmlc, read_rts_gmlc

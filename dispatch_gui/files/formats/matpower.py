@@ -3,13 +3,18 @@
 import itertools
 import math
 import re
-from dataclasses import replace
 
+from dispatch_gui.files.formats.piecewise import CostPoint, piecewise_fuels
+from dispatch_gui.files.native import Reading
 from dispatch_gui.model import Case, Fuel, InputError, Unit, name_some, require_size
 
-_BUS_TYPE, _BUS_LOAD, _ISOLATED = 1, 2, 4
-_GEN_STATUS, _GEN_MAX, _GEN_MIN = 7, 8, 9
-_PIECEWISE, _POLYNOMIAL = 1, 2
+# Columns of the three matrices, from 0.
+_BUS_NUMBER, _BUS_TYPE, _BUS_LOAD = 0, 1, 2
+_GEN_BUS, _GEN_STATUS, _GEN_MAX, _GEN_MIN = 0, 7, 8, 9
+_COST_MODEL, _COST_COUNT, _COST_TERMS = 0, 3, 4
+
+_ISOLATED = 4  # A type of bus.
+_PIECEWISE, _POLYNOMIAL = 1, 2  # Models of cost.
 
 _Rows = list[list[float]]
 
@@ -55,9 +60,9 @@ def _finite(values: list[float], place: str) -> list[float]:
 
 
 def _fuels(row: list[float], low: float, high: float, place: str) -> tuple[Fuel, ...]:
-    model, count = _finite(row, place)[0], int(row[3])
+    model, count = _finite(row, place)[_COST_MODEL], int(row[_COST_COUNT])
     needed = count * (2 if model == _PIECEWISE else 1)
-    terms = row[4 : 4 + needed]
+    terms = row[_COST_TERMS : _COST_TERMS + needed]
     if model not in (_PIECEWISE, _POLYNOMIAL) or len(terms) != needed:
         raise InputError(f"{place} must start with model 1 or 2 and have as many terms as it states.")
     if model == _POLYNOMIAL:
@@ -65,37 +70,28 @@ def _fuels(row: list[float], low: float, high: float, place: str) -> tuple[Fuel,
             raise InputError(f"{place} is a polynomial of degree {count - 1}; costs may be quadratic at most.")
         constant, linear, quadratic = [*reversed(terms), 0.0, 0.0, 0.0][:3]
         return (Fuel(low, high, constant, linear, quadratic),)
-    points = list(zip(terms[::2], terms[1::2], strict=True))
-    if count < 2 or any(a[0] >= b[0] for a, b in itertools.pairwise(points)):
+    points = [CostPoint(output, cost) for output, cost in zip(terms[::2], terms[1::2], strict=True)]
+    if count < 2 or any(a.output >= b.output for a, b in itertools.pairwise(points)):
         raise InputError(f"{place} needs at least two points, in rising order of output.")
     return piecewise_fuels(points, low, high)
 
 
-def piecewise_fuels(points: list[tuple[float, float]], low: float, high: float) -> tuple[Fuel, ...]:
-    """Straight segments through points of output and cost. The outer ones run on to the unit's limits."""
-    segments = []
-    for (x0, y0), (x1, y1) in itertools.pairwise(points):
-        slope = (y1 - y0) / (x1 - x0)
-        start, end = low if x0 == points[0][0] else max(x0, low), high if x1 == points[-1][0] else min(x1, high)
-        if start < end or (start == end and low == high):
-            segments.append(Fuel(start, end, y0 - slope * x0, slope))
-    return tuple(replace(fuel, label=f"Segment {number}") for number, fuel in enumerate(segments, 1))
-
-
-def read_matpower(text: str, name: str) -> tuple[Case, list[str]]:
+def read_matpower(text: str, name: str) -> Reading:
     code = _without_comments(text)
-    buses, gens, costs = _matrix(code, "bus", 3), _matrix(code, "gen", 10), _matrix(code, "gencost", 4)
+    buses = _matrix(code, "bus", least_columns=_BUS_LOAD + 1)
+    gens = _matrix(code, "gen", least_columns=_GEN_MIN + 1)
+    costs = _matrix(code, "gencost", least_columns=_COST_COUNT + 1)
     require_size(len(gens), 1)
     if len(costs) not in (len(gens), 2 * len(gens)):
         raise InputError(f"mpc.gen has {len(gens)} rows, but mpc.gencost has {len(costs)}.")
-    isolated = {bus[0] for bus in buses if bus[_BUS_TYPE] == _ISOLATED}
-    demand = math.fsum(_finite([bus[_BUS_LOAD] for bus in buses if bus[0] not in isolated], "mpc.bus"))
+    isolated = {bus[_BUS_NUMBER] for bus in buses if bus[_BUS_TYPE] == _ISOLATED}
+    demand = math.fsum(_finite([bus[_BUS_LOAD] for bus in buses if bus[_BUS_NUMBER] not in isolated], "mpc.bus"))
     units, loads = [], []
     for number, (gen, cost) in enumerate(zip(gens, costs, strict=False), 1):
         low, high = _finite([gen[_GEN_MIN], gen[_GEN_MAX]], f"mpc.gen, row {number}")
         fuels = _fuels(cost, low, high, f"mpc.gencost, row {number}")
-        in_service = gen[_GEN_STATUS] > 0 and gen[0] not in isolated
-        units.append(Unit(f"G{number} (bus {gen[0]:g})", low, high, fuels, in_service=in_service))
+        in_service = gen[_GEN_STATUS] > 0 and gen[_GEN_BUS] not in isolated
+        units.append(Unit(f"G{number} (bus {gen[_GEN_BUS]:g})", low, high, fuels, in_service=in_service))
         loads += [str(number)] if low < 0 and in_service else []
     if loads:
         raise InputError(f"mpc.gen, row {name_some(loads)}: a negative minimum (a dispatchable load) is not supported.")
@@ -107,4 +103,4 @@ def read_matpower(text: str, name: str) -> tuple[Case, list[str]]:
         notices.append("The costs of reactive power are ignored.")
     if out := [unit.name for unit in units if not unit.in_service]:
         notices.append(f"Out of service: {name_some(out)}.")
-    return Case(tuple(units), (demand,), name=name), notices
+    return Reading(Case(tuple(units), (demand,), name=name), notices)

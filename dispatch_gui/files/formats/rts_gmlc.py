@@ -4,15 +4,17 @@ import itertools
 from collections import Counter
 
 from dispatch_gui.files.cells import Sheet, cell_text, is_numeric
-from dispatch_gui.files.formats.matpower import piecewise_fuels
+from dispatch_gui.files.formats.piecewise import CostPoint, piecewise_fuels
+from dispatch_gui.files.native import Reading
 from dispatch_gui.model import Case, Fuel, InputError, Unit, require_size
 
 _SIGNATURE = {"GEN UID", "HR_avg_0", "Output_pct_0"}
+_HEADER_SEARCH_ROWS = 10  # Room for a title above the table.
 _THERMAL_FUELS = {"coal", "oil", "ng", "gas", "nuclear"}
 
 
 def _header_row(sheet: Sheet) -> int | None:
-    return next((index for index, row in enumerate(sheet.rows[:10]) if set(row) >= _SIGNATURE), None)
+    return next((index for index, row in enumerate(sheet.rows[:_HEADER_SEARCH_ROWS]) if set(row) >= _SIGNATURE), None)
 
 
 def is_rts_gmlc(sheet: Sheet) -> bool:
@@ -45,20 +47,20 @@ def _unit(row: _Row) -> Unit:
     low, high, vom = row.number("PMin MW"), row.number("PMax MW"), row.optional("VOM") or 0.0
     price = row.number("Fuel Price $/MMBTU") / 1000  # Heat rates are in BTU/kWh.
     first, average = row.number("Output_pct_0") * high, row.number("HR_avg_0") * price + vom
-    points = [(first, first * average)]
+    points = [CostPoint(first, first * average)]
     for step in itertools.count(1):
         if (share := row.optional(f"Output_pct_{step}")) is None:
             break
         (output, cost), rate = points[-1], row.number(f"HR_incr_{step}") * price + vom
         if share * high > output:
-            points.append((share * high, cost + (share * high - output) * rate))
+            points.append(CostPoint(share * high, cost + (share * high - output) * rate))
     fuels = piecewise_fuels(points, low, high) or (Fuel(low, high, linear=average),)
     ramp = row.optional("Ramp Rate MW/Min")
     hourly = None if ramp is None else 60 * ramp
     return Unit(row.text("GEN UID"), low, high, fuels, ramp_up=hourly, ramp_down=hourly)
 
 
-def read_rts_gmlc(sheet: Sheet, name: str) -> tuple[Case, list[str]]:
+def read_rts_gmlc(sheet: Sheet, name: str) -> Reading:
     top = _header_row(sheet) or 0
     columns = {cell_text(cell): column for column, cell in enumerate(sheet.rows[top])}
     rows = [_Row(sheet, columns, index) for index in range(top + 1, len(sheet.rows)) if sheet.rows[index]]
@@ -72,4 +74,4 @@ def read_rts_gmlc(sheet: Sheet, name: str) -> tuple[Case, list[str]]:
     if left_out:
         kinds = ", ".join(f"{count} {fuel}" for fuel, count in left_out.most_common())
         notices.append(f"Left out {left_out.total()} rows that are not thermal units: {kinds}.")
-    return Case(units, (), name=name), notices
+    return Reading(Case(units, (), name=name), notices)

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from dispatch_gui.files.cells import (
+    Address,
     Sheet,
     cell_text,
     from_inert,
@@ -20,6 +21,8 @@ from dispatch_gui.files.native import parse_json, read_numbers, read_table
 from dispatch_gui.model import LARGEST_NUMBER, Case, Floats, InputError
 from dispatch_gui.studies import Submission
 
+_HEADER_SEARCH_ROWS = 50  # Room for titles and notes above the table.
+_COST_DECIMALS = 9  # Drops the rounding error of a sum, and none of the digits that were stated.
 _NUMBERED = re.compile(r"(?:p|pg|g|u|gen|unit|generator)[ _]?0*(\d+)")
 _COST = re.compile(r"(total |fuel |generation |claimed |stated )*cost")
 _WIND = re.compile(r"wind( used| power| output)?")
@@ -107,7 +110,7 @@ def _output(sheet: Sheet, row: int, column: int) -> float:
 
 
 def _under_headers(sheet: Sheet, case: Case) -> Submission | None:
-    for top, cells in enumerate(sheet.rows[:50]):
+    for top, cells in enumerate(sheet.rows[:_HEADER_SEARCH_ROWS]):
         headers = [from_inert(cell_text(cell)).strip() for cell in cells]
         columns = _unit_columns(headers, case) if any(map(is_label, cells)) else None
         if columns is None:
@@ -128,7 +131,7 @@ def _under_headers(sheet: Sheet, case: Case) -> Submission | None:
         costs = [] if cost is None else [sheet.number(row, cost) for row in rows]
         stated = _stated_cost(sheet)
         if costs and None not in costs:
-            stated = round(sum(each or 0.0 for each in costs), 9)
+            stated = round(sum(each or 0.0 for each in costs), _COST_DECIMALS)
         return Submission(_checked(dispatch, (case.periods, len(columns)), "the schedule"), wind_used, stated)
     return None
 
@@ -145,7 +148,7 @@ def _stated_cost(sheet: Sheet) -> float | None:
 def _bare_numbers(sheet: Sheet, case: Case) -> Submission | None:
     """A block of numbers of the right size, perhaps after a column that counts the hours."""
     places = [
-        [(row, column) for column, cell in enumerate(cells) if is_numeric(cell)]
+        [Address(row, column) for column, cell in enumerate(cells) if is_numeric(cell)]
         for row, cells in enumerate(sheet.rows)
         if not any(is_total(cell) or _COST.fullmatch(_plain(cell_text(cell))) for cell in cells[:1])
     ]

@@ -1,4 +1,4 @@
-"""Any other table: a proposal of what it holds, the mapping that records it, and the conversion to a case."""
+"""Tables in no known format: `proposal` guesses what they hold, `mapping` records it, `conversion` builds the case."""
 
 from dispatch_gui.files.importing.conversion import convert
 from dispatch_gui.files.importing.headers import recognise

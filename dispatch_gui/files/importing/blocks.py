@@ -4,7 +4,9 @@ from dispatch_gui.files.cells import Sheet, cell_text, is_label, to_number
 from dispatch_gui.files.importing.headers import recognise
 from dispatch_gui.files.importing.mapping import Column, Region, TableMapping
 
-_LEAST_BARE_COLUMNS = 5
+_LEAST_BARE_COLUMNS = 5  # Two limits and three cost coefficients.
+_MOST_BARE_COLUMNS = 30  # A wider block is more likely a matrix or a series.
+_LOSS_ROW_REACH = 4  # How many rows further down B0 or B00 may lie, past empty rows and a title.
 
 
 def as_units(sheet: Sheet, block: Region) -> list[TableMapping]:
@@ -17,7 +19,7 @@ def as_units(sheet: Sheet, block: Region) -> list[TableMapping]:
             hourly = any(recognise(cell_text(cell)).meaning == "hour" for cell in turned.rows[frame.top - headed])
             named = int(is_label(turned.cell(frame.top, frame.left - 1)))
             frame = frame._replace(top=frame.top - headed, left=frame.left - named)
-            if not hourly and frame.right - frame.left < 30:
+            if not hourly and frame.right - frame.left + 1 <= _MOST_BARE_COLUMNS:
                 tables.append(TableMapping("units", sheet.name, frame.turned(transposed), (), transposed, headed))
     count, length = to_number(cell_text(sheet.cell(block.top, block.left))) or 0, block.bottom - block.top
     if (
@@ -47,7 +49,9 @@ def as_losses(sheet: Sheet, block: Region, blocks: list[Region], units: int) -> 
         return None
     for width in (units, 1)[height - units :]:
         for below in blocks:
-            near = block.bottom < below.top == below.bottom <= block.bottom + 4 and below.left == block.left
+            near = (
+                block.bottom < below.top == below.bottom <= block.bottom + _LOSS_ROW_REACH and below.left == block.left
+            )
             if near and below.right - below.left + 1 == width:
                 block = block._replace(bottom=below.bottom)
                 break

@@ -12,11 +12,25 @@ from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
 from dispatch_gui.files.importing.meanings import COST_SOURCES, MEANINGS, OF_DEMAND, OF_MAXIMUM, PER_UNIT, SERIES
 from dispatch_gui.files.importing.records import Record, build_units, parse_zones
 from dispatch_gui.files.importing.view import Files, View
+from dispatch_gui.files.native import Reading
 from dispatch_gui.model import Case, InputError, Losses, Unit, name_some, parse_flag, require_size
 
+# Each column of the first meaning needs a column of the second.
+_NEEDS = {
+    "heat_rate": "fuel_price",
+    "block_price": "block_size",
+    "zone_low": "zone_high",
+    "zone_high": "zone_low",
+    "valve_amplitude": "valve_frequency",
+}
+_CONVERTED_DIGITS = 15  # Drops the rounding error of a change of unit.
+# Enough for a notice to name everything that an ordinary file leaves unread.
+_MOST_NAMED_COLUMNS = 20
+_MOST_NAMED_SHEETS = 12
 
-def convert(files: Files, mapping: Mapping, start: Case | None = None) -> tuple[Case, list[str]]:
-    """The case, and notices. Tables of hours and losses may also be added to a case that exists already."""
+
+def convert(files: Files, mapping: Mapping, start: Case | None = None) -> Reading:
+    """Tables of hours and losses may also be added to a case that exists already."""
     files.follow(mapping)
     if mapping.base_mva is not None and not 0 < mapping.base_mva < math.inf:
         raise InputError("The MVA base must be a positive number.")
@@ -26,7 +40,11 @@ def convert(files: Files, mapping: Mapping, start: Case | None = None) -> tuple[
     require_size(len(case.units), case.periods, case.losses is not None)
     if start is None:
         conversion.note_unread()
-    return case, conversion.notices
+    return Reading(case, conversion.notices)
+
+
+def _filled_numbers(view: View, row: int, columns: list[int]) -> list[float | None]:
+    return [view.sheet.number(*view.at(row, column)) for column in columns if not is_empty(view.cell(row, column))]
 
 
 class _Conversion:
@@ -48,7 +66,7 @@ class _Conversion:
                 if not column.meaning and any(view.cell(row, index) is not None for row in view.rows)
             ]
             if ignored:
-                self.notices.append(f"Ignored in {where}: {name_some(ignored, 20)}.")
+                self.notices.append(f"Ignored in {where}: {name_some(ignored, _MOST_NAMED_COLUMNS)}.")
             if view.skipped and kind != "losses":
                 self.notices.append(f"Skipped in {where}: {name_some(view.skipped)}.")
         return views
@@ -69,7 +87,7 @@ class _Conversion:
     def _number(self, view: View, row: int, index: int) -> float | None:
         column = view.table.columns[index]
         value, factor = view.sheet.number(*view.at(row, index), percent="%" in column.unit), self._factor(column)
-        return value if value is None or factor == 1 else float(f"{value * factor:.15g}")
+        return value if value is None or factor == 1 else float(f"{value * factor:.{_CONVERTED_DIGITS}g}")
 
     def units(self) -> tuple[Unit, ...]:
         views = self._views("units")
@@ -78,8 +96,7 @@ class _Conversion:
             raise InputError(f"Two columns mean {twice[0]}. Ignore one of them.")
         if "p_max" not in given or not COST_SOURCES & set(given):
             raise InputError(f"No column is marked as {'a cost' if 'p_max' in given else 'the maximum output'}.")
-        for one, other in (("heat_rate", "fuel_price"), ("block_price", "block_size"), ("zone_low", "zone_high"),
-                           ("zone_high", "zone_low"), ("valve_amplitude", "valve_frequency")):  # fmt: skip
+        for one, other in _NEEDS.items():
             if given[one] > given[other]:
                 raise InputError(f"Each column of {MEANINGS[one].label} needs a column of {MEANINGS[other].label}.")
         if "p_min" not in given:
@@ -162,8 +179,7 @@ class _Conversion:
                     f"The columns of {series} differ in length or in kind of unit, so they cannot be added."
                 )
             total = tuple(math.fsum(values) for values in zip(*columns, strict=True))
-            names = [f"'{view.table.columns[index].header}'" if view.table.header_rows else self._where(view.table)
-                     for view, index in parts]  # fmt: skip
+            names = [self._column_name(view, index) for view, index in parts]
             self.notices.append(
                 f"{series.capitalize()}, {len(total)} h: {'the sum of ' * (len(parts) > 1)}{name_some(names)}."
             )
@@ -182,6 +198,9 @@ class _Conversion:
                 case = replace(case, **changes)
         return case
 
+    def _column_name(self, view: View, index: int) -> str:
+        return f"'{view.table.columns[index].header}'" if view.table.header_rows else self._where(view.table)
+
     def _series(self, view: View, index: int, series: str) -> list[float]:
         require_size(0, len(view.rows))
         with naming(self._files.source(view.table.file).path):
@@ -196,15 +215,10 @@ class _Conversion:
         for view in self._views("losses")[:1]:
             count, columns = len(case.units), [i for i, meaning in enumerate(view.table.meanings) if meaning]
             with naming(self._files.source(view.table.file).path):
-                rows = [[view.sheet.number(*view.at(row, i)) for i in columns if not is_empty(view.cell(row, i))]
-                        for row in view.rows]  # fmt: skip
+                rows = [_filled_numbers(view, row, columns) for row in view.rows]
             b, rest = [tuple(value or 0.0 for value in row) for row in rows[:count]], rows[count:]
-            if [len(row) for row in b] != [count] * count or [len(row) for row in rest] not in (
-                [],
-                [1],
-                [count],
-                [count, 1],
-            ):
+            is_square = [len(row) for row in b] == [count] * count
+            if not is_square or [len(row) for row in rest] not in ([], [1], [count], [count, 1]):
                 raise InputError(
                     f"{self._where(view.table)} must hold the {count} x {count} matrix B, which may be followed by a "
                     "row for B0 and a single value for B00."
@@ -231,4 +245,4 @@ class _Conversion:
                 f"Numbers outside the tables were not read: {name_some([str(block) for block in blocks])}."
             )
         if sheets:
-            self.notices.append(f"Sheets not read: {name_some(sheets, 12)}.")
+            self.notices.append(f"Sheets not read: {name_some(sheets, _MOST_NAMED_SHEETS)}.")

@@ -53,11 +53,19 @@ _SPELLINGS = {
     "reserve": "(required)?(spinning)?reserves?(requirement|required)?",
     "fixed_loss": "(total|fixed)(line|transmission)?loss(es)?",
 }
+_LONGEST_HEADER = 120  # Characters. The rest is prose, and would only slow the patterns.
 _PATTERNS = {meaning: re.compile(pattern) for meaning, pattern in _SPELLINGS.items()}
 
 # Sets of three whose outer members mean opposite things in different papers.
-FAMILIES = (("a", "b", "c"), ("alpha", "beta", "gamma"), ("c0", "c1", "c2"), ("a0", "a1", "a2"), ("c1", "c2", "c3"),
-            ("a1", "a2", "a3"), ("basevalue", "first", "second"))  # fmt: skip
+FAMILIES = (
+    ("a", "b", "c"),
+    ("alpha", "beta", "gamma"),
+    ("c0", "c1", "c2"),
+    ("a0", "a1", "a2"),
+    ("c1", "c2", "c3"),
+    ("a1", "a2", "a3"),
+    ("basevalue", "first", "second"),
+)
 _GREEK = {"α": "alpha", "β": "beta", "γ": "gamma", "alfa": "alpha", "gama": "gamma"}
 _LETTERS = "|".join({*(letter for family in FAMILIES for letter in family), *_GREEK, "d", "e", "f"})
 _LETTER = re.compile(rf"(?P<group>{_EMISSION}|valve)?{_TERM}(?P<letter>{_LETTERS})i?{_TERM}(?P<after>{_EMISSION})?")
@@ -87,7 +95,7 @@ def letters_and_digits(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def recognise(text: str) -> Header:
-    text = _plain(text[:120])
+    text = _plain(text[:_LONGEST_HEADER])
     found = _BRACKETED.search(text) or _TRAILING_UNIT.search(text)
     unit, rest = (found[1], text[: found.start()] + text[found.end() :]) if found else ("", text)
     key = "no" if rest.strip() == "#" else letters_and_digits(rest)

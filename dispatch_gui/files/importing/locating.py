@@ -1,6 +1,7 @@
 """Finds the extent of a table from one of its headers. Sheets here are turned so that records are rows."""
 
 from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
 
 from dispatch_gui.files.cells import Cell, Sheet, cell_text, is_empty, is_label, is_numeric, is_total, to_number
 from dispatch_gui.files.importing.headers import Header, in_group, is_unit, recognise
@@ -9,19 +10,41 @@ from dispatch_gui.files.importing.meanings import SERIES
 
 PERIOD_HEADERS = frozenset({"hour", "fixed_loss", *SERIES})
 _LONGEST_GAP = 5  # Empty rows or columns inside a table.
+_LONGEST_SUBHEADER = 5  # Characters of a text, such as 'min', that has a meaning only with the header above it.
+_LEAST_RELATIVE_SIZE = 1e-3  # After a gap, numbers this much smaller are other data, such as loss coefficients.
 
 
-def labels(sheet: Sheet) -> Iterator[tuple[int, int, Header]]:
+class Label(NamedTuple):
+    """A recognised header, and where it is."""
+
+    sheet: Sheet
+    row: int
+    column: int
+    header: Header
+
+
+class _Run(NamedTuple):
+    """Numbers side by side in one row."""
+
+    left: int
+    right: int
+
+
+def labels(sheet: Sheet) -> Iterator[Label]:
     """Every recognised header that has a number under it."""
     for row, cells in enumerate(sheet.rows):
         for column, cell in enumerate(cells):
             if isinstance(cell, str) and is_label(cell) and (header := recognise(cell)).meaning:
                 if first_record(sheet, row, column) is not None:
-                    yield row, column, header
-            elif isinstance(cell, str) and len(cell) < 6 and is_label(above := sheet.cell(row - 1, column)):
+                    yield Label(sheet, row, column, header)
+            elif (
+                isinstance(cell, str)
+                and len(cell) <= _LONGEST_SUBHEADER
+                and is_label(above := sheet.cell(row - 1, column))
+            ):
                 header = in_group(cell_text(above), cell)
                 if header.meaning and first_record(sheet, row, column) is not None:
-                    yield row, column, header
+                    yield Label(sheet, row, column, header)
 
 
 def first_record(sheet: Sheet, row: int, column: int) -> int | None:
@@ -41,13 +64,16 @@ def table_around(sheet: Sheet, row: int, column: int, kind: str) -> TableMapping
     """The table that has this header, without meanings."""
     first = first_record(sheet, row, column) or row + 1
     left, right = (_edge(sheet, row, first, column, step, kind) for step in (-1, 1))
-    first = next(below for below in range(row + 1, first + 1)
-                 if below == first or any(map(is_numeric, sheet.rows[below][left : right + 1])))  # fmt: skip
+    first = next((below for below in range(row + 1, first) if _has_numbers(sheet, below, left, right)), first)
     top = row - 1 if _has_group_headers(sheet, row, left, right) else row
     last_header = max(r for r in range(row, first) if r == row or _is_second_header_row(sheet, r, left, right))
     region = Region(top, left, last_record(sheet, first, left, right, column, kind), right)
     transposed = sheet.is_transposed
     return TableMapping(kind, sheet.name, region.turned(transposed), (), transposed, last_header + 1 - top)
+
+
+def _has_numbers(sheet: Sheet, row: int, left: int, right: int) -> bool:
+    return any(map(is_numeric, sheet.rows[row][left : right + 1]))
 
 
 def _is_second_header_row(sheet: Sheet, row: int, left: int, right: int) -> bool:
@@ -148,7 +174,11 @@ def last_record(sheet: Sheet, first: int, left: int, right: int, key: int, kind:
                 not is_empty(cell) and texts & {left} == own_texts & {left} and 3 * len(own_numbers) > 2 * len(numbers)
             )
             spills = sheet.cell(row, right + 1) is not None and sheet.cell(first, right + 1) is None
-            if not alike or spills or (not texts and _size(cell) < 1e-3 * _size(sheet.cell(first, key))):
+            if (
+                not alike
+                or spills
+                or (not texts and _size(cell) < _LEAST_RELATIVE_SIZE * _size(sheet.cell(first, key)))
+            ):
                 break
             if kind == "periods" and any(pattern(r, is_label) for r in range(last + 1, row)):
                 break
@@ -159,14 +189,14 @@ def last_record(sheet: Sheet, first: int, left: int, right: int, key: int, kind:
 def number_blocks(sheet: Sheet, taken: Sequence[Region]) -> list[Region]:
     """Rectangles of numbers outside the taken regions: consecutive rows whose runs of numbers start and end alike."""
     blocks: list[Region] = []
-    open_blocks: dict[tuple[int, int], int] = {}
+    open_blocks: dict[_Run, int] = {}
     for row, cells in enumerate(sheet.rows):
         runs, start = [], None
         for column, cell in enumerate([*cells, None]):
             if is_numeric(cell) and not any(region.holds(row, column) for region in taken):
                 start = column if start is None else start
             elif start is not None:
-                runs.append((start, column - 1))
+                runs.append(_Run(start, column - 1))
                 start = None
         for run in runs:
             index = open_blocks.get(run)
@@ -174,5 +204,5 @@ def number_blocks(sheet: Sheet, taken: Sequence[Region]) -> list[Region]:
                 blocks[index] = blocks[index]._replace(bottom=row)
             else:
                 open_blocks[run] = len(blocks)
-                blocks.append(Region(row, run[0], row, run[1]))
+                blocks.append(Region(row, run.left, row, run.right))
     return blocks

@@ -111,7 +111,7 @@ def save_mapping(mapping: Mapping, path: Path) -> None:
 
 def load_mapping(path: Path) -> Mapping:
     with naming(path):
-        data = parse_json(decode(read_bytes(path))[0])
+        data = parse_json(decode(read_bytes(path)).text)
         if not isinstance(data, dict) or data.pop("mapping_version", None) != MAPPING_VERSION:
             raise InputError("This is not a saved mapping, or it is from a newer release.")
         try:

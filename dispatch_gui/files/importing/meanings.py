@@ -9,8 +9,15 @@ OF_MAXIMUM = {"% of maximum": 0.01, "% of maximum/h": 0.01, "% of maximum/min": 
 
 # What one of each unit is in the model's terms. None stands for the MVA base, or for a share of something else.
 _POWER: dict[str, float | None] = {"MW": 1.0, "kW": 1e-3, "GW": 1e3, PER_UNIT: None}
-_RAMP: dict[str, float | None] = {"MW/h": 1.0, "MW/min": 60.0, "kW/h": 1e-3, "kW/min": 0.06, "p.u./h": None,
-                                  "% of maximum/h": None, "% of maximum/min": None}  # fmt: skip
+_RAMP: dict[str, float | None] = {
+    "MW/h": 1.0,
+    "MW/min": 60.0,
+    "kW/h": 1e-3,
+    "kW/min": 0.06,
+    "p.u./h": None,
+    "% of maximum/h": None,
+    "% of maximum/min": None,
+}
 _SLOPE = {f"per {unit}": size for unit, size in _POWER.items()}
 _HEAT_RATE: dict[str, float | None] = {"MMBtu/MWh": 1.0, "Btu/kWh": 1e-3, "GJ/MWh": 1.0, "kJ/kWh": 1e-3}
 

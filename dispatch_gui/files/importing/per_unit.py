@@ -3,14 +3,15 @@
 import re
 from dataclasses import replace
 
-from dispatch_gui.files.cells import Source, is_numeric
+from dispatch_gui.files.cells import Address, Source, is_numeric
 from dispatch_gui.files.importing.headers import letters_and_digits, recognise
 from dispatch_gui.files.importing.mapping import Column, Mapping
 from dispatch_gui.files.importing.meanings import MEANINGS, PER_UNIT
 from dispatch_gui.files.importing.unit_columns import Question, Remarks
 from dispatch_gui.files.importing.view import Files
 
-_LARGEST_PER_UNIT_OUTPUT = 15.0
+_LARGEST_PER_UNIT_OUTPUT = 15.0  # 1,500 MW on the usual base: about the largest unit there is.
+_USUAL_BASE_MVA = 100.0
 _LABEL = re.compile(r"(s|system|power)?base(mva|power)?|mvabase|基准容量")
 _IN_TEXT = re.compile(
     r"base\D{0,12}?(\d+\.?\d*)\s*mva|(\d+\.?\d*)[\s-]*mva\W+base|base\s?mva\W+(\d+\.?\d*)", re.IGNORECASE
@@ -40,10 +41,11 @@ def with_base(mapping: Mapping, source: Source, remarks: Remarks) -> Mapping:
         remarks.assumed.append(f"Per-unit values are on the base that the file states, {base:g} MVA.")
     else:
         question = Question(
-            "Values are per unit, but the file gives no base. 100 MVA is usual.", "Give it with --base-mva."
+            f"Values are per unit, but the file gives no base. {_USUAL_BASE_MVA:g} MVA is usual.",
+            "Give it with --base-mva.",
         )
         remarks.questions.append(question)
-    return replace(mapping, base_mva=base or 100.0)
+    return replace(mapping, base_mva=base or _USUAL_BASE_MVA)
 
 
 def _per_unit_where_unstated(mapping: Mapping, kinds: tuple[str, ...]) -> Mapping:
@@ -69,7 +71,7 @@ def _stated_base(source: Source) -> float | None:
         if found := _IN_TEXT.search(text):
             return float(next(filter(None, found.groups())))
         if _LABEL.fullmatch(letters_and_digits(re.sub(r"[\[(].*", "", text))):
-            for place in ((row, column + 1), (row + 1, column)):
+            for place in (Address(row, column + 1), Address(row + 1, column)):
                 if is_numeric(sheet.cell(*place)):
                     return sheet.number(*place)
     return None

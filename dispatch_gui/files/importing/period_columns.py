@@ -12,6 +12,8 @@ from dispatch_gui.files.importing.unit_columns import Question, Remarks
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.model import name_some
 
+_HOURLY_STEPS = {1, -23}  # To the next hour, or to the first of the next day.
+
 
 def period_columns(view: View, remarks: Remarks, power: str = "", wanted: str = "") -> TableMapping:
     """`power` is the unit of the units' limits. With `wanted`, the user has said which series the table holds."""
@@ -74,7 +76,7 @@ def _check_hours(view: View, columns: list[Column], remarks: Remarks) -> None:
         remarks.questions.append(Question("The times are less than an hour apart, but each row is taken as one hour."))
     elif len(hours) == 1 and len(numbers := view.values(hours[0])) == len(stamps) > 1:
         steps = {later - earlier for earlier, later in itertools.pairwise(numbers)}
-        if steps - {1, -23}:
+        if steps - _HOURLY_STEPS:
             remarks.questions.append(Question("The hours do not count up by one. Rows are taken from top to bottom."))
     for series in ("wind", "reserve"):
         if len({column.unit == OF_DEMAND for column in columns if column.meaning == series}) > 1:

@@ -3,11 +3,12 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from dispatch_gui.files.cells import Sheet, Source, cell_text, is_label
 from dispatch_gui.files.importing.blocks import as_losses, as_units
 from dispatch_gui.files.importing.headers import currency_in, letters_and_digits
-from dispatch_gui.files.importing.locating import labels, last_record, number_blocks, table_around
+from dispatch_gui.files.importing.locating import Label, labels, last_record, number_blocks, table_around
 from dispatch_gui.files.importing.mapping import Column, Mapping, Region, TableMapping
 from dispatch_gui.files.importing.meanings import COST_SOURCES, MEANINGS, PER_UNIT, SERIES, TEXTS
 from dispatch_gui.files.importing.per_unit import with_base
@@ -19,6 +20,9 @@ from dispatch_gui.model import InputError, name_some, require_size
 
 _LOSS_TITLE = re.compile(r"b|bij|.*(loss|kron|bcoef|bmatrix|bmn).*")
 _BLOCKS = {"block_size": "(step|block|segment).*(size|width)", "block_price": "(step|block|segment).*(cost|price)"}
+_MOST_SERIES_HEADERS = 50  # Each costs a search for its table, and a sheet may repeat one for every day.
+_LONGEST_QUOTE = 40  # Characters of a cell in a message: enough to find it by.
+_LOSS_TITLE_ROWS = 3  # How far above a matrix its title may be.
 
 
 @dataclass(frozen=True)
@@ -26,6 +30,22 @@ class Proposal:
     mapping: Mapping
     assumed: tuple[str, ...] = ()
     questions: tuple[Question, ...] = ()
+
+
+class _Candidate(NamedTuple):
+    """A table that may be the units, and what there is to say if it is chosen."""
+
+    table: TableMapping
+    remarks: Remarks
+
+    @property
+    def has_costs(self) -> bool:
+        return bool(set(self.table.meanings) & COST_SOURCES)
+
+
+class _Anchored(NamedTuple):
+    label: Label
+    table: TableMapping  # The one around the label.
 
 
 def propose(source: Source, start: Mapping, order: str = "", columns: Sequence[str] = ()) -> Proposal:
@@ -73,13 +93,8 @@ class _Finder:
     def __init__(self, source: Source, order: str, remarks: Remarks | None = None) -> None:
         self._source, self._order = source, order
         self._sheets = [sheet for sheet in source.sheets if sheet.rows]
-        self._labels = [
-            (turned, *label)
-            for transposed in (False, True)
-            for sheet in self._sheets
-            for turned in [sheet.transposed if transposed else sheet]
-            for label in labels(turned)
-        ]
+        both_ways = [*self._sheets, *(sheet.transposed for sheet in self._sheets)]
+        self._labels = [label for sheet in both_ways for label in labels(sheet)]
         self.remarks = remarks or Remarks()
         self.tables: list[TableMapping] = []
         self.currency = ""
@@ -103,22 +118,22 @@ class _Finder:
             self.tables[0], self.remarks = with_named_columns(self.tables[0], columns), Remarks()
 
     def _find_units(self, any_table: bool) -> None:
-        found: list[tuple[TableMapping, Remarks]] = []
+        found: list[_Candidate] = []
         for sheet, row, column, header in self._labels:
-            if header.meaning == "p_max" and not any(_holds(table, sheet, row, column) for table, _ in found):
+            if header.meaning == "p_max" and not any(_holds(each.table, sheet, row, column) for each in found):
                 view, remarks = self._view(table_around(sheet, row, column, "units")), Remarks()
                 require_size(len(view.rows) - 1, 0)
                 table = UnitColumns(view, remarks, self._order, set()).propose()
                 if set(table.meanings) & {"p_min", *COST_SOURCES} or remarks.questions:
-                    found.append((table, remarks))
+                    found.append(_Candidate(table, remarks))
         if not found:
             self._find_bare_units(any_table)
             return
-        found.sort(key=lambda entry: (not set(entry[0].meanings) & COST_SOURCES, -len(set(entry[0].meanings))))
+        found.sort(key=lambda each: (not each.has_costs, -len(set(each.table.meanings))))
         table, self.remarks = found[0]
         self.tables.append(table)
         view = self._view(table)
-        if rivals := [other.place for other, _ in found[1:] if set(other.meanings) & COST_SOURCES]:
+        if rivals := [other.table.place for other in found[1:] if other.has_costs]:
             self._ask(f"The units are read from {table.place}, but there are others in {name_some(rivals)}.")
         if self._source.text and not table.transposed and not table.columns[-1].header and not table.meanings[-1]:
             self._ask("Some rows have more cells than the header. Commas inside numbers may have split them.")
@@ -145,8 +160,8 @@ class _Finder:
                 )
                 self._ask(f"The table in {table.place} has no headers that are known. Its columns may be: {reading}.")
                 return
-        seen = [f"'{cell[:40]}'" for sheet in self._sheets[:1] for row in sheet.rows[:1] for cell in row
-                if isinstance(cell, str) and is_label(cell)]  # fmt: skip
+        first_row = [cell for sheet in self._sheets[:1] for row in sheet.rows[:1] for cell in row]
+        seen = [f"'{cell[:_LONGEST_QUOTE]}'" for cell in first_row if isinstance(cell, str) and is_label(cell)]
         raise InputError(
             "This does not look like generator data: no table has units' limits (such as Pmin and Pmax) and costs."
             + (f" Its first row has {name_some(seen, 6)}." if seen else "")
@@ -155,12 +170,10 @@ class _Finder:
     def find_periods(self) -> None:
         units = self.tables[0]
         power = units.columns[units.meanings.index("p_max")].unit if "p_max" in units.meanings else ""
-        anchors = [label for label in self._labels if label[3].meaning in SERIES]
-        tables = [
-            (table_around(sheet, row, column, "periods"), sheet, row, column) for sheet, row, column, _ in anchors[:50]
-        ]
-        for table, sheet, row, column in sorted(tables, key=lambda entry: -self._view(entry[0]).height):
-            if self._taken(sheet, row, column) or self._overlaps(table):
+        anchors = [label for label in self._labels if label.header.meaning in SERIES]
+        found = [_Anchored(label, _periods_around(label)) for label in anchors[:_MOST_SERIES_HEADERS]]
+        for label, table in sorted(found, key=lambda each: -self._view(each.table).height):
+            if self._taken(label.sheet, label.row, label.column) or self._overlaps(table):
                 continue
             remarks = Remarks()
             table = period_columns(self._view(table), remarks, power)
@@ -169,16 +182,15 @@ class _Finder:
             elif set(table.meanings) & set(SERIES):
                 self.tables.append(table)
                 self.remarks.questions += remarks.questions
-                beside_units = table.sheet == units.sheet and table.frame[::2] == units.frame[::2]
+                same_rows = table.frame.top == units.frame.top and table.frame.bottom == units.frame.bottom
+                beside_units = table.sheet == units.sheet and same_rows
                 if beside_units and "hour" not in table.meanings and len(self._view(table).rows) > 1:
                     self._ask(f"The series in {table.place} has one value for each unit; they are taken as hours.")
         if self._bare and "demand" not in self._known() and {"p_min", "p_max"} <= self._known():
             self._find_bare_demand()
 
     def _overlaps(self, table: TableMapping) -> bool:
-        a = table.region
-        return any(other.sheet == table.sheet and a.top <= b.bottom and b.top <= a.bottom and a.left <= b.right
-                   and b.left <= a.right for other in self.tables for b in [other.region])  # fmt: skip
+        return any(other.sheet == table.sheet and _intersect(table.region, other.region) for other in self.tables)
 
     def _find_bare_demand(self) -> None:
         """Bare numbers that the fleet could supply."""
@@ -197,9 +209,8 @@ class _Finder:
                     return
 
     def find_series(self, what: str) -> None:
-        anchors = sorted((label for label in self._labels if label[3].meaning in (what, "hour")),
-                         key=lambda label: label[3].meaning != what)  # fmt: skip
-        tables = [table_around(sheet, row, column, "periods") for sheet, row, column, _ in anchors[:1]]
+        anchors = [label for meaning in (what, "hour") for label in self._labels if label.header.meaning == meaning]
+        tables = [_periods_around(label) for label in anchors[:1]]
         for sheet in () if tables else self._sheets:
             for block in self._blocks(sheet):
                 in_a_row = block.right - block.left > block.bottom - block.top and block.bottom - block.top < 2
@@ -263,7 +274,7 @@ class _Finder:
                     sheet.name,
                     *(
                         cell_text(sheet.cell(row, column))
-                        for row in range(block.top - 3, block.top + 1)
+                        for row in range(block.top - _LOSS_TITLE_ROWS, block.top + 1)
                         for column in range(block.left - 1, block.left + 2)
                     ),
                 ]
@@ -276,6 +287,14 @@ class _Finder:
                     self._ask(f"The square table in {table.place} may be the loss matrix.")
                 self.tables.append(table)
                 return
+
+
+def _periods_around(label: Label) -> TableMapping:
+    return table_around(label.sheet, label.row, label.column, "periods")
+
+
+def _intersect(a: Region, b: Region) -> bool:
+    return a.top <= b.bottom and b.top <= a.bottom and a.left <= b.right and b.left <= a.right
 
 
 def _holds(table: TableMapping, sheet: Sheet, row: int, column: int) -> bool:

@@ -1,6 +1,5 @@
 """Makes units from the records of a mapped table."""
 
-import itertools
 import re
 from dataclasses import replace
 from typing import Any
@@ -62,15 +61,23 @@ def _unit(record: Record) -> Unit:
 def _blocks(record: Record, unit: Unit) -> tuple[Fuel, ...]:
     """Priced blocks stacked from 0 MW, on top of any other cost."""
     pairs = zip(record.get("block_size", ()), record.get("block_price", ()), strict=False)
-    blocks, base = [(size, price or 0.0) for size, price in pairs if size], unit.fuels[0]
-    starts = itertools.accumulate((size for size, _ in blocks), initial=0.0)
-    costs = itertools.accumulate((size * price for size, price in blocks), initial=0.0)
-    return tuple(
-        replace(base, p_from=max(start, unit.p_min), p_to=min(start + size, unit.p_max), label=f"Block {number}",
-                constant=base.constant + cost - price * start, linear=base.linear + price)
-        for number, ((size, price), start, cost) in enumerate(zip(blocks, starts, costs, strict=False), 1)
-        if start + size >= unit.p_min and start <= unit.p_max
-    )  # fmt: skip
+    blocks = [(size, price or 0.0) for size, price in pairs if size]
+    base, fuels = unit.fuels[0], []
+    start = cost_below = 0.0
+    for number, (size, price) in enumerate(blocks, 1):
+        end = start + size
+        if end >= unit.p_min and start <= unit.p_max:
+            fuel = replace(
+                base,
+                p_from=max(start, unit.p_min),
+                p_to=min(end, unit.p_max),
+                constant=base.constant + cost_below - price * start,
+                linear=base.linear + price,
+                label=f"Block {number}",
+            )
+            fuels.append(fuel)
+        start, cost_below = end, cost_below + size * price
+    return tuple(fuels)
 
 
 def _with_fuels_merged(units: list[Unit], notices: list[str]) -> list[Unit]:

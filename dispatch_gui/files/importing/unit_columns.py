@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 from statistics import median
+from typing import NamedTuple
 
 from dispatch_gui.files.cells import cell_text, is_empty, is_label
 from dispatch_gui.files.importing.headers import FAMILIES, Header, is_heat_unit, unit_for
@@ -15,6 +16,14 @@ CONFIRM = "Confirm or correct it with --accept, --columns or --mapping."
 _CHOOSE_ORDER = f"Settle it with --order {ORDERS[0]} or --order {ORDERS[1]}."
 _UNIT_KEYS = frozenset(meaning.key for meaning in UNIT_MEANINGS)
 _TERMS = ("constant", "linear", "quadratic")
+
+# Ratios of the quadratic term to the linear one, at a typical output.
+_MOST_PLAUSIBLE_RATIO = 30  # No real cost curve bends more.
+_LEAST_SUSPECT_RATIO = 10  # From here on, the coefficient is more likely the constant.
+_CLEAR_CONTRAST = 30  # How many times the two orders' ratios must differ for the sizes to decide.
+
+_MOST_MAXIMUM_TO_MINIMUM = 50  # Two columns further apart in size are hardly a unit's limits.
+_LEAST_BTU_PER_KWH = 1000  # Heat rates are about 10,000 in Btu/kWh, and about 10 in MMBtu/MWh.
 
 
 @dataclass(frozen=True)
@@ -31,18 +40,24 @@ class Remarks:
     questions: list[Question] = field(default_factory=list)
 
 
+class _Order(NamedTuple):
+    quadratic_first: bool
+    is_clear: bool
+
+
 def typical(values: list[float]) -> float:
     return median([abs(value) for value in values if value] or [0.0])
 
 
-def quadratic_comes_first(first: float, linear: float, last: float, output: float) -> tuple[bool, bool]:
+def _likelier_order(first: float, linear: float, last: float, output: float) -> _Order:
     """The likelier order of three typical coefficients, and whether it is clear.
 
     At a typical output the quadratic term is at most a few times the linear one. The constant, mistaken for the
     quadratic coefficient, would give a term that dwarfs it.
     """
     small, large = sorted(term * output / linear for term in (first, last)) if linear else (0.0, 0.0)
-    return first < last, large >= 10 and small <= 30 and large >= 30 * small
+    is_clear = large >= _LEAST_SUSPECT_RATIO and small <= _MOST_PLAUSIBLE_RATIO and large >= _CLEAR_CONTRAST * small
+    return _Order(quadratic_first=first < last, is_clear=is_clear)
 
 
 class UnitColumns:
@@ -90,9 +105,8 @@ class UnitColumns:
 
     def _take_letters(self) -> None:
         for is_emission in (True, False):
-            free = [(header.letter, column) for column, header in enumerate(self._headers)
-                    if header.letter and header.is_emission == is_emission]  # fmt: skip
-            letters = dict(reversed(free))
+            free = [i for i, header in enumerate(self._headers) if header.letter and header.is_emission == is_emission]
+            letters = {self._headers[column].letter: column for column in reversed(free)}
             if len(letters) < len(free):
                 self._ask("Two columns have the same letter; the first is taken for the cost.")
             for family in FAMILIES:
@@ -118,7 +132,7 @@ class UnitColumns:
 
     def _take_family(self, columns: list[int], prefix: str, numbered_by_power: bool) -> None:
         first, linear, last = (typical(self._view.values(column)) for column in columns)
-        reverse, clear = quadratic_comes_first(first, linear, last, self._output)
+        reverse, clear = _likelier_order(first, linear, last, self._output)
         squared = ["2" in self._headers[column].unit for column in columns[::2]]
         reason = "going by their sizes"
         if self._order and not (prefix and clear):
@@ -233,7 +247,7 @@ class UnitColumns:
         if unit is None:
             self._ask(f"The unit of '{self._texts[column]}' is not known; its numbers are taken as they are.")
         elif not unit and meaning.key == "heat_rate":
-            unit = "Btu/kWh" if typical(self._view.values(column)) > 1000 else "MMBtu/MWh"
+            unit = "Btu/kWh" if typical(self._view.values(column)) > _LEAST_BTU_PER_KWH else "MMBtu/MWh"
             self._remarks.assumed.append(
                 f"The heat rate is in {unit}, and the fuel price is for the same kind of heat."
             )
@@ -258,9 +272,8 @@ def guess_without_headers(view: View, remarks: Remarks, order: str) -> TableMapp
 
     def are_limits(low: int) -> bool:
         pairs = list(zip(columns[low], columns[low + 1], strict=False))
-        return (
-            bool(pairs) and all(0 <= a <= b for a, b in pairs) and sizes[low + 1] <= 50 * (sizes[low] or sizes[low + 1])
-        )
+        alike_in_size = sizes[low + 1] <= _MOST_MAXIMUM_TO_MINIMUM * (sizes[low] or sizes[low + 1])
+        return bool(pairs) and all(0 <= a <= b for a, b in pairs) and alike_in_size
 
     start = meanings.count("name")
     limits = next(
@@ -279,9 +292,9 @@ def guess_without_headers(view: View, remarks: Remarks, order: str) -> TableMapp
     if (
         limits is not None
         and cost is not None
-        and min(sizes[cost], sizes[cost + 2]) * sizes[limits + 1] <= 30 * sizes[cost + 1]
+        and min(sizes[cost], sizes[cost + 2]) * sizes[limits + 1] <= _MOST_PLAUSIBLE_RATIO * sizes[cost + 1]
     ):
-        reverse, clear = quadratic_comes_first(sizes[cost], sizes[cost + 1], sizes[cost + 2], sizes[limits + 1])
+        reverse, clear = _likelier_order(sizes[cost], sizes[cost + 1], sizes[cost + 2], sizes[limits + 1])
         meanings[cost : cost + 3] = _TERMS[::-1] if (order == ORDERS[1] if order else reverse and clear) else _TERMS
         if not clear and not order:
             remarks.questions.append(

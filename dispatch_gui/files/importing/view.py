@@ -5,8 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from dispatch_gui.files.cells import (
+    Address,
     Cell,
     Sheet,
     Source,
@@ -22,6 +24,14 @@ from dispatch_gui.files.importing.headers import Header, in_group, is_unit, reco
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
 from dispatch_gui.files.importing.meanings import SERIES, TEXTS
 from dispatch_gui.model import InputError
+
+_TOTAL_TOLERANCE = 1e-6  # Relative: allows for a total saved with fewer digits, but hardly for a match by chance.
+
+
+class _HeaderParts(NamedTuple):
+    group: str  # The merged cell above.
+    own: str
+    unit: str  # The cell below.
 
 
 def _is_mistyped(cell: Cell) -> bool:
@@ -65,20 +75,20 @@ class View:
         if table.block_length:
             self.height, self.width = table.block_length, self.height // table.block_length
 
-    def at(self, row: int, column: int) -> tuple[int, int]:
+    def at(self, row: int, column: int) -> Address:
         if self.table.block_length:
-            return self._first + column * self.table.block_length + row, self._frame.left
-        return self._first + row, self._frame.left + column
+            return Address(self._first + column * self.table.block_length + row, self._frame.left)
+        return Address(self._first + row, self._frame.left + column)
 
     def cell(self, row: int, column: int) -> Cell:
         return self.sheet.cell(*self.at(row, column))
 
     def row_name(self, row: int) -> str:
         """As the file has it, such as 'row 7' or 'column G'."""
-        return self.sheet.line(self.at(row, 0)[0])
+        return self.sheet.line(self.at(row, 0).row)
 
     def column_name(self, column: int) -> str:
-        return self.sheet.transposed.line(self.at(0, column)[1])
+        return self.sheet.transposed.line(self.at(0, column).column)
 
     def values(self, column: int) -> list[float]:
         """The readable numbers of the records, for judging what a column is."""
@@ -90,20 +100,21 @@ class View:
         count = len(self.rows)
         return count > 1 and self.values(column) in (list(range(1, count + 1)), list(range(count)))
 
-    def _header_parts(self, column: int) -> tuple[str, str, str]:
-        """The merged cell above, the column's own header, and the unit below it."""
+    def _header_parts(self, column: int) -> _HeaderParts:
         frame, place = self._frame, self._frame.left + column
         rows = [] if self.table.block_length else list(range(frame.top, self._first))
         stack = [(row, text) for row in rows if (text := cell_text(self.sheet.cell(row, place)).strip())]
         unit = stack.pop()[1] if len(stack) > 1 and (is_unit(stack[-1][1]) or is_empty(stack[-1][1])) else ""
         if not stack:
-            return "", "", unit
+            return _HeaderParts(group="", own="", unit=unit)
         row, own = stack[-1]
         above = [self.sheet.cell(row - 1, i) for i in range(place, frame.left - 1, -1)] if row > frame.top else []
-        return next((cell_text(cell).strip() for cell in above if cell is not None), ""), own, unit
+        group = next((cell_text(cell).strip() for cell in above if cell is not None), "")
+        return _HeaderParts(group, own, unit)
 
     def header_text(self, column: int) -> str:
-        return " ".join(" ".join(self._header_parts(column)[1:]).split())
+        parts = self._header_parts(column)
+        return " ".join(f"{parts.own} {parts.unit}".split())
 
     def header(self, column: int) -> Header:
         group, own, unit = self._header_parts(column)
@@ -166,7 +177,7 @@ class View:
             return False
         totals = {i: number(self.cell(row, i)) for i, meaning in enumerate(meanings) if meaning not in TEXTS}
         sums = {i: sum(number(self.cell(other, i)) or 0.0 for other in others) for i, total in totals.items() if total}
-        matches = {i: abs(sums[i] - (totals[i] or 0.0)) <= 1e-6 * abs(sums[i]) for i in sums}
+        matches = {i: abs(sums[i] - (totals[i] or 0.0)) <= _TOTAL_TOLERANCE * abs(sums[i]) for i in sums}
         if "name" in meanings and "p_max" in meanings and matches.get(meanings.index("p_max")):
             name = cell_text(self.cell(row, meanings.index("name"))).casefold()
             if not name or any(word in name for word in ("total", "sum", "all ")):

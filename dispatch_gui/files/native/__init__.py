@@ -1,13 +1,18 @@
-"""The product's own formats: the JSON case and the workbook."""
+"""Reads and writes the product's own formats: the JSON case, and the workbook that also carries reports.
+
+The readers in the folders above share its JSON parsing and its `Reading`.
+"""
 
 from dispatch_gui.files.native.case_json import case_from_json, case_to_json, parse_json, read_numbers, read_table
 from dispatch_gui.files.native.case_tables import INSTRUCTIONS, template_case
+from dispatch_gui.files.native.reading import Reading
 from dispatch_gui.files.native.workbook_reader import WorkbookReader, is_own_workbook
 from dispatch_gui.files.native.workbook_writer import CHART_SHEET, replaceable_sheets, save_workbook
 
 __all__ = [
     "CHART_SHEET",
     "INSTRUCTIONS",
+    "Reading",
     "WorkbookReader",
     "case_from_json",
     "case_to_json",

@@ -6,13 +6,26 @@ from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any, TypeVar
 
-from dispatch_gui.model import Case, Claim, Emission, Fuel, InputError, Losses, Rule, Unit, Unreadable, require_size
+from dispatch_gui.model import (
+    Case,
+    Claim,
+    Emission,
+    Fuel,
+    InputError,
+    Interval,
+    Losses,
+    Rule,
+    Unit,
+    Unreadable,
+    require_size,
+)
 
 FORMAT_VERSION = 1
 
 _T = TypeVar("_T")
 _TEXTS = ("name", "description", "source", "currency", "emission_unit")
 _OPTIONAL_NUMBERS = ("ramp_up", "ramp_down", "p_initial", "reserve_max")
+_LONGEST_QUOTE = 40  # Characters of a wrong value in a message: enough to find it by.
 _REQUIRED: Any = object()
 
 
@@ -68,10 +81,14 @@ class _Object:
         return result
 
 
+def _quoted(value: Any) -> str:
+    return json.dumps(value)[:_LONGEST_QUOTE]
+
+
 def _number(value: Any, place: str) -> float:
     """Text in a number's place is a draft's bad cell: it is kept for the checks to report."""
     if isinstance(value, bool) or not isinstance(value, int | float | str):
-        raise InputError(f"{place} must be a number, not {json.dumps(value)[:40]}.")
+        raise InputError(f"{place} must be a number, not {_quoted(value)}.")
     try:
         number = float(value)
     except ValueError:
@@ -86,7 +103,7 @@ def _number(value: Any, place: str) -> float:
 def _of_kind(kind: type[_T], name: str) -> Callable[[Any, str], _T]:
     def read(value: Any, place: str) -> _T:
         if not isinstance(value, kind):
-            raise InputError(f"{place} must be {name}, not {json.dumps(value)[:40]}.")
+            raise InputError(f"{place} must be {name}, not {_quoted(value)}.")
         return value
 
     return read
@@ -112,7 +129,7 @@ read_numbers = _list_of(_number)
 read_table = _list_of(read_numbers)
 
 
-def _zone(value: Any, place: str) -> tuple[float, float]:
+def _zone(value: Any, place: str) -> Interval:
     edges = read_numbers(value, place)
     if len(edges) != 2:
         raise InputError(f"{place} must be a pair, [from, to].")
@@ -141,13 +158,18 @@ def _emission(value: Any, place: str) -> Emission:
 
 def _unit(value: Any, place: str) -> Unit:
     entry = _Object(value, place)
-    ramp_up, ramp_down, p_initial, reserve_max = (entry.get(key, _number, None) for key in _OPTIONAL_NUMBERS)
-    return entry.finish(Unit(
-        entry.get("name", _text), entry.get("p_min", _number), entry.get("p_max", _number),
-        entry.get("fuels", _list_of(_fuel)), entry.get("zones", _list_of(_zone), ()),
-        ramp_up, ramp_down, p_initial, reserve_max,
-        entry.get("emission", _emission, None), entry.get("in_service", _flag, True),
-    ))  # fmt: skip
+    optional = {key: entry.get(key, _number, None) for key in _OPTIONAL_NUMBERS}
+    unit = Unit(
+        name=entry.get("name", _text),
+        p_min=entry.get("p_min", _number),
+        p_max=entry.get("p_max", _number),
+        fuels=entry.get("fuels", _list_of(_fuel)),
+        zones=entry.get("zones", _list_of(_zone), ()),
+        emission=entry.get("emission", _emission, None),
+        in_service=entry.get("in_service", _flag, True),
+        **optional,
+    )
+    return entry.finish(unit)
 
 
 def _losses(value: Any, units: int) -> Losses:
@@ -180,12 +202,16 @@ def case_from_json(data: object) -> Case:
         if series[key] and len(series[key]) != len(demand):
             raise InputError(f"'{key}' has {len(series[key])} values, but 'demand' has {len(demand)}.")
     texts: dict[str, Any] = {key: entry.get(key, _text, getattr(Case, key)) for key in _TEXTS}
-    return entry.finish(Case(
-        entry.get("units", _list_of(_unit)), demand, **series, **texts,
+    case = Case(
+        units=entry.get("units", _list_of(_unit)),
+        demand=demand,
+        **series,
+        **texts,
         losses=entry.get("losses", lambda value, _: _losses(value, count) if value else None, None),
         rules_off=frozenset(entry.get("rules_off", _list_of(_rule), ())),
         published=entry.get("published", _list_of(_claim), ()),
-    ))  # fmt: skip
+    )
+    return entry.finish(case)
 
 
 def case_to_json(case: Case) -> str:

@@ -16,6 +16,7 @@ from dispatch_gui.model import (
     ZONE_FIELDS,
     Case,
     Field,
+    Fuel,
     InputError,
     Rule,
     Unit,
@@ -28,26 +29,40 @@ from dispatch_gui.model import (
 
 VERSION_LABEL, SHEETS_LABEL = "Format version", "Sheets"
 BASE_LABEL, B00_LABEL = "Loss base [MVA]", "Loss constant B00"
-TEXT_LABELS = {"name": "Name", "description": "Description", "source": "Source", "currency": "Currency",
-               "emission_unit": "Emission unit"}  # fmt: skip
+TEXT_LABELS = {
+    "name": "Name",
+    "description": "Description",
+    "source": "Source",
+    "currency": "Currency",
+    "emission_unit": "Emission unit",
+}
 OWNER = Field("unit", "Unit", "", "The unit's name, as on the sheet Units.", default="", kind=str)
 HOUR = Field("hour", "Hour", "", "Hours are read from top to bottom.", default="", kind=str)
 UNIT_COLUMNS = (*UNIT_FIELDS, FIELDS["label"])
 CLAIM_HEADERS = ("Number", "By", "Cost", "Emission", "Note", "Hour")
 
-INSTRUCTIONS = Table("Instructions", ("Sheet", "What to enter"), (
-    ("Units", "One row per generator: a name, its limits and its cost per hour, Constant + Linear × P + Quadratic × "
-              "P². The other columns are optional. Click a header for its meaning."),
-    ("Periods", "One row per hour, as many as you need. Wind and reserve are optional. To give either as a share of "
-                "demand, change [MW] in its header to [% of demand]."),
-    ("Fuels", "Only for units with several fuels or a piecewise cost: one row per segment. Leave such a unit's cost "
-              "blank on the sheet Units."),
-    ("Zones", "Optional: one row per prohibited operating zone."),
-    ("Losses", "Optional: one row per unit, with its B0 and its row of the B matrix under the units' names. B is in "
-               "1/MW, or per unit if the sheet Case gives a base."),
-    ("Case", "The case's name and labels, and a switch for each kind of constraint."),
-    ("Your own sheets", "Add any you like. They are kept when the application saves this workbook."),
-))  # fmt: skip
+_WHAT_TO_ENTER = {
+    "Units": (
+        "One row per generator: a name, its limits and its cost per hour, Constant + Linear × P + Quadratic × "
+        "P². The other columns are optional. Click a header for its meaning."
+    ),
+    "Periods": (
+        "One row per hour, as many as you need. Wind and reserve are optional. To give either as a share of "
+        "demand, change [MW] in its header to [% of demand]."
+    ),
+    "Fuels": (
+        "Only for units with several fuels or a piecewise cost: one row per segment. Leave such a unit's cost "
+        "blank on the sheet Units."
+    ),
+    "Zones": "Optional: one row per prohibited operating zone.",
+    "Losses": (
+        "Optional: one row per unit, with its B0 and its row of the B matrix under the units' names. B is in "
+        "1/MW, or per unit if the sheet Case gives a base."
+    ),
+    "Case": "The case's name and labels, and a switch for each kind of constraint.",
+    "Your own sheets": "Add any you like. They are kept when the application saves this workbook.",
+}
+INSTRUCTIONS = Table("Instructions", ("Sheet", "What to enter"), tuple(_WHAT_TO_ENTER.items()))
 
 
 def template_case() -> Case:
@@ -78,14 +93,16 @@ def _unit_row(unit: Unit) -> list[Value]:
     return [*values, unit.fuels[0].label if plain else None]
 
 
+def _fuel_row(unit: Unit, fuel: Fuel) -> list[Value]:
+    return [unit.name, *(getattr(fuel, field.key) for field in FUEL_FIELDS)]
+
+
 def case_tables(case: Case) -> list[Table]:
     """Every sheet but Case."""
     if unnamed := [finding for finding in findings(case) if finding.place.key == "name"]:
         raise InputError(f"{unnamed[0]} A workbook tells units apart by name: rename it, or save as JSON.")
-    fuels: list[list[Value]] = [
-        [unit.name, *(getattr(fuel, field.key) for field in FUEL_FIELDS)]
-        for unit in case.units if not _has_plain_cost(unit) for fuel in unit.fuels
-    ]  # fmt: skip
+    segmented = [unit for unit in case.units if not _has_plain_cost(unit)]
+    fuels = [_fuel_row(unit, fuel) for unit in segmented for fuel in unit.fuels]
     zones: list[list[Value]] = [[unit.name, *zone] for unit in case.units for zone in unit.zones]
     series = [getattr(case, field.key) or (None,) * case.periods for field in PERIOD_FIELDS]
     periods = [[hour, *values] for hour, values in enumerate(zip(*series, strict=True), 1)]

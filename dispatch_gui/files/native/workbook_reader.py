@@ -3,9 +3,19 @@
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
-from dispatch_gui.files.cells import NotANumber, Sheet, Source, cell_text, is_empty, is_label, is_numeric, is_total
+from dispatch_gui.files.cells import (
+    Address,
+    NotANumber,
+    Sheet,
+    Source,
+    cell_text,
+    is_empty,
+    is_label,
+    is_numeric,
+    is_total,
+)
 from dispatch_gui.files.native import case_tables as layout
 from dispatch_gui.files.native.case_json import require_known_version
 from dispatch_gui.model import (
@@ -31,14 +41,30 @@ from dispatch_gui.model import (
 )
 
 _BRACKETS = re.compile(r"\s*[\[(](.*)[\])]\s*$", re.DOTALL)
+_HEADER_SEARCH_ROWS = 50  # Room for titles and notes that a person puts above a table.
+_NOWHERE = Address(-1, -1)  # Reads as an empty cell.
+
+
+class _Settings(NamedTuple):
+    sheet: Sheet  # The sheet Case.
+    places: dict[str, Address]  # The cell that holds each setting's value.
+
+
+class _Headed(NamedTuple):
+    sheet: Sheet  # Turned so that records are rows.
+    top: int  # The row of headers.
+
+
+class _Record(NamedTuple):
+    place: str  # As a message names it.
+    values: dict[str, Any]  # By the field's key.
 
 
 def _key(cell: object) -> str:
     return re.sub(r"[\W_]+", "", _BRACKETS.sub("", cell).casefold()) if isinstance(cell, str) else ""
 
 
-def _settings_places(source: Source) -> tuple[Sheet, dict[str, tuple[int, int]]] | None:
-    """The sheet Case, and the cell that holds each setting's value."""
+def _find_settings(source: Source) -> _Settings | None:
     found = source.find("Case")
     for sheet in (found, found.transposed) if found else ():
         for row in sheet.rows:
@@ -46,28 +72,28 @@ def _settings_places(source: Source) -> tuple[Sheet, dict[str, tuple[int, int]]]
             if _key(layout.VERSION_LABEL) in keys:
                 at = keys.index(_key(layout.VERSION_LABEL))
                 beside = next((i for i in range(at + 1, len(row)) if row[i] is not None), at + 1)
-                places = {_key(sheet.cell(r, at)): (r, beside) for r in range(len(sheet.rows))}
+                places = {_key(sheet.cell(r, at)): Address(r, beside) for r in range(len(sheet.rows))}
                 if _key(layout.SHEETS_LABEL) in places and not is_label(sheet.cell(*places[keys[at]])):
-                    return sheet, places
+                    return _Settings(sheet, places)
     return None
 
 
 def is_own_workbook(source: Source) -> bool:
-    return _settings_places(source) is not None
+    return _find_settings(source) is not None
 
 
 class WorkbookReader:
     def __init__(self, source: Source) -> None:
-        found = _settings_places(source)
+        found = _find_settings(source)
         assert found is not None
-        self._source, (self._settings, self._places) = source, found
+        self._source, self._settings, self._places = source, found.sheet, found.places
         self.notices: list[str] = []
         self.additions: list[str] = []  # What the user put on the product's sheets that a case cannot hold.
         self.own_sheets = self._text(layout.SHEETS_LABEL).split(", ")
         self._in_percent: dict[str, bool] = {}
 
-    def _place(self, label: str) -> tuple[int, int]:
-        return self._places.get(_key(label), (-1, -1))
+    def _place(self, label: str) -> Address:
+        return self._places.get(_key(label), _NOWHERE)
 
     def _text(self, label: str) -> str:
         return self._settings.text(*self._place(label))
@@ -86,7 +112,7 @@ class WorkbookReader:
         require_size(len(units), len(periods))
         series: dict[str, Any] = {}
         for field in PERIOD_FIELDS:
-            values = [record.get(field.key) for _, record in periods]
+            values = [record.values.get(field.key) for record in periods]
             given = field.key == "demand" or any(value is not None for value in values)
             series[field.key] = tuple(field.default if value is None else value for value in values) if given else ()
         series |= {f"{key}_in_percent": self._in_percent.get(key, False) for key in ("wind", "reserve")}
@@ -107,16 +133,16 @@ class WorkbookReader:
             raise InputError(f"{sheet.place(row, column)}: '{text}' must be yes or no.")
         return flag
 
-    def _header(self, title: str, labels: Sequence[str]) -> tuple[Sheet, int] | None:
-        """The sheet, turned so that records are rows, and its row of headers. None if it is missing or empty."""
+    def _header(self, title: str, labels: Sequence[str]) -> _Headed | None:
+        """None if the sheet is missing or empty."""
         found, wanted = self._source.find(title), {_key(label) for label in labels}
         if found is None or not found.rows:
             return None
         for turned in (False, True):
             sheet = found.transposed if turned else found
-            for index, row in enumerate(sheet.rows[:50]):
+            for index, row in enumerate(sheet.rows[:_HEADER_SEARCH_ROWS]):
                 if wanted <= {_key(cell) for cell in row}:
-                    return sheet, index
+                    return _Headed(sheet, index)
         raise InputError(f"{found.title} has no row with the header{'s' * (len(labels) > 1)} {', '.join(labels)}.")
 
     def _columns(self, sheet: Sheet, top: int, fields: Sequence[Field]) -> dict[int, Field]:
@@ -146,10 +172,7 @@ class WorkbookReader:
                 "Convert it, or copy the table to a new workbook and import that."
             )
 
-    def _records(
-        self, title: str, fields: Sequence[Field], required: Sequence[str]
-    ) -> list[tuple[str, dict[str, Any]]]:
-        """Each row's place, and its values by field."""
+    def _records(self, title: str, fields: Sequence[Field], required: Sequence[str]) -> list[_Record]:
         found = self._header(title, [field.label for field in fields if field.key in required])
         if found is None:
             return []
@@ -165,8 +188,8 @@ class WorkbookReader:
                 self.notices.append(f"{sheet.title}: {sheet.line(row)} holds totals or only text and was ignored.")
                 self.additions.append(f"{sheet.line(row)} on the sheet {sheet.name}")
             elif cells:
-                record = {field.key: self._value(sheet, row, column, field) for column, field in columns.items()}
-                records.append((f"{sheet.title}, {sheet.line(row)}", record))
+                values = {field.key: self._value(sheet, row, column, field) for column, field in columns.items()}
+                records.append(_Record(f"{sheet.title}, {sheet.line(row)}", values))
         if absent := [field.label for field in fields if field not in columns.values()]:
             self.notices.append(f"{sheet.title} has no column {name_some(absent)}.")
         return records
@@ -192,7 +215,7 @@ class WorkbookReader:
     def _units(self) -> tuple[Unit, ...]:
         records = self._records("Units", layout.UNIT_COLUMNS, required=("name", "p_min", "p_max", "linear"))
         require_size(len(records), 0)
-        names = {record["name"].strip() for _, record in records}
+        names = {record.values["name"].strip() for record in records}
         fuels, zones = self._by_owner("Fuels", FUEL_FIELDS, names), self._by_owner("Zones", ZONE_FIELDS, names)
         units = []
         for place, record in records:
@@ -214,7 +237,7 @@ class WorkbookReader:
             self._number(self._settings, *self._place(label)) for label in (layout.B00_LABEL, layout.BASE_LABEL)
         )
         found = self._header("Losses", ("Unit", "B0"))
-        if found is None or len(found[0].rows) == found[1] + 1:
+        if found is None or len(found.sheet.rows) == found.top + 1:
             return replace(Losses.zero(len(units)), b00=b00, base_mva=base) if b00 else None
         sheet, top = found
         require_size(len(units), 0, with_losses=True)

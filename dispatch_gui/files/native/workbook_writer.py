@@ -5,6 +5,7 @@ import re
 import zipfile
 from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 import openpyxl
 from openpyxl import Workbook
@@ -26,6 +27,13 @@ from dispatch_gui.model import Case, InputError, name_some
 CHART_SHEET = "Chart"
 _DRAWING = re.compile(r"xl/drawings/drawing\d+\.xml")
 _CANNOT_BE_KEPT = re.compile(r"xl/(pivot|media/|vbaProject|slicer|threadedComments|embeddings/|connections)")
+
+
+class TargetSheets(NamedTuple):
+    """The names of the sheets in a workbook that is about to be saved over."""
+
+    own: list[str]  # The product wrote these, and replaces them.
+    added: list[str]  # The user's, which are kept.
 
 
 def save_workbook(
@@ -55,10 +63,10 @@ def _refusal(path: Path, cause: str) -> InputError:
     return InputError(f"{path.name} was left as it is: {cause}. Save under another name.")
 
 
-def replaceable_sheets(path: Path) -> tuple[list[str], list[str]]:
-    """The target's sheets: the product's, and the user's. Refuses a target where saving would lose something."""
+def replaceable_sheets(path: Path) -> TargetSheets:
+    """Refuses a target where saving would lose something."""
     if not path.exists() or not path.stat().st_size:
-        return [], []
+        return TargetSheets(own=[], added=[])
     try:
         source = read_source(path)
         reader = WorkbookReader(source) if is_own_workbook(source) else None
@@ -73,11 +81,10 @@ def replaceable_sheets(path: Path) -> tuple[list[str], list[str]]:
         raise _refusal(path, f"saving would lose {name_some(reader.additions, 3)}")
     names, parts = [sheet.name for sheet in source.sheets], zipfile.ZipFile(data).namelist()
     own = [name for name in names if name in reader.own_sheets]
-    if sum(bool(_DRAWING.match(part)) for part in parts) > (CHART_SHEET in own) or any(
-        map(_CANNOT_BE_KEPT.match, parts)
-    ):
+    drawings, own_drawings = sum(bool(_DRAWING.match(part)) for part in parts), int(CHART_SHEET in own)
+    if drawings > own_drawings or any(map(_CANNOT_BE_KEPT.match, parts)):
         raise _refusal(path, "saving would lose its charts, pictures, pivot tables or macros")
-    return own, [name for name in names if name not in own]
+    return TargetSheets(own, added=[name for name in names if name not in own])
 
 
 def _users_sheets(path: Path, titles: Sequence[str]) -> Workbook:

@@ -1,4 +1,4 @@
-"""Results as tables, and their exports with Excel charts."""
+"""Results as tables for the window and the command line, their exports to Excel and CSV, and the colours of charts."""
 
 from dispatch_gui.files.reports import colours
 from dispatch_gui.files.reports.colours import colour

@@ -11,6 +11,7 @@ from dispatch_gui.files.native import CHART_SHEET
 from dispatch_gui.files.reports import colours
 
 _MOST_SERIES = 250  # Excel's limit is 255.
+_MOST_IN_LEGEND = 30  # More would crowd out the plot.
 
 
 def _place(book: Workbook, chart: Any, title: str, x_title: str, y_title: str) -> None:
@@ -41,7 +42,7 @@ def draw_schedule(book: Workbook, units: int, periods: int, with_wind: bool) -> 
     demand.add_data(column(units + 4), titles_from_data=True)
     demand.series[0].smooth, demand.series[0].graphicalProperties.line.solidFill = False, "000000"
     bars += demand
-    if units > 30:
+    if units > _MOST_IN_LEGEND:
         bars.legend = None
     shown = f" (the first {_MOST_SERIES} units)" if units > _MOST_SERIES else ""
     _place(book, bars, f"Generation and demand{shown}", "Hour", "Power [MW]")

@@ -9,6 +9,7 @@ from dispatch_gui.solvers import method_named
 from dispatch_gui.studies import Audit, Comparison, Difference, Front, Result, Study, rank_tests, summarise
 
 WIND_USED = "Wind used [MW]"
+_CHANGE_DECIMALS = 7  # A smaller difference between two scenarios is rounding error, and shows as 0.
 
 
 def _by_hour(title: str, names: list[str], rows: list[list[Value]]) -> Table:
@@ -119,10 +120,22 @@ def study_table(study: Study) -> Table:
         "Remark",
     ]
     rows: list[list[Value]] = [
-        [each.method, each.runs, round(100 * each.feasible_share), each.best, each.mean, each.worst, each.deviation,
-         each.best_above, each.mean_above, each.mean_seconds, round(each.mean_evaluations), each.remark]
+        [
+            each.method,
+            each.runs,
+            round(100 * each.feasible_share),
+            each.best,
+            each.mean,
+            each.worst,
+            each.deviation,
+            each.best_above,
+            each.mean_above,
+            each.mean_seconds,
+            round(each.mean_evaluations),
+            each.remark,
+        ]
         for each in summarise(study)
-    ]  # fmt: skip
+    ]
     return Table("Statistics", headers, rows)
 
 
@@ -135,8 +148,8 @@ def rank_table(study: Study) -> Table:
 
 
 def runs_table(case: Case, runs: list[Result]) -> Table:
-    headers = ["Method", "Seed", "Verdict", f"Cost [{case.currency}]", f"Emission [{case.emission_unit}]",
-               "Iterations", "Evaluations", "Time [s]"]  # fmt: skip
+    cost, emission = f"Cost [{case.currency}]", f"Emission [{case.emission_unit}]"
+    headers = ["Method", "Seed", "Verdict", cost, emission, "Iterations", "Evaluations", "Time [s]"]
     rows: list[list[Value]] = [
         [
             run.settings.label,
@@ -199,7 +212,9 @@ def comparison_tables(comparison: Comparison) -> list[Table]:
 
     def table(title: str, what: str, differences: list[Difference], rounded: bool = True) -> Table:
         headers = [what, comparison.before.name, comparison.after.name, "Change"]
-        changes = (each.change and round(each.change, 7) if rounded else each.change for each in differences)
+        changes = (
+            each.change and round(each.change, _CHANGE_DECIMALS) if rounded else each.change for each in differences
+        )
         rows = [[*each, change] for each, change in zip(differences, changes, strict=True)]
         return Table(title, headers, rows, rounded=rounded)
 
@@ -209,8 +224,6 @@ def comparison_tables(comparison: Comparison) -> list[Table]:
         table("Energy by unit", "Energy [MWh]", comparison.energy),
     ]
     change = comparison.hourly_change
-    return (
-        tables
-        if change is None
-        else [*tables, _by_hour("Change by hour", comparison.unit_names, change.round(7).tolist())]
-    )
+    if change is not None:
+        tables.append(_by_hour("Change by hour", comparison.unit_names, change.round(_CHANGE_DECIMALS).tolist()))
+    return tables
