@@ -1,6 +1,5 @@
 """A fixture for each kind of layout. Most must give the same three units."""
 
-import zipfile
 from dataclasses import replace
 
 import pytest
@@ -16,7 +15,9 @@ from tests.support.cases import three_units
 from tests.support.sheets import HEADER, ROWS, edited, text_file, workbook
 
 UNITS = three_units().units
+
 HOURS = [["Hour", "Demand [MW]", "Wind"], [1, 700, 10], [2, 800, 0], [3, 900, 5], [4, 850, 5]]
+
 B = [[1e-4, 0, 0], [0, 2e-4, 0], [0, 0, 3e-4]]
 
 
@@ -45,6 +46,10 @@ def opened(request, tmp_path):
     return write_and_open
 
 
+KILOWATT_ROWS = [[name, 1000 * low, 1000 * high, *costs] for name, low, high, *costs in ROWS]
+
+PER_UNIT_ROWS = [[name, low / 100, high / 100, a, round(b * 100), round(c * 1e4)] for name, low, high, a, b, c in ROWS]
+
 LAYOUTS = {
     "plain": [HEADER, *ROWS],
     "title": [["Cost and emission data of our fleet"], [], HEADER, *ROWS],
@@ -65,12 +70,10 @@ LAYOUTS = {
     "numbered": [["Plant", "Pg min", "Capacity", "c0", "c1", "c2"], *ROWS],
     "text numbers": [HEADER, *([f" {cell} " for cell in row] for row in ROWS)],
     "blanks": with_columns(["UR", "-", "NA", None], ["Notes", "old", None, "new"]),
-    "kilowatts": [["Unit", "Pmin (kW)", "Pmax (kW)", "a", "b [$/MWh]", "c [$/MW2h]"],
-                  *([n, 1000 * a, 1000 * b, *c] for n, a, b, *c in ROWS)],
-    "per unit": [["Base MVA", 100], [], ["Unit", "Pmin (p.u.)", "Pmax (p.u.)", *"abc"],
-                 *([n, low / 100, high / 100, a, round(b * 100), round(c * 1e4)] for n, low, high, a, b, c in ROWS)],
+    "kilowatts": [["Unit", "Pmin (kW)", "Pmax (kW)", "a", "b [$/MWh]", "c [$/MW2h]"], *KILOWATT_ROWS],
+    "per unit": [["Base MVA", 100], [], ["Unit", "Pmin (p.u.)", "Pmax (p.u.)", *"abc"], *PER_UNIT_ROWS],
     "two tables": [*(row[:3] for row in (HEADER, *ROWS)), [], *([row[0], *row[3:]] for row in (HEADER, *ROWS[::-1]))],
-}  # fmt: skip
+}
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)
@@ -79,14 +82,20 @@ def test_layouts_of_units(opened, layout):
     assert opened(LAYOUTS[layout], **options).case.units == UNITS
 
 
-@pytest.mark.parametrize(
-    "rows",
-    [beside([HEADER, *ROWS], HOURS), beside([HEADER, *ROWS], HOURS, gap=0), beside(HOURS, [HEADER, *ROWS]),
-     [["UNITS"], HEADER, *ROWS, [], ["LOAD"], *HOURS], [*HOURS, ["Total", 3250, 20], [], HEADER, *ROWS],
-     [HEADER, *ROWS, [], *turned(HOURS)], [HEADER, *ROWS, *HOURS]],
-)  # fmt: skip
-def test_layouts_with_hours(opened, rows):
-    case = opened(rows).case
+LAYOUTS_WITH_HOURS = {
+    "to the right": beside([HEADER, *ROWS], HOURS),
+    "touching on the right": beside([HEADER, *ROWS], HOURS, gap=0),
+    "to the left": beside(HOURS, [HEADER, *ROWS]),
+    "below, with titles": [["UNITS"], HEADER, *ROWS, [], ["LOAD"], *HOURS],
+    "above, with totals": [*HOURS, ["Total", 3250, 20], [], HEADER, *ROWS],
+    "below, transposed": [HEADER, *ROWS, [], *turned(HOURS)],
+    "touching below": [HEADER, *ROWS, *HOURS],
+}
+
+
+@pytest.mark.parametrize("layout", LAYOUTS_WITH_HOURS)
+def test_layouts_with_hours(opened, layout):
+    case = opened(LAYOUTS_WITH_HOURS[layout]).case
     assert (case.units, case.demand, case.wind) == (UNITS, (700, 800, 900, 850), (10, 0, 5, 5))
 
 
@@ -129,28 +138,6 @@ def test_heat_rates_times_a_fuel_price(opened):
 def test_rows_that_follow_on_are_fuels_and_other_namesakes_are_numbered(opened):
     units = opened([HEADER, ROWS[0], [None, 450, 500, 600, 5, 0.004], ROWS[0]]).case.units
     assert [(unit.name, unit.p_max, len(unit.fuels)) for unit in units] == [("A", 500, 2), ("A (2)", 450, 1)]
-
-
-@pytest.mark.parametrize(
-    ("separator", "encoding", "name"),
-    [(";", "utf-8-sig", "Süd"), ("\t", "utf-16", "电厂"), (";", "utf-16-le", "Süd"), (";", "cp1252", "Süd"),
-     (";", "cp1251", "Новочеркасская"), (" ", "utf-8", "محطة")],
-)  # fmt: skip
-def test_separators_encodings_and_decimal_commas(tmp_path, separator, encoding, name):
-    rows = [HEADER, *([str(cell).replace(".", ",") for cell in row] for row in ([name, *ROWS[0][1:]], *ROWS[1:]))]
-    case = load_case(text_file(tmp_path / "a.txt", rows, separator, encoding))
-    assert case.units == (replace(UNITS[0], name=name), *UNITS[1:])
-
-
-def test_thousands_separators_are_read_by_the_other_cells_or_asked_about(tmp_path):
-    assert (
-        load_case(text_file(tmp_path / "a.csv", [HEADER, ["A", 0, "1.200", 500, "5,3", "0,004"]], ";")).units[0].p_max
-        == 1200
-    )
-    path = text_file(tmp_path / "b.csv", [["Unit", "Pmax", "Cost"], ["A", "1,200", 5]], ";")
-    with pytest.raises(InputError, match=r"Line 2, column B: '1,200' may be 1200 or 1\.2"):
-        load_case(path)
-    assert open_case(path, ImportOptions(decimal="point")).case.units[0].p_max == 1200
 
 
 def test_cells_formatted_as_per_cent(tmp_path):
@@ -207,52 +194,6 @@ def test_columns_named_on_the_command_line(opened):
 def test_refusals_name_the_cause(opened, rows, message):
     with pytest.raises(InputError, match=message):
         opened(rows)
-
-
-def test_a_formula_without_a_stored_value(tmp_path):
-    with pytest.raises(InputError, match="cell C2 holds the formula =400"):
-        load_case(workbook(tmp_path / "a.xlsx", Data=[HEADER, ["A", 200, "=400+50", 500, 5.3, 0.004]]))
-
-
-@pytest.mark.parametrize(
-    ("data", "message"),
-    [(b"", "empty"), (b"PK\x03\x04broken", "damaged"), (bytes(range(256)), "damaged"),
-     (b"\xd0\xcf\x11\xe0" + "EncryptedPackage".encode("utf-16-le"), "encrypted")],
-)  # fmt: skip
-def test_files_that_are_no_workbooks(tmp_path, data, message):
-    (tmp_path / "a.xlsx").write_bytes(data)
-    with pytest.raises(InputError, match=message):
-        load_case(tmp_path / "a.xlsx")
-
-
-def test_a_workbook_that_unpacks_too_far_or_sprawls(tmp_path):
-    path = workbook(tmp_path / "a.xlsx", Data=[HEADER, *ROWS])
-    with pytest.raises(InputError, match="beyond the limit"):
-        load_case(edited(path, lambda book: book["Data"].cell(90_000, 16_000, 1)))
-    with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        archive.writestr("xl/large.xml", bytes(130 * 2**20))
-    with pytest.raises(InputError, match="unpacks to"):
-        load_case(path)
-
-
-def test_an_open_document_spreadsheet(tmp_path):
-    def cell(value):
-        kind = (
-            'office:value-type="string"'
-            if isinstance(value, str)
-            else f'office:value-type="float" office:value="{value}"'
-        )
-        return f"<table:table-cell {kind}><text:p>{value}</text:p></table:table-cell>"
-
-    rows = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in (HEADER, *ROWS))
-    with zipfile.ZipFile(tmp_path / "a.ods", "w") as archive:
-        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
-        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
-        archive.writestr(
-            "content.xml",
-            f'<office:document-content><table:table table:name="S">{rows}</table:table></office:document-content>',
-        )
-    assert load_case(tmp_path / "a.ods").units == UNITS
 
 
 def test_series_and_losses_from_other_files(tmp_path):

@@ -1,0 +1,59 @@
+from dataclasses import replace
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from openpyxl.chart import BarChart, Reference
+
+from dispatch_gui import InputError, load_case
+from dispatch_gui.files.saving import save_case
+from tests.support.cases import everything, three_units, unit
+from tests.support.sheets import HEADER, ROWS, edited, workbook
+
+
+def saved(case, path):
+    save_case(case, path)
+    return path
+
+
+@settings(max_examples=25)
+@given(st.text(st.characters(codec="utf-8"), min_size=1).map(str.strip).filter(bool), st.floats(-1e15, 1e15))
+def test_any_name_and_number_survive_a_workbook(tmp_path_factory, name, number):
+    case = replace(three_units(), units=(unit(name, 0.0, 1.0, number),), name=name)
+    assert load_case(saved(case, tmp_path_factory.mktemp("any") / "case.xlsx")) == case
+
+
+def test_added_sheets_are_kept(tmp_path):
+    path = edited(
+        saved(three_units(), tmp_path / "case.xlsx"), lambda book: book.create_sheet("Mine").append(["x", "=1+2"])
+    )
+    save_case(everything(), path)
+    assert list(openpyxl.load_workbook(path)["Mine"].values) == [("x", "=1+2")]
+    assert load_case(path) == everything()
+
+
+def add_chart(book):
+    chart = BarChart()
+    chart.add_data(Reference(book["Units"], 3, 2, 3, 4))
+    book.create_sheet("Mine").add_chart(chart)
+
+
+@pytest.mark.parametrize(
+    ("prepare", "message"),
+    [
+        (lambda path: workbook(path, Data=[HEADER, *ROWS]), "did not write it"),
+        (lambda path: path.write_bytes(b"PK\x03\x04 broken"), "cannot be checked"),
+        (lambda path: edited(path, lambda book: book["Units"].cell(1, 30, "Owner")), "would lose column 'Owner'"),
+        (lambda path: edited(path, add_chart), "would lose its charts"),
+        (lambda path: path.chmod(0o444), "read-only"),
+        (lambda path: path.with_name("~$case.xlsx").touch(), "open in Excel"),
+    ],
+)
+def test_a_target_that_must_not_be_replaced_is_left_alone(tmp_path, prepare, message):
+    path = saved(three_units(), tmp_path / "case.xlsx")
+    prepare(path)
+    before = path.read_bytes()
+    with pytest.raises(InputError, match=message):
+        save_case(everything(), path)
+    assert path.read_bytes() == before
