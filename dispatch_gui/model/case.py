@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
 
-TOLERANCE_MW = 1e-6
+TOLERANCE_MW = 1e-6  # A rule broken by no more than this holds: far above rounding, far below any meter.
+_TOUCH_MW = 1e-9  # Intervals this close are apart only by rounding.
 
 Interval = tuple[float, float]
 
@@ -122,7 +123,7 @@ class Unit:
 def merge_intervals(intervals: Sequence[Interval]) -> list[Interval]:
     merged: list[Interval] = []
     for low, high in sorted(intervals):
-        if merged and low <= merged[-1][1] + 1e-9:
+        if merged and low <= merged[-1][1] + _TOUCH_MW:
             merged[-1] = (merged[-1][0], max(high, merged[-1][1]))
         else:
             merged.append((low, high))
@@ -228,8 +229,8 @@ class Case:
 
     def effective_unit(self, unit: Unit) -> Unit:
         if not unit.in_service:
-            return Unit(unit.name, 0.0, 0.0, (Fuel(0.0, 0.0, label="Out of service"),), (), emission=Emission(),
-                        in_service=False)  # fmt: skip
+            idle = Fuel(0.0, 0.0, label="Out of service")
+            return Unit(unit.name, 0.0, 0.0, (idle,), emission=Emission(), in_service=False)
         if not self.applies(Rule.VALVE_POINTS):
             smooth = (replace(fuel, valve_amplitude=0.0, valve_frequency=0.0, valve_origin=None) for fuel in unit.fuels)
             unit = replace(unit, fuels=tuple(smooth))

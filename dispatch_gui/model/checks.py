@@ -18,7 +18,17 @@ from dispatch_gui.model.limits import LARGEST_NUMBER, MOST_UNITS, MOST_VALVE_POI
 _PLAUSIBLE_LOSS_SHARE = 0.2
 _NEVER_NEGATIVE = frozenset({"p_min", "p_max", "ramp_up", "ramp_down", "reserve_max", "demand", "wind", "reserve"})
 _SWITCHES = {Group.VALVE: Rule.VALVE_POINTS, Group.RAMPS: Rule.RAMPS}
-_Fault = tuple[str, int, str, str, bool]  # table, row, key, cause, blocks
+_LARGEST_EXPONENT = 50  # exp(50) is 5e21, which only a rate in the wrong unit gives.
+
+
+class _Fault(NamedTuple):
+    """A finding within one unit, which does not yet know the unit's position in the case."""
+
+    table: str
+    key: str
+    cause: str
+    row: int = 0  # Among the unit's fuels or zones.
+    blocks: bool = True
 
 
 class Place(NamedTuple):
@@ -107,9 +117,10 @@ def _periods(case: Case) -> Iterator[Finding]:
 
 
 def _unit(case: Case, index: int, unit: Unit) -> Iterator[Finding]:
-    for table, row, key, cause, blocks in _unit_faults(case.rules_off, unit):
-        place = Place(table, index, key) if table == "units" else Place(table, row, key, index)
-        yield Finding(place, f"Unit {unit.name or index + 1}, {_cell_name(table, row, key)}", cause, blocks)
+    for fault in _unit_faults(case.rules_off, unit):
+        in_unit_table = fault.table == "units"
+        place = Place("units", index, fault.key) if in_unit_table else Place(fault.table, fault.row, fault.key, index)
+        yield Finding(place, f"Unit {unit.name or index + 1}, {_cell_name(fault)}", fault.cause, fault.blocks)
 
 
 @lru_cache(maxsize=2 * MOST_UNITS)  # After an edit, only the changed unit is looked at again.
@@ -120,47 +131,48 @@ def _unit_faults(rules_off: frozenset[Rule], unit: Unit) -> tuple[_Fault, ...]:
     return next(filter(None, stages), ())
 
 
-def _cell_name(table: str, row: int, key: str) -> str:
-    if table == "zones":
-        return f"zone {row + 1}"
-    return f"fuel {row + 1}, {FIELDS[key].label}" if table == "fuels" else FIELDS[key].label
+def _cell_name(fault: _Fault) -> str:
+    if fault.table == "zones":
+        return f"zone {fault.row + 1}"
+    label = FIELDS[fault.key].label
+    return f"fuel {fault.row + 1}, {label}" if fault.table == "fuels" else label
 
 
 def _numbers(case: Case, unit: Unit) -> Iterator[_Fault]:
     off = [group for group, rule in _SWITCHES.items() if not case.applies(rule)]
     for field in UNIT_FIELDS:
         if field.group not in off and (fault := _number_fault(unit_value(unit, field.key), field.key)):
-            yield "units", 0, field.key, fault, True
+            yield _Fault("units", field.key, fault)
     for row, fuel in enumerate(unit.fuels):
         shown_with_unit = {"p_from": unit.p_min, "p_to": unit.p_max}
         for field in FUEL_FIELDS:
             value = getattr(fuel, field.key)
             repeated = value == shown_with_unit.get(field.key) or (len(unit.fuels) == 1 and field.key in COST_KEYS)
             if not repeated and field.group not in off and (fault := _number_fault(value)):
-                yield "fuels", row, field.key, fault, True
+                yield _Fault("fuels", field.key, fault, row=row)
     for row, zone in enumerate(unit.zones if case.applies(Rule.ZONES) else ()):
         for key, edge in zip(("low", "high"), zone, strict=True):
             if fault := _number_fault(edge):
-                yield "zones", row, key, fault, True
+                yield _Fault("zones", key, fault, row=row)
 
 
 def _ranges(case: Case, unit: Unit) -> Iterator[_Fault]:
     if unit.p_min > unit.p_max:
-        yield "units", 0, "p_min", f"{unit.p_min:g} MW is above the maximum, {unit.p_max:g} MW.", True
+        yield _Fault("units", "p_min", f"{unit.p_min:g} MW is above the maximum, {unit.p_max:g} MW.")
         return
     if not unit.fuels:
-        yield "units", 0, "linear", "the unit has no cost curve.", True
+        yield _Fault("units", "linear", "the unit has no cost curve.")
     for row, fuel in enumerate(unit.fuels):
         if fuel.p_from > fuel.p_to:
-            yield "fuels", row, "p_from", f"{fuel.p_from:g} MW is above the fuel's end, {fuel.p_to:g} MW.", True
+            yield _Fault("fuels", "p_from", f"{fuel.p_from:g} MW is above the fuel's end, {fuel.p_to:g} MW.", row=row)
         if case.applies(Rule.VALVE_POINTS) and _valve_points(unit, fuel) > MOST_VALVE_POINTS:
             cause = f"it gives more than {MOST_VALVE_POINTS:,} valve points. The frequency is in rad/MW."
-            yield "fuels" if len(unit.fuels) > 1 else "units", row, "valve_frequency", cause, True
+            yield _Fault("fuels" if len(unit.fuels) > 1 else "units", "valve_frequency", cause, row=row)
     for row, (low, high) in enumerate(unit.zones if case.applies(Rule.ZONES) else ()):
         if low > high:
-            yield "zones", row, "low", f"it starts at {low:g} MW, above its end at {high:g} MW.", True
-    if unit.emission and unit.emission.exp_amplitude and unit.emission.exp_rate * unit.p_max > 50:
-        yield "units", 0, "emission.exp_rate", "exp(rate × maximum) is absurdly large. The rate is in 1/MW.", True
+            yield _Fault("zones", "low", f"it starts at {low:g} MW, above its end at {high:g} MW.", row=row)
+    if unit.emission and unit.emission.exp_amplitude and unit.emission.exp_rate * unit.p_max > _LARGEST_EXPONENT:
+        yield _Fault("units", "emission.exp_rate", "exp(rate × maximum) is absurdly large. The rate is in 1/MW.")
 
 
 def _valve_points(unit: Unit, fuel: Fuel) -> float:
@@ -171,12 +183,12 @@ def _valve_points(unit: Unit, fuel: Fuel) -> float:
 def _coverage(case: Case, unit: Unit) -> Iterator[_Fault]:
     solved = case.effective_unit(unit)
     if not solved.operating_ranges():
-        yield "units", 0, "p_max", "no output between the limits has a fuel and lies outside the zones.", True
+        yield _Fault("units", "p_max", "no output between the limits has a fuel and lies outside the zones.")
         return
     covered = merge_intervals([(fuel.p_from, fuel.p_to) for fuel in unit.fuels] + list(solved.zones))
     if not any(low <= unit.p_min + TOLERANCE_MW and high >= unit.p_max - TOLERANCE_MW for low, high in covered):
         cause = "the fuels do not cover the whole range between the limits. The unit will stay out of the gaps."
-        yield "units", 0, "p_max", cause, False
+        yield _Fault("units", "p_max", cause, blocks=False)
 
 
 def _loss_coefficients(case: Case) -> Iterator[Finding]:

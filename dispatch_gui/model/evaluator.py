@@ -1,6 +1,7 @@
 """The one judge of a schedule's cost and feasibility. It shares no code with the solvers."""
 
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,8 +9,20 @@ from dispatch_gui.model.case import TOLERANCE_MW, Case, Emission
 from dispatch_gui.model.errors import InputError
 from dispatch_gui.model.schedule import Evaluation, Floats, Ints, Schedule, Violation
 
-# A rule, the cause in words, the excess in MW (periods x columns), and each column's unit (None: the system).
-_Excess = tuple[str, str, Floats, Ints | None]
+
+class _Excess(NamedTuple):
+    rule: str
+    cause: str
+    mw: Floats  # periods x columns; positive where the rule is broken.
+    owners: Ints | None = None  # Each column's unit; None for the system.
+
+
+class Costs(NamedTuple):
+    """Each is periods x units."""
+
+    cost: Floats
+    fuel: Ints  # The fuel that gives the cost.
+    off_fuel: Floats  # MW from the nearest fuel's range.
 
 
 def column(items: Sequence[object], name: str, blank: float = np.nan) -> Floats:
@@ -55,15 +68,16 @@ class Evaluator:
             excesses = list(self._excesses(schedule, losses, reserve, off_fuel))
         largest: dict[str, float] = {}
         violations = []
-        for rule, cause, excess, owners in excesses:
-            largest[rule] = max(largest.get(rule, 0.0), float(excess.max(initial=0.0)))
-            for period, place in np.argwhere(~(excess <= tolerance)).tolist():  # Negated, so that NaN is a violation.
-                name = None if owners is None else self.case.units[owners[place]].name
-                violations.append(Violation(rule, period, name, float(excess[period, place]), cause))
+        for excess in excesses:
+            largest[excess.rule] = max(largest.get(excess.rule, 0.0), float(excess.mw.max(initial=0.0)))
+            broken = ~(excess.mw <= tolerance)  # Negated, so that NaN is a violation.
+            for period, place in np.argwhere(broken).tolist():
+                name = None if excess.owners is None else self.case.units[excess.owners[place]].name
+                violations.append(Violation(excess.rule, period, name, float(excess.mw[period, place]), excess.cause))
         violations.sort(key=lambda violation: violation.period)
         return Evaluation(schedule, costs, fuels, emissions, losses, reserve, largest, tuple(violations))
 
-    def costs(self, dispatch: Floats) -> tuple[Floats, Ints, Floats]:
+    def costs(self, dispatch: Floats) -> Costs:
         """Each output's cost, the fuel that gives it, and its distance from any fuel's range.
 
         An output outside every range is priced on the nearest fuel, so that an audit can still state a cost.
@@ -77,7 +91,7 @@ class Evaluator:
         cost = np.where(distance > np.maximum(nearest, TOLERANCE_MW)[:, owner], np.inf, cost)
         cheapest = np.minimum.reduceat(cost, first, axis=1)
         candidates = np.where(cost > cheapest[:, owner], len(owner), np.arange(len(owner)))
-        return cheapest, np.minimum.reduceat(candidates, first, axis=1) - first, nearest
+        return Costs(cheapest, np.minimum.reduceat(candidates, first, axis=1) - first, nearest)
 
     def emissions(self, dispatch: Floats) -> Floats:
         term = self._emission
@@ -104,20 +118,22 @@ class Evaluator:
         p, wind_used = schedule.dispatch, schedule.wind_used
         every_unit = np.arange(p.shape[1])
         surplus = (p.sum(axis=1) + wind_used - self.demand - losses)[:, None]
-        yield "Supply", "short of demand and losses", -surplus, None
-        yield "Supply", "above demand and losses", surplus, None
-        yield "Limits", "below its minimum", self.p_min - p, every_unit
-        yield "Limits", "above its maximum", p - self.p_max, every_unit
+        yield _Excess("Supply", "short of demand and losses", -surplus)
+        yield _Excess("Supply", "above demand and losses", surplus)
+        yield _Excess("Limits", "below its minimum", self.p_min - p, every_unit)
+        yield _Excess("Limits", "above its maximum", p - self.p_max, every_unit)
         beyond_limits = np.maximum(self.p_min - p, p - self.p_max) > TOLERANCE_MW
-        yield "Fuel ranges", "outside the range of every fuel", np.where(beyond_limits, 0.0, off_fuel), every_unit
+        yield _Excess(
+            "Fuel ranges", "outside the range of every fuel", np.where(beyond_limits, 0.0, off_fuel), every_unit
+        )
         zoned = p[:, self._zone_unit]
         depth = np.minimum(zoned - self._zones[:, 0], self._zones[:, 1] - zoned)
-        yield "Prohibited zones", "inside a prohibited zone", depth, self._zone_unit
+        yield _Excess("Prohibited zones", "inside a prohibited zone", depth, self._zone_unit)
         rise = np.diff(p, axis=0, prepend=[np.where(np.isnan(self.p_initial), p[0], self.p_initial)])
-        yield "Ramp limits", "over its ramp-up limit", rise - self.ramp_up, every_unit
-        yield "Ramp limits", "over its ramp-down limit", -rise - self.ramp_down, every_unit
+        yield _Excess("Ramp limits", "over its ramp-up limit", rise - self.ramp_up, every_unit)
+        yield _Excess("Ramp limits", "over its ramp-down limit", -rise - self.ramp_down, every_unit)
         # Outputs above a maximum make the reserve negative; with none required, that is only the limit's fault.
         shortfall = np.where(self.required_reserve > 0, self.required_reserve - reserve, 0.0)
-        yield "Reserve", "short of the requirement", shortfall[:, None], None
-        yield "Wind used", "above what is available", (wind_used - self.wind)[:, None], None
-        yield "Wind used", "below zero", -wind_used[:, None], None
+        yield _Excess("Reserve", "short of the requirement", shortfall[:, None])
+        yield _Excess("Wind used", "above what is available", (wind_used - self.wind)[:, None])
+        yield _Excess("Wind used", "below zero", -wind_used[:, None])

@@ -4,9 +4,11 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from enum import StrEnum
+from functools import lru_cache
 from typing import Any
 
 from dispatch_gui.model.case import BLANK, Case, Emission, Fuel, Unit
+from dispatch_gui.model.limits import MOST_UNITS
 
 Value = float | str | bool | None
 
@@ -42,9 +44,15 @@ _COST_FIELDS = (
     Field("quadratic", "Quadratic", "{c}/MW²h", "Cost term that multiplies P². It may be zero or negative."),
     Field("valve_amplitude", "Valve amplitude", "{c}/h", "Height of the valve-point ripple.", Group.VALVE),
     Field("valve_frequency", "Valve frequency", "rad/MW", "Valve points lie π / frequency apart.", Group.VALVE),
-    Field("valve_origin", "Valve origin", "MW", "Output at which the ripple is zero. Blank: where the fuel starts.",
-          Group.VALVE, None),
-)  # fmt: skip
+    Field(
+        "valve_origin",
+        "Valve origin",
+        "MW",
+        "Output at which the ripple is zero. Blank: where the fuel starts.",
+        Group.VALVE,
+        None,
+    ),
+)
 
 UNIT_FIELDS = (
     Field("name", "Name", "", "The unit's name. Each unit needs its own.", default="", kind=str),
@@ -53,21 +61,52 @@ UNIT_FIELDS = (
     Field("p_max", "Maximum", "MW", "Highest output. It may equal the minimum.", default=BLANK),
     *_COST_FIELDS,
     Field("ramp_up", "Ramp up", "MW/h", "Largest rise from one hour to the next. Blank: no limit.", Group.RAMPS, None),
-    Field("ramp_down", "Ramp down", "MW/h", "Largest fall from one hour to the next. Blank: no limit.",
-          Group.RAMPS, None),
-    Field("p_initial", "Initial output", "MW", "Output in the hour before the first. Blank: hour 1 is free of ramps.",
-          Group.RAMPS, None),
-    Field("reserve_max", "Reserve limit", "MW", "Most spinning reserve the unit may offer. Blank: all its headroom.",
-          Group.RESERVE, None),
-    Field("emission.constant", "Emission constant", "{e}/h", "Emission term that does not depend on the output.",
-          Group.EMISSION, None),
+    Field(
+        "ramp_down", "Ramp down", "MW/h", "Largest fall from one hour to the next. Blank: no limit.", Group.RAMPS, None
+    ),
+    Field(
+        "p_initial",
+        "Initial output",
+        "MW",
+        "Output in the hour before the first. Blank: hour 1 is free of ramps.",
+        Group.RAMPS,
+        None,
+    ),
+    Field(
+        "reserve_max",
+        "Reserve limit",
+        "MW",
+        "Most spinning reserve the unit may offer. Blank: all its headroom.",
+        Group.RESERVE,
+        None,
+    ),
+    Field(
+        "emission.constant",
+        "Emission constant",
+        "{e}/h",
+        "Emission term that does not depend on the output.",
+        Group.EMISSION,
+        None,
+    ),
     Field("emission.linear", "Emission linear", "{e}/MWh", "Emission term that multiplies P.", Group.EMISSION, None),
-    Field("emission.quadratic", "Emission quadratic", "{e}/MW²h", "Emission term that multiplies P².",
-          Group.EMISSION, None),
-    Field("emission.exp_amplitude", "Emission amplitude", "{e}/h", "The factor in amplitude × exp(rate × P).",
-          Group.EMISSION, None),
+    Field(
+        "emission.quadratic",
+        "Emission quadratic",
+        "{e}/MW²h",
+        "Emission term that multiplies P².",
+        Group.EMISSION,
+        None,
+    ),
+    Field(
+        "emission.exp_amplitude",
+        "Emission amplitude",
+        "{e}/h",
+        "The factor in amplitude × exp(rate × P).",
+        Group.EMISSION,
+        None,
+    ),
     Field("emission.exp_rate", "Emission rate", "1/MW", "The rate in amplitude × exp(rate × P).", Group.EMISSION, None),
-)  # fmt: skip
+)
 
 FUEL_FIELDS = (
     Field("label", "Fuel", "", "The fuel's name, shown in the results.", default="", kind=str),
@@ -140,13 +179,14 @@ def _with_terms(emission: Emission | None, terms: dict[str, float | None]) -> Em
 
 
 def groups_in_use(case: Case) -> set[Group]:
-    fields = [field for field in UNIT_FIELDS if field.group != Group.BASIC]
-    used = {Group.BASIC}
-    for field in fields:
-        if field.group not in used and any(unit_value(unit, field.key) != field.default for unit in case.units
-                                           if len(unit.fuels) == 1 or field.key not in COST_KEYS):  # fmt: skip
-            used.add(field.group)
-    return used
+    return {Group.BASIC}.union(*map(_groups_of, case.units))
+
+
+@lru_cache(maxsize=2 * MOST_UNITS)  # After an edit, only the changed unit is looked at again.
+def _groups_of(unit: Unit) -> frozenset[Group]:
+    optional = (field for field in UNIT_FIELDS if field.group != Group.BASIC)
+    shown = (field for field in optional if len(unit.fuels) == 1 or field.key not in COST_KEYS)
+    return frozenset(field.group for field in shown if unit_value(unit, field.key) != field.default)
 
 
 def parse_flag(text: str) -> bool | None:

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from dispatch_gui.model.case import Case
 from dispatch_gui.model.errors import InputError, name_some
 
+_CAP_ROUNDING = 1e-10  # Relative. A schedule that sits on the cap may pass it by the rounding of a long sum.
+
 
 @dataclass(frozen=True)
 class Objective:
@@ -35,7 +37,7 @@ class Objective:
 
     def within_cap(self, emission: float | None) -> bool:
         cap = self.emission_cap
-        return cap is None or (emission is not None and emission <= cap + 1e-10 * abs(cap))
+        return cap is None or (emission is not None and emission <= cap + _CAP_ROUNDING * abs(cap))
 
     def check(self, case: Case) -> None:
         if self.minimise not in ("cost", "emission"):

@@ -3,14 +3,17 @@
 import os
 import tempfile
 import time
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
 import numpy as np
 from PySide6.QtCore import QEventLoop, QTimer
+from PySide6.QtWidgets import QApplication
 
 from dispatch_gui import load_case
 from dispatch_gui.files.saving import save_case
+from dispatch_gui.model import Case
 from dispatch_gui.solvers.registry import METHODS
 from dispatch_gui.ui.shell.application import create_application
 from dispatch_gui.ui.shell.window import Window
@@ -44,6 +47,45 @@ def report(what, seconds, target):
     )
 
 
+def painted_after(action, done=lambda: True):
+    """The time until the action is done and all that it changed has been painted."""
+    started = time.perf_counter()
+    action()
+    while not done():
+        QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+    for _ in range(3):  # A chart asks to be painted only in the round after it changed.
+        QApplication.processEvents()
+    return time.perf_counter() - started
+
+
+def measure_editing_and_saving(window):
+    view, waits = window.generators.units, []
+    view.go_to(5, 5)
+    view.scrollToTop()
+    for number in range(20):  # Spread over seconds, so that some meet the writing of the recovery copy.
+        watch(window, lambda: None, 0.15)
+        waits.append(painted_after(partial(view.grid.set_texts, "Edit", {(5, 5): str(9 + number)})))
+    report("Editing one of their cells, repaint included, median of 20", np.median(waits), 0.05)
+    report("The slowest of those edits", max(waits), 0.05)
+    report("Longest stall while saving them", watch(window, window.files.save)[1], None)
+
+
+def measure_large_stop(window):
+    day, copies = load_case("day_u10"), 500
+    units = tuple(replace(unit, name=f"{unit.name}-{copy}") for copy in range(copies) for unit in day.units)
+    window.workspace.document.load(Case(units, tuple(copies * demand for demand in day.demand)))
+    window.solver.method.setCurrentText("auto")
+    window.solver.time_limit.setText("600")
+    watch(window, window.solve, 5)
+    entry, stop = window.workspace.runs.current, window.workspace.jobs.stop_solving
+    while entry.result is None and not any(point.best for point in entry.points):
+        watch(window, lambda: None, 0.5)
+    report("From Stop to the painted schedule, 5,000 units x 24 h", painted_after(stop, lambda: entry.result), 0.5)
+    seconds, stall = watch(window, lambda: None)
+    report("Its prices and holds follow after", seconds, None)
+    report("Longest stall meanwhile", stall, None)
+
+
 def measure(window, folder):
     header("What", "Measured", "Target", "")
     watch(window, partial(window.start, None))
@@ -59,7 +101,9 @@ def measure(window, folder):
         for method in (method for method in METHODS if method != "lambda"):
             window.solver.method.setCurrentText(method)
             watch(window, window.solve, 1.5)
-            waits.append(watch(window, window.workspace.jobs.stop_solving)[0])
+            jobs = window.workspace.jobs
+            waits.append(painted_after(jobs.stop_solving, lambda jobs=jobs: not jobs.solving))
+            watch(window, lambda: None)
         report(f"Slowest answer to Stop of any method, {name}", max(waits), 0.5)
     save_case(convex_case(2000, 24), folder / "own.xlsx")
     workbook(folder / "other.xlsx", Units=[HEADER, *([f"G{i}", *ROWS[i % 3][1:]] for i in range(2000))])
@@ -73,7 +117,8 @@ def measure(window, folder):
         view.verticalScrollBar().setValue(position)
         view.viewport().repaint()
     report("Scrolling those by a page", (time.perf_counter() - started) / 100, None)
-    report("Editing one of their cells", watch(window, partial(view.grid.set_texts, "Edit", {(5, 5): "9"}))[0], None)
+    measure_editing_and_saving(window)
+    measure_large_stop(window)
 
 
 if __name__ == "__main__":

@@ -23,7 +23,8 @@ def price_unit(result: Result) -> str:
     return f"{result.settings.objective.unit(result.case)}/MWh"
 
 
-def schedule_table(result: Result) -> Table:
+def schedule_table(result: Result, with_prices: bool = True) -> Table:
+    """Prices can take seconds to work out. Without them, their column holds an ellipsis."""
     evaluation, case = result.evaluation, result.case.effective
     assert evaluation is not None and evaluation.feasible
     schedule = evaluation.schedule
@@ -38,9 +39,11 @@ def schedule_table(result: Result) -> Table:
     if evaluation.unit_emissions is not None:
         summed[f"Emission [{case.emission_unit}]"] = evaluation.unit_emissions.sum(axis=1)
     numbers = np.column_stack([schedule.dispatch, *summed.values()])
+    prices: list[Value] = ["…"] * case.periods
+    if with_prices:
+        prices = ["undefined" if price.value is None else price.value for price in result.prices]
     rows: list[list[Value]] = [
-        [hour, *values, "undefined" if price.value is None else price.value]
-        for hour, (values, price) in enumerate(zip(numbers.tolist(), result.prices, strict=True), 1)
+        [hour, *values, price] for hour, (values, price) in enumerate(zip(numbers.tolist(), prices, strict=True), 1)
     ]
     totals: list[Value] = ["Total", *numbers.sum(axis=0).tolist(), None]
     totals[1 + len(case.units) + list(summed).index("Reserve [MW]")] = None

@@ -2,7 +2,7 @@
 
 import html
 from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
@@ -19,6 +19,19 @@ Readout = Callable[[float, float], str]
 DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
 _LINE_KEYS = ("━━", "╍╍", "┅┅", "━·━")
 _MOST_LEGEND_ENTRIES = 24
+_TICK_ROUNDING = 1e-9  # Ticks are multiples of a spacing, so a whole one may be off in its last digits.
+_LEAST_MARGIN = 1e-9  # An axis needs some length even when every value is zero.
+
+
+class Nearest(NamedTuple):
+    row: int
+    pixels: float
+
+
+def padded_range(low: float, high: float, share: float, least: float) -> tuple[float, float]:
+    """With a margin on each side: a share of the range, but no less than `least`."""
+    margin = max(share * (high - low), least, _LEAST_MARGIN)
+    return low - margin, high + margin
 
 
 def series_colour(index: int) -> QColor:
@@ -46,7 +59,7 @@ class _Axis(pg.AxisItem):
 
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         if self.whole_numbers:
-            return [f"{value:,.0f}" if abs(value - round(value)) < 1e-9 else "" for value in values]
+            return [f"{value:,.0f}" if abs(value - round(value)) < _TICK_ROUNDING else "" for value in values]
         decimals = int(np.clip(np.ceil(-np.log10(spacing)), 0, 9))
         return [f"{value + 0.0:,.{decimals}f}" for value in values]
 
@@ -179,18 +192,17 @@ class Chart(QFrame):
     def dots(self, x: Any, y: Any, colour: QColor, symbol: str = "o", size: int = 8) -> None:
         self.plot.addItem(pg.ScatterPlotItem(x, y, symbol=symbol, size=size, brush=colour, pen=None, antialias=True))
 
-    def bars(self, x: Any, low: Any, high: Any, fill: QColor | list[QColor], width: float = 0.85) -> None:
-        paint = {"brushes": fill} if isinstance(fill, list) else {"brush": fill}
-        self.plot.addItem(pg.BarGraphItem(x=x, y0=low, y1=high, width=width, pen=pg.mkPen(None), **paint))
+    def bars(self, x: Any, low: Any, high: Any, fill: QColor, width: float = 0.85) -> None:
+        self.plot.addItem(pg.BarGraphItem(x=x, y0=low, y1=high, width=width, pen=pg.mkPen(None), brush=fill))
 
     def level(self, value: float, name: str) -> None:
         self.plot.addItem(pg.InfiniteLine(value, angle=0, pen=pg.mkPen(self.ink, width=1.5, style=DASHES[1])))
         self.key(name, self.ink, _LINE_KEYS[1])
 
-    def nearest(self, points: Any, x: float, y: float) -> tuple[int, float]:
+    def nearest(self, points: Any, x: float, y: float) -> Nearest:
         """The row of points that is closest on screen, and its distance in pixels."""
         distances = np.hypot(*((np.asarray(points) - (x, y)) / self.plot.vb.viewPixelSize()).T)
-        return int(distances.argmin()), float(distances.min())
+        return Nearest(int(distances.argmin()), float(distances.min()))
 
     def _show_readout(self, position: QPointF) -> None:
         point = self.plot.vb.mapSceneToView(position)

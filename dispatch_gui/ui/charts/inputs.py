@@ -1,6 +1,7 @@
 """Charts of a case's data."""
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
@@ -12,14 +13,19 @@ from dispatch_gui.ui.charts.chart import Chart, Readout, index_at, series_colour
 _MOST_CURVES = 40
 
 
-def _cost_curve(case: Case, unit: Unit, points: int) -> tuple[Floats, Floats] | None:
-    """Outputs and their costs; None while the unit's data is incomplete."""
+class _CostCurve(NamedTuple):
+    outputs: Floats
+    costs: Floats  # NaN where no fuel covers the output.
+
+
+def _cost_curve(case: Case, unit: Unit, points: int) -> _CostCurve | None:
+    """None while the unit's data is incomplete."""
     alone = Case((replace(unit, in_service=True, name="-"),), (0.0,), rules_off=case.rules_off)
     if any(finding.blocks for finding in findings(alone)):
         return None
     outputs = np.linspace(unit.p_min, unit.p_max, points)
     costs, _, off_fuel = Evaluator(alone).costs(outputs[:, None])
-    return outputs, np.where(off_fuel > TOLERANCE_MW, np.nan, costs)[:, 0]
+    return _CostCurve(outputs, np.where(off_fuel > TOLERANCE_MW, np.nan, costs)[:, 0])
 
 
 def _cost_axes(chart: Chart, case: Case) -> None:
@@ -58,7 +64,7 @@ def fleet_costs(chart: Chart, case: Case) -> Readout | None:
     for index, unit in enumerate(case.units[:_MOST_CURVES]):
         if curve := _cost_curve(case, unit, 120):
             chart.line(*curve, series_colour(index), unit.name if len(case.units) <= 10 else "")
-            points.append(np.column_stack(curve)[np.isfinite(curve[1])])
+            points.append(np.column_stack(curve)[np.isfinite(curve.costs)])
             names += [unit.name] * len(points[-1])
     if len(case.units) > _MOST_CURVES:
         chart.key(f"The first {_MOST_CURVES} units", chart.ink, "")

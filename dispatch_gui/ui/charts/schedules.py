@@ -1,51 +1,75 @@
 """Charts of one run, and of the difference between two."""
 
+from typing import NamedTuple
+
 import numpy as np
 from PySide6.QtGui import QColor
 
 from dispatch_gui.files.reports import colours, price_unit
-from dispatch_gui.model import format_amount, format_mw
+from dispatch_gui.model import Floats, Ints, format_amount, format_mw
 from dispatch_gui.studies import Comparison, Result
-from dispatch_gui.ui.charts.chart import Chart, Readout, index_at, objective_axis, series_colour
+from dispatch_gui.ui.charts.chart import Chart, Readout, index_at, objective_axis, padded_range, series_colour
 from dispatch_gui.ui.state import RunEntry
 
 _MOST_NAMED_UNITS = 20
 _MOST_BANDS, _MOST_BARS = 200, 100_000
 _MOST_CURVE_POINTS = 600
-_WIND = QColor(f"#{colours.WIND}")
+_WIND, _OTHERS = QColor(f"#{colours.WIND}"), QColor(f"#{colours.OTHERS}")
+_LEAST_MARGIN = 1e-5  # Of the value, so that a curve that never moved still has an axis.
+
+
+class _Band(NamedTuple):
+    name: str
+    fill: QColor
+    outputs: Floats  # MW by hour.
+
+
+class _Curve(NamedTuple):
+    name: str
+    seconds: Floats
+    values: Floats
+
+
+def _coloured_bars(chart: Chart, x: Ints, low: Floats, high: Floats, fills: list[QColor], width: float = 0.85) -> None:
+    """A row of bars for each fill. Rows of one colour share a plot item, because each item takes a millisecond."""
+    codes = np.array([fill.rgba() for fill in fills])
+    for code in np.unique(codes).tolist():
+        rows = codes == code
+        chart.bars(x[rows].ravel(), low[rows].ravel(), high[rows].ravel(), QColor.fromRgba(code), width)
 
 
 def _unit_bars(chart: Chart, names: list[str], values: list[float], fills: list[QColor], y_axis: str) -> None:
     chart.axes("Unit", y_axis, whole_x=True)
-    chart.bars(np.arange(len(names)) + 1, np.zeros(len(names)), np.array(values), fills)
+    heights = np.array(values)[:, None]
+    _coloured_bars(chart, np.arange(len(names))[:, None] + 1, np.zeros_like(heights), heights, fills)
     if len(names) <= _MOST_NAMED_UNITS:
         chart.name_positions(names, first=1)
 
 
-def generation(chart: Chart, result: Result) -> Readout:
-    """Stacked by hour; for a single hour, a bar for each unit."""
+def _bands(result: Result, shown: int) -> list[_Band]:
+    """One for each of the first units, one for all others, and one for the wind."""
     assert result.evaluation is not None
     case, schedule = result.case.effective, result.evaluation.schedule
-    shown = len(case.units) if case.periods == 1 else min(len(case.units), _MOST_BANDS, _MOST_BARS // case.periods)
-    bands = [(unit.name, series_colour(i), schedule.dispatch[:, i]) for i, unit in enumerate(case.units[:shown])]
+    bands = [_Band(unit.name, series_colour(i), schedule.dispatch[:, i]) for i, unit in enumerate(case.units[:shown])]
     if shown < len(case.units):
-        bands.append(
-            (
-                f"{len(case.units) - shown:,} other units",
-                QColor(f"#{colours.OTHERS}"),
-                schedule.dispatch[:, shown:].sum(axis=1),
-            )
-        )
+        others = schedule.dispatch[:, shown:].sum(axis=1)
+        bands.append(_Band(f"{len(case.units) - shown:,} other units", _OTHERS, others))
     if any(case.wind):
-        bands.append(("Wind", _WIND, schedule.wind_used))
-    names, fills, outputs = (
-        [band[0] for band in bands],
-        [band[1] for band in bands],
-        np.array([band[2] for band in bands]),
-    )
+        bands.append(_Band("Wind", _WIND, schedule.wind_used))
+    return bands
+
+
+def generation(chart: Chart, entry: RunEntry) -> Readout:
+    """Stacked by hour; for a single hour, a bar for each unit."""
+    result, case = entry.result, entry.case.effective
+    assert result is not None
+    shown = len(case.units) if case.periods == 1 else min(len(case.units), _MOST_BANDS, _MOST_BARS // case.periods)
+    bands = _bands(result, shown)
+    names, fills = [band.name for band in bands], [band.fill for band in bands]
+    outputs = np.array([band.outputs for band in bands])
 
     def describe(band: int, hour: int) -> str:
-        held = f" ({result.holds[hour][band]})" if band < shown else ""
+        held = f" ({result.holds[hour][band]})" if band < shown and entry.details else ""
         return f"{names[band]}: {format_mw(outputs[band, hour])} MW{held}"
 
     if case.periods == 1:
@@ -54,9 +78,9 @@ def generation(chart: Chart, result: Result) -> Readout:
         return lambda x, y: describe(index_at(x, len(names)), 0)
     chart.axes("Hour", "Power [MW]", whole_x=True)
     tops = np.cumsum(outputs, axis=0)
-    chart_hours = np.arange(case.periods) + 1
+    hours = np.broadcast_to(np.arange(case.periods) + 1, outputs.shape)
+    _coloured_bars(chart, hours, tops - outputs, tops, fills, 0.9 if case.periods <= 100 else 1.0)
     for band, (name, fill) in enumerate(zip(names, fills, strict=True)):
-        chart.bars(chart_hours, tops[band] - outputs[band], tops[band], fill, 0.9 if case.periods <= 100 else 1.0)
         if shown <= _MOST_NAMED_UNITS or band >= shown:
             chart.key(name, fill)
     chart.hourly(case.demand, chart.ink, "Demand")
@@ -109,16 +133,15 @@ def convergence(chart: Chart, entries: list[RunEntry]) -> Readout | None:
                     np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1], colour, name, dash, 2 if entry is entries[0] else 1
                 )
                 chart.dots(x[-1:], y[-1:], colour, size=6)
-                curves.append((name, x, y))
+                curves.append(_Curve(name, x, y))
                 # The first moments are far off, and would flatten all that follows.
                 levels += [y[max(int(np.searchsorted(x, 0.03 * x[-1])) - 1, 0)], y[-1]]
     if not curves:
         return None
-    margin = max(0.08 * float(np.ptp(levels)), 1e-5 * abs(levels[0]), 1e-9)
-    chart.y_range = min(levels) - margin, max(levels) + margin
+    chart.y_range = padded_range(min(levels), max(levels), share=0.08, least=_LEAST_MARGIN * abs(levels[0]))
 
     def readout(x: float, y: float) -> str:
-        reached = ((name, values[times <= x]) for name, times, values in curves)
+        reached = ((curve.name, curve.values[curve.seconds <= x]) for curve in curves)
         return "\n".join(
             [
                 f"{max(x, 0):.3g} s",

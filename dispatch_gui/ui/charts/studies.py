@@ -5,12 +5,15 @@ import pyqtgraph as pg
 
 from dispatch_gui.model import format_amount
 from dispatch_gui.studies import AXES, Front, Study, convergence_band, values_of
-from dispatch_gui.ui.charts.chart import Chart, Readout, index_at, objective_axis, series_colour
+from dispatch_gui.ui.charts.chart import Chart, Readout, index_at, objective_axis, padded_range, series_colour
+
+_LEAST_MARGIN = 1e-6  # Of the value, so that runs that all agree still have an axis.
 
 
 def _mark_yardstick(chart: Chart, study: Study) -> None:
     if study.yardstick:
-        chart.level(study.yardstick[1], f"{study.yardstick[0].capitalize()} {format_amount(study.yardstick[1])}")
+        name, value = study.yardstick
+        chart.level(value, f"{name.capitalize()} {format_amount(value)}")
 
 
 def bands(chart: Chart, study: Study, axis: str) -> Readout | None:
@@ -30,8 +33,7 @@ def bands(chart: Chart, study: Study, axis: str) -> Readout | None:
             [band.lower_quartile[-1] for band in found.values()] + list(study.yardstick[1:] if study.yardstick else ())
         )
         high = max(band.upper_quartile[10] for band in found.values())
-        margin = max(0.06 * (high - low), 1e-6 * abs(low), 1e-9)
-        chart.y_range = low - margin, high + margin
+        chart.y_range = padded_range(low, high, share=0.06, least=_LEAST_MARGIN * abs(low))
     return lambda x, y: "\n".join(
         [
             f"{AXES[axis]}: {max(x, 0):,.6g}",

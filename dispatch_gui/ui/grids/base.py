@@ -1,7 +1,8 @@
 """The model that every editable grid is built on. Typing, pasting and clearing share its one batch setter."""
 
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
 
@@ -23,6 +24,15 @@ _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE, _TICKABLE = _FIXED | Qt.ItemFlag.ItemIsEditable, _FIXED | Qt.ItemFlag.ItemIsUserCheckable
 
 
+class Shape(NamedTuple):
+    rows: Sequence[object]  # All that each row shows. After an edit, only rows that differ here are painted again.
+    fields: list[Field]
+
+
+def _measures(case: Case) -> list[str]:
+    return [case.currency, case.emission_unit]
+
+
 class CaseGrid(QAbstractTableModel):
     """A subclass says what the rows and columns are, and how to read and write them."""
 
@@ -35,9 +45,11 @@ class CaseGrid(QAbstractTableModel):
         self.case = document.case
         self.fields: list[Field] = []
         self._rows = 0
+        self._contents: Sequence[object] = ()
+        self._findings = document.findings
         document.changed.connect(self.refresh)
 
-    def shape(self, case: Case) -> tuple[int, list[Field]]:
+    def shape(self, case: Case) -> Shape:
         raise NotImplementedError
 
     def value(self, row: int, column: int) -> Value:
@@ -61,17 +73,29 @@ class CaseGrid(QAbstractTableModel):
         return str(row + 1)
 
     def refresh(self) -> None:
-        rows, fields = self.shape(self.document.case)
-        reshaped = (rows, len(fields)) != (self._rows, len(self.fields))
+        case = self.document.case
+        shape = self.shape(case)
+        rows, columns = len(shape.rows), len(shape.fields)
+        reshaped = (rows, columns) != (self._rows, len(self.fields))
+        relabelled = shape.fields != self.fields or _measures(case) != _measures(self.case)
+        changed = range(rows) if reshaped or relabelled else self._changed_rows(shape)
         if reshaped:
             self.beginResetModel()
-        self.case, self._rows, self.fields = self.document.case, rows, fields
+        self.case, self._rows, self.fields = case, rows, shape.fields
+        self._contents, self._findings = shape.rows, self.document.findings
         if reshaped:
             self.endResetModel()
-        elif rows:
-            self.dataChanged.emit(self.index(0, 0), self.index(rows - 1, len(fields) - 1))
-            self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, len(fields) - 1)
-            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, rows - 1)
+        elif changed:
+            self.dataChanged.emit(self.index(min(changed), 0), self.index(max(changed), columns - 1))
+            if relabelled:  # It makes the view paint every cell.
+                self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, columns - 1)
+                self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, rows - 1)
+
+    def _changed_rows(self, shape: Shape) -> Sequence[int]:
+        if self.document.findings != self._findings:
+            return range(self._rows)
+        pairs = enumerate(zip(self._contents, shape.rows, strict=True))
+        return [row for row, (old, new) in pairs if old is not new and old != new]
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else self._rows

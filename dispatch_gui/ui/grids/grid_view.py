@@ -3,14 +3,14 @@
 import csv
 import io
 
-from PySide6.QtCore import QItemSelection, QItemSelectionModel, Qt
+from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex, Qt
 from PySide6.QtGui import QKeyEvent, QKeySequence
 from PySide6.QtWidgets import QAbstractItemDelegate, QApplication, QTableView, QWidget
 
 from dispatch_gui.files.cells import from_inert, readings
 from dispatch_gui.files.importing import recognise
 from dispatch_gui.ui.grids.base import CaseGrid
-from dispatch_gui.ui.grids.table_view import MOST_FITTED_COLUMNS, TableView
+from dispatch_gui.ui.grids.table_view import TableView
 from dispatch_gui.ui.widgets import dialogs
 
 
@@ -20,8 +20,8 @@ class GridView(TableView):
         self.grid = grid
         self.setModel(grid)
         self._position = (0, 0)
-        self.setEditTriggers(QTableView.EditTrigger.DoubleClicked | QTableView.EditTrigger.EditKeyPressed
-                             | QTableView.EditTrigger.AnyKeyPressed)  # fmt: skip
+        triggers = QTableView.EditTrigger
+        self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
         self.add_command("Cu&t", QKeySequence.StandardKey.Cut, self.cut)
         self.add_command("&Paste", QKeySequence.StandardKey.Paste, self.paste)
         self.add_command("C&lear", "Del", self.clear)
@@ -42,11 +42,10 @@ class GridView(TableView):
         self.fit_columns()
         self.go_to(*self._position)
 
-    def _widen(self) -> None:
-        widths = [self.columnWidth(column) for column in range(min(self.grid.columnCount(), MOST_FITTED_COLUMNS))]
-        self.fit_columns()
-        for column, width in enumerate(widths):
-            self.setColumnWidth(column, max(width, self.columnWidth(column)))
+    def _widen(self, first: QModelIndex, last: QModelIndex) -> None:
+        for column, width in enumerate(self.fitting_widths(range(first.row(), last.row() + 1))):
+            if width > self.columnWidth(column):
+                self.setColumnWidth(column, width)
 
     def padding(self, column: int) -> int:
         return 44 if self.grid.fields[column].kind is str else 16

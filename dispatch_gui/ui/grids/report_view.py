@@ -58,6 +58,7 @@ class ReportView(TableView):
         self._model = _ReportModel(self)
         self.setModel(self._model)
         self.verticalHeader().hide()
+        self._hidden: list[int] = []
 
     @property
     def table(self) -> Table:
@@ -65,12 +66,24 @@ class ReportView(TableView):
 
     def show_table(self, table: Table, explain: Callable[[int, int], str] | None = None) -> None:
         current = self.currentIndex().row(), self.currentIndex().column()
+        self.hide_only([])
         self._model.beginResetModel()
         self._model.table, self._model.explain = table, explain
         self._model.endResetModel()
         self.fit_columns()
         if self.hasFocus():
             self.setCurrentIndex(self._model.index(*current))
+
+    def fill_in(self, table: Table) -> None:
+        """Other values in the same shape. The selection and the scroll position stay."""
+        model = self._model
+        model.table = table
+        model.dataChanged.emit(model.index(0, 0), model.index(model.rowCount() - 1, model.columnCount() - 1))
+
+    def hide_only(self, columns: list[int]) -> None:
+        for column in {*self._hidden, *columns}:
+            self.setColumnHidden(column, column in columns)
+        self._hidden = columns
 
     def shown_text(self, row: int, column: int) -> str:
         return self._model.text(row, column)

@@ -1,6 +1,7 @@
 """The grids of the hours and of the loss coefficients."""
 
 from dataclasses import replace
+from itertools import zip_longest
 from typing import Any
 
 from dispatch_gui.model import (
@@ -14,7 +15,7 @@ from dispatch_gui.model import (
     period_field,
     require_size,
 )
-from dispatch_gui.ui.grids.base import CaseGrid, Rows
+from dispatch_gui.ui.grids.base import CaseGrid, Rows, Shape
 from dispatch_gui.ui.state import Document
 
 
@@ -25,8 +26,9 @@ class PeriodGrid(CaseGrid):
         super().__init__(document)
         self.refresh()
 
-    def shape(self, case: Case) -> tuple[int, list[Field]]:
-        return case.periods, [period_field(case, field) for field in PERIOD_FIELDS]
+    def shape(self, case: Case) -> Shape:
+        hours = list(zip_longest(*(getattr(case, field.key) for field in PERIOD_FIELDS)))[: case.periods]
+        return Shape(hours, [period_field(case, field) for field in PERIOD_FIELDS])
 
     def value(self, row: int, column: int) -> Value:
         series = getattr(self.case, self.fields[column].key)
@@ -66,11 +68,12 @@ class LossGrid(CaseGrid):
         super().__init__(document)
         self.refresh()
 
-    def shape(self, case: Case) -> tuple[int, list[Field]]:
+    def shape(self, case: Case) -> Shape:
         if not 0 < len(case.units) <= MOST_UNITS_WITH_LOSSES:
-            return 0, []
+            return Shape((), [])
         meaning = "Losses = P'BP + B0·P + B00. The row B0 and the cell B00 are under the matrix."
-        return len(case.units) + 2, [Field("loss", unit.name, "", meaning) for unit in case.units]
+        fields = [Field("loss", unit.name, "", meaning) for unit in case.units]
+        return Shape([case.losses] * (len(case.units) + 2), fields)
 
     def row_label(self, row: int) -> str:
         units = self.case.units

@@ -3,6 +3,7 @@
 import csv
 import io
 from collections.abc import Callable
+from typing import NamedTuple
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction, QKeySequence
@@ -11,8 +12,13 @@ from PySide6.QtWidgets import QApplication, QHeaderView, QTableView
 from dispatch_gui.files.cells import inert, readings
 
 _SAMPLED_ROWS = 30
-MOST_FITTED_COLUMNS = 200
-_WIDEST = 420
+_MOST_FITTED_COLUMNS = 200
+_NARROWEST, _WIDEST = 52, 420
+
+
+class Block(NamedTuple):
+    rows: list[int]
+    columns: list[int]
 
 
 class TableView(QTableView):
@@ -37,12 +43,13 @@ class TableView(QTableView):
         action.triggered.connect(lambda: run())
         self.addAction(action)
 
-    def selected_block(self) -> tuple[list[int], list[int]]:
+    def selected_block(self) -> Block:
         """The rows and the columns that have a selected cell."""
         ranges = self.selectionModel().selection()
         parts = [ranges.at(i) for i in range(ranges.count())]
         rows = {row for part in parts for row in range(part.top(), part.bottom() + 1)}
-        return sorted(rows), sorted({column for part in parts for column in range(part.left(), part.right() + 1)})
+        columns = {column for part in parts for column in range(part.left(), part.right() + 1)}
+        return Block(sorted(rows), sorted(columns))
 
     def copied_rows(self, rows: list[int], columns: list[int]) -> list[list[str]]:
         raise NotImplementedError
@@ -57,15 +64,19 @@ class TableView(QTableView):
         QApplication.clipboard().setText(text.getvalue())
 
     def fit_columns(self) -> None:
-        """From a sample, because Qt's own fitting asks every role of a thousand rows."""
+        for column, width in enumerate(self.fitting_widths(range(self.model().rowCount()))):
+            self.setColumnWidth(column, width)
+
+    def fitting_widths(self, rows: range) -> list[int]:
+        """From a sample of the rows, because Qt's own fitting asks every role of a thousand."""
         model, metrics = self.model(), self.fontMetrics()
-        count = model.rowCount()
-        rows = {*range(min(count, _SAMPLED_ROWS)), *range(count)[-1:]}
-        for column in range(min(model.columnCount(), MOST_FITTED_COLUMNS)):
+        sample, widths = {*rows[:_SAMPLED_ROWS], *rows[-1:]}, []
+        for column in range(min(model.columnCount(), _MOST_FITTED_COLUMNS)):
             texts = str(model.headerData(column, Qt.Orientation.Horizontal)).split("\n")
-            texts += [self.shown_text(row, column) for row in rows]
+            texts += [self.shown_text(row, column) for row in sample]
             widest = max(map(metrics.horizontalAdvance, sorted(texts, key=len)[-3:]))
-            self.setColumnWidth(column, min(max(widest + self.padding(column), 52), _WIDEST))
+            widths.append(min(max(widest + self.padding(column), _NARROWEST), _WIDEST))
+        return widths
 
     def shown_text(self, row: int, column: int) -> str:
         return self.model().index(row, column).data() or ""

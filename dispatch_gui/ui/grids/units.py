@@ -15,7 +15,6 @@ from dispatch_gui.model import (
     UNIT_FIELDS,
     ZONE_FIELDS,
     Case,
-    Field,
     Fuel,
     Group,
     InputError,
@@ -27,7 +26,7 @@ from dispatch_gui.model import (
     unit_value,
     with_unit_values,
 )
-from dispatch_gui.ui.grids.base import DECORATION, DISPLAY, CaseGrid, Index, Rows, with_unit
+from dispatch_gui.ui.grids.base import DECORATION, DISPLAY, CaseGrid, Index, Rows, Shape, with_unit
 from dispatch_gui.ui.state import Document
 
 
@@ -39,10 +38,10 @@ class UnitGrid(CaseGrid):
         self.groups = {Group.BASIC}
         self.refresh()
 
-    def shape(self, case: Case) -> tuple[int, list[Field]]:
+    def shape(self, case: Case) -> Shape:
         # The tick comes first, so that names and numbers can be pasted as one block.
         shown = [field for field in UNIT_FIELDS if field.group in self.groups and field.key != "in_service"]
-        return len(case.units), [replace(FIELDS["in_service"], label="In\nservice"), *shown]
+        return Shape(case.units, [replace(FIELDS["in_service"], label="In\nservice"), *shown])
 
     def value(self, row: int, column: int) -> Value:
         return unit_value(self.case.units[row], self.fields[column].key)
@@ -103,9 +102,9 @@ class _PartGrid(CaseGrid):
 class FuelGrid(_PartGrid):
     noun = "fuel"
 
-    def shape(self, case: Case) -> tuple[int, list[Field]]:
+    def shape(self, case: Case) -> Shape:
         unit = self.unit(case)
-        return len(unit.fuels) if unit else 0, list(FUEL_FIELDS)
+        return Shape([(self.owner, fuel) for fuel in unit.fuels] if unit else (), list(FUEL_FIELDS))
 
     def value(self, row: int, column: int) -> Value:
         return getattr(self.case.units[self.owner].fuels[row], self.fields[column].key)
@@ -127,9 +126,9 @@ class FuelGrid(_PartGrid):
 class ZoneGrid(_PartGrid):
     noun = "zone"
 
-    def shape(self, case: Case) -> tuple[int, list[Field]]:
+    def shape(self, case: Case) -> Shape:
         unit = self.unit(case)
-        return len(unit.zones) if unit else 0, list(ZONE_FIELDS)
+        return Shape([(self.owner, zone) for zone in unit.zones] if unit else (), list(ZONE_FIELDS))
 
     def value(self, row: int, column: int) -> Value:
         return self.case.units[self.owner].zones[row][column]

@@ -3,6 +3,7 @@
 import re
 from dataclasses import replace
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import (
@@ -66,6 +67,11 @@ def without_options(message: str) -> str:
     return re.sub(r" \(--[^)]*\)", "", message)
 
 
+class Imported(NamedTuple):
+    case: Case
+    notices: list[str]
+
+
 class ImportDialog(QDialog):
     """After it is accepted, `outcome` holds the case and its notices. With `start`, tables are added to that case."""
 
@@ -74,7 +80,7 @@ class ImportDialog(QDialog):
         self.setWindowTitle(f"Import {source.path.name}")
         self._proposal, self._start = proposal or Proposal(Mapping()), start
         self.mapping, self._files = self._proposal.mapping, Files(source, self._proposal.mapping)
-        self.outcome: tuple[Case, list[str]] | None = None
+        self.outcome: Imported | None = None
         self.message, self.tables, self.columns = Banner(), named(QListWidget(), "Tables"), ColumnTable()
         self.sheet, self.range, self.orientation = QComboBox(), QLineEdit(), QComboBox()
         self.header_rows, self.block_length = QSpinBox(maximum=10), QSpinBox(maximum=100_000)
@@ -89,8 +95,13 @@ class ImportDialog(QDialog):
         self.columns.edited.connect(
             lambda table: self._set_mapping(self.mapping.with_table(self.tables.currentRow(), table))
         )
-        for signal in (self.sheet.activated, self.range.editingFinished, self.orientation.activated,
-                       self.header_rows.valueChanged, self.block_length.valueChanged):  # fmt: skip
+        for signal in (
+            self.sheet.activated,
+            self.range.editingFinished,
+            self.orientation.activated,
+            self.header_rows.valueChanged,
+            self.block_length.valueChanged,
+        ):
             signal.connect(self._take_place)
         for signal in (self.base.editingFinished, self.decimal.activated, self.encoding.activated):
             signal.connect(self._take_options)
@@ -135,8 +146,13 @@ class ImportDialog(QDialog):
         tabs.setCurrentIndex(int(self._start is not None))
         self._result = Placeholder("The result appears here once the mapping is complete.", tabs)
         body = boxed(row(side, splitter("", {self.columns: 4, self._result: 5}, vertical=True)))
-        buttons = row(button("&Load mapping…", self._load), button("Sa&ve mapping…", self._save), STRETCH,
-                      self.import_button, button("Cancel", self.reject))  # fmt: skip
+        buttons = row(
+            button("&Load mapping…", self._load),
+            button("Sa&ve mapping…", self._save),
+            STRETCH,
+            self.import_button,
+            button("Cancel", self.reject),
+        )
         self.setLayout(column(self.message, body, buttons, grows=body))
         self.resize(self.screen().availableSize().boundedTo(QSize(1240, 690)))
 
@@ -195,7 +211,7 @@ class ImportDialog(QDialog):
             return
         as_proposed = self._is_as_proposed
         notices = [without_options(text) for text in (*(self._proposal.assumed if as_proposed else ()), *notices)]
-        self.outcome = case, notices
+        self.outcome = Imported(case, notices)
         doubts = [question.text for question in self._proposal.questions if as_proposed]
         doubts += [str(finding) for finding in findings(case) if case.demand or finding.place.table != "periods"]
         hours = f"{case.periods:,} h of demand" if case.demand else "no demand yet"
@@ -222,8 +238,13 @@ class ImportDialog(QDialog):
         """The user's meanings are kept as long as the columns stay the same."""
         old = self._table
         try:
-            new = replace(old, region=Region.parse(self.range.text()), transposed=bool(self.orientation.currentIndex()),
-                          header_rows=self.header_rows.value(), block_length=self.block_length.value())  # fmt: skip
+            new = replace(
+                old,
+                region=Region.parse(self.range.text()),
+                transposed=bool(self.orientation.currentIndex()),
+                header_rows=self.header_rows.value(),
+                block_length=self.block_length.value(),
+            )
             if self.sheet.count() > 1 and self.sheet.currentText() != old.sheet:
                 new = self._whole_sheet(old.kind, self.sheet.currentText(), old.file)
             elif new == old:

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QTableView, QWidget
@@ -31,12 +32,24 @@ _PRINTED_TOLERANCE_MW = 0.01
 _ADVICE = "Paste or open a schedule and press Audit, or select a published result."
 
 
+class _Subject(NamedTuple):
+    source: str
+    submission: Submission
+
+
+class _Basis(NamedTuple):
+    """What submissions are set against."""
+
+    case: Case
+    references: References
+
+
 class AuditPage(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
-        self._subject: tuple[str, Submission] | None = None
-        self._references: tuple[Case, References] | None = None
+        self._subject: _Subject | None = None
+        self._basis: _Basis | None = None
         self.job: Job | None = None
         self.text = QPlainTextEdit(tabChangesFocus=True, lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
         self.text.setAccessibleName("Schedule")
@@ -78,10 +91,10 @@ class AuditPage(QWidget):
             self._refresh()
 
     def _forget(self) -> None:
-        if self._references and self._references[0] is not self._workspace.document.case:
+        if self._basis and self._basis.case is not self._workspace.document.case:
             if self.job:
                 self.job.stop.set()
-            self._subject = self._references = self.job = None
+            self._subject = self._basis = self.job = None
             self._findings.set_filled(False)
             self.published.show_table(reports.published_table([]))
         if self.isVisible():
@@ -109,27 +122,27 @@ class AuditPage(QWidget):
 
     def _examine(self, name: str, submission: Submission) -> None:
         claimed = self.claimed.value()
-        self._subject = name, submission if claimed is None else replace(submission, cost=claimed)
+        self._subject = _Subject(name, submission if claimed is None else replace(submission, cost=claimed))
         self._refresh()
 
     def _audit_claim(self, index: int) -> None:
-        if index >= 0 and self._references:
-            claim = self._references[0].published[index]
-            self._subject = f"{claim.by}. {claim.note}".strip(), Submission.of(claim, self._references[0])
+        if index >= 0 and self._basis:
+            claim = self._basis.case.published[index]
+            self._subject = _Subject(f"{claim.by}. {claim.note}".strip(), Submission.of(claim, self._basis.case))
             with dialogs.reporting(self):
                 self._show_subject()
 
     def _audit(self, submission: Submission) -> Audit:
-        assert self._references is not None
-        return audit_submission(self._references[0], submission, self._references[1], self.tolerance.value() or 0.0)
+        assert self._basis is not None
+        return audit_submission(self._basis.case, submission, self._basis.references, self.tolerance.value() or 0.0)
 
     def _refresh(self) -> None:
         case = self._workspace.document.case
         if not case.published and self._subject is None:
             return
         require_valid(case)
-        if self._references is None:
-            self._references = case, References()
+        if self._basis is None:
+            self._basis = _Basis(case, References())
             with_emission = any(claim.emission is not None for claim in case.published)
             self.job = job = self._workspace.jobs.start_solving(
                 lambda job: solve_references(case, with_emission, stop=job.stop)
@@ -142,14 +155,14 @@ class AuditPage(QWidget):
         self._show_subject()
 
     def _take_references(self, job: Job, references: References) -> None:
-        if job is self.job and self._references:
-            self.job, self._references = None, (self._references[0], references)
+        if job is self.job and self._basis:
+            self.job, self._basis = None, _Basis(self._basis.case, references)
             self._refresh_quietly()
 
     def _show_subject(self) -> None:
         if self._subject is None:
             return
-        name, checked = self._subject[0], self._audit(self._subject[1])
+        name, checked = self._subject.source, self._audit(self._subject.submission)
         violated = bool(checked.evaluation and checked.evaluation.violations)
         tone = (
             Tone.WARNING if violated or checked.claim_below_bound else Tone.GOOD if checked.evaluation else Tone.NEUTRAL

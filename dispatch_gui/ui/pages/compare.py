@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QTabWidget, QWidget
 
 from dispatch_gui.files.cells import Table
@@ -37,6 +38,7 @@ class ComparePage(QWidget):
         super().__init__()
         self._workspace, self._runs, self._solver = workspace, workspace.runs, solver
         self._pair: list[RunEntry] = []
+        self._unit_names: list[str] = []
         self.comparison: Comparison | None = None
         self.wind = button("", self._try_wind)
         self.unit_out, self.first, self.second = named(QComboBox(), "One unit out"), QComboBox(), QComboBox()
@@ -68,17 +70,28 @@ class ComparePage(QWidget):
         self.unit_out.activated.connect(self._try_unit_out)
         for box in (self.first, self.second):
             box.activated.connect(self._take_choice)
-        self._runs.changed.connect(self._show)
-        workspace.document.changed.connect(self._follow_case)
-        self._follow_case()
+        self._runs.changed.connect(self._catch_up)
+        workspace.document.changed.connect(self._catch_up)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._catch_up()
+
+    def _catch_up(self) -> None:
+        """Only while the page is seen: with thousands of units, its list and its tables take long."""
+        if self.isVisible():
+            self._follow_case()
+            self._show()
 
     def _follow_case(self) -> None:
         case = self._workspace.document.case
         self.wind.setText("Without wind" if case.applies(Rule.WIND) else "With wind")
         self.wind.setEnabled(any(case.wind))
         self.wind.setToolTip("" if any(case.wind) else "The case has no wind. Enter it under Constraints.")
-        self.unit_out.clear()
-        self.unit_out.addItems([unit.name for unit in case.units if unit.in_service])
+        names = [unit.name for unit in case.units if unit.in_service]
+        if names != self._unit_names:
+            self._unit_names = names
+            self.unit_out.clear()
+            self.unit_out.addItems(names)
 
     def _try_wind(self) -> None:
         case = self._workspace.document.case

@@ -73,10 +73,12 @@ class ConstraintsPage(QWidget):
         self.base.setMaximumWidth(90)
         self.base.editingFinished.connect(self._take_typed_base)
         controls = row(
-            *labelled("Given in:", self.loss_terms), *labelled("Base [MVA]:", self.base), STRETCH,
+            *labelled("Given in:", self.loss_terms),
+            *labelled("Base [MVA]:", self.base),
+            STRETCH,
             button("Add from a file…", partial(add_from_file, "losses")),
             button("Clear", lambda: self._edit("Clear losses", losses=None)),
-        )  # fmt: skip
+        )
         advice = label(
             "Losses = P'BP + B0·P + B00. Paste the matrix at the top left; B0 and B00 go under it.",
             wrap=True,

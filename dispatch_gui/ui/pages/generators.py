@@ -25,8 +25,12 @@ class GeneratorsPage(QWidget):
             (self.fuels, "Where fuels overlap, the cheapest burns."),
             (self.zones, "The edges are allowed."),
         ):
-            commands = row(button(f"Add {view.grid.noun}", view.add_row), button("Delete", view.delete_rows),
-                           label(advice, muted=True), STRETCH)  # fmt: skip
+            commands = row(
+                button(f"Add {view.grid.noun}", view.add_row),
+                button("Delete", view.delete_rows),
+                label(advice, muted=True),
+                STRETCH,
+            )
             self._parts.addTab(boxed(column(view, commands), 4), "")
         self._details = Placeholder(
             "There are no units yet. Press Add unit, paste rows from Excel into the table, or open a file.",
@@ -36,8 +40,10 @@ class GeneratorsPage(QWidget):
             button("Add unit", self.units.add_row, tip="Insert"),
             button("Duplicate", self.units.duplicate_rows, tip="Ctrl+Shift+D"),
             button("Delete", self.units.delete_rows, tip="Ctrl+minus"),
-            STRETCH, label("Columns:", muted=True), *self.groups.values(),
-        )  # fmt: skip
+            STRETCH,
+            label("Columns:", muted=True),
+            *self.groups.values(),
+        )
         self.setLayout(column(commands, splitter("generators", {self.units: 3, self._details: 2}, vertical=True)))
         self.setFocusProxy(self.units)
         for box in self.groups.values():

@@ -6,7 +6,7 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from dispatch_gui.files import reports
-from dispatch_gui.files.cells import amount
+from dispatch_gui.files.cells import Table, amount
 from dispatch_gui.files.reports import export_result
 from dispatch_gui.studies import Result
 from dispatch_gui.ui.charts import Chart, schedules
@@ -17,13 +17,15 @@ from dispatch_gui.ui.widgets import Banner, Placeholder, Tone, boxed, button, co
 
 _MOST_CURVES = 5
 _REDRAW_MS = 100
+_WAITING = "Working this out…"
 
 
 class ResultsPage(QWidget):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace, self._runs = workspace, workspace.runs
-        self._shown: Result | None = None
+        self._shown: RunEntry | None = None  # Whose schedule the tables hold.
+        self._awaits_details = False
         self.export_button = button("Export…", self.export, tip="Ctrl+E")
         self.verdict, self.out_of_date = Banner(self.export_button, scale=1.4), Banner()
         self.convergence, self.generation, self.prices = (
@@ -49,6 +51,7 @@ class ResultsPage(QWidget):
         self._redraw.timeout.connect(partial(self._show_progress, keep_zoom=True))
         self._runs.progressed.connect(lambda: self._redraw.isActive() or self._redraw.start())
         self._runs.changed.connect(self._show_run)
+        self._runs.detailed.connect(self._show_details)
         workspace.document.changed.connect(self._show_whether_current)
         self._show_run()
 
@@ -76,8 +79,8 @@ class ResultsPage(QWidget):
         self._show_whether_current()
         for part in (self.generation, self._tabs, self.export_button):
             part.setVisible(result is not None)
-        if result and result is not self._shown:
-            self._show_schedule(result)
+        if entry and result and entry is not self._shown:
+            self._show_schedule(entry, result)
         if entry and entry.result:
             totals = (
                 amount(entry.result.cost, entry.case.currency),
@@ -101,8 +104,11 @@ class ResultsPage(QWidget):
             return
         if entry.result is None:
             self._show_running(entry)
-        alike = [other for other in self._runs.entries if other is not entry and other.case is entry.case
-                 and other.settings.objective == entry.settings.objective]  # fmt: skip
+        alike = [
+            other
+            for other in self._runs.entries
+            if other is not entry and other.case is entry.case and other.settings.objective == entry.settings.objective
+        ]
         self.convergence.draw(partial(schedules.convergence, entries=[entry, *alike[1 - _MOST_CURVES :]]), keep_zoom)
 
     def _show_running(self, entry: RunEntry) -> None:
@@ -118,23 +124,40 @@ class ResultsPage(QWidget):
                 f"Solving… best so far {amount(point.best, unit)}", f"{bound}Stop keeps the best schedule."
             )
 
-    def _show_schedule(self, result: Result) -> None:
+    def _show_schedule(self, entry: RunEntry, result: Result) -> None:
         assert result.evaluation is not None
-        self._shown, units = result, len(result.case.units)
-
-        def explain(row: int, column: int) -> str:
-            if row >= result.case.periods:
-                return ""
-            is_price = column == len(self.tables["Schedule"].table.headers) - 1
-            return result.prices[row].note if is_price else result.holds[row][column - 1] if 0 < column <= units else ""
-
-        self.tables["Schedule"].show_table(reports.schedule_table(result), explain)
-        for table in (reports.holds_table(result), reports.fuels_table(result), reports.check_table(result.evaluation),
-                      reports.summary_table(result)):  # fmt: skip
-            self.tables[table.title].show_table(table)
-        for wind_column in range(self.tables["Schedule"].model().columnCount()):
-            without_wind = wind_column - units in (1, 2) and not any(result.case.effective.wind)
-            self.tables["Schedule"].setColumnHidden(wind_column, without_wind)
+        self._shown, self._awaits_details = entry, True
+        view = self.tables["Schedule"]
+        table = entry.details.schedule if entry.details else reports.schedule_table(result, with_prices=False)
+        view.show_table(table, partial(_explain_cell, entry))
+        wind_used = 1 + len(result.case.units)  # After the hour and the units; the spilled wind follows it.
+        view.hide_only([] if any(result.case.effective.wind) else [wind_used, wind_used + 1])
+        self.tables["Check"].show_table(reports.check_table(result.evaluation))
+        self.tables["Summary"].show_table(reports.summary_table(result))
         self.tables["Summary"].horizontalHeader().setStretchLastSection(True)
-        self.generation.draw(partial(schedules.generation, result=result))
-        self.prices.draw(partial(schedules.prices, result=result))
+        self.generation.draw(partial(schedules.generation, entry=entry))
+        if entry.details:
+            self._show_details()
+        else:
+            for name in ("Held by", "Fuel burnt"):
+                self.tables[name].show_table(Table(name, [_WAITING], []))
+            self.prices.draw(lambda chart: chart.key(_WAITING, chart.ink, ""))
+
+    def _show_details(self) -> None:
+        entry = self._shown
+        if entry and entry.result and entry.details and self._awaits_details:
+            self._awaits_details = False
+            self.tables["Schedule"].fill_in(entry.details.schedule)
+            self.tables["Held by"].show_table(entry.details.holds)
+            self.tables["Fuel burnt"].show_table(entry.details.fuels)
+            self.prices.draw(partial(schedules.prices, result=entry.result))
+
+
+def _explain_cell(entry: RunEntry, row: int, column: int) -> str:
+    """In the schedule: what holds a unit at its output, or what sets the price."""
+    result, details = entry.result, entry.details
+    if result is None or details is None or row >= result.case.periods:
+        return ""
+    if column == len(details.schedule.headers) - 1:
+        return result.prices[row].note
+    return result.holds[row][column - 1] if 0 < column <= len(result.case.units) else ""

@@ -137,8 +137,13 @@ class SolverPanel(QWidget):
         name, seed, gap = self.method.currentText(), self.seed.whole(), self.gap.value()
         iterates = METHODS[name].needs_fallback
         return Settings(
-            name, 1 if seed is None else seed, self.time_limit.value(), DEFAULT_GAP if gap is None else gap,
-            self._objective(), self.polish.isChecked() and name != DEFAULT_METHOD,
-            self.evaluations.whole() if iterates else None, self.stagnation.whole() if iterates else None,
-            self.parameters(name),
-        )  # fmt: skip
+            method=name,
+            seed=1 if seed is None else seed,
+            time_limit=self.time_limit.value(),
+            gap=DEFAULT_GAP if gap is None else gap,
+            objective=self._objective(),
+            polish=self.polish.isChecked() and name != DEFAULT_METHOD,
+            evaluations=self.evaluations.whole() if iterates else None,
+            stagnation=self.stagnation.whole() if iterates else None,
+            parameters=self.parameters(name),
+        )

@@ -26,7 +26,7 @@ def create_application() -> QApplication:
 def run(case: str | None) -> int:
     application = create_application()
     window = Window()
-    crash.install(window, window.files.recovery.write)
+    crash.install(window, window.files.recovery.write_now)
     signal.signal(signal.SIGINT, signal.SIG_DFL)
     window.show()
     QTimer.singleShot(0, lambda: window.start(case))

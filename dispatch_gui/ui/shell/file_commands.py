@@ -3,22 +3,28 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import cast
+from typing import NamedTuple, cast
 
-from PySide6.QtCore import QObject, Qt, Signal
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtCore import QObject, Signal
+from PySide6.QtWidgets import QWidget
 
-from dispatch_gui.files import NeedsMapping, Opened, open_case, propose_to_add, save_case, save_template
+from dispatch_gui.files import NeedsMapping, Opened, open_case, propose_to_add, save_template
 from dispatch_gui.files.cells import Source, read_source
 from dispatch_gui.files.importing import Files, Mapping, Proposal, convert, propose
 from dispatch_gui.files.native import template_case
 from dispatch_gui.model import Case, InputError, blank_unit, findings
-from dispatch_gui.ui.importing import ImportDialog, without_options
+from dispatch_gui.ui.importing import ImportDialog, Imported, without_options
 from dispatch_gui.ui.state import Recovery, Workspace
 from dispatch_gui.ui.widgets import dialogs
 
 _MOST_RECENT = 10
+
+
+class _Proposed(NamedTuple):
+    source: Source
+    proposal: Proposal | None  # None if nothing was recognised.
 
 
 def recent_files() -> list[str]:
@@ -36,19 +42,27 @@ class FileCommands(QObject):
     def __init__(self, window: QWidget, workspace: Workspace, finish_editing: Callable[[], None]) -> None:
         super().__init__(workspace)
         self._workspace, self._window, self._document = workspace, window, workspace.document
-        self._finish_editing = finish_editing
-        self.recovery = Recovery(self._document)
+        self._finish_editing, self._saves = finish_editing, workspace.saves
+        self.recovery = Recovery(self._document, workspace.jobs)
         self.imported: Path | None = None  # The file whose mapping can be reviewed.
         self._chosen: Mapping | None = None  # Its mapping, if that came from the dialog.
+        self._saves.started.connect(lambda path: workspace.announced.emit(f"Saving {path.name}…"))
+        self._saves.succeeded.connect(self._saved)
 
-    def may_discard(self) -> bool:
+    def may_discard(self, retry: Callable[[], object]) -> bool:
+        """Whether the open case may go now. If it is being saved first, `retry` is called once that has succeeded."""
         self._finish_editing()
-        if not self._document.modified:
-            return True
-        answer = dialogs.choose(
-            self._window, f"Save the changes to {self._document.title}?", ("&Save", "&Discard", "Cancel")
-        )
-        return self.save() if answer == "&Save" else answer == "&Discard"
+        if not self._saves.busy:
+            if not self._document.modified:
+                return True
+            question = f"Save the changes to {self._document.title}?"
+            answer = dialogs.choose(self._window, question, ("&Save", "&Discard", "Cancel"))
+            if answer != "&Save":
+                return answer == "&Discard"
+            self.save()
+        if self._saves.busy:
+            self._saves.then(retry)
+        return False
 
     def new(self) -> None:
         self._take(Opened(replace(template_case(), units=(blank_unit("G1"),))))
@@ -84,7 +98,7 @@ class FileCommands(QObject):
         return dialogs.choose(self._window, text, ("&Map it by hand…", "Close")) != "Close"
 
     def _take(self, opened: Opened, path: Path | None = None, chosen: Mapping | None = None) -> None:
-        if not self.may_discard():
+        if not self.may_discard(retry=partial(self._take, opened, path, chosen)):
             return
         case, notices = opened.case, [without_options(notice) for notice in opened.notices]
         if not case.demand and opened.home is None:
@@ -107,7 +121,7 @@ class FileCommands(QObject):
 
     def _read_and_map(self, path: Path, chosen: Mapping | None) -> None:
         job = self._workspace.jobs.start(lambda job: _read_and_propose(path, chosen))
-        job.succeeded.connect(lambda found: self._map(*found))
+        job.succeeded.connect(lambda found: self._map(found.source, found.proposal))
 
     def _map(self, source: Source, proposal: Proposal | None) -> None:
         dialog = ImportDialog(self._window, source, proposal)
@@ -126,40 +140,37 @@ class FileCommands(QObject):
         with dialogs.reporting(self._window):
             proposal = propose_to_add(case, what, source, Mapping())
             with suppress(InputError):  # The dialog shows it, beside the means to correct it.
-                outcome = (
-                    None if proposal.questions else convert(Files(source, proposal.mapping), proposal.mapping, case)
-                )
+                if not proposal.questions:
+                    outcome = Imported(*convert(Files(source, proposal.mapping), proposal.mapping, case))
             if outcome is None:
                 dialog = ImportDialog(self._window, source, proposal, case)
                 outcome = dialog.outcome if dialog.exec() else None
                 dialog.deleteLater()
         if outcome:
-            self._document.edit(f"Add {what} from a file", outcome[0])
+            self._document.edit(f"Add {what} from a file", outcome.case)
             self.imported = None
-            self.noticed.emit(f"Added {source.path.name}", [*source.notices, *outcome[1]])
+            self.noticed.emit(f"Added {source.path.name}", [*source.notices, *outcome.notices])
 
-    def save(self) -> bool:
-        return self._save_to(self._document.home) if self._document.home else self.save_as()
+    def save(self) -> None:
+        if home := self._saves.home:
+            self._save_to(home)
+        else:
+            self.save_as()
 
-    def save_as(self) -> bool:
-        name = self._document.home.stem if self._document.home else self._document.title
-        path = dialogs.ask_save_path(self._window, "Save the case", {**dialogs.WORKBOOK, "JSON": (".json",)}, name)
-        return path is not None and self._save_to(path)
+    def save_as(self) -> None:
+        name = self._saves.home.stem if self._saves.home else self._document.title
+        if path := dialogs.ask_save_path(self._window, "Save the case", {**dialogs.WORKBOOK, "JSON": (".json",)}, name):
+            self._save_to(path)
 
-    def _save_to(self, path: Path) -> bool:
+    def _save_to(self, path: Path) -> None:
         self._finish_editing()
-        with dialogs.reporting(self._window):
-            QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-            try:
-                save_case(self._document.case, path)
-            finally:
-                QApplication.restoreOverrideCursor()
-            self._document.mark_saved(path)
+        self._saves.save(path)
+
+    def _saved(self, path: Path) -> None:
+        if not self._document.modified:
             self.recovery.discard()
-            _remember(path)
-            self._workspace.announced.emit(f"Saved {path}")
-            return True
-        return False
+        _remember(path)
+        self._workspace.announced.emit(f"Saved {path}")
 
     def save_template(self) -> None:
         if path := dialogs.ask_save_path(self._window, "Save a blank template", dialogs.WORKBOOK, "Dispatch template"):
@@ -179,8 +190,8 @@ class FileCommands(QObject):
         answer = dialogs.choose(self._window, text, ("&Recover", "&Discard", "&Later"))
         if answer == "&Recover":
             self._document.load(case, unsaved=True)
-            self.recovery.write()
-        if answer != "&Later":
+            self.recovery.take_over(path)
+        elif answer == "&Discard":
             path.unlink(missing_ok=True)
         return answer == "&Recover"
 
@@ -191,11 +202,11 @@ def _read_whole(path: Path, encoding: str = "", decimal: str = "") -> Source:
     return source
 
 
-def _read_and_propose(path: Path, chosen: Mapping | None) -> tuple[Source, Proposal | None]:
+def _read_and_propose(path: Path, chosen: Mapping | None) -> _Proposed:
     if chosen:
-        return _read_whole(path, chosen.encoding, chosen.decimal), Proposal(chosen)
+        return _Proposed(_read_whole(path, chosen.encoding, chosen.decimal), Proposal(chosen))
     source = _read_whole(path)
     try:
-        return source, propose(source, Mapping())
+        return _Proposed(source, propose(source, Mapping()))
     except InputError:
-        return source, None
+        return _Proposed(source, None)

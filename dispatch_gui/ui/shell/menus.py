@@ -1,27 +1,39 @@
 """The window's menus, toolbar and shortcuts."""
 
-from __future__ import annotations
-
 from collections.abc import Callable
+from dataclasses import dataclass
 from functools import partial
-from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QObject, QSize, Qt
 from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QApplication, QMenu, QMessageBox
+from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMessageBox, QTabWidget, QWidget
 
 from dispatch_gui import about
 from dispatch_gui.files import example_names, load_example
 from dispatch_gui.files.importing import ADDITIONS
+from dispatch_gui.ui.pages import ResultsPage
 from dispatch_gui.ui.shell.case_details import CaseDetails
-from dispatch_gui.ui.shell.file_commands import recent_files
+from dispatch_gui.ui.shell.file_commands import FileCommands, recent_files
 from dispatch_gui.ui.shell.manual import Manual
+from dispatch_gui.ui.state import Workspace
 from dispatch_gui.ui.widgets import dialogs, theme
 
-if TYPE_CHECKING:
-    from dispatch_gui.ui.shell.window import Window
-
 _Key = QKeySequence.StandardKey
+
+
+@dataclass(frozen=True, kw_only=True)
+class MenuTargets:
+    """The parts and commands of the window that its menus act on."""
+
+    workspace: Workspace
+    files: FileCommands
+    pages: QTabWidget
+    results: ResultsPage
+    solve: Callable[[], None]
+    reveal_problem: Callable[[], None]
+    show_page: Callable[[QWidget | None], None]
+    focus_solver: Callable[[], None]
+    focus_runs: Callable[[], None]
 
 
 def _to_focused(command: str) -> None:
@@ -30,9 +42,9 @@ def _to_focused(command: str) -> None:
 
 
 class Menus(QObject):
-    def __init__(self, window: Window) -> None:
+    def __init__(self, window: QMainWindow, targets: MenuTargets) -> None:
         super().__init__(window)
-        self._window = window
+        self._window, self._targets = window, targets
         self._manual: Manual | None = None
         self.tools: dict[str, QAction] = {}  # By the name of their icon.
         bar = window.menuBar()
@@ -49,8 +61,8 @@ class Menus(QObject):
         for group in (("open", "save"), ("undo", "redo"), ("solve", "stop"), ("export",)):
             toolbar.addActions([self.tools[name] for name in group])
             toolbar.addSeparator()
-        window.workspace.jobs.changed.connect(self._enable)
-        window.workspace.runs.changed.connect(self._enable)
+        targets.workspace.jobs.changed.connect(self._enable)
+        targets.workspace.runs.changed.connect(self._enable)
         self._enable()
         self._paint_icons()
 
@@ -64,7 +76,7 @@ class Menus(QObject):
         return action
 
     def _fill_file(self, menu: QMenu) -> None:
-        window, files = self._window, self._window.files
+        targets, files = self._targets, self._targets.files
         self._add(menu, "&New", files.new, _Key.New)
         self._add(menu, "&Open…", files.ask_and_open, _Key.Open, "open")
         recent, examples = menu.addMenu("Open &recent"), menu.addMenu("Open e&xample")
@@ -78,14 +90,14 @@ class Menus(QObject):
         self._add(menu, "&Save", files.save, _Key.Save, "save")
         self._add(menu, "Save &as…", files.save_as, "Ctrl+Shift+S")
         self._add(menu, "Save a blank &template…", files.save_template)
-        self._add(menu, "&Export the schedule…", window.results.export, "Ctrl+E", "export")
+        self._add(menu, "&Export the schedule…", targets.results.export, "Ctrl+E", "export")
         menu.addSeparator()
-        self._add(menu, "&Quit", window.close, "Ctrl+Q")
+        self._add(menu, "&Quit", self._window.close, "Ctrl+Q")
 
     def _list_recent(self, menu: QMenu) -> None:
         menu.clear()
         for name in recent_files():
-            self._add(menu, name.replace("&", "&&"), partial(self._window.files.open, name))
+            self._add(menu, name.replace("&", "&&"), partial(self._targets.files.open, name))
         if menu.isEmpty():
             menu.addAction("No files yet").setEnabled(False)
 
@@ -95,11 +107,11 @@ class Menus(QObject):
             for name in example_names():
                 case = load_example(name)
                 self._add(
-                    days if case.periods > 1 else hours, f"{case.name}\t{name}", partial(self._window.files.open, name)
+                    days if case.periods > 1 else hours, f"{case.name}\t{name}", partial(self._targets.files.open, name)
                 )
 
     def _fill_edit(self, menu: QMenu) -> None:
-        window, stack = self._window, self._window.workspace.document.undo_stack
+        targets, stack = self._targets, self._targets.workspace.document.undo_stack
         self.tools |= {"undo": stack.createUndoAction(self, "&Undo"), "redo": stack.createRedoAction(self, "&Redo")}
         for name, keys in (("undo", ["Ctrl+Z"]), ("redo", ["Ctrl+Y", "Ctrl+Shift+Z"])):
             self.tools[name].setShortcuts([QKeySequence(each) for each in keys])
@@ -109,25 +121,27 @@ class Menus(QObject):
         for text, command in (("Cu&t\tCtrl+X", "cut"), ("&Copy\tCtrl+C", "copy"), ("&Paste\tCtrl+V", "paste")):
             self._add(menu, text, partial(_to_focused, command))  # The keys belong to the focused widget.
         menu.addSeparator()
-        self._add(menu, "Go to the &next problem", window.reveal_problem, "F8")
-        self._add(menu, "Case &details…", lambda: CaseDetails(window.workspace.document, window).exec(), "Alt+Return")
+        self._add(menu, "Go to the &next problem", targets.reveal_problem, "F8")
+        self._add(
+            menu, "Case &details…", lambda: CaseDetails(targets.workspace.document, self._window).exec(), "Alt+Return"
+        )
 
     def _fill_run(self, menu: QMenu) -> None:
-        self._add(menu, "&Solve", self._window.solve, "F5", "solve")
-        self._add(menu, "S&top", self._window.workspace.jobs.stop_solving, "Shift+F5", "stop")
+        self._add(menu, "&Solve", self._targets.solve, "F5", "solve")
+        self._add(menu, "S&top", self._targets.workspace.jobs.stop_solving, "Shift+F5", "stop")
 
     def _fill_view(self, menu: QMenu) -> None:
-        window = self._window
-        for index in range(window.pages.count()):
+        targets = self._targets
+        for index in range(targets.pages.count()):
             self._add(
                 menu,
-                window.pages.tabText(index),
-                partial(window.show_page, window.pages.widget(index)),
+                targets.pages.tabText(index),
+                partial(targets.show_page, targets.pages.widget(index)),
                 f"Ctrl+{index + 1}",
             )
         menu.addSeparator()
-        self._add(menu, "Go to the &solver", window.solver.method.setFocus, "F6")
-        self._add(menu, "Go to the &runs", window.runs_panel.list.setFocus, "F7")
+        self._add(menu, "Go to the &solver", targets.focus_solver, "F6")
+        self._add(menu, "Go to the &runs", targets.focus_runs, "F7")
         themes, group = menu.addMenu("&Theme"), QActionGroup(self)
         for name in theme.THEMES:
             action = self._add(themes, f"&{name}", partial(self.set_theme, name))
@@ -155,5 +169,5 @@ class Menus(QObject):
             action.setIcon(theme.icon(name))
 
     def _enable(self) -> None:
-        self.tools["stop"].setEnabled(self._window.workspace.jobs.solving)
-        self.tools["export"].setEnabled(self._window.results.exportable is not None)
+        self.tools["stop"].setEnabled(self._targets.workspace.jobs.solving)
+        self.tools["export"].setEnabled(self._targets.results.exportable is not None)

@@ -21,9 +21,15 @@ from dispatch_gui.ui.shell.manual import Manual
 from dispatch_gui.ui.shell.window import Window
 
 # At equal incremental costs of 8.5, these units give 400, 250 and 150 MW.
-_TABLE = (("Unit", "Pmin", "Pmax", "a", "b", "c", "Demand"), ("Süd", 200, 450, 500, 5.3, 0.004, 800),
-          ("Nord", 150, 350, 400, 5.5, 0.006), ("Øst", 100, 225, 200, 5.8, 0.009))  # fmt: skip
+_TABLE = (
+    ("Unit", "Pmin", "Pmax", "a", "b", "c", "Demand"),
+    ("Süd", 200, 450, 500, 5.3, 0.004, 800),
+    ("Nord", 150, 350, 400, 5.5, 0.006),
+    ("Øst", 100, 225, 200, 5.8, 0.009),
+)
 _OPTIMUM = 6682.5
+_ROUNDING = 1e-9  # Relative. No cost may be further below the optimum.
+_NEAR_ENOUGH = 1e-3  # Relative. The papers' methods only come close to it.
 _LONGEST_STEP_SECONDS = 600
 
 
@@ -77,10 +83,8 @@ class _Check:
             window.solver.method.setCurrentText(name)
             self._do(window.solver.solve_button.click)
             result = window.results.exportable
-            self._expect(
-                f"method {name}",
-                result is not None and result.method == name and -1e-9 < (result.cost or 0) / _OPTIMUM - 1 < 1e-3,
-            )
+            cost = result.cost if result and result.method == name else None
+            self._expect(f"method {name}", cost is not None and -_ROUNDING < cost / _OPTIMUM - 1 < _NEAR_ENOUGH)
         assert result is not None
         self._do(partial(window.workspace.export_to, target, partial(export_result, result)))
         outputs = [cell.value for cell in openpyxl.load_workbook(target)["Schedule"][2][1:4]]

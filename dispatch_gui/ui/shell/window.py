@@ -23,7 +23,7 @@ from dispatch_gui.ui.pages import (
 )
 from dispatch_gui.ui.shell import crash
 from dispatch_gui.ui.shell.file_commands import FileCommands
-from dispatch_gui.ui.shell.menus import Menus
+from dispatch_gui.ui.shell.menus import Menus, MenuTargets
 from dispatch_gui.ui.shell.notices import Notices
 from dispatch_gui.ui.state import Workspace
 from dispatch_gui.ui.widgets import boxed, column, dialogs, label, scrolling, theme
@@ -42,15 +42,10 @@ class Window(QMainWindow):
         self.generators = GeneratorsPage(workspace.document)
         self.constraints = ConstraintsPage(workspace.document, self.files.add_from_file)
         self.results, self.study = ResultsPage(workspace), StudyPage(workspace, self.solver)
-        self.tradeoff, self.audit, self.compare = (
-            TradeoffPage(workspace),
-            AuditPage(workspace),
-            ComparePage(workspace, self.solver),
-        )
-        self.pages, self.notices = (
-            QTabWidget(documentMode=True),
-            Notices(workspace.document, self.files, self.reveal_problem),
-        )
+        self.tradeoff, self.audit = TradeoffPage(workspace), AuditPage(workspace)
+        self.compare = ComparePage(workspace, self.solver)
+        self.pages = QTabWidget(documentMode=True)
+        self.notices = Notices(workspace.document, self.files, self.reveal_problem)
         for name, page in (
             ("Generators", self.generators),
             ("Constraints", self.constraints),
@@ -67,7 +62,7 @@ class Window(QMainWindow):
         self._add_docks()
         self._size = label(muted=True)
         self.statusBar().addPermanentWidget(self._size)
-        self.menus = Menus(self)
+        self.menus = Menus(self, self._menu_targets())
         self._revealed = -1
         self.setAcceptDrops(True)
         workspace.announced.connect(lambda text: self.statusBar().showMessage(text, 15_000 if text else 0))
@@ -82,6 +77,19 @@ class Window(QMainWindow):
         self._show_title()
         self._restore_layout()
         self.generators.setFocus()
+
+    def _menu_targets(self) -> MenuTargets:
+        return MenuTargets(
+            workspace=self.workspace,
+            files=self.files,
+            pages=self.pages,
+            results=self.results,
+            solve=self.solve,
+            reveal_problem=self.reveal_problem,
+            show_page=self.show_page,
+            focus_solver=self.solver.method.setFocus,
+            focus_runs=self.runs_panel.list.setFocus,
+        )
 
     def _add_docks(self) -> None:
         for name, panel in (("Solver", self.solver), ("Runs", self.runs_panel)):
@@ -145,7 +153,7 @@ class Window(QMainWindow):
                 restore(state)
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        if not self.files.may_discard():
+        if not self.files.may_discard(retry=self.close):
             event.ignore()
             return
         preferences = dialogs.preferences()

@@ -62,7 +62,11 @@ class Document(QObject):
         self.show(case)
         self.replaced.emit()
 
-    def mark_saved(self, home: Path) -> None:
+    def mark_saved(self, saved: Case, home: Path) -> None:
+        """Edits made since `saved` was taken stay unsaved."""
         self.home = home
-        self.undo_stack.setClean()
+        if saved is self.case:
+            self.undo_stack.setClean()
+        else:
+            self.undo_stack.resetClean()
         self.changed.emit()

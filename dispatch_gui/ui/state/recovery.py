@@ -1,5 +1,6 @@
 """Keeps a copy of unsaved work, for the next start after a crash. Each window has its own, under a lock."""
 
+import threading
 import uuid
 from contextlib import suppress
 from pathlib import Path
@@ -9,8 +10,9 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 from dispatch_gui import about
 from dispatch_gui.files.cells import write_atomically
 from dispatch_gui.files.native import case_to_json
-from dispatch_gui.model import InputError
+from dispatch_gui.model import Case, InputError
 from dispatch_gui.ui.state.document import Document
+from dispatch_gui.ui.state.jobs import Jobs
 
 _DELAY_MS = 1000
 
@@ -22,31 +24,59 @@ def _lock(path: Path) -> QLockFile:
 
 
 class Recovery(QObject):
-    def __init__(self, document: Document) -> None:
+    def __init__(self, document: Document, jobs: Jobs) -> None:
         super().__init__(document)
-        self._document = document
+        self._document, self._jobs = document, jobs
+        self._wanted: Case | None = None  # What the copy should hold. A worker with any other case comes too late.
+        self._file_access = threading.Lock()
         self._path = about.data_folder() / "recovery" / f"{uuid.uuid4().hex}.json"
         self._lock = _lock(self._path)
         self._timer = QTimer(self, interval=_DELAY_MS, singleShot=True)
-        self._timer.timeout.connect(self.write)
+        self._timer.timeout.connect(self._write_in_background)
         document.changed.connect(self._schedule)
 
     def _schedule(self) -> None:
         if not self._timer.isActive():
             self._timer.start()
 
-    def write(self) -> None:
+    def _write_in_background(self) -> None:
+        if case := self._case_to_keep():
+            self._jobs.start(lambda job: self._write(case))
+
+    def write_now(self) -> None:
+        """After an unexpected error, when the process may not live to finish a job."""
+        if case := self._case_to_keep():
+            self._write(case)
+
+    def _case_to_keep(self) -> Case | None:
         if not self._document.modified:
             self.discard()
-            return
-        with suppress(OSError, InputError):
+        elif self._claim_file():
+            self._wanted = self._document.case
+        return self._wanted
+
+    def _claim_file(self) -> bool:
+        with suppress(OSError):
             self._path.parent.mkdir(parents=True, exist_ok=True)
-            if self._lock.isLocked() or self._lock.tryLock(0):
-                write_atomically(self._path, case_to_json(self._document.case).encode())
+        return self._lock.isLocked() or self._lock.tryLock(0)
+
+    def _write(self, case: Case) -> None:
+        with suppress(OSError, InputError):
+            content = case_to_json(case).encode()
+            with self._file_access:
+                if case is self._wanted:
+                    write_atomically(self._path, content)
+
+    def take_over(self, abandoned: Path) -> None:
+        """Makes a recovered copy this window's own, so that the work is on disk at every moment."""
+        with self._file_access, suppress(OSError):
+            if self._claim_file():
+                abandoned.replace(self._path)
 
     def discard(self) -> None:
         self._timer.stop()
-        with suppress(OSError):
+        with self._file_access, suppress(OSError):
+            self._wanted = None
             self._path.unlink(missing_ok=True)
         self._lock.unlock()
 

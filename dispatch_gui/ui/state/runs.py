@@ -6,10 +6,25 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
+from dispatch_gui.files import reports
+from dispatch_gui.files.cells import Table
 from dispatch_gui.model import Case, require_valid
 from dispatch_gui.solvers import Progress, Settings, check_settings
 from dispatch_gui.studies import Result, solve_case
 from dispatch_gui.ui.state.jobs import Job, Jobs
+
+
+@dataclass(frozen=True, eq=False)
+class Details:
+    """The tables that take long for a large result. Building them also works out its prices and holds."""
+
+    schedule: Table
+    holds: Table
+    fuels: Table
+
+    @classmethod
+    def of(cls, result: Result) -> "Details":
+        return cls(reports.schedule_table(result), reports.holds_table(result), reports.fuels_table(result))
 
 
 @dataclass(eq=False)
@@ -21,17 +36,13 @@ class RunEntry:
     job: Job
     points: list[Progress] = field(default_factory=list)
     result: Result | None = None  # None while it runs.
-
-
-def _explained(result: Result) -> Result:
-    """With its prices and holds worked out here, on the worker, rather than when the window first asks."""
-    _ = result.prices, result.holds
-    return result
+    details: Details | None = None  # Until they are here, the window must not ask the result for prices or holds.
 
 
 class Runs(QObject):
     changed = Signal()  # The list, a name, an outcome or the selection.
     progressed = Signal()
+    detailed = Signal()  # A run's details have followed its result.
     opened = Signal()  # A run was added for the user to look at.
 
     def __init__(self, jobs: Jobs) -> None:
@@ -62,7 +73,7 @@ class Runs(QObject):
 
     def _add(self, name: str, case: Case, settings: Settings, work: Callable[[Job], Result], show: bool) -> RunEntry:
         self._count += 1
-        job = self._jobs.start_solving(lambda job: _explained(work(job)))
+        job = self._jobs.start_solving(work)
         entry = RunEntry(f"{self._count}. {name or settings.label}", self._count, case, settings, job)
         job.progressed.connect(partial(self._record, entry))
         job.succeeded.connect(partial(self._finish, entry))
@@ -80,6 +91,12 @@ class Runs(QObject):
     def _finish(self, entry: RunEntry, result: Result) -> None:
         entry.result, entry.points = result, list(result.history)
         self.changed.emit()
+        if result.evaluation and entry in self.entries:
+            self._jobs.start(lambda job: Details.of(result)).succeeded.connect(partial(self._add_details, entry))
+
+    def _add_details(self, entry: RunEntry, details: Details) -> None:
+        entry.details = details
+        self.detailed.emit()
 
     def select(self, entry: RunEntry | None) -> None:
         self.current = entry

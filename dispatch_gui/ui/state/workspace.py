@@ -9,6 +9,7 @@ from dispatch_gui.model import Case
 from dispatch_gui.ui.state.document import Document
 from dispatch_gui.ui.state.jobs import Jobs
 from dispatch_gui.ui.state.runs import Runs
+from dispatch_gui.ui.state.saves import Saves
 
 
 class Workspace(QObject):
@@ -19,6 +20,7 @@ class Workspace(QObject):
         self.document = Document(case, self)
         self.jobs = Jobs(self)
         self.runs = Runs(self.jobs)
+        self.saves = Saves(self.document, self.jobs)
 
     def export_to(self, path: Path, write: Callable[[Path], None]) -> None:
         def work(job: object) -> Path:

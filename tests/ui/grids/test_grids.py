@@ -93,3 +93,12 @@ def test_constraints(user):
     assert "implausible" in user.window.notices.problems.text.text()
     page.loss_terms.activated.emit(1)
     assert (user.case.effective.losses.b00, user.window.workspace.document.findings) == (1, {})
+
+
+def test_an_edit_repaints_its_own_row_and_any_whose_problem_changed(user):
+    grid, repainted = user.window.generators.units.grid, []
+    grid.dataChanged.connect(lambda first, last: repainted.append(range(first.row(), last.row() + 1)))
+    grid.set_texts("Edit", {(5, 5): "9"})
+    assert repainted == [range(5, 6)]
+    grid.set_texts("Edit", {(5, 1): user.case.units[2].name})
+    assert 2 in repainted[-1]

@@ -145,7 +145,7 @@ def test_the_import_dialog(user, tmp_path):
             dialog.range.setText("A1:F3")
             dialog.range.editingFinished.emit()
             user.click(dialog.swap_button)
-            seen["swapped"] = dialog.outcome[0].units[0].fuels[0].constant
+            seen["swapped"] = dialog.outcome.case.units[0].fuels[0].constant
             user.click(dialog.swap_button)
             user.answers += [demand, tmp_path / "mapping.json"]
             dialog._add_file("demand")

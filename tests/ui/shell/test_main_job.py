@@ -107,8 +107,12 @@ def test_unsaved_work_is_asked_about(user, tmp_path):
     user.answers += ["Cancel", "&Save", tmp_path / "missing" / "a.xlsx", "&Save", tmp_path / "a.xlsx"]
     assert not user.window.close()
     assert not user.window.close()
+    user.wait()
     assert "does not exist" in user.heard()
-    assert user.window.close()
+    assert user.window.isVisible()
+    user.window.close()
+    user.wait()
+    assert not user.window.isVisible()
     assert load_case(tmp_path / "a.xlsx").units[0].name == "Typing"
     assert recent_files() == [str(tmp_path / "a.xlsx")]
 
@@ -122,6 +126,7 @@ def test_work_is_recovered_after_a_crash_but_not_from_an_open_window(user):
     user.answers.append("&Recover")
     assert second.files.offer_recovery()
     assert (second.workspace.document.case, second.isWindowModified()) == (everything(), True)
+    assert list(recovery._path.parent.glob("*.json")) == [second.files.recovery._path]
 
 
 def test_a_dropped_file_opens_and_a_bad_one_leaves_the_case_alone(user, tmp_path):
@@ -170,7 +175,7 @@ def test_an_unexpected_error_keeps_the_work(user, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     monkeypatch.setattr(crash.faulthandler, "enable", lambda log: log.close())
     user.window.workspace.document.edit("Edit", everything())
-    crash.install(user.window, user.window.files.recovery.write)
+    crash.install(user.window, user.window.files.recovery.write_now)
     sys.excepthook(KeyError, KeyError("boom"), None)
     assert "KeyError: 'boom'" in user.heard()
     assert load_case(next(crash.log_path().parent.glob("recovery/*.json"))) == everything()

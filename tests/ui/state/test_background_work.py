@@ -1,0 +1,132 @@
+"""What workers do for the window: saving, the recovery copy, and a result's prices and holds."""
+
+import threading
+from dataclasses import replace
+
+import pytest
+from PySide6.QtCore import QPointF, Qt
+
+from dispatch_gui import load_case
+from dispatch_gui.studies import result as result_module
+from dispatch_gui.ui.state import recovery, saves
+from tests.support.cases import everything, three_units
+
+
+class Gate:
+    """Holds up a function until it is opened, and notes the threads that called it."""
+
+    def __init__(self, function):
+        self._function, self._open, self.callers = function, threading.Event(), []
+        self.open = self._open.set
+
+    def __call__(self, *arguments):
+        self.callers.append(threading.current_thread())
+        assert threading.current_thread() is not threading.main_thread()
+        assert self._open.wait(60)
+        return self._function(*arguments)
+
+
+@pytest.fixture
+def hold_up(user, monkeypatch):
+    gates = []
+
+    def install(module, name):
+        gates.append(Gate(getattr(module, name)))
+        monkeypatch.setattr(module, name, gates[-1])
+        return gates[-1]
+
+    yield install
+    for gate in gates:
+        gate.open()
+    user.wait()
+
+
+def rename(user, name):
+    user.window.workspace.document.edit("Rename", replace(user.case, name=name))
+
+
+def test_an_edit_made_during_a_save_stays_unsaved(user, hold_up, tmp_path):
+    gate = hold_up(saves, "save_case")
+    rename(user, "saved")
+    user.answers.append(tmp_path / "a.json")
+    user.press("Ctrl+S")
+    rename(user, "later")
+    gate.open()
+    user.wait()
+    assert (load_case(tmp_path / "a.json").name, user.window.isWindowModified()) == ("saved", True)
+    user.window.workspace.document.undo_stack.setIndex(0)  # As it was opened, which is not what the file holds.
+    assert user.window.isWindowModified()
+
+
+def test_saves_take_turns_and_closing_waits_for_them(user, hold_up, tmp_path):
+    gate = hold_up(saves, "save_case")
+    user.answers.append(tmp_path / "a.json")
+    for name in ("first", "second"):
+        rename(user, name)
+        user.press("Ctrl+S")
+    assert not user.window.close()
+    user.qtbot.wait(100)
+    assert len(gate.callers) == 1
+    gate.open()
+    user.wait()
+    assert (load_case(tmp_path / "a.json").name, user.window.isVisible()) == ("second", False)
+
+
+def test_an_edit_during_the_save_before_closing_is_asked_about(user, hold_up, tmp_path):
+    gate = hold_up(saves, "save_case")
+    rename(user, "saved")
+    user.answers += ["&Save", tmp_path / "a.json", "Cancel"]
+    user.window.close()
+    rename(user, "later")
+    gate.open()
+    user.wait()
+    assert (user.answers, user.window.isVisible(), user.case.name) == ([], True, "later")
+
+
+def test_another_case_opens_only_after_a_save_that_succeeded(user, tmp_path):
+    rename(user, "mine")
+    user.answers += ["&Save", tmp_path / "missing" / "a.json", "&Save", tmp_path / "a.json"]
+    user.window.files.open("u3_smooth")
+    user.wait()
+    assert "does not exist" in user.heard()
+    assert (user.case.name, user.window.isWindowModified()) == ("mine", True)
+    user.window.files.open("u3_smooth")
+    user.wait()
+    assert (load_case(tmp_path / "a.json").name, user.case) == ("mine", load_case("u3_smooth"))
+    assert user.window.workspace.document.home != tmp_path / "a.json"
+
+
+def test_a_recovery_copy_that_comes_too_late_is_not_written(user, hold_up):
+    gate = hold_up(recovery, "case_to_json")
+    rename(user, "mine")
+    user.qtbot.waitUntil(lambda: bool(gate.callers))
+    user.load(three_units())
+    user.window.files.recovery.discard()
+    gate.open()
+    user.wait()
+    assert not user.window.files.recovery._path.exists()
+
+
+def test_the_schedule_is_shown_before_its_prices_and_holds(user, hold_up):
+    gates = [hold_up(result_module, name) for name in ("marginal_prices", "find_holds")]
+    page = user.window.results
+    view = page.tables["Schedule"]
+    user.load(everything())
+    user.press("F5")
+    user.qtbot.waitUntil(lambda: page.exportable is not None, timeout=120_000)
+    assert view.isVisible() and not user.window.solver.stop_button.isEnabled()
+    assert view.table.rows[0][1] == page.exportable.dispatch[0, 0]
+    assert view.table.rows[0][-1] == "…"
+    user.qtbot.wait(50)  # The chart has no coordinates until it is painted.
+    user.select(view, 1, 1)
+    bare_tip = view.currentIndex().data(Qt.ItemDataRole.ToolTipRole)
+    page.generation.plot.scene().sigMouseMoved.emit(page.generation.plot.vb.mapViewToScene(QPointF(2, 10)))
+    assert page.generation.readout.text().endswith(" MW")
+    for gate in gates:
+        gate.open()
+    user.wait()
+    result = page.exportable
+    assert view.table.rows[0][-1] == result.prices[0].value
+    assert page.tables["Held by"].table.rows[0][1:] == result.holds[0]
+    assert result.holds[1][0] not in bare_tip
+    assert result.holds[1][0] in view.currentIndex().data(Qt.ItemDataRole.ToolTipRole)
