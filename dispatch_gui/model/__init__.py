@@ -34,7 +34,7 @@ from dispatch_gui.model.fields import (
     unit_value,
     with_unit_values,
 )
-from dispatch_gui.model.limits import LARGEST_NUMBER, MOST_PERIODS, MOST_UNITS_WITH_LOSSES, require_size
+from dispatch_gui.model.limits import LARGEST_NUMBER, MOST_PERIODS, MOST_UNITS, MOST_UNITS_WITH_LOSSES, require_size
 from dispatch_gui.model.objective import Objective
 from dispatch_gui.model.schedule import Evaluation, Floats, Ints, Schedule, format_amount, format_mw
 
@@ -45,6 +45,7 @@ __all__ = [
     "FUEL_FIELDS",
     "LARGEST_NUMBER",
     "MOST_PERIODS",
+    "MOST_UNITS",
     "MOST_UNITS_WITH_LOSSES",
     "PERIOD_FIELDS",
     "TOLERANCE_MW",

@@ -56,8 +56,8 @@ def findings(case: Case) -> list[Finding]:
     """Everything wrong or doubtful in the data that a solve would use."""
     found = [*_size(case), *_names(case), *_periods(case)]
     for index, unit in enumerate(case.units):
-        if unit.in_service:
-            found += _unit(case, index, unit)
+        if unit.in_service and (faults := _unit_faults(case.rules_off, unit)):
+            found += _placed(faults, index, unit)
     if case.losses and case.applies(Rule.LOSSES):
         found += _loss_coefficients(case)
         if not any(finding.blocks for finding in found if finding.place.table != "periods"):
@@ -116,8 +116,8 @@ def _periods(case: Case) -> Iterator[Finding]:
                     yield Finding(Place("periods", period, field.key), f"Hour {period + 1}, {field.label}", fault)
 
 
-def _unit(case: Case, index: int, unit: Unit) -> Iterator[Finding]:
-    for fault in _unit_faults(case.rules_off, unit):
+def _placed(faults: tuple[_Fault, ...], index: int, unit: Unit) -> Iterator[Finding]:
+    for fault in faults:
         in_unit_table = fault.table == "units"
         place = Place("units", index, fault.key) if in_unit_table else Place(fault.table, fault.row, fault.key, index)
         yield Finding(place, f"Unit {unit.name or index + 1}, {_cell_name(fault)}", fault.cause, fault.blocks)

@@ -1,8 +1,12 @@
 """Keeps a copy of unsaved work, for the next start after a crash. Each window has its own, under a lock."""
 
+import json
+import re
 import threading
 import uuid
 from contextlib import suppress
+from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
@@ -10,7 +14,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 from dispatch_gui import about
 from dispatch_gui.files.cells import write_atomically
 from dispatch_gui.files.native import case_to_json
-from dispatch_gui.model import Case, InputError
+from dispatch_gui.model import MOST_UNITS, Case, InputError, Unit
 from dispatch_gui.ui.state.document import Document
 from dispatch_gui.ui.state.jobs import Jobs
 
@@ -21,6 +25,17 @@ def _lock(path: Path) -> QLockFile:
     lock = QLockFile(str(path.with_suffix(".lock")))
     lock.setStaleLockTime(0)  # Stale only when its process is gone.
     return lock
+
+
+@lru_cache(maxsize=2 * MOST_UNITS)
+def _unit_json(unit: Unit) -> str:
+    return json.dumps(json.loads(case_to_json(Case((unit,), ())))["units"][0])
+
+
+def _case_json(case: Case) -> str:
+    """Only changed units are turned into text again: a worker that is busy for long slows the next edit."""
+    before, after = re.split(r'"units":\s*\[\s*\]', case_to_json(replace(case, units=())))
+    return f'{before}"units": [{", ".join(map(_unit_json, case.units))}]{after}'
 
 
 class Recovery(QObject):
@@ -62,7 +77,7 @@ class Recovery(QObject):
 
     def _write(self, case: Case) -> None:
         with suppress(OSError, InputError):
-            content = case_to_json(case).encode()
+            content = _case_json(case).encode()
             with self._file_access:
                 if case is self._wanted:
                     write_atomically(self._path, content)

@@ -1,10 +1,11 @@
 """The runs of this window, each with the inputs it was solved on."""
 
+import threading
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 
 from dispatch_gui.files import reports
 from dispatch_gui.files.cells import Table
@@ -12,6 +13,9 @@ from dispatch_gui.model import Case, require_valid
 from dispatch_gui.solvers import Progress, Settings, check_settings
 from dispatch_gui.studies import Result, solve_case
 from dispatch_gui.ui.state.jobs import Job, Jobs
+
+_PAINTING_MS = 100  # A busy worker makes painting several times slower, so a new result is painted first.
+_LONGEST_WAIT_SECONDS = 1.0  # For that, since timers no longer fire once the window is closing.
 
 
 @dataclass(frozen=True, eq=False)
@@ -92,7 +96,17 @@ class Runs(QObject):
         entry.result, entry.points = result, list(result.history)
         self.changed.emit()
         if result.evaluation and entry in self.entries:
-            self._jobs.start(lambda job: Details.of(result)).succeeded.connect(partial(self._add_details, entry))
+            self._work_out_details(entry, result)
+
+    def _work_out_details(self, entry: RunEntry, result: Result) -> None:
+        painted = threading.Event()
+        QTimer.singleShot(_PAINTING_MS, self, lambda: painted.set())
+
+        def work(job: Job) -> Details | None:
+            painted.wait(_LONGEST_WAIT_SECONDS)
+            return None if job.stop.is_set() else Details.of(result)
+
+        self._jobs.start(work).succeeded.connect(partial(self._add_details, entry))
 
     def _add_details(self, entry: RunEntry, details: Details) -> None:
         entry.details = details
