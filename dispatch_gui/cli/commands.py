@@ -14,13 +14,22 @@ from dispatch_gui.files import (
     example_names,
     load_example,
     open_case,
-    reports,
     require_target,
     save_case,
 )
 from dispatch_gui.files.cells import Table, amount, as_text, naming, require_writable, write_atomically
 from dispatch_gui.files.formats import read_submission
 from dispatch_gui.files.importing import ADDITIONS
+from dispatch_gui.files.reports import (
+    SCHEDULE_SUFFIXES,
+    export_front,
+    export_result,
+    export_study,
+    front_table,
+    rank_table,
+    schedule_table,
+    study_table,
+)
 from dispatch_gui.model import Case, InputError, Objective, findings, require_valid
 from dispatch_gui.solvers import METHODS, Progress, Settings, Stop, method_named
 from dispatch_gui.studies import (
@@ -98,7 +107,7 @@ def solve(options: Namespace) -> int:
         threads=options.threads,
     )
     json_file = Path(options.json) if options.json not in (None, "-") else None
-    _check_output(options, options.output, reports.SCHEDULE_SUFFIXES)
+    _check_output(options, options.output, SCHEDULE_SUFFIXES)
     _check_output(options, json_file)
 
     def report(points: list[Progress]) -> None:
@@ -115,12 +124,10 @@ def solve(options: Namespace) -> int:
     elif options.json:
         print(json.dumps(result.to_dict()))
     if result.evaluation and options.output:
-        reports.export_result(result, options.output)
+        export_result(result, options.output)
     elif result.evaluation and not options.json:
         fits = case.periods * len(case.units) <= _MOST_PRINTED_CELLS
-        print(
-            as_text(reports.schedule_table(result)) if fits else "The schedule is too large to print. Use -o or --json."
-        )
+        print(as_text(schedule_table(result)) if fits else "The schedule is too large to print. Use -o or --json.")
     return 0 if result.evaluation else 1
 
 
@@ -146,13 +153,13 @@ def study(options: Namespace) -> int:
         lambda pool, stop: run_study(case, plan, pool, stop, lambda so_far: line(f"{so_far.fraction:.0%} of the runs")),
         options.threads,
     )
-    print(as_text(reports.study_table(done)))
+    print(as_text(study_table(done)))
     if done.yardstick:
-        print(f"\n{done.yardstick[0].capitalize()}: {amount(done.yardstick[1], plan.common.objective.unit(case))}")
+        print(f"\n{done.yardstick.name.capitalize()}: {amount(done.yardstick.value, plan.common.objective.unit(case))}")
     if len(plan.methods) > 1:
-        print(f"\n{as_text(reports.rank_table(done))}")
+        print(f"\n{as_text(rank_table(done))}")
     if options.output:
-        reports.export_study(done, options.output)
+        export_study(done, options.output)
     return 0 if any(result.evaluation for result in done.results) else 1
 
 
@@ -170,9 +177,9 @@ def pareto(options: Namespace) -> int:
     if not front.points:
         tell(front.failure)
         return 1
-    print(as_text(reports.front_table(front)))
+    print(as_text(front_table(front)))
     if options.output:
-        reports.export_front(front, options.output)
+        export_front(front, options.output)
     return 0
 
 

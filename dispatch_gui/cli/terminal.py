@@ -6,10 +6,8 @@ from collections.abc import Callable
 from concurrent.futures import Executor, ThreadPoolExecutor, wait
 from typing import TypeVar
 
-from dispatch_gui.model import InputError
-from dispatch_gui.solvers import COMPILER, Stop, available_cores
+from dispatch_gui.solvers import COMPILER, Stop, available_cores, require_threads
 
-_MOST_THREADS = 1024
 _LINE_SECONDS = 2.0
 _POLL_SECONDS = 0.05
 _T = TypeVar("_T")
@@ -33,8 +31,8 @@ class ProgressLine:
 
 def interruptible(job: Callable[[Executor, Stop], _T], threads: int | None = None) -> _T:
     """Ctrl+C stops the job, which keeps what it has found."""
-    if threads is not None and not 1 <= threads <= _MOST_THREADS:
-        raise InputError(f"The number of threads must be from 1 to {_MOST_THREADS}, not {threads}.")
+    if threads is not None:
+        require_threads(threads)
     stop, line = Stop(), ProgressLine(at_once=True)
     COMPILER.start()
     with ThreadPoolExecutor(1) as leader, ThreadPoolExecutor(threads or available_cores()) as pool:

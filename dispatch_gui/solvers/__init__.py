@@ -3,11 +3,19 @@
 from dispatch_gui.solvers.convex import Margin, SetBy, find_margins
 from dispatch_gui.solvers.execution import check_settings, execute, with_defaults
 from dispatch_gui.solvers.feasibility import look_for_any_schedule, missed_mw
-from dispatch_gui.solvers.interface import DEFAULT_GAP, DEFAULT_METHOD, DEFAULT_TIME_LIMIT, Progress, Settings, Status
+from dispatch_gui.solvers.interface import (
+    DEFAULT_GAP,
+    DEFAULT_METHOD,
+    DEFAULT_TIME_LIMIT,
+    Progress,
+    Settings,
+    Status,
+    require_threads,
+)
 from dispatch_gui.solvers.registry import METHODS, method_named
 from dispatch_gui.solvers.run import OnProgress, Prepared, Run, available_cores, prepare
 from dispatch_gui.solvers.stop import Stop
-from dispatch_gui.solvers.warmup import COMPILER
+from dispatch_gui.solvers.warmup import COMPILER, load_compiled_kernels
 from dispatch_gui.solvers.watch import Watch
 
 __all__ = [
@@ -30,9 +38,11 @@ __all__ = [
     "check_settings",
     "execute",
     "find_margins",
+    "load_compiled_kernels",
     "look_for_any_schedule",
     "method_named",
     "missed_mw",
     "prepare",
+    "require_threads",
     "with_defaults",
 ]

@@ -7,7 +7,7 @@ from dispatch_gui.solvers import auto
 from dispatch_gui.solvers.feasibility import look_for_any_schedule
 from dispatch_gui.solvers.interface import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, Settings
 from dispatch_gui.solvers.registry import method_named
-from dispatch_gui.solvers.run import OnProgress, Prepared, Run
+from dispatch_gui.solvers.run import OnProgress, Prepared, Run, available_cores
 from dispatch_gui.solvers.search import settled
 from dispatch_gui.solvers.stop import Meter, Stop
 from dispatch_gui.solvers.watch import Watch
@@ -26,7 +26,8 @@ def with_defaults(settings: Settings) -> Settings:
     """The settings as the method will use them."""
     if settings.method != DEFAULT_METHOD:
         return settings
-    return replace(settings, time_limit=settings.time_limit or DEFAULT_TIME_LIMIT, polish=False)
+    limit, threads = settings.time_limit or DEFAULT_TIME_LIMIT, settings.threads or available_cores()
+    return replace(settings, time_limit=limit, threads=threads, polish=False)
 
 
 def execute(prepared: Prepared, settings: Settings, watch: Watch, on_progress: OnProgress | None = None) -> Run:

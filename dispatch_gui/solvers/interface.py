@@ -12,6 +12,12 @@ from dispatch_gui.model import InputError, Objective
 DEFAULT_METHOD = "auto"
 DEFAULT_GAP = 1e-7
 DEFAULT_TIME_LIMIT = 30.0  # For `auto`. The other methods stop by their iterations unless given a limit.
+_MOST_THREADS = 1024
+
+
+def require_threads(count: int) -> None:
+    if not 1 <= count <= _MOST_THREADS:
+        raise InputError(f"The number of threads must be from 1 to {_MOST_THREADS}, not {count}.")
 
 
 class Status(StrEnum):
@@ -72,7 +78,9 @@ class Settings:
             raise InputError(f"The time limit must be a positive number of seconds, not {self.time_limit:g}.")
         if not 0 <= self.gap < 1:
             raise InputError(f"The gap is relative: it must be at least 0 and below 1, not {self.gap:g}.")
-        for name in ("evaluations", "stagnation", "threads"):
+        if self.threads is not None:
+            require_threads(self.threads)
+        for name in ("evaluations", "stagnation"):
             if (count := getattr(self, name)) is not None and not 1 <= count <= 10**15:
                 raise InputError(f"The value of {name} must be at least 1, not {count}.")
 

@@ -8,6 +8,7 @@ import os
 import subprocess
 import sys
 import threading
+from collections.abc import Iterator
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from typing import NamedTuple
@@ -33,6 +34,14 @@ class Compiling(NamedTuple):
 def load_all_kernels() -> None:
     for entry in Entry.by_name.values():
         entry.load()
+
+
+def load_compiled_kernels() -> Iterator[None]:
+    """Yields after each."""
+    for entry in Entry.by_name.values():
+        if entry.is_compiled:
+            entry.load()
+            yield
 
 
 def serve() -> None:

@@ -9,7 +9,7 @@ from dispatch_gui.solvers.kernels import WAITS_FOR_KERNELS
 from dispatch_gui.solvers.stop import Stop
 
 _POLL_SECONDS = 0.01
-_GRACE_SECONDS = 0.25  # For handing in a last schedule. With the result still to be shown, half a second is promised.
+_GRACE_SECONDS = 0.15  # For handing in a last schedule. With the result still to be shown, half a second is promised.
 _T = TypeVar("_T")
 
 

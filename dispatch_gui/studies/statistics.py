@@ -64,7 +64,7 @@ def _summary(study: Study, method: str, runs: list[Result]) -> Summary:
     if not len(values):
         return Summary(*counts, remark=runs[0].explanation)
     best, mean = float(values.min()), float(values.mean())
-    level = study.yardstick[1] if study.yardstick else 0.0
+    level = study.yardstick.value if study.yardstick else 0.0
     above = [round(100 * (value - level) / abs(level), 6) + 0.0 if level else None for value in (best, mean)]
     deviation = float(values.std(ddof=1)) if len(values) > 1 else None
     return Summary(*counts, best, mean, float(values.max()), deviation, above[0], above[1])

@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping
 from concurrent.futures import Executor
 from dataclasses import dataclass, field, replace
 from functools import partial
+from typing import NamedTuple
 
 from dispatch_gui.model import Case, InputError
 from dispatch_gui.solvers import DEFAULT_METHOD, Settings, Status, Stop, check_settings
@@ -37,6 +38,13 @@ class Plan:
             check_settings(self.settings(method, 0))
 
 
+class Yardstick(NamedTuple):
+    """What the runs of a study are measured against."""
+
+    name: str
+    value: float
+
+
 @dataclass(frozen=True)
 class Study:
     case: Case
@@ -59,14 +67,13 @@ class Study:
         return len(self.results) / (len(self.plan.methods) * self.plan.runs)
 
     @property
-    def yardstick(self) -> tuple[str, float] | None:
-        """What the runs are measured against, and its value."""
+    def yardstick(self) -> Yardstick | None:
         reference = self.reference
         if reference is None or reference.lower_bound is None:
             return None
         if reference.status == Status.OPTIMAL and reference.objective_value is not None:
-            return "optimum", reference.objective_value
-        return "lower bound", reference.lower_bound
+            return Yardstick("optimum", reference.objective_value)
+        return Yardstick("lower bound", reference.lower_bound)
 
 
 def run_study(

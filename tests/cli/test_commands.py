@@ -50,6 +50,7 @@ def test_no_schedule_gives_status_1_and_no_export(run, tmp_path):
         ("solve u99", "no file or example"),
         ("solve fleet.csv", "--demand"),
         ("solve u3_valve --demand nan", "not a finite"),
+        ("solve u3_valve --threads 0", "number of threads"),
         ("solve u3_valve -o out.pdf", "must end in"),
         ("solve u3_valve -o nowhere/out.csv", "does not exist"),
         ("solve fleet.csv --demand 800 -o fleet.csv", "is the input"),

@@ -85,7 +85,7 @@ def _settings_table(study: Study) -> Table:
     plan, unit = study.plan, study.plan.common.objective.unit(study.case)
     settings: list[tuple[str, Value]] = [
         ("Minimised", plan.common.objective.label),
-        *([(f"{study.yardstick[0].capitalize()} [{unit}]", study.yardstick[1])] if study.yardstick else []),
+        *([(f"{study.yardstick.name.capitalize()} [{unit}]", study.yardstick.value)] if study.yardstick else []),
         ("Runs planned for each method", plan.runs),
         ("First seed", plan.common.seed),
         ("Budget of evaluations", plan.common.evaluations or "none"),

@@ -97,6 +97,7 @@ def summary_table(result: Result) -> Table:
         ("Method", settings.label),
         *((f"Parameter {name}", value) for name, value in parameters.items()),
         ("Seed", settings.seed),
+        ("Threads", settings.threads if result.lower_bound is not None else None),
         ("Time limit [s]", settings.time_limit),
         ("Relative gap asked for", settings.gap if result.lower_bound is not None else None),
         ("Budget of evaluations", settings.evaluations),
@@ -110,7 +111,7 @@ def summary_table(result: Result) -> Table:
 
 def study_table(study: Study) -> Table:
     unit = study.plan.common.objective.unit(study.case)
-    yardstick = study.yardstick[0] if study.yardstick else "optimum"
+    yardstick = study.yardstick.name if study.yardstick else "optimum"
     headers = [
         "Method",
         "Runs",

@@ -30,7 +30,7 @@ def bands(chart: Chart, study: Study, axis: str) -> Readout | None:
     _mark_yardstick(chart, study)
     if found:
         low = min(
-            [band.lower_quartile[-1] for band in found.values()] + list(study.yardstick[1:] if study.yardstick else ())
+            [band.lower_quartile[-1] for band in found.values()] + ([study.yardstick.value] if study.yardstick else [])
         )
         high = max(band.upper_quartile[10] for band in found.values())
         chart.y_range = padded_range(low, high, share=0.06, least=_LEAST_MARGIN * abs(low))

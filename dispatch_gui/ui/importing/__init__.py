@@ -1,5 +1,5 @@
 """The import dialog."""
 
-from dispatch_gui.ui.importing.dialog import ImportDialog, Imported, without_options
+from dispatch_gui.ui.importing.dialog import ImportDialog, without_options
 
-__all__ = ["ImportDialog", "Imported", "without_options"]
+__all__ = ["ImportDialog", "without_options"]

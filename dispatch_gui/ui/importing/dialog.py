@@ -3,7 +3,6 @@
 import re
 from dataclasses import replace
 from functools import partial
-from typing import NamedTuple
 
 from PySide6.QtCore import QSize
 from PySide6.QtWidgets import (
@@ -37,6 +36,7 @@ from dispatch_gui.files.importing import (
     ready_to_save,
     save_mapping,
 )
+from dispatch_gui.files.native import Reading
 from dispatch_gui.files.reports import units_table
 from dispatch_gui.model import Case, InputError, findings
 from dispatch_gui.ui.charts import Chart, inputs
@@ -67,11 +67,6 @@ def without_options(message: str) -> str:
     return re.sub(r" \(--[^)]*\)", "", message)
 
 
-class Imported(NamedTuple):
-    case: Case
-    notices: list[str]
-
-
 class ImportDialog(QDialog):
     """After it is accepted, `outcome` holds the case and its notices. With `start`, tables are added to that case."""
 
@@ -80,7 +75,7 @@ class ImportDialog(QDialog):
         self.setWindowTitle(f"Import {source.path.name}")
         self._proposal, self._start = proposal or Proposal(Mapping()), start
         self.mapping, self._files = self._proposal.mapping, Files(source, self._proposal.mapping)
-        self.outcome: Imported | None = None
+        self.outcome: Reading | None = None
         self.message, self.tables, self.columns = Banner(), named(QListWidget(), "Tables"), ColumnTable()
         self.sheet, self.range, self.orientation = QComboBox(), QLineEdit(), QComboBox()
         self.header_rows, self.block_length = QSpinBox(maximum=10), QSpinBox(maximum=100_000)
@@ -211,7 +206,7 @@ class ImportDialog(QDialog):
             return
         as_proposed = self._is_as_proposed
         notices = [without_options(text) for text in (*(self._proposal.assumed if as_proposed else ()), *notices)]
-        self.outcome = Imported(case, notices)
+        self.outcome = Reading(case, notices)
         doubts = [question.text for question in self._proposal.questions if as_proposed]
         doubts += [str(finding) for finding in findings(case) if case.demand or finding.place.table != "periods"]
         hours = f"{case.periods:,} h of demand" if case.demand else "no demand yet"

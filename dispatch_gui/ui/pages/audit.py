@@ -7,8 +7,8 @@ from typing import NamedTuple
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QFormLayout, QPlainTextEdit, QTableView, QWidget
 
-from dispatch_gui.files import reports
 from dispatch_gui.files.formats import parse_submission, read_submission
+from dispatch_gui.files.reports import published_table, violations_table
 from dispatch_gui.model import Case, InputError, require_valid
 from dispatch_gui.studies import Audit, References, Submission, audit_submission, solve_references
 from dispatch_gui.ui.grids import ReportView
@@ -96,7 +96,7 @@ class AuditPage(QWidget):
                 self.job.stop.set()
             self._subject = self._basis = self.job = None
             self._findings.set_filled(False)
-            self.published.show_table(reports.published_table([]))
+            self.published.show_table(published_table([]))
         if self.isVisible():
             self._refresh_quietly()
 
@@ -149,7 +149,7 @@ class AuditPage(QWidget):
             )
             job.succeeded.connect(lambda references: self._take_references(job, references))
         audits = [(claim.by, self._audit(Submission.of(claim, case))) for claim in case.published]
-        self.published.show_table(reports.published_table(audits), lambda row, _: case.published[row].note)
+        self.published.show_table(published_table(audits), lambda row, _: case.published[row].note)
         self.published.setColumnHidden(2, all(claim.emission is None for claim in case.published))
         self.published.setColumnWidth(0, min(self.published.columnWidth(0), 260))
         self._show_subject()
@@ -169,6 +169,6 @@ class AuditPage(QWidget):
         )
         waiting = ["Solving the case, to set this against the optimum…"] if self.job else []
         self.verdict.say(checked.headline, shortened([*checked.statements(), *waiting, f"Source: {name}"], 10), tone)
-        self.violations.show_table(reports.violations_table(checked))
+        self.violations.show_table(violations_table(checked))
         self._violations.set_filled(violated)
         self._findings.set_filled(True)

@@ -5,9 +5,8 @@ from functools import partial
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QTabWidget, QWidget
 
-from dispatch_gui.files import reports
 from dispatch_gui.files.cells import Table, amount
-from dispatch_gui.files.reports import export_result
+from dispatch_gui.files.reports import check_table, export_result, schedule_table, summary_table
 from dispatch_gui.solvers import COMPILER
 from dispatch_gui.studies import Result
 from dispatch_gui.ui.charts import Chart, schedules
@@ -52,6 +51,7 @@ class ResultsPage(QWidget):
         self._redraw.timeout.connect(partial(self._show_progress, keep_zoom=True))
         self._runs.progressed.connect(lambda: self._redraw.isActive() or self._redraw.start())
         self._runs.changed.connect(self._show_run)
+        workspace.jobs.compiled.connect(self._show_wait)
         self._runs.detailed.connect(self._show_details)
         workspace.document.changed.connect(self._show_whether_current)
         self._show_run()
@@ -114,25 +114,28 @@ class ResultsPage(QWidget):
 
     def _show_running(self, entry: RunEntry) -> None:
         point, unit = entry.points[-1] if entry.points else None, entry.settings.objective.unit(entry.case)
+        waiting = f"{COMPILER.progress or 'Loading the solvers'}. " if COMPILER.holds_up_a_run else ""
         if point is None or point.best is None:
-            preparing = "The solvers are being compiled. That takes a minute or two, once."
-            self.verdict.say("Solving…", preparing if COMPILER.progress else "Looking for a first schedule.")
+            self.verdict.say("Solving…", waiting or "Looking for a first schedule.")
         else:
             bound = "" if point.bound is None else f"No schedule can be below {amount(point.bound, unit)}. "
-            self.verdict.say(
-                f"Solving… best so far {amount(point.best, unit)}", f"{bound}Stop keeps the best schedule."
-            )
+            heading = f"Solving… best so far {amount(point.best, unit)}"
+            self.verdict.say(heading, f"{waiting}{bound}Stop keeps the best schedule.")
+
+    def _show_wait(self) -> None:
+        if (entry := self._runs.current) and entry.result is None:
+            self._show_running(entry)
 
     def _show_schedule(self, entry: RunEntry, result: Result) -> None:
         assert result.evaluation is not None
         self._shown, self._awaits_details = entry, True
         view = self.tables["Schedule"]
-        table = entry.details.schedule if entry.details else reports.schedule_table(result, with_prices=False)
+        table = entry.details.schedule if entry.details else schedule_table(result, with_prices=False)
         view.show_table(table, partial(_explain_cell, entry))
         wind_used = 1 + len(result.case.units)  # After the hour and the units; the spilled wind follows it.
         view.hide_only([] if any(result.case.effective.wind) else [wind_used, wind_used + 1])
-        self.tables["Check"].show_table(reports.check_table(result.evaluation))
-        self.tables["Summary"].show_table(reports.summary_table(result))
+        self.tables["Check"].show_table(check_table(result.evaluation))
+        self.tables["Summary"].show_table(summary_table(result))
         self.tables["Summary"].horizontalHeader().setStretchLastSection(True)
         self.generation.draw(partial(schedules.generation, entry=entry))
         if entry.details:

@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QFormLayout, QToolButton, QWidget
 
 from dispatch_gui.model import InputError, Objective
-from dispatch_gui.solvers import DEFAULT_GAP, DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS, Settings
+from dispatch_gui.solvers import DEFAULT_GAP, DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS, Settings, available_cores
 from dispatch_gui.ui.state import Workspace
 from dispatch_gui.ui.widgets import (
     STRETCH,
@@ -41,6 +41,7 @@ class SolverPanel(QWidget):
         self.time_limit = NumberEdit("Time limit", tip="The run may end sooner.")
         self.seed = NumberEdit("Seed", 1, tip="The same seed and count of iterations give the same schedule.")
         self.gap = NumberEdit("Gap", DEFAULT_GAP, tip="The relative distance from the bound that counts as optimal.")
+        self.threads = NumberEdit("Threads", blank=str(available_cores()), tip="To repeat a run, use the same number.")
         self.evaluations = NumberEdit("Evaluations", blank="no budget", tip="A budget that replaces the iterations.")
         self.stagnation = NumberEdit(
             "Stagnation", blank="never", tip="Stop after so many iterations without improvement."
@@ -80,7 +81,7 @@ class SolverPanel(QWidget):
         self._basic.addRow(self._cap_label, self.cap)
         self._basic.addRow("Time limit [s]:", self.time_limit)
         parameters = [field for fields in self.fields.values() for field in fields.values()]
-        for field in (self.seed, self.gap, *parameters, self.evaluations, self.stagnation):
+        for field in (self.seed, self.gap, self.threads, *parameters, self.evaluations, self.stagnation):
             self._advanced.addRow(f"{field.accessibleName()}:", field)
         self._advanced.addRow(self.polish)
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -102,6 +103,7 @@ class SolverPanel(QWidget):
         }
         shown |= {
             self.gap: is_default,
+            self.threads: is_default,
             self.evaluations: iterates,
             self.stagnation: iterates,
             self.polish: not is_default,
@@ -146,4 +148,5 @@ class SolverPanel(QWidget):
             evaluations=self.evaluations.whole() if iterates else None,
             stagnation=self.stagnation.whole() if iterates else None,
             parameters=self.parameters(name),
+            threads=self.threads.whole() if name == DEFAULT_METHOD else None,
         )

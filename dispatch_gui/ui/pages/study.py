@@ -7,8 +7,7 @@ from functools import partial
 from PySide6.QtCore import QModelIndex, QTimer
 from PySide6.QtWidgets import QComboBox, QGridLayout, QSpinBox, QTabWidget, QWidget
 
-from dispatch_gui.files import reports
-from dispatch_gui.files.reports import export_study
+from dispatch_gui.files.reports import export_study, rank_table, runs_table, study_table
 from dispatch_gui.model import require_valid
 from dispatch_gui.solvers import DEFAULT_METHOD, METHODS
 from dispatch_gui.studies import AXES, MOST_RUNS, Plan, Result, Study, run_study
@@ -97,8 +96,8 @@ class StudyPage(QWidget):
     def _show_tables(self, study: Study) -> None:
         # While runs arrive, the rows that are there already hold still.
         self._listed = list(study.results) if self.controls.job else study.runs_by_method
-        runs = reports.runs_table(study.case, self._listed)
-        for table in (reports.study_table(study), reports.rank_table(study), runs):
+        runs = runs_table(study.case, self._listed)
+        for table in (study_table(study), rank_table(study), runs):
             self.tables[table.title].show_table(table)
 
     def _show_bands(self, study: Study) -> None:

@@ -15,7 +15,7 @@ from dispatch_gui.files.cells import Source, read_source
 from dispatch_gui.files.importing import Files, Mapping, Proposal, convert, propose
 from dispatch_gui.files.native import template_case
 from dispatch_gui.model import Case, InputError, blank_unit, findings
-from dispatch_gui.ui.importing import ImportDialog, Imported, without_options
+from dispatch_gui.ui.importing import ImportDialog, without_options
 from dispatch_gui.ui.state import Recovery, Workspace
 from dispatch_gui.ui.widgets import dialogs
 
@@ -141,7 +141,7 @@ class FileCommands(QObject):
             proposal = propose_to_add(case, what, source, Mapping())
             with suppress(InputError):  # The dialog shows it, beside the means to correct it.
                 if not proposal.questions:
-                    outcome = Imported(*convert(Files(source, proposal.mapping), proposal.mapping, case))
+                    outcome = convert(Files(source, proposal.mapping), proposal.mapping, case)
             if outcome is None:
                 dialog = ImportDialog(self._window, source, proposal, case)
                 outcome = dialog.outcome if dialog.exec() else None

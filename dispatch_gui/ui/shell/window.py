@@ -61,7 +61,10 @@ class Window(QMainWindow):
         )
         self._add_docks()
         self._size = label(muted=True)
-        self.statusBar().addPermanentWidget(self._size)
+        self._compiling = label(muted=True)
+        for note in (self._compiling, self._size):
+            self.statusBar().addPermanentWidget(note)
+        workspace.jobs.compiled.connect(lambda progress: self._compiling.setText(f"{progress}.  " if progress else ""))
         self.menus = Menus(self, self._menu_targets())
         self._revealed = -1
         self.setAcceptDrops(True)

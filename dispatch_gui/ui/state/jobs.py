@@ -8,9 +8,9 @@ from typing import Any
 
 from PySide6.QtCore import QObject, QThreadPool, QTimer, Signal
 
-from dispatch_gui.solvers import COMPILER, Stop, available_cores
+from dispatch_gui.solvers import COMPILER, Stop, available_cores, load_compiled_kernels
 
-_POLL_MS = 40
+_POLL_MS, _COMPILING_POLL_MS = 40, 250
 _MOST_JOBS = 64
 
 
@@ -56,9 +56,17 @@ class Job(QObject):
             self.progressed.emit(reports)
 
 
+def _load_kernels(job: Job) -> None:
+    """Ahead of the first solve, which then starts at once."""
+    for _ in load_compiled_kernels():
+        if job.stop.is_set():
+            break
+
+
 class Jobs(QObject):
     failed = Signal(object)
     changed = Signal()
+    compiled = Signal(object)  # How far compiling has come; None at its end.
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -68,6 +76,8 @@ class Jobs(QObject):
         self._stoppable: set[Job] = set()
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._poll)
+        self._compiling = QTimer(self, interval=_COMPILING_POLL_MS)
+        self._compiling.timeout.connect(self._poll_compiler)
 
     @property
     def busy(self) -> bool:
@@ -79,7 +89,14 @@ class Jobs(QObject):
 
     def prepare_solvers(self) -> None:
         COMPILER.start()
-        gc.freeze()  # Shortens collections.
+        self._compiling.start()
+
+    def _poll_compiler(self) -> None:
+        progress = COMPILER.progress
+        self.compiled.emit(progress)
+        if progress is None:
+            self._compiling.stop()
+            self.start(_load_kernels).ended.connect(lambda: gc.freeze())  # Shortens collections.
 
     def start(self, work: Callable[[Job], Any]) -> Job:
         # The collector would free Qt objects on whichever thread tripped it, so the timer runs it instead.
@@ -129,6 +146,7 @@ class Jobs(QObject):
     def shut_down(self) -> None:
         """Solves are stopped; files that are being written are finished."""
         self._timer.stop()
+        self._compiling.stop()
         for job in self._running:
             job.stop.set()
         COMPILER.abandon()

@@ -7,8 +7,8 @@ from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
-from dispatch_gui.files import reports
 from dispatch_gui.files.cells import Table
+from dispatch_gui.files.reports import fuels_table, holds_table, schedule_table
 from dispatch_gui.model import Case, require_valid
 from dispatch_gui.solvers import Progress, Settings, check_settings
 from dispatch_gui.studies import Result, solve_case
@@ -28,7 +28,7 @@ class Details:
 
     @classmethod
     def of(cls, result: Result) -> "Details":
-        return cls(reports.schedule_table(result), reports.holds_table(result), reports.fuels_table(result))
+        return cls(schedule_table(result), holds_table(result), fuels_table(result))
 
 
 @dataclass(eq=False)
