@@ -7,6 +7,7 @@ python packaging/start.py --test [ARGS]  the tests
 
 import hashlib
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -54,7 +55,9 @@ def main(arguments: list[str]) -> int:
     set_up("test" if mode == "--test" else "")
     module = {"--test": "pytest", "--cli": "dispatch_gui.cli", "": "dispatch_gui.ui"}[mode]
     command = [PYTHON, "-P", "-m", module, *arguments]  # -P: import nothing from the current folder.
-    return subprocess.run(command, cwd=ROOT if mode == "--test" else None).returncode
+    with subprocess.Popen(command, cwd=ROOT if mode == "--test" else None) as process:
+        signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches the program too, which saves what it has found.
+        return process.wait()
 
 
 if __name__ == "__main__":

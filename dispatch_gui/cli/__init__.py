@@ -5,13 +5,20 @@ import os
 import sys
 from collections.abc import Sequence
 
-from dispatch_gui.model import InputError
-
-BAD_INPUT = 2
+BAD_INPUT, INTERRUPTED, PIPE_CLOSED = 2, 130, 141
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
+    try:
+        return _run(arguments)
+    except KeyboardInterrupt:
+        return INTERRUPTED
+
+
+def _run(arguments: Sequence[str] | None) -> int:
+    # Imported here, so that Ctrl+C during the second that this takes ends the program quietly.
     from dispatch_gui.cli.parser import build_parser
+    from dispatch_gui.model import InputError
     from dispatch_gui.solvers import COMPILER
 
     for stream in (sys.stdout, sys.stderr):
@@ -24,11 +31,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except InputError as error:
         print(f"error: {error}", file=sys.stderr)
         return BAD_INPUT
-    except KeyboardInterrupt:
-        return 130
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
+        return PIPE_CLOSED
     finally:
         COMPILER.abandon()
     return status

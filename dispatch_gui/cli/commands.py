@@ -124,6 +124,8 @@ def solve(options: Namespace) -> int:
     elif options.json:
         print(json.dumps(result.to_dict()))
     if result.evaluation and options.output:
+        if case.periods * len(case.units) > _MOST_PRINTED_CELLS:
+            tell(f"Writing {options.output.name}.")
         export_result(result, options.output)
     elif result.evaluation and not options.json:
         fits = case.periods * len(case.units) <= _MOST_PRINTED_CELLS

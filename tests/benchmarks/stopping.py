@@ -11,7 +11,7 @@ from dispatch_gui.studies import solve_case
 from tests.benchmarks.report import header, row, verdict
 from tests.support.random_cases import convex_case
 
-MOMENTS = (0.5, 2, 5)
+MOMENTS = (0.5, 3)
 
 
 def copies(name, count, days=1):

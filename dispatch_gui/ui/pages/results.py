@@ -94,9 +94,13 @@ class ResultsPage(QWidget):
                 heading, shortened(entry.result.explanation.split("\n"), 12) + detail, Tone.GOOD if result else Tone.BAD
             )
         failed = bool(entry and entry.result and not result)
-        self._figures.set_filled(
-            not failed, "There is no schedule to show. Change the data or the settings, and solve again."
+        stopped = entry is not None and entry.job.stop.is_set()
+        advice = (
+            "Solve again, and let it run for longer."
+            if stopped
+            else "Change the data or the settings, and solve again."
         )
+        self._figures.set_filled(not failed, f"There is no schedule to show. {advice}")
         self._show_progress(keep_zoom=False)
 
     def _show_progress(self, keep_zoom: bool) -> None:
