@@ -13,6 +13,7 @@ HERE = Path(__file__).resolve().parent
 _QT_NOTE = """\
 Qt and PySide6 are used under the LGPL 3.0 (LGPL-3.0.txt, which builds on GPL-3.0.txt). They are unmodified, lie as
 separate libraries in _internal/PySide6 and may be replaced. Their source is at https://code.qt.io.
+Qt-third-party.txt has the notices of other people's code inside Qt, and ICU.txt those of the ICU libraries beside it.
 """
 
 

@@ -36,7 +36,7 @@ from dispatch_gui.model.fields import (
 )
 from dispatch_gui.model.limits import LARGEST_NUMBER, MOST_PERIODS, MOST_UNITS, MOST_UNITS_WITH_LOSSES, require_size
 from dispatch_gui.model.objective import Objective
-from dispatch_gui.model.schedule import Evaluation, Floats, Ints, Schedule, format_amount, format_mw
+from dispatch_gui.model.schedule import Breach, Evaluation, Floats, Ints, Schedule, format_amount, format_mw
 
 __all__ = [
     "BLANK",
@@ -51,6 +51,7 @@ __all__ = [
     "TOLERANCE_MW",
     "UNIT_FIELDS",
     "ZONE_FIELDS",
+    "Breach",
     "Case",
     "Claim",
     "Emission",

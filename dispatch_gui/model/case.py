@@ -192,6 +192,19 @@ class Case:
     def applies(self, rule: Rule) -> bool:
         return rule not in self.rules_off
 
+    def has_data_for(self, rule: Rule) -> bool:
+        units = [unit for unit in self.units if unit.in_service]
+        match rule:
+            case Rule.VALVE_POINTS:
+                return any(fuel.has_ripple for unit in units for fuel in unit.fuels)
+            case Rule.ZONES:
+                return any(unit.zones for unit in units)
+            case Rule.RAMPS:
+                return any((unit.ramp_up, unit.ramp_down) != (None, None) for unit in units)
+            case Rule.LOSSES:
+                return self.losses is not None
+        return any(getattr(self, rule))
+
     def units_without_emission(self) -> list[str]:
         return [unit.name for unit in self.units if unit.in_service and unit.emission is None]
 

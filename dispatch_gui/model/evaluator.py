@@ -1,13 +1,13 @@
 """The one judge of a schedule's cost and feasibility. It shares no code with the solvers."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 import numpy as np
 
 from dispatch_gui.model.case import TOLERANCE_MW, Case, Emission
 from dispatch_gui.model.errors import InputError
-from dispatch_gui.model.schedule import Evaluation, Floats, Ints, Schedule, Violation
+from dispatch_gui.model.schedule import Breach, Evaluation, Floats, Ints, Schedule, Violation
 
 
 class _Excess(NamedTuple):
@@ -28,6 +28,15 @@ class Costs(NamedTuple):
 def column(items: Sequence[object], name: str, blank: float = np.nan) -> Floats:
     """One attribute of every item, as an array."""
     return np.array([blank if (value := getattr(item, name)) is None else value for item in items], dtype=float)
+
+
+def _by_rule(excesses: Iterable[_Excess], tolerance: float) -> dict[str, Breach]:
+    breaches: dict[str, Breach] = {}
+    for excess in excesses:
+        times, largest = breaches.get(excess.rule, Breach(0, 0.0))
+        times += excess.mw.size - int(np.count_nonzero(excess.mw <= tolerance))
+        breaches[excess.rule] = Breach(times, max(largest, float(excess.mw.max(initial=0.0))))
+    return breaches
 
 
 class Evaluator:
@@ -66,16 +75,21 @@ class Evaluator:
             losses, reserve = self.losses(dispatch), self.reserve(dispatch)
             emissions = self.emissions(dispatch) if self._has_emission else None
             excesses = list(self._excesses(schedule, losses, reserve, off_fuel))
-        largest: dict[str, float] = {}
         violations = []
         for excess in excesses:
-            largest[excess.rule] = max(largest.get(excess.rule, 0.0), float(excess.mw.max(initial=0.0)))
             broken = ~(excess.mw <= tolerance)  # Negated, so that NaN is a violation.
             for period, place in np.argwhere(broken).tolist():
                 name = None if excess.owners is None else self.case.units[excess.owners[place]].name
                 violations.append(Violation(excess.rule, period, name, float(excess.mw[period, place]), excess.cause))
         violations.sort(key=lambda violation: violation.period)
-        return Evaluation(schedule, costs, fuels, emissions, losses, reserve, largest, tuple(violations))
+        return Evaluation(
+            schedule, costs, fuels, emissions, losses, reserve, _by_rule(excesses, tolerance), tuple(violations)
+        )
+
+    def breaches(self, schedule: Schedule) -> dict[str, Breach]:
+        """Without listing the violations, of which there may be millions."""
+        p = schedule.dispatch
+        return _by_rule(self._excesses(schedule, self.losses(p), self.reserve(p), self.costs(p).off_fuel), TOLERANCE_MW)
 
     def costs(self, dispatch: Floats) -> Costs:
         """Each output's cost, the fuel that gives it, and its distance from any fuel's range.

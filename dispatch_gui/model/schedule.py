@@ -1,6 +1,7 @@
 """A schedule, and what the evaluator finds out about it."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,6 +29,13 @@ class Violation:
         return f"Hour {self.period + 1}: {subject} is {format_mw(self.mw)} MW {self.cause}"
 
 
+class Breach(NamedTuple):
+    """How far one rule is from holding."""
+
+    times: int  # Beyond the tolerance.
+    largest: float  # MW; zero where the rule holds exactly.
+
+
 @dataclass(frozen=True, eq=False)
 class Evaluation:
     schedule: Schedule
@@ -36,8 +44,12 @@ class Evaluation:
     unit_emissions: Floats | None  # None unless every unit in service has emission data.
     losses: Floats
     reserve: Floats
-    largest_excess: dict[str, float]  # MW, by rule; zero where the rule holds exactly.
+    breaches: dict[str, Breach]  # By rule.
     violations: tuple[Violation, ...]
+
+    @property
+    def largest_excess(self) -> dict[str, float]:
+        return {rule: breach.largest for rule, breach in self.breaches.items()}
 
     @property
     def feasible(self) -> bool:

@@ -2,7 +2,7 @@
 
 from dispatch_gui.solvers.convex import Margin, SetBy, find_margins
 from dispatch_gui.solvers.execution import check_settings, execute, with_defaults
-from dispatch_gui.solvers.feasibility import look_for_any_schedule, missed_mw
+from dispatch_gui.solvers.feasibility import least_missed_mw, look_for_any_schedule
 from dispatch_gui.solvers.interface import (
     DEFAULT_GAP,
     DEFAULT_METHOD,
@@ -38,10 +38,10 @@ __all__ = [
     "check_settings",
     "execute",
     "find_margins",
+    "least_missed_mw",
     "load_compiled_kernels",
     "look_for_any_schedule",
     "method_named",
-    "missed_mw",
     "prepare",
     "require_threads",
     "with_defaults",

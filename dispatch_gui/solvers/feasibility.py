@@ -1,9 +1,8 @@
 """Questions about a case's rules alone, whatever a schedule would cost."""
 
-import math
 from dataclasses import replace
 
-from dispatch_gui.solvers.bounds import Proof, relax_rules
+from dispatch_gui.solvers.bounds import Proof, least_violation
 from dispatch_gui.solvers.formulation import without_objective
 from dispatch_gui.solvers.hour import hours_are_linked, solve_hours
 from dispatch_gui.solvers.interface import Settings
@@ -23,8 +22,7 @@ def look_for_any_schedule(prepared: Prepared, work: float, stop: Stop | None) ->
     return run
 
 
-def missed_mw(prepared: Prepared, stop: Stop | None) -> float | None:
-    """How much balance and reserve the convex relaxation misses; None if it does not prove that some is missed."""
+def least_missed_mw(prepared: Prepared, stop: Stop | None) -> float:
+    """A lower bound on the balance and reserve that any schedule misses, summed over the periods."""
     problem = prepared.problem
-    relaxation = relax_rules(problem, (problem.lower + problem.upper) / 2, Scales.of(problem), Meter(stop))
-    return relaxation.point.broken_mw if relaxation.bound == math.inf else None
+    return least_violation(problem, Scales.of(problem), Meter(stop))

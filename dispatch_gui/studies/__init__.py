@@ -12,6 +12,7 @@ from dispatch_gui.studies.comparison import Comparison, Difference, Scenario
 from dispatch_gui.studies.result import AXES, Result
 from dispatch_gui.studies.solving import solve_case
 from dispatch_gui.studies.statistics import convergence_band, rank_tests, summarise, values_of
+from dispatch_gui.studies.switched_off import OffRule
 from dispatch_gui.studies.tradeoff import DEFAULT_POINTS, MOST_POINTS, SECONDS_A_POINT, Front, trace_front
 from dispatch_gui.studies.trials import MOST_RUNS, Plan, Study, run_study
 
@@ -26,6 +27,7 @@ __all__ = [
     "Comparison",
     "Difference",
     "Front",
+    "OffRule",
     "Plan",
     "References",
     "Result",

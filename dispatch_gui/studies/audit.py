@@ -18,9 +18,10 @@ from dispatch_gui.model import (
     Schedule,
     format_amount,
 )
-from dispatch_gui.solvers import Settings, Status, Stop
+from dispatch_gui.solvers import DEFAULT_GAP, Settings, Status, Stop
 from dispatch_gui.studies.result import Result
 from dispatch_gui.studies.solving import solve_case
+from dispatch_gui.studies.switched_off import judge_off_rules, rules_left_out
 
 REFERENCE_SECONDS = 5.0
 
@@ -80,7 +81,8 @@ class Audit:
         if self.evaluation is None:
             return "No schedule to check"
         count = len(self.evaluation.violations)
-        return f"{count:,} violation{'s' * (count > 1)}" if count else f"Every rule holds to {self.tolerance:g} MW"
+        holds = "The rules that are on hold" if rules_left_out(self.case) else "Every rule holds"
+        return f"{count:,} violation{'s' * (count > 1)}" if count else f"{holds} to {self.tolerance:g} MW"
 
     def statements(self) -> Iterator[str]:
         """The findings, in neutral words."""
@@ -92,6 +94,7 @@ class Audit:
             yield f"The schedule costs {format_amount(cost)} {currency}{stated}."
             if self.evaluation.violations:
                 yield f"Largest violation: {max(self.evaluation.violations, key=lambda violation: violation.mw)}."
+            yield from map(str, judge_off_rules(self.case, self.evaluation))
             yield from self._distance()
         yield from self._claims()
 
@@ -111,7 +114,7 @@ class Audit:
             yield from [f"The case itself: {reference.verdict.lower()}. {reference.explanation}"] if reference else []
             return
         name = "the proven optimum" if reference.status == Status.OPTIMAL else "the best schedule found here"
-        if abs(excess) <= 1e-7 * abs(reference.cost):
+        if abs(excess) <= DEFAULT_GAP * abs(reference.cost):
             yield f"Its cost equals {name}."
         else:
             share = f" ({100 * abs(excess / reference.cost):.2g} %)" if reference.cost else ""

@@ -4,11 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from dispatch_gui.model import Case, Evaluator, Objective, format_amount, format_mw
-from dispatch_gui.solvers import Settings, Stop, Watch, execute, look_for_any_schedule, missed_mw, prepare
+from dispatch_gui.model import TOLERANCE_MW, Case, Evaluator, Objective, format_amount, format_mw
+from dispatch_gui.solvers import Settings, Stop, Watch, execute, least_missed_mw, look_for_any_schedule, prepare
 
 _WORK_A_QUESTION = 0.5
 _SECONDS_FOR_THE_CLEANEST = 2.0
+_NEAR_ENOUGH_MW = 1e-3  # A tenth of the last digit shown.
 
 
 def explain_conflict(case: Case, emission_cap: float | None, stop: Stop) -> str:
@@ -58,19 +59,32 @@ def _shortest_infeasible_stretch(case: Case, stop: Stop) -> tuple[int, int]:
 
 
 def _how_far(stretch: Case, last: int, stop: Stop) -> str:
-    prepared = prepare(Evaluator(stretch), Objective())
-    if prepared is None or stop.is_set():
-        return ""
-    if (missed := missed_mw(prepared, stop)) is not None:
-        return f" About {format_mw(missed)} MW of balance or reserve would be missed."
-    # Only the zones are in the way, so look for a demand nearby that can be met.
-    for change in np.outer(np.geomspace(1e-3, 0.5, 10) * max(stretch.demand[-1], 1.0), [-1, 1]).ravel().tolist():
-        demand = (*stretch.demand[:-1], max(stretch.demand[-1] + change, 0.0))
-        changed = prepare(Evaluator(replace(stretch, demand=demand)), Objective())
-        if changed and look_for_any_schedule(changed, _WORK_A_QUESTION / 5, stop).best:
-            amount = f"{format_mw(abs(change))} MW {'more' if change > 0 else 'less'}"
-            return f" These hours could be met with {amount} demand in hour {last + 1}."
-    return ""
+    """Each figure is either a change that was tried and works, or a proven bound."""
+    if (change := _nearest_demand_change(stretch, stop)) is not None:
+        amount = f"{format_mw(abs(change))} MW {'more' if change > 0 else 'less'}"
+        return (
+            f" {'These hours' if stretch.periods > 1 else 'It'} could be met with {amount} demand in hour {last + 1}."
+        )
+    prepared = None if stop.is_set() else prepare(Evaluator(stretch), Objective())
+    missed = least_missed_mw(prepared, stop) if prepared else 0.0
+    return f" At least {format_mw(missed)} MW of balance or reserve would be missed." if missed > TOLERANCE_MW else ""
+
+
+def _nearest_demand_change(stretch: Case, stop: Stop) -> float | None:
+    *earlier, demand = stretch.demand
+
+    def works(change: float) -> bool:
+        if stop.is_set() or demand + change < 0:
+            return False
+        changed = prepare(Evaluator(replace(stretch, demand=(*earlier, demand + change))), Objective())
+        return changed is not None and look_for_any_schedule(changed, _WORK_A_QUESTION / 5, stop).best is not None
+
+    sizes = np.concatenate([np.geomspace(1e-3, 0.1, 5), np.linspace(0.2, 1, 9)]) * max(demand, 1.0)
+    enough, too_little = next(filter(works, np.outer(sizes, [-1, 1]).ravel().tolist()), None), 0.0
+    while enough is not None and abs(enough - too_little) > _NEAR_ENOUGH_MW * min(abs(enough), 1.0) + TOLERANCE_MW:
+        middle = (enough + too_little) / 2
+        enough, too_little = (middle, too_little) if works(middle) else (enough, middle)
+    return enough
 
 
 def _cap_too_low(case: Case, cap: float, stop: Stop) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dispatch_gui.model import TOLERANCE_MW, Evaluator, Floats, Interval, Unit, merge_intervals
+from dispatch_gui.model import TOLERANCE_MW, Evaluator, Floats, Interval, Rule, Unit, merge_intervals
 from dispatch_gui.model import format_mw as mw
 
 _MOST_REASONS = 8
@@ -56,6 +56,10 @@ class _Fleet:
         least, most = data.marginal_loss_range()
         self.least_efficiency, self.most_efficiency = 1 - most, 1 - least
         self.after_losses = " after losses" if data.case.losses else ""
+        split = any(len(ranges) > 1 for ranges in self.ranges)
+        self.figures_are_bounds = (
+            bool(data.case.losses) or split or (data.case.periods > 1 and data.case.has_data_for(Rule.RAMPS))
+        )
 
     def supply(self, outputs: Floats) -> Floats:
         outputs = np.atleast_2d(outputs)
@@ -91,10 +95,11 @@ def _reserve(fleet: _Fleet) -> Iterator[str]:
     beyond_knees = np.maximum(data.demand - data.wind - fleet.supply(knees), 0.0) / fleet.most_efficiency.max()
     most = np.maximum(data.reserve(knees) - beyond_knees, 0.0)
     note = " Units with prohibited zones offer none." if any(unit.zones for unit in data.case.units) else ""
+    or_more = " or more" if fleet.figures_are_bounds else ""
     for t in _hours(data.required_reserve - most):
         required = data.required_reserve[t]
         yield (
-            f"Hour {t + 1}: reserve is {mw(required - most[t])} MW short: {mw(required)} MW is required, and "
+            f"Hour {t + 1}: reserve is {mw(required - most[t])} MW short{or_more}: {mw(required)} MW is required, and "
             f"while serving demand the units can hold at most {mw(most[t])} MW.{note}"
         )
 
@@ -115,7 +120,7 @@ def _ramps(fleet: _Fleet) -> Iterator[str]:
             for t in _hours(needed - possible - TOLERANCE_MW):
                 beyond = " beyond what wind can take up" if wind[late][t] else ""
                 change = f"demand {verb} {mw(needed[t])} MW{beyond}"
-                ability = f"the units can ramp {mw(possible[t])} MW{fleet.after_losses}"
+                ability = f"the units can ramp {mw(possible[t])} MW{fleet.after_losses} at most"
                 found.append((t, f"Hour {t + 1} to {t + span + 1}: {change}, {ability}."))
         if found:
             yield from (reason for _, reason in sorted(found))

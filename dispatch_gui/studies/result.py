@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
-from dispatch_gui.model import Case, Evaluation, Floats, format_amount
-from dispatch_gui.solvers import Progress, Settings, Status
+from dispatch_gui.model import Case, Evaluation, Floats, format_amount, name_some
+from dispatch_gui.solvers import DEFAULT_GAP, Progress, Settings, Status
 from dispatch_gui.studies.holds import Hold, find_holds
 from dispatch_gui.studies.prices import MarginalPrice, marginal_prices
+from dispatch_gui.studies.switched_off import OffRule, judge_off_rules, rules_left_out
 
 AXES = {"iteration": "Iterations", "evaluations": "Evaluations", "seconds": "Time [s]"}  # Attributes of Progress.
+_GAP_AT_ZERO = 1e-9  # An objective of zero has no relative gap.
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,29 +77,53 @@ class Result:
         points = [point for point in self.history if point.best is not None]
         return {axis: np.array([(getattr(point, axis), point.best) for point in points]).T for axis in AXES if points}
 
+    @cached_property
+    def off_rules(self) -> list[OffRule]:
+        return judge_off_rules(self.case, self.evaluation) if self.evaluation else []
+
     @property
+    def is_proven_optimal(self) -> bool:
+        """The status `optimal` says less where the gap was loosened."""
+        value, bound = self.objective_value, self.lower_bound
+        if self.status != Status.OPTIMAL or value is None or bound is None:
+            return False
+        return self.settings.gap <= DEFAULT_GAP or value - bound <= DEFAULT_GAP * abs(value) + _GAP_AT_ZERO
+
+    @property
+    def needs_caution(self) -> bool:
+        """Whether the schedule is less than the case as entered asks for."""
+        return bool(self.evaluation and rules_left_out(self.case))
+
+    @cached_property
     def verdict(self) -> str:
-        return {
-            Status.OPTIMAL: "Proven optimal",
+        within = f"Proven within {np.format_float_positional(100 * self.settings.gap, 10, trim='-')} % of the optimum"
+        finding = {
+            Status.OPTIMAL: "Proven optimal" if self.is_proven_optimal else within,
             Status.FEASIBLE: "Feasible",
             Status.INFEASIBLE: "Proven infeasible",
             Status.NOT_FOUND: "No schedule found",
         }[self.status]
+        off = ", ".join(rule.label.lower() for rule in rules_left_out(self.case))
+        return f"{finding} with {off} off" if off else finding
 
     @property
     def explanation(self) -> str:
-        """How good the schedule is known to be, or why there is none."""
+        """How good the schedule is known to be, or why there is none; then what was left out, a line each."""
+        idle = [unit.name for unit in self.case.units if not unit.in_service]
+        left_out = [*map(str, self.off_rules), *([f"Out of service: {name_some(idle)}."] if idle else [])]
+        return "\n".join([*(self.reasons if self.evaluation is None else [self._quality()]), *left_out])
+
+    def _quality(self) -> str:
         value, bound, objective = self.objective_value, self.lower_bound, self.settings.objective
-        if value is None:
-            return "\n".join(self.reasons)
-        if bound is None:
-            return "Every rule holds. This run gives no bound, so a better schedule may exist."
+        holds = "The rules that are on hold" if self.off_rules else "Every rule holds"
+        if value is None or bound is None:
+            return f"{holds}. This run gives no bound, so a better schedule may exist."
+        if self.is_proven_optimal:
+            return f"{holds}, and no schedule has a lower {objective.label}."
         unit, saving = objective.unit(self.case), value - bound
-        if self.status == Status.OPTIMAL and saving <= 1e-6 * abs(value) + 1e-9:
-            return f"Every rule holds, and no schedule has a lower {objective.label}."
         share = f" ({100 * saving / abs(value):.2g} %)" if value else ""
         return (
-            f"Every rule holds. At most {format_amount(saving, of=value)} {unit}{share} could still be saved: "
+            f"{holds}. At most {format_amount(saving, of=value)} {unit}{share} could still be saved: "
             f"no schedule's {objective.label} is below {format_amount(bound)} {unit}."
         )
 

@@ -1,3 +1,4 @@
+import errno
 import json
 import subprocess
 import sys
@@ -95,3 +96,17 @@ def test_the_python_interface_is_small_and_imports_no_qt():
     assert dispatch_gui.__all__ == ["InputError", "__version__", "load_case", "solve"]
     script = "import sys; from dispatch_gui import *; solve(load_case('u3_valve')); sys.exit('PySide6' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", script]).returncode == 0
+
+
+@pytest.mark.parametrize(("platform", "code"), [("linux", errno.EPIPE), ("win32", errno.EINVAL)])
+def test_a_closed_pipe_ends_the_program_quietly(platform, code):
+    script = f"""
+import sys
+from dispatch_gui.cli import commands, main
+def print_to_closed_pipe(options):
+    sys.platform = {platform!r}
+    raise OSError({code}, "closed")
+commands.list_methods = print_to_closed_pipe
+sys.exit(main(["methods"]))"""
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True)
+    assert (done.returncode, done.stderr) == (141, b"")

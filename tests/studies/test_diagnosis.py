@@ -1,3 +1,6 @@
+import re
+
+import numpy as np
 import pytest
 
 from dispatch_gui import solve
@@ -55,3 +58,20 @@ def test_none_found_is_not_called_infeasible():
     result = solve_case(three_units(), Settings("pso"), stop)
     assert result.status == Status.NOT_FOUND
     assert "does not prove" in result.explanation
+
+
+def test_with_heavy_losses_the_figure_is_the_true_one():
+    b = ((0.004, -0.001, 0.0), (-0.001, 0.005, 0.0005), (0.0, 0.0005, 0.006))
+    units = tuple(unit(name, 10, 200, 5) for name in "ABC")
+    # Supply, sum(P) - P'BP, peaks at P = inv(B) 1 / 2, inside the limits, where it is half of sum(P).
+    missing = 400 - np.linalg.solve(b, np.ones(3)).sum() / 4
+    result = solve(Case(units, (400,), losses=Losses(b, (0, 0, 0))))
+    assert f"{missing:.2f} MW less demand" in result.explanation
+
+
+def test_a_figure_that_no_change_of_demand_confirms_is_stated_as_a_bound():
+    b = ((0.004, 0.0), (0.0, 0.004))
+    case = Case((unit("A", 10, 200, 5), unit("B", 10, 200, 5)), (100,), reserve=(500,), losses=Losses(b, (0, 0)))
+    stated = float(re.search(r"At least ([\d.]+) MW", solve(case).explanation)[1])
+    least = min(abs(100 - 2 * p + 0.008 * p * p) + 100 + 2 * p for p in np.linspace(10, 200, 2000))
+    assert 0.9 * least <= stated <= least + 0.005

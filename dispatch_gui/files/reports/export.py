@@ -50,7 +50,7 @@ def export_result(result: Result, path: Path) -> None:
         prices_table(result),
         holds_table(result),
         fuels_table(result),
-        check_table(result.evaluation),
+        check_table(result),
     ]
     draw = partial(draw_schedule, units=len(case.units), periods=case.periods, with_wind=any(case.effective.wind))
     save_workbook(path, case, tables, draw)

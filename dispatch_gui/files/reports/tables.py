@@ -4,9 +4,9 @@ import numpy as np
 
 from dispatch_gui import about
 from dispatch_gui.files.cells import Table
-from dispatch_gui.model import TOLERANCE_MW, UNIT_FIELDS, Case, Evaluation, Floats, Value, groups_in_use, unit_value
+from dispatch_gui.model import TOLERANCE_MW, UNIT_FIELDS, Case, Floats, Rule, Value, groups_in_use, unit_value
 from dispatch_gui.solvers import method_named
-from dispatch_gui.studies import Audit, Comparison, Difference, Front, Result, Study, rank_tests, summarise
+from dispatch_gui.studies import Audit, Comparison, Difference, Front, OffRule, Result, Study, rank_tests, summarise
 
 WIND_USED = "Wind used [MW]"
 _CHANGE_DECIMALS = 7  # A smaller difference between two scenarios is rounding error, and shows as 0.
@@ -68,13 +68,18 @@ def fuels_table(result: Result) -> Table:
     return _by_hour("Fuel burnt", _names(result.case), rows)
 
 
-def check_table(evaluation: Evaluation) -> Table:
-    broken = {violation.rule for violation in evaluation.violations}
-    rows: list[list[Value]] = [
-        [rule, "violated" if rule in broken else "holds", excess, TOLERANCE_MW]
-        for rule, excess in evaluation.largest_excess.items()
-    ]
-    return Table("Check", ["Rule", "Verdict", "Largest excess [MW]", "Tolerance [MW]"], rows)
+def check_table(result: Result) -> Table:
+    assert result.evaluation is not None
+    rows: dict[str, list[Value]] = {
+        rule: [rule, "violated" if breach.times else "holds", breach.largest, TOLERANCE_MW]
+        for rule, breach in result.evaluation.breaches.items()
+    }
+    judged = {off.rule: off for off in result.off_rules}
+    for rule in sorted(result.case.rules_off):
+        off = judged.get(rule, OffRule(rule, "the case has no data for it"))
+        name = "Wind used" if rule is Rule.WIND else rule.label
+        rows[name] = [name, f"off: {off.effect}", off.breach.largest if off.breach else None, None]
+    return Table("Check", ["Rule", "Verdict", "Largest excess [MW]", "Tolerance [MW]"], list(rows.values()))
 
 
 def summary_table(result: Result) -> Table:

@@ -95,6 +95,16 @@ def relax_rules(problem: Problem, x: Floats, scales: Scales, meter: Meter) -> Re
     return replace(relaxation, bound=-math.inf)
 
 
+def least_violation(problem: Problem, scales: Scales, meter: Meter) -> float:
+    """A lower bound on the MW by which the rules are broken: the bound at prices of at most 1 for each."""
+    rules, point, best = without_objective(problem), Point.unpriced((problem.lower + problem.upper) / 2), 0.0
+    for _ in range(1 if is_linear(problem) else 8):
+        relaxation = _relax_once(rules, point, scales, 1.0, meter)
+        point = relaxation.point
+        best = max(best, relaxation.bound / max(1.0, np.abs(point.energy_prices).max(), point.reserve_prices.max()))
+    return best
+
+
 def relax(problem: Problem, around: Point, scales: Scales, rounds: int, cutoff: float, meter: Meter) -> Relaxation:
     """The relaxation within the problem's bounds, linearised afresh up to `rounds` times."""
     exact = is_linear(problem) and not problem.units["tail"].any()

@@ -90,9 +90,9 @@ class ResultsPage(QWidget):
             heading = f"{entry.result.verdict}: {totals[0]}" if result else entry.result.verdict
             detail = f" Emission: {totals[1]}." if totals[1] else ""
             detail += f" Method: {entry.settings.label}, {entry.result.seconds:.2f} s." if result else ""
-            self.verdict.say(
-                heading, shortened(entry.result.explanation.split("\n"), 12) + detail, Tone.GOOD if result else Tone.BAD
-            )
+            quality, *remarks = entry.result.explanation.split("\n")
+            tone = Tone.BAD if result is None else Tone.WARNING if result.needs_caution else Tone.GOOD
+            self.verdict.say(heading, shortened([quality + detail, *remarks], 12), tone)
         failed = bool(entry and entry.result and not result)
         stopped = entry is not None and entry.job.stop.is_set()
         advice = (
@@ -138,7 +138,7 @@ class ResultsPage(QWidget):
         view.show_table(table, partial(_explain_cell, entry))
         wind_used = 1 + len(result.case.units)  # After the hour and the units; the spilled wind follows it.
         view.hide_only([] if any(result.case.effective.wind) else [wind_used, wind_used + 1])
-        self.tables["Check"].show_table(check_table(result.evaluation))
+        self.tables["Check"].show_table(check_table(result))
         self.tables["Summary"].show_table(summary_table(result))
         self.tables["Summary"].horizontalHeader().setStretchLastSection(True)
         self.generation.draw(partial(schedules.generation, entry=entry))

@@ -1,0 +1,16 @@
+from dispatch_gui.model import Rule
+from dispatch_gui.ui.widgets import Tone
+from tests.support.cases import three_units, with_units
+
+
+def test_a_rule_that_is_switched_off_never_shows_as_holding(user):
+    user.load(with_units(three_units((800, 975)), ramp_up=55))
+    user.press("Ctrl+2")
+    user.window.constraints.switches[Rule.RAMPS].setFocus()
+    user.press("Space")
+    user.press("F5")
+    user.wait()
+    page = user.window.results
+    assert (page.verdict._tone, "with ramp limits off" in page.verdict.heading.text()) == (Tone.WARNING, True)
+    assert "broken once, by up to 20 MW" in page.verdict.text.text()
+    assert {row[0]: row[1][:3] for row in page.tables["Check"].table.rows}["Ramp limits"] == "off"
