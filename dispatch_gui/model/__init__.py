@@ -35,6 +35,7 @@ from dispatch_gui.model.fields import (
     with_unit_values,
 )
 from dispatch_gui.model.limits import LARGEST_NUMBER, MOST_PERIODS, MOST_UNITS, MOST_UNITS_WITH_LOSSES, require_size
+from dispatch_gui.model.measures import losses_on_base, scaled, with_series_in
 from dispatch_gui.model.objective import Objective
 from dispatch_gui.model.schedule import Breach, Evaluation, Floats, Ints, Schedule, format_amount, format_mw
 
@@ -79,12 +80,15 @@ __all__ = [
     "format_amount",
     "format_mw",
     "groups_in_use",
+    "losses_on_base",
     "merge_intervals",
     "name_some",
     "parse_flag",
     "period_field",
     "require_size",
     "require_valid",
+    "scaled",
     "unit_value",
+    "with_series_in",
     "with_unit_values",
 ]

@@ -7,7 +7,7 @@ from enum import StrEnum
 from functools import lru_cache
 from typing import Any
 
-from dispatch_gui.model.case import BLANK, Case, Emission, Fuel, Unit
+from dispatch_gui.model.case import BLANK, Case, Emission, Fuel, Unit, Unreadable
 from dispatch_gui.model.limits import MOST_UNITS
 
 Value = float | str | bool | None
@@ -161,13 +161,27 @@ def with_unit_values(unit: Unit, values: dict[str, Any]) -> Unit:
 
 
 def _following_limits(unit: Unit, fuels: tuple[Fuel, ...], p_min: float, p_max: float) -> tuple[Fuel, ...]:
-    """The outermost fuels end at the unit's limits, and go on doing so when those move."""
+    """A single fuel ends at the unit's limits. Several are never cut, so that a derated unit keeps its whole curve."""
     first, last = fuels[:1], fuels[-1:]
-    if first and first[0].p_from == unit.p_min:
+    if first and first[0].p_from == unit.p_min and (len(fuels) == 1 or isinstance(unit.p_min, Unreadable)):
         fuels = (replace(first[0], p_from=p_min), *fuels[1:])
-    if last and last[0].p_to == unit.p_max:
+    if last and last[0].p_to == unit.p_max and (len(fuels) == 1 or isinstance(unit.p_max, Unreadable)):
         fuels = (*fuels[:-1], replace(fuels[-1], p_to=p_max))
-    return fuels
+    return _extended(unit, fuels, p_min, p_max) if len(fuels) > 1 else fuels
+
+
+def _extended(unit: Unit, fuels: tuple[Fuel, ...], p_min: float, p_max: float) -> tuple[Fuel, ...]:
+    """The outermost fuels reach out to wider limits, unless they stopped short of the old ones."""
+    parts = list(fuels)
+    low = min(range(len(parts)), key=lambda index: parts[index].p_from)
+    high = max(reversed(range(len(parts))), key=lambda index: parts[index].p_to)
+    lowest, highest = parts[low], parts[high]
+    if p_min < lowest.p_from and not unit.p_min < lowest.p_from:
+        origin = lowest.origin if lowest.has_ripple else lowest.valve_origin  # The valve points stay where they are.
+        parts[low] = replace(lowest, p_from=p_min, valve_origin=origin)
+    if p_max > highest.p_to and not unit.p_max > highest.p_to:
+        parts[high] = replace(parts[high], p_to=p_max)
+    return tuple(parts)
 
 
 def _with_terms(emission: Emission | None, terms: dict[str, float | None]) -> Emission | None:

@@ -12,9 +12,9 @@ _DECORATION = re.compile(r"^[$€£¥₹']\s*|\s*([$€£¥₹]|MW)$")
 
 
 def _pattern(decimal: str, group: str) -> re.Pattern[str]:
-    whole = (
-        rf"[0-9]*|[1-9][0-9]{{0,2}}(?:[{group} '’][0-9]{{3}})+|[1-9][0-9]?(?:[{group}][0-9]{{2}})+[{group}][0-9]{{3}}"
-    )
+    whole = rf"[0-9]*|[1-9][0-9]{{0,2}}(?:[{group} '’][0-9]{{3}})+"
+    if group == ",":  # Indian grouping. With points, as in 5.30.004, it is two numbers run together.
+        whole += "|[1-9][0-9]?(?:,[0-9]{2})+,[0-9]{3}"
     return re.compile(rf"(?=[+-]?[{decimal}]?[0-9])([+-]?)({whole})(?:[{decimal}]([0-9]*))?([eE][+-]?[0-9]+)?")
 
 

@@ -187,7 +187,9 @@ class _Conversion:
                 replaced: Record = {
                     meaning: () for view in views for meaning in view.table.meanings if meaning in SERIES[1:]
                 }
-                case = replace(case, **replaced).with_demand(total)
+                case = replace(case, **replaced)
+                self._note_fitting(case, len(total))
+                case = case.with_demand(total)
             elif len(total) not in (1, case.periods) or not case.periods:
                 raise InputError(f"The {series} has {len(total)} hours, but the demand has {case.periods}.")
             else:
@@ -197,6 +199,18 @@ class _Conversion:
                 }
                 case = replace(case, **changes)
         return case
+
+    def _note_fitting(self, case: Case, hours: int) -> None:
+        for series in SERIES[1:]:
+            values = getattr(case, series)
+            if values and len(values) != hours:
+                unit = OF_DEMAND if getattr(case, f"{series}_in_percent") else "MW"
+                change = (
+                    f"it is cut after hour {hours}"
+                    if hours < len(values)
+                    else f"its last value, {values[-1]:g} {unit}, is repeated from hour {len(values) + 1} on"
+                )
+                self.notices.append(f"The {series} had {len(values)} h and the new demand has {hours}: {change}.")
 
     def _column_name(self, view: View, index: int) -> str:
         return f"'{view.table.columns[index].header}'" if view.table.header_rows else self._where(view.table)

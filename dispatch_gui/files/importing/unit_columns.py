@@ -33,6 +33,10 @@ class Question:
     text: str
     remedy: str = CONFIRM  # For the command line.
 
+    @property
+    def is_about_order(self) -> bool:
+        return self.remedy == _CHOOSE_ORDER
+
 
 @dataclass
 class Remarks:

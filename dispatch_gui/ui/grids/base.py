@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
 
 from dispatch_gui.files.cells import decimal_marks, exact_text, is_blank
 from dispatch_gui.model import Case, Field, InputError, Place, Unreadable, Value, parse_flag
@@ -13,6 +13,7 @@ from dispatch_gui.ui.widgets import Tone, decimal_mark, plain_tooltip, typed_num
 
 Index = QModelIndex | QPersistentModelIndex
 Rows = dict[int, dict[int, Value]]  # New values by row and column; None is a blank.
+Records = dict[int, dict[str, Any]]  # The same by row and key.
 ROOT = QModelIndex()
 # As plain numbers: a view asks for seven roles of every cell it paints.
 DISPLAY, EDIT, TOOLTIP, ALIGNMENT, BACKGROUND, CHECK, DECORATION, FONT = (
@@ -36,6 +37,9 @@ def _measures(case: Case) -> list[str]:
 class CaseGrid(QAbstractTableModel):
     """A subclass says what the rows and columns are, and how to read and write them."""
 
+    filled = Signal(object)  # The keys that a paste wrote to, some of which may be hidden.
+
+    table = ""  # As a `Place` names it.
     noun = "row"
     has_fixed_rows = False
 
@@ -45,6 +49,7 @@ class CaseGrid(QAbstractTableModel):
         self.case = document.case
         self.fields: list[Field] = []
         self._rows = 0
+        self._has_spare_row = False
         self._contents: Sequence[object] = ()
         self._findings = document.findings
         document.changed.connect(self.refresh)
@@ -72,15 +77,29 @@ class CaseGrid(QAbstractTableModel):
     def row_label(self, row: int) -> str:
         return str(row + 1)
 
+    @property
+    def records(self) -> int:
+        """The rows of the case, without the spare one."""
+        return self._rows
+
+    def show_spare_row(self, shown: bool) -> None:
+        """An empty row at the end, which joins the case once something is entered in it."""
+        if shown != self._has_spare_row:
+            (self.beginInsertRows if shown else self.beginRemoveRows)(ROOT, self._rows, self._rows)
+            self._has_spare_row = shown
+            (self.endInsertRows if shown else self.endRemoveRows)()
+
     def refresh(self) -> None:
         case = self.document.case
         shape = self.shape(case)
         rows, columns = len(shape.rows), len(shape.fields)
-        reshaped = (rows, columns) != (self._rows, len(self.fields))
-        relabelled = shape.fields != self.fields or _measures(case) != _measures(self.case)
+        grown = self._has_spare_row and rows == self._rows + 1
+        reshaped = (rows, columns) != (self._rows + grown, len(self.fields))
+        relabelled = grown or shape.fields != self.fields or _measures(case) != _measures(self.case)
         changed = range(rows) if reshaped or relabelled else self._changed_rows(shape)
         if reshaped:
             self.beginResetModel()
+        self._has_spare_row &= not (grown or reshaped)
         self.case, self._rows, self.fields = case, rows, shape.fields
         self._contents, self._findings = shape.rows, self.document.findings
         if reshaped:
@@ -98,7 +117,7 @@ class CaseGrid(QAbstractTableModel):
         return [row for row, (old, new) in pairs if old is not new and old != new]
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else self._rows
+        return 0 if parent.isValid() else self._rows + self._has_spare_row
 
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.fields)
@@ -107,19 +126,21 @@ class CaseGrid(QAbstractTableModel):
         if role not in (DISPLAY, TOOLTIP):
             return None
         if orientation == Qt.Orientation.Vertical:
-            return self.row_label(section) if role == DISPLAY else None
+            return None if role != DISPLAY else self.row_label(section) if section < self._rows else "+"
         field = self.fields[section]
         if role == TOOLTIP:
             return plain_tooltip(field.help)
         return f"{field.label}\n[{field.unit_text(self.case)}]" if field.unit else field.label
 
     def flags(self, index: Index) -> Qt.ItemFlag:
+        if index.row() >= self._rows:
+            return _FIXED if self.fields[index.column()].kind is bool else _EDITABLE
         if not index.isValid() or self.locked_text(index.row(), index.column()) is not None:
             return _FIXED
         return _TICKABLE if self.fields[index.column()].kind is bool else _EDITABLE
 
     def text(self, row: int, column: int, exact: bool = True) -> str:
-        value = self.value(row, column)
+        value = self.value(row, column) if row < self._rows else None
         if isinstance(value, bool):
             return "yes" if value else "no"
         if isinstance(value, Unreadable):
@@ -131,6 +152,8 @@ class CaseGrid(QAbstractTableModel):
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         row, column = index.row(), index.column()
         kind = self.fields[column].kind
+        if row >= self._rows:
+            return None
         if role in (DISPLAY, EDIT) and kind is not bool:
             return self.locked_text(row, column) or self.text(row, column, exact=role == EDIT)
         if role == CHECK and kind is bool:
@@ -172,6 +195,18 @@ class CaseGrid(QAbstractTableModel):
             else:
                 rows.setdefault(row, {})[column] = self._parsed(self.fields[column], text, decimal)
         self.document.edit(name, self.with_values(case, rows))
+
+    def set_records(self, records: Records, units: dict[str, str]) -> None:
+        """One undoable paste by keys. `units` holds those that the block states."""
+        case, extra = self.case, max(records) + 1 - self._rows
+        if extra > 0:
+            case = self.rearranged(case, [*range(self._rows), *[None] * extra])
+        self.document.edit("Paste", self.with_records(case, records, units))
+
+    def with_records(self, case: Case, records: Records, units: dict[str, str]) -> Case:
+        columns = {field.key: column for column, field in enumerate(self.fields)}
+        rows = {row: {columns[key]: value for key, value in record.items()} for row, record in records.items()}
+        return self.with_values(case, rows)
 
     @staticmethod
     def _parsed(field: Field, text: str, decimal: str) -> Value:

@@ -14,13 +14,14 @@ from dispatch_gui.model import (
     Value,
     period_field,
     require_size,
+    with_series_in,
 )
-from dispatch_gui.ui.grids.base import CaseGrid, Rows, Shape
+from dispatch_gui.ui.grids.base import CaseGrid, Records, Rows, Shape
 from dispatch_gui.ui.state import Document
 
 
 class PeriodGrid(CaseGrid):
-    noun = "hour"
+    table, noun = "periods", "hour"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -49,6 +50,13 @@ class PeriodGrid(CaseGrid):
         }
         return replace(case, **series)
 
+    def with_records(self, case: Case, records: Records, units: dict[str, str]) -> Case:
+        """Wind and reserve take the block's unit, and the hours outside the block are converted to it."""
+        for key in units.keys() - {"demand"}:
+            emptied = super().with_records(case, {row: {key: None} for row in records}, units)
+            case = with_series_in(emptied, key, "%" in units[key])
+        return super().with_records(case, records, units)
+
     def rearranged(self, case: Case, sources: list[int | None]) -> Case:
         require_size(len(case.units), len(sources))
         series: dict[str, Any] = {
@@ -62,6 +70,7 @@ class PeriodGrid(CaseGrid):
 class LossGrid(CaseGrid):
     """B, then a row for B0, then B00."""
 
+    table = "losses"
     has_fixed_rows = True
 
     def __init__(self, document: Document) -> None:

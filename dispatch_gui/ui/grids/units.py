@@ -6,6 +6,7 @@ from typing import Any
 
 from PySide6.QtGui import QColor
 
+from dispatch_gui.files.importing import with_shares_in_mw
 from dispatch_gui.files.reports import colour
 from dispatch_gui.model import (
     BLANK,
@@ -26,12 +27,12 @@ from dispatch_gui.model import (
     unit_value,
     with_unit_values,
 )
-from dispatch_gui.ui.grids.base import DECORATION, DISPLAY, CaseGrid, Index, Rows, Shape, with_unit
+from dispatch_gui.ui.grids.base import DECORATION, DISPLAY, CaseGrid, Index, Records, Rows, Shape, with_unit
 from dispatch_gui.ui.state import Document
 
 
 class UnitGrid(CaseGrid):
-    noun = "unit"
+    table, noun = "units", "unit"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -54,7 +55,7 @@ class UnitGrid(CaseGrid):
         return None if fuels == 1 or key not in COST_KEYS else f"{fuels} fuels" if key == "constant" else ""
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        if role == DECORATION and index.column() == 1:
+        if role == DECORATION and index.column() == 1 and index.row() < self.records:
             return QColor(f"#{colour(index.row())}")
         return super().data(index, role)
 
@@ -63,6 +64,15 @@ class UnitGrid(CaseGrid):
         for row, values in rows.items():
             units[row] = with_unit_values(units[row], self.keyed(values, fill_blanks=False))
         return replace(case, units=tuple(units))
+
+    def with_records(self, case: Case, records: Records, units: dict[str, str]) -> Case:
+        fleet = list(case.units)
+        for row, record in records.items():
+            unit = fleet[row]
+            if len(unit.fuels) != 1 and any(record.get(key) is not None for key in COST_KEYS):
+                raise InputError(f"{unit.name} has {len(unit.fuels)} fuels. Paste its costs into the table of fuels.")
+            fleet[row] = with_unit_values(unit, with_shares_in_mw(record, units, unit.p_max))
+        return replace(case, units=tuple(fleet))
 
     def rearranged(self, case: Case, sources: list[int | None]) -> Case:
         require_size(len(sources), case.periods, case.losses is not None)
@@ -91,16 +101,21 @@ class _PartGrid(CaseGrid):
     def unit(self, case: Case) -> Unit | None:
         return case.units[self.owner] if 0 <= self.owner < len(case.units) else None
 
+    def with_records(self, case: Case, records: Records, units: dict[str, str]) -> Case:
+        maximum = case.units[self.owner].p_max
+        in_mw = {row: with_shares_in_mw(record, units, maximum) for row, record in records.items()}
+        return super().with_records(case, in_mw, units)
+
     def show_unit(self, owner: int) -> None:
         self.owner = owner
         self.refresh()
 
     def place(self, row: int, column: int) -> Place:
-        return Place(f"{self.noun}s", row, self.fields[column].key, self.owner)
+        return Place(self.table, row, self.fields[column].key, self.owner)
 
 
 class FuelGrid(_PartGrid):
-    noun = "fuel"
+    table, noun = "fuels", "fuel"
 
     def shape(self, case: Case) -> Shape:
         unit = self.unit(case)
@@ -124,7 +139,7 @@ class FuelGrid(_PartGrid):
 
 
 class ZoneGrid(_PartGrid):
-    noun = "zone"
+    table, noun = "zones", "zone"
 
     def shape(self, case: Case) -> Shape:
         unit = self.unit(case)

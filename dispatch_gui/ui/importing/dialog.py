@@ -155,9 +155,19 @@ class ImportDialog(QDialog):
     def _table(self) -> TableMapping:
         return self.mapping.tables[self.tables.currentRow()]
 
-    @property
-    def _is_as_proposed(self) -> bool:
-        return self.mapping.tables == self._proposal.mapping.tables
+    def _is_overtaken(self, remark: str) -> bool:
+        """Whether the user has since changed the very thing that a question or an assumption is about."""
+        now = {(table.file, table.sheet, each.header): each for table in self.mapping.tables for each in table.columns}
+        for table in self._proposal.mapping.tables:
+            for old in (each for each in table.columns if each.header and f"'{each.header}'" in remark):
+                new = now.get((table.file, table.sheet, old.header))
+                is_about_unit = re.search("unit of|read as", remark)
+                if new is None or new.meaning != old.meaning or (is_about_unit and new.unit != old.unit):
+                    return True
+        return False
+
+    def _open_questions(self) -> list[str]:
+        return [question.text for question in self._proposal.questions if not self._is_overtaken(question.text)]
 
     def _whole_sheet(self, kind: str, name: str | None = None, file: str = "") -> TableMapping:
         sheets = self._files.source(file).sheets
@@ -204,15 +214,16 @@ class ImportDialog(QDialog):
         except InputError as error:
             self._refuse(error)
             return
-        as_proposed = self._is_as_proposed
-        notices = [without_options(text) for text in (*(self._proposal.assumed if as_proposed else ()), *notices)]
+        assumed = [text for text in self._proposal.assumed if not self._is_overtaken(text)]
+        notices = [without_options(text) for text in (*assumed, *notices)]
         self.outcome = Reading(case, notices)
-        doubts = [question.text for question in self._proposal.questions if as_proposed]
+        doubts = self._open_questions()
+        answered = [f"Before your change: {each.text}" for each in self._proposal.questions if each.text not in doubts]
         doubts += [str(finding) for finding in findings(case) if case.demand or finding.place.table != "periods"]
         hours = f"{case.periods:,} h of demand" if case.demand else "no demand yet"
         heading = f"{len(case.units):,} units, {hours}.{' Please check:' if doubts else ''}"
         self.message.say(heading, shortened(doubts, 3), Tone.WARNING if doubts else Tone.GOOD)
-        self.notes.setPlainText("\n".join([*doubts, *notices]))
+        self.notes.setPlainText("\n".join([*doubts, *notices, *answered]))
         self.preview.show_table(units_table(case))
         self._curves.draw(partial(inputs.fleet_costs, case=case))
         self._hours.draw(partial(inputs.hourly_inputs, case=case))
@@ -221,7 +232,8 @@ class ImportDialog(QDialog):
 
     def _refuse(self, error: InputError) -> None:
         self.outcome = None
-        self.message.say("This cannot be imported yet", without_options(str(error)), Tone.BAD)
+        lines = [without_options(str(error)), shortened(self._open_questions(), 3)]
+        self.message.say("This cannot be imported yet", "\n".join(filter(None, lines)), Tone.BAD)
         self._result.set_filled(False)
         self.import_button.setEnabled(False)
 
@@ -292,8 +304,8 @@ class ImportDialog(QDialog):
                 units = len(self._start.units if self._start else self._files.view(self.mapping.tables[0]).rows)
                 remarks = Remarks()
                 table = propose_addition(self._files.source(str(path)), what, units, remarks)
-                earlier = self._proposal if self._is_as_proposed else Proposal(self.mapping)
-                mapping = replace(self.mapping, tables=(*self.mapping.tables, table))
+                earlier = self._proposal
+                mapping = replace(earlier.mapping, tables=(*earlier.mapping.tables, table))
                 self._proposal = Proposal(mapping, earlier.assumed, (*earlier.questions, *remarks.questions))
                 self._append(table)
 
@@ -309,6 +321,7 @@ class ImportDialog(QDialog):
                 mapping = load_mapping(path)
                 self._files.follow(mapping)
                 self.mapping = fitted(self._files, mapping)
+                self._proposal = Proposal(self.mapping)  # A saved mapping answers every question.
                 self._show_all(0)
 
     def _save(self) -> None:

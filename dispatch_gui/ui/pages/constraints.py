@@ -9,7 +9,16 @@ from PySide6.QtWidgets import QComboBox, QHeaderView, QMenu, QPushButton, QSpinB
 
 from dispatch_gui.files.cells import exact_text
 from dispatch_gui.files.importing import SERIES
-from dispatch_gui.model import MOST_PERIODS, InputError, Losses, Place, Rule, require_size
+from dispatch_gui.model import (
+    MOST_PERIODS,
+    InputError,
+    Losses,
+    Place,
+    Rule,
+    losses_on_base,
+    require_size,
+    with_series_in,
+)
 from dispatch_gui.ui.charts import Chart, inputs
 from dispatch_gui.ui.grids import GridView, LossGrid, PeriodGrid
 from dispatch_gui.ui.state import Document
@@ -28,6 +37,7 @@ from dispatch_gui.ui.widgets import (
 )
 
 _USUAL_BASE_MVA = 100.0
+_CONVERT_TIP = "A change of unit converts the numbers. Untick this first if they are already in the other unit."
 
 
 class ConstraintsPage(QWidget):
@@ -40,6 +50,7 @@ class ConstraintsPage(QWidget):
         self.hours.setKeyboardTracking(False)
         self.measures = {key: QComboBox() for key in ("wind", "reserve")}
         self.loss_terms, self.base = QComboBox(), NumberEdit("MVA base")
+        self.convert_series, self.convert_losses = (tick_box("Convert numbers", _CONVERT_TIP) for _ in range(2))
         self._chart, self._tabs = Chart("Demand, wind and reserve"), QTabWidget()
         self._tabs.addTab(self._hours_tab(add_from_file), "Hours")
         self._tabs.addTab(self._losses_tab(add_from_file), "Loss coefficients")
@@ -48,7 +59,13 @@ class ConstraintsPage(QWidget):
         for rule, box in self.switches.items():
             box.clicked.connect(partial(self._switch, rule))
         document.changed.connect(self._follow_case)
+        document.replaced.connect(self._convert_again)
+        self._convert_again()
         self._follow_case()
+
+    def _convert_again(self) -> None:
+        for box in (self.convert_series, self.convert_losses):
+            box.setChecked(True)
 
     def _hours_tab(self, add_from_file: Callable[[str], None]) -> QWidget:
         self.periods.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
@@ -60,27 +77,35 @@ class ConstraintsPage(QWidget):
         controls = row(*labelled("Hours:", self.hours))
         for key, box in self.measures.items():
             box.addItems(["MW", "% of demand"])
-            box.setToolTip("What the numbers in the column mean. They are not converted.")
+            box.setToolTip(_CONVERT_TIP)
             box.activated.connect(partial(self._set_measure, key))
             controls.addSpacing(12)
             controls.addLayout(row(*labelled(f"{key.capitalize()} in:", box)))
-        return boxed(column(row(controls, STRETCH, from_file), splitter("hours", {self.periods: 1, self._chart: 2})), 6)
+        return boxed(
+            column(
+                row(controls, self.convert_series, STRETCH, from_file),
+                splitter("hours", {self.periods: 1, self._chart: 2}),
+            ),
+            6,
+        )
 
     def _losses_tab(self, add_from_file: Callable[[str], None]) -> QWidget:
         self.loss_terms.addItems(["MW terms (B in 1/MW)", "Per unit"])
-        self.loss_terms.setToolTip("What the numbers in the table mean. They are not converted.")
-        self.loss_terms.activated.connect(lambda per_unit: self._set_base(_USUAL_BASE_MVA if per_unit else None))
+        self.loss_terms.setToolTip(_CONVERT_TIP)
+        self.loss_terms.activated.connect(self._set_terms)
         self.base.setMaximumWidth(90)
         self.base.editingFinished.connect(self._take_typed_base)
         controls = row(
             *labelled("Given in:", self.loss_terms),
             *labelled("Base [MVA]:", self.base),
+            self.convert_losses,
             STRETCH,
             button("Add from a file…", partial(add_from_file, "losses")),
             button("Clear", lambda: self._edit("Clear losses", losses=None)),
         )
         advice = label(
-            "Losses = P'BP + B0·P + B00. Paste the matrix at the top left; B0 and B00 go under it.",
+            "Losses = P'BP + B0·P + B00. Paste the matrix at the top left; B0 and B00 go under it. "
+            "If the numbers are right but their unit is not, untick Convert numbers and then change the unit.",
             wrap=True,
             muted=True,
         )
@@ -108,7 +133,19 @@ class ConstraintsPage(QWidget):
         self._edit(f"Switch {rule.label.lower()}", rules_off=self._document.case.rules_off ^ {rule})
 
     def _set_measure(self, key: str, in_percent: int) -> None:
-        self._edit(f"Change the unit of {key}", **{f"{key}_in_percent": bool(in_percent)})
+        name = f"Change the unit of {key}"
+        with dialogs.reporting(self):
+            if self.convert_series.isChecked():
+                self._document.edit(name, with_series_in(self._document.case, key, bool(in_percent)))
+            else:
+                self._edit(name, **{f"{key}_in_percent": bool(in_percent)})
+        self._follow_case()
+
+    def _set_terms(self, per_unit: int) -> None:
+        losses = self._document.case.losses
+        if bool(per_unit) != (losses is not None and losses.base_mva is not None):
+            self._set_base(_USUAL_BASE_MVA if per_unit else None)
+        self._follow_case()
 
     def _set_hours(self, count: int) -> None:
         case = self._document.case
@@ -131,9 +168,9 @@ class ConstraintsPage(QWidget):
         case = self._document.case
         with dialogs.reporting(self):
             require_size(len(case.units), case.periods, with_losses=True)
-            self._edit(
-                "Change the losses' base", losses=replace(case.losses or Losses.zero(len(case.units)), base_mva=base)
-            )
+            losses = case.losses or Losses.zero(len(case.units))
+            losses = losses_on_base(losses, base) if self.convert_losses.isChecked() else replace(losses, base_mva=base)
+            self._edit("Change the losses' base", losses=losses)
 
     def reveal(self, place: Place) -> None:
         view = self.losses if place.table == "losses" else self.periods

@@ -49,6 +49,7 @@ class GeneratorsPage(QWidget):
         for box in self.groups.values():
             box.clicked.connect(self._show_groups)
         self.units.selectionModel().currentRowChanged.connect(self._show_unit)
+        self._units.filled.connect(self._show_columns)
         document.changed.connect(self._follow_case)
         document.replaced.connect(self._start_afresh)
         self._start_afresh()
@@ -69,6 +70,11 @@ class GeneratorsPage(QWidget):
         self._show_groups()
         self._show_unit()
 
+    def _show_columns(self, keys: set[str]) -> None:
+        for group in {FIELDS[key].group for key in keys if key in FIELDS} - {Group.BASIC}:
+            self.groups[group].setChecked(True)
+        self._show_groups()
+
     def _show_groups(self) -> None:
         groups = {Group.BASIC, *(group for group, box in self.groups.items() if box.isChecked())}
         if groups != self._units.groups:
@@ -76,7 +82,7 @@ class GeneratorsPage(QWidget):
             self._units.refresh()
 
     def _show_unit(self) -> None:
-        case, index = self._document.case, max(self.units.currentIndex().row(), 0)
+        case, index = self._document.case, max(min(self.units.currentIndex().row(), self._units.records - 1), 0)
         for grid in (self._fuels, self._zones):
             grid.show_unit(index)
         unit = self._fuels.unit(case)
@@ -93,8 +99,7 @@ class GeneratorsPage(QWidget):
         if view is not self.units:
             self.units.go_to(place.unit or 0, 1)
             self._parts.setCurrentIndex(int(view is self.zones))
-        elif place.key in FIELDS and (box := self.groups.get(FIELDS[str(place.key)].group)):
-            box.setChecked(True)
-            self._show_groups()
+        else:
+            self._show_columns({str(place.key)})
         view.go_to(place.row, next((i for i, field in enumerate(view.grid.fields) if field.key == place.key), 0))
         view.setFocus()

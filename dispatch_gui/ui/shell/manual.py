@@ -9,7 +9,18 @@ from PySide6.QtWidgets import QDialog, QListWidget, QTextBrowser, QWidget
 from dispatch_gui import about
 from dispatch_gui.ui.widgets import named, row
 
-PAGES = ("walkthrough", "formats", "importing", "model", "methods", "interfaces", "benchmarks", "building", "code")
+PAGES = (
+    "walkthrough",
+    "editing",
+    "formats",
+    "importing",
+    "model",
+    "methods",
+    "interfaces",
+    "benchmarks",
+    "building",
+    "code",
+)
 _PICTURE_WIDTH = 740
 
 

@@ -8,6 +8,7 @@ from PySide6.QtSvg import QSvgRenderer
 from PySide6.QtWidgets import QApplication
 
 from dispatch_gui import about
+from dispatch_gui.ui.widgets.wheel import guard_against_wheel
 
 THEMES = ("System", "Light", "Dark")
 _Role = QPalette.ColorRole
@@ -50,6 +51,7 @@ def is_dark() -> bool:
 
 
 def apply_theme(name: str) -> None:
+    guard_against_wheel()
     hints = QApplication.styleHints()
     hints.setColorScheme({"Light": Qt.ColorScheme.Light, "Dark": Qt.ColorScheme.Dark}.get(name, Qt.ColorScheme.Unknown))
     dark = name == "Dark" or (name != "Light" and hints.colorScheme() == Qt.ColorScheme.Dark)

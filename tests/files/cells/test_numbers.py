@@ -23,9 +23,14 @@ def test_currencies_units_and_wide_digits(text, value):
     assert to_number(text) == value
 
 
-@pytest.mark.parametrize("text", ["1,250", "1.2.3", "12,34,5", "10²", "1_000", "nan", "e5"])
+@pytest.mark.parametrize("text", ["1,250", "1.2.3", "5.30.004", "5.30.004,5", "12,34,5", "10²", "1_000", "nan", "e5"])
 def test_ambiguous_or_malformed_text_is_no_number(text):
     assert to_number(text) is None
+
+
+def test_indian_grouping_takes_commas_only():
+    assert (to_number("5,30,004"), to_number("1,05,30,004.5")) == (530004, 10530004.5)
+    assert to_number("5.30.004", ",") is None
 
 
 def test_the_decimal_mark_settles_what_is_ambiguous():

@@ -83,6 +83,7 @@ def test_constraints(user):
     user.load(three_units())
     user.press("Ctrl+2")
     user.paste("700\t10\n800\t5\n")
+    page.convert_series.click()
     page.measures["wind"].activated.emit(1)
     assert user.case.effective.wind == (70, 40)
     page.switches[Rule.WIND].click()
@@ -91,6 +92,7 @@ def test_constraints(user):
     assert (user.case.demand, user.case.wind) == ((700,), (10,))
     page.losses.grid.set_texts("Paste", {(0, 0): "0.02", (4, 0): "0.01"})
     assert "implausible" in user.window.notices.problems.text.text()
+    page.convert_losses.click()
     page.loss_terms.activated.emit(1)
     assert (user.case.effective.losses.b00, user.window.workspace.document.findings) == (1, {})
 

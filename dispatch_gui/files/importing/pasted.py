@@ -1,0 +1,200 @@
+"""Reads a pasted block by its headers, with the vocabulary and the units that files are read with."""
+
+import math
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from itertools import zip_longest
+from typing import Any
+
+from dispatch_gui.files.cells import Sheet, decimal_marks, is_blank, is_numeric, is_total
+from dispatch_gui.files.importing.headers import is_unit, letters_and_digits, recognise, unit_for
+from dispatch_gui.files.importing.mapping import Column, Region, TableMapping
+from dispatch_gui.files.importing.meanings import MEANINGS, OF_DEMAND, OF_MAXIMUM, PER_UNIT, SERIES, UNIT_MEANINGS
+from dispatch_gui.files.importing.period_columns import period_columns
+from dispatch_gui.files.importing.records import parse_zones
+from dispatch_gui.files.importing.unit_columns import Question, Remarks, UnitColumns
+from dispatch_gui.files.importing.view import View
+from dispatch_gui.model import COST_KEYS, InputError, Unreadable, name_some, parse_flag, scaled
+
+Cells = list[list[str]]
+NumberReader = Callable[[str, str], float | None]  # From a text and the block's decimal mark.
+
+_LINEAR_PARTS = ("heat_rate", "fuel_price", "variable_cost")
+# For each table, the meanings that it takes, and its own key for each.
+_KEYS = {
+    "units": {meaning.key: meaning.key for meaning in UNIT_MEANINGS if not meaning.key.startswith("block")},
+    "fuels": {"name": "label", "p_min": "p_from", "p_max": "p_to"} | {key: key for key in (*COST_KEYS, *_LINEAR_PARTS)},
+    "zones": {"p_min": "low", "p_max": "high"},
+    "periods": {key: key for key in (*SERIES, "hour")},
+}
+# A fuel or a zone is read like a unit whose limits are its edges.
+_EDGES = {"Pmin": "p?(from|start|low)", "Pmax": "p?(to|end|high)", "Name": "fuel(name|type)?|label|segment"}
+
+
+@dataclass
+class Pasted:
+    records: list[dict[str, Any]] = field(default_factory=list)  # Values by key; None is a blank.
+    units: dict[str, str] = field(default_factory=dict)  # By key, where the block states one.
+    remarks: Remarks = field(default_factory=Remarks)
+    unplaced: list[str] = field(default_factory=list)
+    first_hour: int | None = None  # Counted from 0, if the block numbers its hours.
+
+
+def _translated(header: str, table: str) -> str:
+    if table not in ("fuels", "zones"):
+        return header
+    meaning, unit = recognise(header)[:2]
+    word = letters_and_digits(header).removesuffix(letters_and_digits(unit))
+    edge = {"zone_low": "Pmin", "zone_high": "Pmax"}.get(meaning) if table == "zones" else None
+    name = edge or next((name for name, pattern in _EDGES.items() if re.fullmatch(pattern, word)), None)
+    return f"{name} [{unit}]" if name and unit else name or header
+
+
+def _spelled_out(cells: list[str], table: str) -> int:
+    meanings = (recognise(_translated(cell, table)).meaning for cell in cells)
+    return sum(meaning in _KEYS[table] and meaning != "name" for meaning in meanings)
+
+
+def headed(block: Cells, table: str) -> Cells | None:
+    """The block with its headers in the first row, even if they came down its side. None if it has none."""
+    turned = [list(line) for line in zip_longest(*block, fillvalue="")]
+    down, across = _spelled_out(turned[0], table), _spelled_out(block[0], table)
+    if len(turned) > 1 and down and down >= across and not any(map(is_numeric, turned[0])):
+        # A lone match among other words may be a unit's name.
+        if down > 1 or (table == "periods" and any(map(is_numeric, block[0]))):
+            return turned
+    if len(block) < 2 or any(map(is_numeric, block[0])):
+        return None
+    meanings = [recognise(_translated(cell, table)).meaning for cell in block[0]]
+    over_numbers = any(meaning and any(map(is_numeric, line)) for meaning, line in zip(meanings, turned, strict=False))
+    is_named = any(meaning == "name" and len(cell) > 1 for meaning, cell in zip(meanings, block[0], strict=True))
+    return [list(line) for line in zip(*turned, strict=True)] if across or over_numbers or is_named else None
+
+
+def read_headed(
+    block: Cells, table: str, number: NumberReader, order: str = "", output: float = 0.0, series: str = "demand"
+) -> Pasted:
+    """`output` is a typical maximum, and `series` the selected one, for a block that does not tell."""
+    has_units = len(block) > 2 and any(map(is_unit, block[1])) and not any(map(is_numeric, block[1]))
+    header_rows, pasted = 1 + has_units, Pasted()
+    body = [row for row in block[header_rows:] if not any(map(is_total, row))]
+    if totals := [cell for row in block[header_rows:] for cell in row if is_total(cell)]:
+        pasted.unplaced.append(f"the row {name_some([repr(total) for total in totals])}")
+    rows = [[_translated(cell, table) for cell in block[0]], *block[1:header_rows], *body]
+    sheet = Sheet("", lambda: ([cell.strip() or None for cell in row] for row in rows), ".")
+    view = View(sheet, TableMapping("units", "", Region(0, 0, len(rows) - 1, len(rows[0]) - 1), (), False, header_rows))
+    if table == "periods":
+        columns = _period_columns(view, pasted, series)
+    else:
+        columns = list(UnitColumns(view, pasted.remarks, order, set(), output).propose().columns)
+    marks = decimal_marks(cell for row in body for cell in row)
+    decimal = marks.pop() if len(marks) == 1 else ""
+    pasted.records = [{} for _ in body]
+    taken = {column.meaning for column in columns}
+    for index, column in enumerate(columns):
+        header, cells = view.header(index), [row[index].strip() for row in body]
+        is_filled = not all(map(is_blank, cells))
+        # A file's reader passes over these columns; here they clear or complete what the table holds.
+        is_partial = not is_filled or not any(map(is_numeric, cells)) or header.meaning.startswith("emission.exp")
+        if not column.meaning and header.meaning in _KEYS[table].keys() - taken and is_partial:
+            column = Column(column.header, header.meaning, unit_for(header.meaning, header.unit) or "")
+            taken.add(header.meaning)
+        names_a_unit = table == "fuels" and column.meaning == "name" and rows[0][index].casefold() != "name"
+        if column.meaning == "hour" or (header.meaning == "row_number" and column.meaning in ("", "name")):
+            continue
+        if column.meaning not in _KEYS[table] or names_a_unit:
+            pasted.unplaced += [f"'{block[0][index]}'" if block[0][index] else f"column {index + 1}"] * is_filled
+            continue
+        key = _KEYS[table][column.meaning]
+        if column.unit:
+            pasted.units[key] = column.unit
+        for record, cell in zip(pasted.records, cells, strict=True):
+            _put(record, key, _value(column, cell, decimal, number))
+    for record in pasted.records:
+        _combine(record, pasted.units)
+    return pasted
+
+
+def _period_columns(view: View, pasted: Pasted, series: str) -> list[Column]:
+    table = period_columns(view, pasted.remarks)
+    spare = [i for i, meaning in enumerate(table.meanings) if not meaning and view.values(i)]
+    if not set(table.meanings) & set(SERIES) and len(spare) == 1:
+        pasted.remarks = Remarks(questions=[Question(f"'{view.header_text(spare[0])}' is taken as the {series}.")])
+        table = period_columns(view, pasted.remarks, wanted=series)
+    for each in SERIES:
+        if len({column.unit == OF_DEMAND for column in table.columns if column.meaning == each}) > 1:
+            raise InputError(f"The block gives the {each} both in MW and in per cent. Paste one of them.")
+    if table.meanings.count("hour") == 1 and (hours := view.values(table.meanings.index("hour"))):
+        if hours[0] % 1 == 0 and hours == [hours[0] + step for step in range(len(hours))]:
+            pasted.first_hour = max(int(hours[0]) - 1, 0)
+    return list(table.columns)
+
+
+def _value(column: Column, text: str, decimal: str, number: NumberReader) -> Any:
+    meaning = MEANINGS[column.meaning]
+    if PER_UNIT in column.unit:
+        raise InputError(f"'{column.header}' is per unit, and the block has no MVA base. Import its file instead.")
+    factor = (meaning.sizes.get(column.unit) or 1.0) ** meaning.power
+    if meaning.key == "name":
+        return text
+    if meaning.key == "zones":
+        zones = [] if is_blank(text) or text == "0" else parse_zones(text, decimal)
+        if zones is None:
+            raise InputError(f"'{text[:40]}', under '{column.header}', is not a list of zones such as [210-240].")
+        return [(scaled(low, factor), scaled(high, factor)) for low, high in zones]
+    if is_blank(text):
+        return None
+    if meaning.key == "in_service":
+        if (flag := parse_flag(text)) is None:
+            raise InputError(f"'{column.header}' takes yes or no, not '{text[:40]}'.")
+        return flag
+    value = number(text.rstrip("% ") if "%" in column.unit else text, decimal)
+    return value and scaled(value, factor)
+
+
+def _total(*parts: float | None) -> float | None:
+    """Text that is no number prevails, so that its cell is marked."""
+    given = [part for part in parts if part is not None]
+    return next((part for part in given if isinstance(part, Unreadable)), math.fsum(given) if given else None)
+
+
+def _put(record: dict[str, Any], key: str, value: Any) -> None:
+    if key.startswith("zone"):
+        record.setdefault(key, []).extend(value if key == "zones" else [value])
+    else:
+        record[key] = _total(record[key], value) if key in record else value
+
+
+def _combine(record: dict[str, Any], units: dict[str, str]) -> None:
+    """Turn the columns that no table shows into those that it does."""
+    if "ramp" in record:
+        both = record.pop("ramp")
+        for key in {"ramp_up", "ramp_down"} - record.keys():
+            record[key], units[key] = both, units.get("ramp", "")
+    if "heat_rate" in record or "fuel_price" in record:
+        price = record.pop("fuel_price", None)
+        if price is None or isinstance(price, Unreadable) or not record.keys() & {"heat_rate", *COST_KEYS}:
+            raise InputError("A cost needs both a fuel price and the heat rate or coefficients, in every row.")
+        if "heat_rate" in record:
+            record["linear"] = _total(record.get("linear"), scaled(record.pop("heat_rate") or 0.0, price))
+        else:
+            for key in record.keys() & {"constant", "linear", "quadratic", "valve_amplitude"}:
+                record[key] = record[key] and scaled(record[key], price)
+    if "variable_cost" in record:
+        if "linear" not in record:
+            raise InputError("A variable cost is added to the linear cost. Paste the two together.")
+        record["linear"] = _total(record["linear"], record.pop("variable_cost"))
+    if any(key.startswith("zone") for key in record):
+        edges = zip_longest(record.pop("zone_low", ()), record.pop("zone_high", ()))
+        zones = [*record.get("zones", ()), *(zone for zone in edges if any(zone))]
+        record["zones"] = tuple(tuple(Unreadable("") if edge is None else edge for edge in zone) for zone in zones)
+
+
+def with_shares_in_mw(record: dict[str, Any], units: dict[str, str], maximum: float) -> dict[str, Any]:
+    """The record without per cents of the maximum. `maximum` serves if the record has none."""
+    maximum = record.get("p_max", maximum)
+    shares = {key: OF_MAXIMUM[units[key]] for key, value in record.items() if value and units.get(key) in OF_MAXIMUM}
+    if shares and (maximum is None or isinstance(maximum, Unreadable)):
+        raise InputError("The block has per cents of the maximum, but a unit has no maximum.")
+    return record | {key: scaled(record[key], share * maximum) for key, share in shares.items()}

@@ -1,0 +1,142 @@
+"""Where a pasted block goes: by its headers if it has any, else from the selected cell. Doubts are asked first."""
+
+import csv
+import io
+from collections.abc import Sequence
+from functools import partial
+
+from PySide6.QtWidgets import QWidget
+
+from dispatch_gui.files.cells import from_inert, is_blank, is_numeric
+from dispatch_gui.files.importing import ORDERS, Cells, Pasted, headed, read_headed, typical
+from dispatch_gui.model import InputError, name_some
+from dispatch_gui.ui.grids.base import CaseGrid
+from dispatch_gui.ui.grids.table_view import Block
+from dispatch_gui.ui.widgets import dialogs, shortened, typed_number
+
+_ORDER_CHOICES = dict(zip(("&Constant first", "&Quadratic first"), ORDERS, strict=True))
+
+
+class _Cancelled(Exception):
+    pass
+
+
+def clipboard_cells(text: str) -> Cells:
+    lines = io.StringIO(text.replace("\r\n", "\n").replace("\r", "\n"))
+    try:
+        return [[from_inert(cell) for cell in row] or [""] for row in csv.reader(lines, delimiter="\t")]
+    except csv.Error as error:
+        raise InputError(f"The clipboard does not hold a table: {error}.") from None
+
+
+class Paste:
+    """After `run`, `filled` holds the rows and columns that were written, and `note` what was assumed."""
+
+    def __init__(self, parent: QWidget, grid: CaseGrid, selected: Block) -> None:
+        self._parent, self._grid, self._selected = parent, grid, selected
+        self._top, self._left = min(selected.rows, default=grid.records), min(selected.columns, default=0)
+        self.filled, self.note = Block([], []), ""
+
+    def run(self, block: Cells) -> None:
+        try:
+            if self._grid.table == "losses":
+                self._matrix(block)
+            elif with_headers := headed(block, self._grid.table):
+                self._by_headers(with_headers)
+            else:
+                self._by_position([[cell] for cell in block[0]] if self._runs_down(block) else block)
+        except _Cancelled:
+            return
+
+    def _ask(self, text: str, choices: Sequence[str]) -> str:
+        answer = dialogs.choose(self._parent, text, (*choices, "Cancel"))
+        if answer == "Cancel":
+            raise _Cancelled
+        return answer
+
+    def _runs_down(self, block: Cells) -> bool:
+        """Whether the block is a row with a value for each hour."""
+        count, selected = len(block[0]), self._selected
+        if self._grid.table != "periods" or len(block) > 1 or count == 1:
+            return False
+        if self._left + count > len(self._grid.fields) or (len(selected.rows), len(selected.columns)) == (count, 1):
+            return True
+        if count != self._grid.records or self._top or len(selected.columns) > 1:
+            return False
+        choices = ("&Down the hours", "&Across this hour")
+        return self._ask(f"These {count} values may be one for each hour, or all for one.", choices) == choices[0]
+
+    def _by_position(self, block: Cells) -> None:
+        left, fields = self._left, self._grid.fields
+        if fields[left].kind is bool and len(block[0]) > 1:
+            left += block[0][0].casefold() not in ("yes", "no", "true", "false")  # A block that starts with names.
+        self._write({(self._top + r, left + c): cell for r, row in enumerate(block) for c, cell in enumerate(row)})
+
+    def _write(self, cells: dict[tuple[int, int], str]) -> None:
+        self._grid.set_texts("Paste", cells)
+        self.filled = Block(sorted({row for row, _ in cells}), sorted({column for _, column in cells}))
+
+    def _by_headers(self, block: Cells) -> None:
+        grid = self._grid
+        output = typical([unit.p_max for unit in grid.case.units if unit.p_max > 0])
+        read = partial(read_headed, block, grid.table, typed_number, output=output, series=grid.fields[self._left].key)
+        pasted = read()
+        if orders := [question.text for question in pasted.remarks.questions if question.is_about_order]:
+            pasted = read(order=_ORDER_CHOICES[self._ask("\n".join(orders), list(_ORDER_CHOICES))])
+        unplaced = name_some(pasted.unplaced, len(pasted.unplaced)) if pasted.unplaced else ""
+        if not any(pasted.records):
+            raise InputError(f"Nothing was pasted. This table has no place for {unplaced or 'the block'}.")
+        doubts = [f"This table has no place for {unplaced}. The rest can be pasted."] if unplaced else []
+        if doubts := doubts + [question.text for question in pasted.remarks.questions]:
+            self._ask(shortened(doubts, 12), ["&Paste"])
+        rows = self._rows_for(pasted)
+        grid.set_records(dict(zip(rows, pasted.records, strict=True)), pasted.units)
+        keys = {key for record in pasted.records for key in record}
+        grid.filled.emit(keys)
+        self.filled = Block(sorted(rows), [i for i, field in enumerate(grid.fields) if field.key in keys])
+        self.note = " ".join(["Pasted by headers.", *pasted.remarks.assumed])
+
+    def _rows_for(self, pasted: Pasted) -> Sequence[int]:
+        top, names = self._top, [record.get("name") for record in pasted.records]
+        known = {unit.name: row for row, unit in enumerate(self._grid.case.units)}
+        if len(set(names)) == len(names) and set(names) <= known.keys():
+            return [known[str(name)] for name in names]
+        first = pasted.first_hour
+        if first is not None and first != top and first <= self._grid.records:
+            choices = {f"From hour {first + 1}": first, f"From hour {top + 1}": top}
+            question = f"The block starts with hour {first + 1}, but hour {top + 1} is selected."
+            top = choices[self._ask(question, list(choices))]
+        return range(top, top + len(names))
+
+    def _matrix(self, block: Cells) -> None:
+        """Loss coefficients, whose rows and columns may be headed by the units' names."""
+        if not self._grid.fields:
+            raise InputError("This case has no table of loss coefficients to paste into.")
+        names = [field.label for field in self._grid.fields]
+        has_corner = len(block) > 1 and is_blank(block[0][0]) and set(block[0][1:]) <= set(names) and block[0][1:]
+        has_top = bool(has_corner) or (len(block) > 1 and _are_labels(block[0]))
+        body = block[has_top:]
+        has_side = bool(has_corner) or (len(body[0]) > 1 and _are_labels([row[0] for row in body]))
+        width = max(map(len, body)) - has_side
+        across, down = block[0][-width:] if has_top else [], [row[0] for row in body] if has_side else []
+        columns = self._positions(across, names, range(self._left, self._left + width))
+        rows = self._positions(down, [*names, "B0", "B00"], range(self._top, self._top + len(body)))
+        cells = {}
+        for row, texts in zip(rows, body, strict=True):
+            places = columns if row <= len(names) or not has_top else range(width)  # B00 belongs to no unit.
+            cells |= {(row, column): text for column, text in zip(places, texts[has_side:], strict=False)}
+        self._write(cells)
+
+    def _positions(self, labels: list[str], names: list[str], in_order: range) -> Sequence[int]:
+        known = {name.casefold(): index for index, name in enumerate(names)}
+        found = [known[key] for label in labels if (key := label.strip().casefold()) in known]
+        if len(set(found)) == len(in_order):
+            return found
+        if labels:
+            quoted = name_some([f"'{label}'" for label in labels])
+            self._ask(f"{quoted} are not the units' names. They can be pasted in order from this cell.", ["&Paste"])
+        return in_order
+
+
+def _are_labels(cells: list[str]) -> bool:
+    return not any(map(is_numeric, cells)) and any(character.isalpha() for cell in cells for character in cell)

@@ -1,0 +1,32 @@
+import pytest
+from PySide6.QtCore import Qt
+
+from dispatch_gui.files.cells import read_source
+from dispatch_gui.files.importing import Mapping, propose
+from dispatch_gui.ui.importing import ImportDialog
+from tests.support.cases import three_units
+
+
+def test_a_question_stays_until_its_own_column_changes(user, tmp_path):
+    path = tmp_path / "fleet.csv"
+    path.write_text("Unit,Pmin,Pmax,a,b,c\nA,10,100,0.01,5,0.02\nB,20,90,0.02,6,0.01\n")
+    source = read_source(path)
+    dialog = ImportDialog(user.window, source, propose(source, Mapping()))
+    user.qtbot.keyClick(dialog.columns.units[1], Qt.Key.Key_Down)
+    assert dialog.outcome.case.units[0].p_min == 0.01
+    assert "do not tell their order" in dialog.message.text.text()
+    user.qtbot.keyClick(dialog.swap_button, Qt.Key.Key_Space)
+    assert "do not tell their order" not in dialog.message.text.text()
+    assert "do not tell their order" in dialog.notes.toPlainText()
+
+
+@pytest.mark.parametrize(("hours", "words"), [(2, "cut after hour 2"), (5, "30 MW, is repeated from hour 4")])
+def test_demand_of_another_length_says_what_became_of_wind_and_reserve(user, tmp_path, hours, words):
+    user.load(three_units((800, 810, 820), wind=(10, 20, 30), reserve=(10, 20, 30)))
+    path, notices = tmp_path / "load.csv", []
+    path.write_text("Demand\n" + "".join(f"{700 + hour}\n" for hour in range(hours)))
+    user.window.files.noticed.connect(lambda heading, lines: notices.extend(lines))
+    user.answers.append(path)
+    user.window.files.add_from_file("demand")
+    user.wait()
+    assert [notice.split()[1] for notice in notices if words in notice] == ["wind", "reserve"]
