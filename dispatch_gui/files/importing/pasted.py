@@ -60,10 +60,10 @@ def headed(block: Cells, table: str) -> Cells | None:
     """The block with its headers in the first row, even if they came down its side. None if it has none."""
     turned = [list(line) for line in zip_longest(*block, fillvalue="")]
     down, across = _spelled_out(turned[0], table), _spelled_out(block[0], table)
-    if len(turned) > 1 and down and down >= across and not any(map(is_numeric, turned[0])):
-        # A lone match among other words may be a unit's name.
-        if down > 1 or (table == "periods" and any(map(is_numeric, block[0]))):
-            return turned
+    # A lone match among other words may be a unit's name.
+    is_sure = down > 1 or (down == 1 and table == "periods" and any(map(is_numeric, block[0])))
+    if len(turned) > 1 and is_sure and down >= across and not any(map(is_numeric, turned[0])):
+        return turned
     if len(block) < 2 or any(map(is_numeric, block[0])):
         return None
     meanings = [recognise(_translated(cell, table)).meaning for cell in block[0]]
@@ -88,6 +88,7 @@ def read_headed(
         columns = _period_columns(view, pasted, series)
     else:
         columns = list(UnitColumns(view, pasted.remarks, order, set(), output).propose().columns)
+        _ask_about_unstated_units(view, columns, pasted.remarks)
     marks = decimal_marks(cell for row in body for cell in row)
     decimal = marks.pop() if len(marks) == 1 else ""
     pasted.records = [{} for _ in body]
@@ -116,6 +117,17 @@ def read_headed(
     return pasted
 
 
+def _ask_about_unstated_units(view: View, columns: list[Column], remarks: Remarks) -> None:
+    """They follow the maximum's unit, as in a file, although the table that they go into shows MW."""
+    guessed = [
+        f"'{column.header}' as {column.unit}"
+        for index, column in enumerate(columns)
+        if re.search("[kG]W", column.unit) and column.meaning != "heat_rate" and not view.header(index).unit
+    ]
+    if guessed:
+        remarks.questions.append(Question(f"Columns without a unit are read like the maximum: {', '.join(guessed)}."))
+
+
 def _period_columns(view: View, pasted: Pasted, series: str) -> list[Column]:
     table = period_columns(view, pasted.remarks)
     spare = [i for i, meaning in enumerate(table.meanings) if not meaning and view.values(i)]
@@ -125,9 +137,9 @@ def _period_columns(view: View, pasted: Pasted, series: str) -> list[Column]:
     for each in SERIES:
         if len({column.unit == OF_DEMAND for column in table.columns if column.meaning == each}) > 1:
             raise InputError(f"The block gives the {each} both in MW and in per cent. Paste one of them.")
-    if table.meanings.count("hour") == 1 and (hours := view.values(table.meanings.index("hour"))):
-        if hours[0] % 1 == 0 and hours == [hours[0] + step for step in range(len(hours))]:
-            pasted.first_hour = max(int(hours[0]) - 1, 0)
+    hours = view.values(table.meanings.index("hour")) if table.meanings.count("hour") == 1 else []
+    if hours and hours[0] % 1 == 0 and hours == [hours[0] + step for step in range(len(hours))]:
+        pasted.first_hour = max(int(hours[0]) - 1, 0)
     return list(table.columns)
 
 

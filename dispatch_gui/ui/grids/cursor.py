@@ -69,10 +69,10 @@ class CursorView(TableView):
             self.grid.show_spare_row(False)
 
     def event(self, event: QEvent) -> bool:
-        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress:
-            if _is_tab(event) and self.currentIndex().isValid():
-                self._advance(event)
-                return True
+        is_press = event.type() == QEvent.Type.KeyPress
+        if is_press and isinstance(event, QKeyEvent) and _is_tab(event) and self.currentIndex().isValid():
+            self._advance(event)
+            return True
         return super().event(event)
 
     def keyPressEvent(self, event: QKeyEvent) -> None:

@@ -121,7 +121,7 @@ class Paste:
         across, down = block[0][-width:] if has_top else [], [row[0] for row in body] if has_side else []
         columns = self._positions(across, names, range(self._left, self._left + width))
         rows = self._positions(down, [*names, "B0", "B00"], range(self._top, self._top + len(body)))
-        cells = {}
+        cells: dict[tuple[int, int], str] = {}
         for row, texts in zip(rows, body, strict=True):
             places = columns if row <= len(names) or not has_top else range(width)  # B00 belongs to no unit.
             cells |= {(row, column): text for column, text in zip(places, texts[has_side:], strict=False)}

@@ -1,6 +1,6 @@
 import pytest
 
-from dispatch_gui.model import Fuel, Group, Losses
+from dispatch_gui.model import Fuel, Group, Losses, Place
 from dispatch_gui.ui.widgets import dialogs
 from tests.support.cases import three_units
 
@@ -15,7 +15,9 @@ def asked(user, monkeypatch):
 
 
 def test_columns_go_by_header_and_rows_by_name(user, asked):
-    user.paste("Quadratic\tUnit\tPmax (kW)\tRamp [%/min]\tConstant\n0.1\tC\t200000\t1\t7\n0.2\tA\t400000\t\tx\n")
+    user.answers.append("&Paste")
+    user.paste("Quadratic\tUnit\tPmax (kW)\tRamp [%/min]\tConstant\n1e-7\tC\t200000\t1\t7\n0.2\tA\t400000\t\tx\n")
+    assert "'Quadratic' as per kW" in asked[0]
     a, b, c = user.case.units
     assert (c.p_max, c.ramp_up, c.ramp_down, c.fuels[0].quadratic, c.fuels[0].constant) == (200, 120, 120, 0.1, 7)
     assert (a.fuels[0].constant.text, a.ramp_up, b) == ("x", None, three_units().units[1])
@@ -33,7 +35,7 @@ def test_every_header_of_the_grid_finds_its_own_column(user, asked):
     for view in (page.units, page.fuels, page.zones):
         fields = [field for field in view.grid.fields if field.kind is float]
         values = [str(number + 1) for number in range(len(fields))]
-        view.setFocus()
+        page.reveal(Place(view.grid.table))
         user.paste("\t".join(field.header(user.case) for field in fields) + "\n" + "\t".join(values))
         assert [view.grid.text(0, view.grid.fields.index(field)) for field in fields] == values
 
