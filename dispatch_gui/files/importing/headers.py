@@ -133,7 +133,8 @@ def is_unit(text: str) -> bool:
     """Whether a cell holds only a unit, as in a row of units under the headers."""
     plain = _plain(text)
     known = re.search(r"[$€£¥₹%/]|^[\[(].*[\])]$|^([kmg]wh?|p\.?u\.?|rad|lb|kg|t|h|rs|eur|usd|units?)$", plain)
-    return known is not None and (not recognise(text).meaning or plain in ("h", "t") or plain[0] in "$€£¥₹%[(")
+    reads_as_header = re.fullmatch("h|t|[kmg]w ?/ ?min", plain) is not None  # As the hour, or the minimum.
+    return known is not None and (not recognise(text).meaning or reads_as_header or plain[0] in "$€£¥₹%[(")
 
 
 def currency_in(written: str) -> str:
