@@ -47,6 +47,7 @@ class Opened:
     notices: tuple[str, ...] = ()
     home: Path | None = None  # Where Save may write; None for examples, imports and reports.
     is_mapped: bool = False
+    fingerprint: str = ""  # Of the file as it was read; empty for an example.
 
 
 class NeedsMapping(InputError):
@@ -76,7 +77,7 @@ def open_case(name: str | Path, options: ImportOptions | None = None) -> Opened:
         source = read_source(path, start.encoding, start.decimal)
         with naming(path):
             opened = (None if start.tables else _known_format(source)) or _imported(source, start, options)
-        opened = replace(opened, notices=(*source.notices, *opened.notices))
+        opened = replace(opened, notices=(*source.notices, *opened.notices), fingerprint=source.fingerprint)
     if options.demand:
         opened = _with_demand(opened, options.demand)
     for what, file in options.additions:

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from dispatch_gui.files.cells import require_suffix, require_writable, write_atomically
-from dispatch_gui.files.native import INSTRUCTIONS, case_to_json, replaceable_sheets, save_workbook, template_case
+from dispatch_gui.files.cells import UNASKED, Guard, Written, replace_file, require_suffix, require_writable
+from dispatch_gui.files.native import INSTRUCTIONS, case_to_json, require_replaceable, save_workbook, template_case
 from dispatch_gui.model import Case
 
 CASE_SUFFIXES = (".xlsx", ".json")
@@ -15,16 +15,15 @@ def require_target(path: Path, suffixes: Sequence[str]) -> None:
     require_suffix(path, suffixes)
     require_writable(path)
     if path.suffix.lower() == ".xlsx":
-        replaceable_sheets(path)
+        require_replaceable(path)
 
 
-def save_case(case: Case, path: Path) -> None:
+def save_case(case: Case, path: Path, guard: Guard = UNASKED) -> Written:
     require_suffix(path, CASE_SUFFIXES)
     if path.suffix.lower() == ".json":
-        write_atomically(path, case_to_json(case).encode())
-    else:
-        save_workbook(path, case, [INSTRUCTIONS], active="Units")
+        return replace_file(path, case_to_json(case).encode(), guard)
+    return save_workbook(path, case, [INSTRUCTIONS], active="Units", guard=guard)
 
 
-def save_template(path: Path) -> None:
-    save_workbook(path, template_case(), [INSTRUCTIONS])
+def save_template(path: Path, guard: Guard = UNASKED) -> Written:
+    return save_workbook(path, template_case(), [INSTRUCTIONS], guard=guard)

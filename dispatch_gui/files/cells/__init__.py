@@ -4,6 +4,16 @@ Nothing here knows what a case is.
 """
 
 from dispatch_gui.files.cells.numbers import decimal_marks, exact_text, is_blank, is_not_finite, readings, to_number
+from dispatch_gui.files.cells.overwriting import (
+    UNASKED,
+    Guard,
+    WouldLose,
+    Written,
+    fingerprint,
+    present_contents,
+    replace_file,
+    unused_name,
+)
 from dispatch_gui.files.cells.reader import Source, read_source
 from dispatch_gui.files.cells.sheet import (
     MOST_ROWS,
@@ -18,20 +28,25 @@ from dispatch_gui.files.cells.sheet import (
     is_numeric,
     is_total,
 )
-from dispatch_gui.files.cells.sheet_writer import write_table
+from dispatch_gui.files.cells.sheet_writer import HEADER_FILL, write_table
 from dispatch_gui.files.cells.storage import naming, read_bytes, require_suffix, require_writable, write_atomically
 from dispatch_gui.files.cells.table import Table, amount, as_csv, as_text, display, from_inert, inert
 from dispatch_gui.files.cells.text_reader import CODE_PAGES, decode, text_sheet
 
 __all__ = [
     "CODE_PAGES",
+    "HEADER_FILL",
     "MOST_ROWS",
+    "UNASKED",
     "Address",
     "Cell",
+    "Guard",
     "NotANumber",
     "Sheet",
     "Source",
     "Table",
+    "WouldLose",
+    "Written",
     "amount",
     "as_csv",
     "as_text",
@@ -41,6 +56,7 @@ __all__ = [
     "decode",
     "display",
     "exact_text",
+    "fingerprint",
     "from_inert",
     "inert",
     "is_blank",
@@ -50,13 +66,16 @@ __all__ = [
     "is_numeric",
     "is_total",
     "naming",
+    "present_contents",
     "read_bytes",
     "read_source",
     "readings",
+    "replace_file",
     "require_suffix",
     "require_writable",
     "text_sheet",
     "to_number",
+    "unused_name",
     "write_atomically",
     "write_table",
 ]

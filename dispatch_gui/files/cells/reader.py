@@ -6,12 +6,14 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
+from dispatch_gui.files.cells.hidden_faults import UNCHECKED, doubtful_blanks, find_faults
 from dispatch_gui.files.cells.numbers import exact_text
+from dispatch_gui.files.cells.overwriting import fingerprint
 from dispatch_gui.files.cells.sheet import Cell, Sheet, Uncalculated
 from dispatch_gui.files.cells.storage import naming, read_bytes
 from dispatch_gui.files.cells.text_reader import decode, text_sheet
@@ -38,6 +40,7 @@ class Source:
     sheets: tuple[Sheet, ...]
     text: str = ""
     notices: tuple[str, ...] = ()
+    fingerprint: str = ""  # Of the bytes that were read.
 
     def load(self) -> None:
         """Read every sheet now, rather than when it is first needed."""
@@ -56,7 +59,7 @@ def read_source(path: Path, encoding: str = "", decimal: str = "") -> Source:
             raise InputError("The file is empty.")
         if data.startswith((_ZIP + b"\x03", _ZIP + b"\x05", _COMPOUND)):
             with _damage_reported():
-                source = Source(path, tuple(_workbook_sheets(data)))
+                source = _workbook(path, data)
         elif path.suffix.lower() in WORKBOOK_SUFFIXES and not re.search(rb"[\t,;].*\n.*\d", data[:_TEXT_SAMPLE_BYTES]):
             raise InputError("The file is damaged, or is not a workbook.")
         else:
@@ -64,7 +67,7 @@ def read_source(path: Path, encoding: str = "", decimal: str = "") -> Source:
             source = Source(path, (text_sheet(text),), text, tuple(notices))
     for sheet in source.sheets:
         sheet.given_decimal = decimal
-    return source
+    return replace(source, fingerprint=fingerprint(data))
 
 
 @contextmanager
@@ -79,11 +82,11 @@ def _damage_reported() -> Iterator[None]:
         raise InputError(f"The file is damaged, or is not a workbook ({str(error)[:100]}).") from None
 
 
-def _workbook_sheets(data: bytes) -> list[Sheet]:
+def _workbook(path: Path, data: bytes) -> Source:
     if data.startswith(_COMPOUND):
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise InputError(_ENCRYPTED)
-        return _calamine_sheets(data)
+        return _other_workbook(path, data)
     archive = zipfile.ZipFile(io.BytesIO(data))
     sizes = [part.file_size for part in archive.infolist()]
     if sum(sizes) > MOST_UNPACKED_BYTES or max(sizes, default=0) > MOST_PART_BYTES:
@@ -92,9 +95,9 @@ def _workbook_sheets(data: bytes) -> list[Sheet]:
             f"and {MOST_PART_BYTES // 2**20} MiB for one sheet."
         )
     if "xl/workbook.xml" not in archive.namelist():
-        return _calamine_sheets(data)
+        return _other_workbook(path, data)
     book = _OpenXml(data, archive)
-    return [Sheet(sheet.title, partial(book.rows, sheet.title)) for sheet in book.values.worksheets]
+    return Source(path, tuple(Sheet(sheet.title, partial(book.rows, sheet.title)) for sheet in book.values.worksheets))
 
 
 def _cell(value: object) -> Cell:
@@ -103,17 +106,28 @@ def _cell(value: object) -> Cell:
     return None if value is None or value == "" else _ESCAPE.sub(lambda code: chr(int(code[1], 16)), str(value))
 
 
-def _calamine_sheets(data: bytes) -> list[Sheet]:
+def _other_workbook(path: Path, data: bytes) -> Source:
     from python_calamine import CalamineWorkbook
 
     book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    faults = find_faults(data)
 
     def rows(name: str) -> Iterator[list[Cell]]:
         with _damage_reported():
-            for row in book.get_sheet_by_name(name).to_python(skip_empty_area=False):
-                yield [_cell(value) for value in row]
+            values = book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+        hidden: dict[int, dict[int, str]] = {}
+        for at, fault in (faults or {}).get(name, {}).items():
+            if fault:
+                hidden.setdefault(at.row, {})[at.column] = fault
+        for index in range(max(len(values), max(hidden, default=-1) + 1)):
+            row = [_cell(value) for value in values[index]] if index < len(values) else []
+            for column, fault in hidden.get(index, {}).items():
+                row += [None] * (column + 1 - len(row))
+                row[column] = fault
+            yield row
 
-    return [Sheet(name, partial(rows, name)) for name in book.sheet_names]
+    notices = [UNCHECKED] if faults is None else doubtful_blanks(faults)
+    return Source(path, tuple(Sheet(name, partial(rows, name)) for name in book.sheet_names), notices=tuple(notices))
 
 
 class _OpenXml:

@@ -13,6 +13,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from dispatch_gui.files.cells.table import Table, display, is_small
 from dispatch_gui.model import InputError, Value
 
+HEADER_FILL = "1F4E79"
 _LONGEST_TEXT = 32_767  # Excel's limit for a cell.
 _WIDEST_COLUMN = 90  # Characters; longer text wraps.
 _WIDTH_SAMPLE_ROWS = 200  # With the last row, which may hold totals, these settle the widths.
@@ -73,7 +74,7 @@ def _style_columns(sheet: Worksheet, table: Table) -> None:
         sheet.column_dimensions[letter].width = width
         header_lines = max(header_lines, min(math.ceil(len(header) / (width - 3)), len(header.split())))
         top = sheet.cell(1, index + 1)
-        top.font, top.fill = _bold(top, "FFFFFF"), PatternFill("solid", fgColor="1F4E79")
+        top.font, top.fill = _bold(top, "FFFFFF"), PatternFill("solid", fgColor=HEADER_FILL)
         side = "left" if has_text or index == 0 else "right"
         top.alignment = Alignment(horizontal=side, vertical="center", wrap_text=True, indent=has_text and index > 0)
         if len(table.rows) * len(table.headers) <= _MOST_ALIGNED_CELLS and side == "left":

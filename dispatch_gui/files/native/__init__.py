@@ -7,7 +7,7 @@ from dispatch_gui.files.native.case_json import case_from_json, case_to_json, pa
 from dispatch_gui.files.native.case_tables import INSTRUCTIONS, template_case
 from dispatch_gui.files.native.reading import Reading
 from dispatch_gui.files.native.workbook_reader import WorkbookReader, is_own_workbook
-from dispatch_gui.files.native.workbook_writer import CHART_SHEET, replaceable_sheets, save_workbook
+from dispatch_gui.files.native.workbook_writer import CHART_SHEET, require_replaceable, save_workbook
 
 __all__ = [
     "CHART_SHEET",
@@ -20,7 +20,7 @@ __all__ = [
     "parse_json",
     "read_numbers",
     "read_table",
-    "replaceable_sheets",
+    "require_replaceable",
     "save_workbook",
     "template_case",
 ]

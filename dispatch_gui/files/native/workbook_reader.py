@@ -60,7 +60,7 @@ class _Record(NamedTuple):
     values: dict[str, Any]  # By the field's key.
 
 
-def _key(cell: object) -> str:
+def header_key(cell: object) -> str:
     return re.sub(r"[\W_]+", "", _BRACKETS.sub("", cell).casefold()) if isinstance(cell, str) else ""
 
 
@@ -68,12 +68,12 @@ def _find_settings(source: Source) -> _Settings | None:
     found = source.find("Case")
     for sheet in (found, found.transposed) if found else ():
         for row in sheet.rows:
-            keys = [_key(cell) for cell in row]
-            if _key(layout.VERSION_LABEL) in keys:
-                at = keys.index(_key(layout.VERSION_LABEL))
+            keys = [header_key(cell) for cell in row]
+            if header_key(layout.VERSION_LABEL) in keys:
+                at = keys.index(header_key(layout.VERSION_LABEL))
                 beside = next((i for i in range(at + 1, len(row)) if row[i] is not None), at + 1)
-                places = {_key(sheet.cell(r, at)): Address(r, beside) for r in range(len(sheet.rows))}
-                if _key(layout.SHEETS_LABEL) in places and not is_label(sheet.cell(*places[keys[at]])):
+                places = {header_key(sheet.cell(r, at)): Address(r, beside) for r in range(len(sheet.rows))}
+                if header_key(layout.SHEETS_LABEL) in places and not is_label(sheet.cell(*places[keys[at]])):
                     return _Settings(sheet, places)
     return None
 
@@ -89,11 +89,21 @@ class WorkbookReader:
         self._source, self._settings, self._places = source, found.sheet, found.places
         self.notices: list[str] = []
         self.additions: list[str] = []  # What the user put on the product's sheets that a case cannot hold.
+        self.headed: dict[str, _Headed] = {}  # Where each sheet's headers were found.
         self.own_sheets = self._text(layout.SHEETS_LABEL).split(", ")
         self._in_percent: dict[str, bool] = {}
 
+    @property
+    def settings_sheet(self) -> Sheet:
+        return self._settings
+
+    @property
+    def settings_column(self) -> int:
+        """The column of the settings' values."""
+        return self._place(layout.VERSION_LABEL).column
+
     def _place(self, label: str) -> Address:
-        return self._places.get(_key(label), _NOWHERE)
+        return self._places.get(header_key(label), _NOWHERE)
 
     def _text(self, label: str) -> str:
         return self._settings.text(*self._place(label))
@@ -135,21 +145,22 @@ class WorkbookReader:
 
     def _header(self, title: str, labels: Sequence[str]) -> _Headed | None:
         """None if the sheet is missing or empty."""
-        found, wanted = self._source.find(title), {_key(label) for label in labels}
+        found, wanted = self._source.find(title), {header_key(label) for label in labels}
         if found is None or not found.rows:
             return None
         for turned in (False, True):
             sheet = found.transposed if turned else found
             for index, row in enumerate(sheet.rows[:_HEADER_SEARCH_ROWS]):
-                if wanted <= {_key(cell) for cell in row}:
-                    return _Headed(sheet, index)
+                if wanted <= {header_key(cell) for cell in row}:
+                    self.headed[found.name] = _Headed(sheet, index)
+                    return self.headed[found.name]
         raise InputError(f"{found.title} has no row with the header{'s' * (len(labels) > 1)} {', '.join(labels)}.")
 
     def _columns(self, sheet: Sheet, top: int, fields: Sequence[Field]) -> dict[int, Field]:
-        known, columns = {_key(field.label): field for field in fields}, dict[int, Field]()
+        known, columns = {header_key(field.label): field for field in fields}, dict[int, Field]()
         for column in range(sheet.width):
             header = cell_text(sheet.cell(top, column))
-            if field := known.get(_key(header)):
+            if field := known.get(header_key(header)):
                 if field in columns.values():
                     raise InputError(f"{sheet.place(top, column)}: the header '{header}' appears twice.")
                 columns[column] = field

@@ -12,15 +12,21 @@ from openpyxl import Workbook
 
 from dispatch_gui import about
 from dispatch_gui.files.cells import (
+    UNASKED,
+    Guard,
+    Source,
     Table,
-    read_bytes,
+    Written,
+    present_contents,
     read_source,
+    replace_file,
     require_suffix,
     require_writable,
-    write_atomically,
     write_table,
 )
 from dispatch_gui.files.native.case_tables import case_tables, settings_table
+from dispatch_gui.files.native.workbook_losses import find_losses
+from dispatch_gui.files.native.workbook_notes import seal_reports
 from dispatch_gui.files.native.workbook_reader import WorkbookReader, is_own_workbook
 from dispatch_gui.model import Case, InputError, name_some
 
@@ -29,23 +35,34 @@ _DRAWING = re.compile(r"xl/drawings/drawing\d+\.xml")
 _CANNOT_BE_KEPT = re.compile(r"xl/(pivot|media/|vbaProject|slicer|threadedComments|embeddings/|connections)")
 
 
-class TargetSheets(NamedTuple):
-    """The names of the sheets in a workbook that is about to be saved over."""
+class _Target(NamedTuple):
+    """The product's workbook that is about to be saved over."""
 
-    own: list[str]  # The product wrote these, and replaces them.
+    source: Source
+    reader: WorkbookReader
+    own: list[str]  # The sheets that the product wrote, and replaces.
     added: list[str]  # The user's, which are kept.
+    grave_losses: list[str]  # Only a user who has been asked can give these up.
 
 
 def save_workbook(
-    path: Path, case: Case, reports: Sequence[Table], draw: Callable[[Workbook], None] | None = None, active: str = ""
-) -> None:
+    path: Path,
+    case: Case,
+    reports: Sequence[Table],
+    draw: Callable[[Workbook], None] | None = None,
+    active: str = "",
+    guard: Guard = UNASKED,
+) -> Written:
     """The reports, then a chart if `draw` adds one, then the case, then the sheets that the user had added."""
     require_suffix(path, (".xlsx",))
     require_writable(path)
     inputs = case_tables(case)
     titles = [*(table.title for table in reports), *([CHART_SHEET] if draw else []), *(table.title for table in inputs)]
-    book = _users_sheets(path, titles)
-    for position, table in enumerate((*reports, *inputs, settings_table(case, titles))):
+    tables = [*reports, *inputs, settings_table(case, titles)]
+    old = _contents(path)
+    target = _inspect(path, old, guard)
+    book = _users_sheets(path, old, target, titles)
+    for position, table in enumerate(tables):
         write_table(book, table, position)
     if draw:
         book.create_sheet(CHART_SHEET, min(2, len(reports)))
@@ -54,44 +71,68 @@ def save_workbook(
     for sheet in book.worksheets:
         sheet.sheet_view.tabSelected = sheet is book.active
     book.properties.creator = about.NAME
+    seal_reports(book, reports)
     data = io.BytesIO()
     book.save(data)
-    write_atomically(path, data.getvalue())
+    return replace_file(path, data.getvalue(), guard, old, _losses(old, target, tables) if target else ())
+
+
+def require_replaceable(path: Path) -> None:
+    """Refuses a workbook that cannot be saved over without asking."""
+    _inspect(path, _contents(path), UNASKED)
 
 
 def _refusal(path: Path, cause: str) -> InputError:
     return InputError(f"{path.name} was left as it is: {cause}. Save under another name.")
 
 
-def replaceable_sheets(path: Path) -> TargetSheets:
-    """Refuses a target where saving would lose something."""
-    if not path.exists() or not path.stat().st_size:
-        return TargetSheets(own=[], added=[])
+def _unchecked(path: Path, error: InputError) -> InputError:
+    return _refusal(path, f"its contents cannot be checked ({str(error).rstrip('.')})")
+
+
+def _contents(path: Path) -> bytes:
+    try:
+        return present_contents(path)
+    except InputError as error:
+        raise _unchecked(path, error) from None
+
+
+def _inspect(path: Path, old: bytes, guard: Guard) -> _Target | None:
+    """None if there is nothing to replace."""
+    if not old:
+        return None
     try:
         source = read_source(path)
         reader = WorkbookReader(source) if is_own_workbook(source) else None
         if reader:
             reader.case()
     except InputError as error:
-        raise _refusal(path, f"its contents cannot be checked ({str(error).rstrip('.')})") from None
-    data = io.BytesIO(read_bytes(path))
-    if reader is None or not zipfile.is_zipfile(data):
+        raise _unchecked(path, error) from None
+    if reader is None or not zipfile.is_zipfile(io.BytesIO(old)):
         raise _refusal(path, "this application did not write it")
-    if reader.additions:
-        raise _refusal(path, f"saving would lose {name_some(reader.additions, 3)}")
-    names, parts = [sheet.name for sheet in source.sheets], zipfile.ZipFile(data).namelist()
-    own = [name for name in names if name in reader.own_sheets]
+    names, parts = [sheet.name for sheet in source.sheets], zipfile.ZipFile(io.BytesIO(old)).namelist()
+    own, grave = [name for name in names if name in reader.own_sheets], [*reader.additions]
     drawings, own_drawings = sum(bool(_DRAWING.match(part)) for part in parts), int(CHART_SHEET in own)
     if drawings > own_drawings or any(map(_CANNOT_BE_KEPT.match, parts)):
-        raise _refusal(path, "saving would lose its charts, pictures, pivot tables or macros")
-    return TargetSheets(own, added=[name for name in names if name not in own])
+        grave.append("its charts, pictures, pivot tables or macros")
+    if grave and not guard.asks:
+        raise _refusal(path, f"saving would lose {name_some(reader.additions or grave, 3)}")
+    return _Target(source, reader, own, [name for name in names if name not in own], grave)
 
 
-def _users_sheets(path: Path, titles: Sequence[str]) -> Workbook:
-    own, added = replaceable_sheets(path)
+def _losses(old: bytes, target: _Target, tables: Sequence[Table]) -> list[str]:
+    try:
+        found = find_losses(old, target.source, target.reader, tables)
+    except Exception as error:  # openpyxl raises whatever an odd part causes; the question and the backup cover it.
+        found = [f"anything added to it, for which it could not be searched ({str(error)[:100]})"]
+    return [*target.grave_losses, *found]
+
+
+def _users_sheets(path: Path, old: bytes, target: _Target | None, titles: Sequence[str]) -> Workbook:
+    own, added = (target.own, target.added) if target else ([], [])
     if taken := [name for name in added if name.casefold() in {title.casefold() for title in titles}]:
         raise _refusal(path, f"your sheet '{taken[0]}' has a name that the application needs")
-    book = openpyxl.load_workbook(io.BytesIO(read_bytes(path)), rich_text=True) if added else openpyxl.Workbook()
+    book = openpyxl.load_workbook(io.BytesIO(old), rich_text=True) if added else openpyxl.Workbook()
     for name in own if added else book.sheetnames:
         del book[name]
     return book

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_gui.files.cells import Table, as_csv, require_suffix, write_atomically
+from dispatch_gui.files.cells import UNASKED, Guard, Table, Written, as_csv, replace_file, require_suffix
 from dispatch_gui.files.native import save_workbook
 from dispatch_gui.files.reports.excel_charts import draw_lines, draw_schedule
 from dispatch_gui.files.reports.tables import (
@@ -36,14 +36,13 @@ class _LabelledRun(NamedTuple):
     result: Result
 
 
-def export_result(result: Result, path: Path) -> None:
+def export_result(result: Result, path: Path, guard: Guard = UNASKED) -> Written:
     require_suffix(path, SCHEDULE_SUFFIXES)
     if result.evaluation is None:
         raise InputError(f"There is no feasible schedule to export. {result.explanation}")
     case, schedule = result.case, schedule_table(result)
     if path.suffix.lower() == ".csv":
-        write_atomically(path, as_csv(Table(schedule.title, schedule.headers, schedule.rows[:-1])))
-        return
+        return replace_file(path, as_csv(Table(schedule.title, schedule.headers, schedule.rows[:-1])), guard)
     tables = [
         summary_table(result),
         schedule,
@@ -53,7 +52,7 @@ def export_result(result: Result, path: Path) -> None:
         check_table(result),
     ]
     draw = partial(draw_schedule, units=len(case.units), periods=case.periods, with_wind=any(case.effective.wind))
-    save_workbook(path, case, tables, draw)
+    return save_workbook(path, case, tables, draw, guard=guard)
 
 
 def _schedules(label_headers: list[str], runs: list[_LabelledRun]) -> list[Table]:
@@ -99,7 +98,7 @@ def _settings_table(study: Study) -> Table:
     return Table("Settings", ["Item", "Value"], settings)
 
 
-def export_study(study: Study, path: Path) -> None:
+def export_study(study: Study, path: Path, guard: Guard = UNASKED) -> Written:
     runs = study.runs_by_method
     schedules = _schedules(["Method", "Seed"], [_LabelledRun([run.settings.label, run.seed], run) for run in runs])
     tables = [study_table(study), rank_table(study), runs_table(study.case, runs), *schedules, _settings_table(study)]
@@ -107,12 +106,11 @@ def export_study(study: Study, path: Path) -> None:
         y_columns = range(2, len(medians.headers) + 1)
         y_title = f"Best so far [{study.plan.common.objective.unit(study.case)}]"
         draw = partial(draw_lines, title=medians.title, x_column=1, y_columns=y_columns, y_title=y_title, markers=False)
-        save_workbook(path, study.case, [*tables, medians], draw)
-    else:
-        save_workbook(path, study.case, tables)
+        return save_workbook(path, study.case, [*tables, medians], draw, guard=guard)
+    return save_workbook(path, study.case, tables, guard=guard)
 
 
-def export_front(front: Front, path: Path) -> None:
+def export_front(front: Front, path: Path, guard: Guard = UNASKED) -> Written:
     if not front.points:
         raise InputError(f"There is no front to export. {front.failure}")
     table = front_table(front)
@@ -120,9 +118,9 @@ def export_front(front: Front, path: Path) -> None:
     draw = partial(
         draw_lines, title=table.title, x_column=3, y_columns=range(2, 3), y_title=table.headers[1], markers=True
     )
-    save_workbook(path, front.case, [table, *schedules], draw)
+    return save_workbook(path, front.case, [table, *schedules], draw, guard=guard)
 
 
-def export_comparison(comparison: Comparison, path: Path) -> None:
+def export_comparison(comparison: Comparison, path: Path, guard: Guard = UNASKED) -> Written:
     """The inputs in the workbook are the second scenario's."""
-    save_workbook(path, comparison.after.result.case, comparison_tables(comparison))
+    return save_workbook(path, comparison.after.result.case, comparison_tables(comparison), guard=guard)

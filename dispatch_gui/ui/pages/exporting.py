@@ -5,6 +5,7 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
+from dispatch_gui.files.cells import Guard, Written
 from dispatch_gui.model import Case
 from dispatch_gui.ui.state import Workspace
 from dispatch_gui.ui.widgets import dialogs
@@ -15,7 +16,7 @@ def ask_and_export(
     workspace: Workspace,
     what: str,
     case: Case,
-    write: Callable[[Path], None],
+    write: Callable[[Path, Guard], Written],
     filters: dialogs.Filters = dialogs.WORKBOOK,
 ) -> None:
     if path := dialogs.ask_save_path(page, f"Export the {what}", filters, f"{case.name} {what}".strip()):

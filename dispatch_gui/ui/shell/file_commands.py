@@ -1,6 +1,6 @@
 """New, Open, Import, Save and recovery: everything that replaces or stores the open case."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -11,11 +11,12 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
 from dispatch_gui.files import NeedsMapping, Opened, open_case, propose_to_add, save_template
-from dispatch_gui.files.cells import Source, read_source
+from dispatch_gui.files.cells import Source, WouldLose, read_source, unused_name
 from dispatch_gui.files.importing import Files, Mapping, Proposal, convert, propose
 from dispatch_gui.files.native import template_case
 from dispatch_gui.model import Case, InputError, blank_unit, findings
 from dispatch_gui.ui.importing import ImportDialog, without_options
+from dispatch_gui.ui.shell.overwrite_question import COPY, ask_before_overwriting
 from dispatch_gui.ui.state import Recovery, Workspace
 from dispatch_gui.ui.widgets import dialogs
 
@@ -48,6 +49,9 @@ class FileCommands(QObject):
         self._chosen: Mapping | None = None  # Its mapping, if that came from the dialog.
         self._saves.started.connect(lambda path: workspace.announced.emit(f"Saving {path.name}…"))
         self._saves.succeeded.connect(self._saved)
+        self.watch = workspace.watch
+        workspace.doubted.connect(self._ask_before_overwriting)
+        workspace.noticed.connect(self.noticed)
 
     def may_discard(self, retry: Callable[[], object]) -> bool:
         """Whether the open case may go now. If it is being saved first, `retry` is called once that has succeeded."""
@@ -73,7 +77,38 @@ class FileCommands(QObject):
 
     def open(self, name: str | Path) -> None:
         """The open case stays until the new one has been read."""
+        self._read(name, self._arrived)
 
+    def reload(self) -> None:
+        """Reads the case's file again."""
+        if self._saves.busy:
+            self._saves.then(self.reload)
+        elif (path := self.watch.path) and path == (self.imported and self.imported.absolute()) and self._chosen:
+            self.review_mapping()
+        elif path:
+            self._read(path, self._reloaded)
+
+    def _reloaded(self, path: Path, outcome: Opened | NeedsMapping) -> None:
+        self._finish_editing()
+        if path != self.watch.path:  # Another case was opened meanwhile.
+            return
+        if isinstance(outcome, NeedsMapping):
+            self._arrived(path, outcome)
+        elif self._saves.busy:
+            self._saves.then(self.reload)
+        elif not self._document.modified:
+            self._load(outcome, path)
+        else:
+            text = f"Reloading {path.name} drops the changes that you made here and have not saved."
+            answer = dialogs.choose(self._window, text, (COPY, "&Discard and reload", "Cancel"))
+            if answer == COPY:
+                self._ask_and_save(unused_name(path, "copy").stem)
+                if self._saves.busy:
+                    self._saves.then(partial(self.open, path))
+            elif answer != "Cancel":
+                self._load(outcome, path)
+
+    def _read(self, name: str | Path, arrived: Callable[[Path, Opened | NeedsMapping], None]) -> None:
         def read(job: object) -> Opened | NeedsMapping:
             try:
                 opened = open_case(name)
@@ -84,7 +119,7 @@ class FileCommands(QObject):
 
         self._workspace.announced.emit(f"Opening {Path(name).name}…")
         job = self._workspace.jobs.start(read)
-        job.succeeded.connect(lambda outcome: self._arrived(Path(name), outcome))
+        job.succeeded.connect(lambda outcome: arrived(Path(name), outcome))
         job.ended.connect(lambda: self._workspace.announced.emit(""))
 
     def _arrived(self, path: Path, outcome: Opened | NeedsMapping) -> None:
@@ -98,8 +133,10 @@ class FileCommands(QObject):
         return dialogs.choose(self._window, text, ("&Map it by hand…", "Close")) != "Close"
 
     def _take(self, opened: Opened, path: Path | None = None, chosen: Mapping | None = None) -> None:
-        if not self.may_discard(retry=partial(self._take, opened, path, chosen)):
-            return
+        if self.may_discard(retry=partial(self._take, opened, path, chosen)):
+            self._load(opened, path, chosen)
+
+    def _load(self, opened: Opened, path: Path | None, chosen: Mapping | None = None) -> None:
         case, notices = opened.case, [without_options(notice) for notice in opened.notices]
         if not case.demand and opened.home is None:
             case = replace(case, demand=template_case().demand)
@@ -107,6 +144,8 @@ class FileCommands(QObject):
         self._document.load(case, opened.home, unsaved=chosen is not None)
         self._workspace.runs.select(None)
         self.imported, self._chosen = path if opened.is_mapped else None, chosen
+        if path and opened.fingerprint:
+            self.watch.follow(path, opened.fingerprint)
         if path and path.is_file():
             _remember(path)
         self.noticed.emit(f"Opened {path.name}" if path else "", notices)
@@ -127,7 +166,8 @@ class FileCommands(QObject):
         dialog = ImportDialog(self._window, source, proposal)
         if dialog.exec() and dialog.outcome:
             case, notices = dialog.outcome
-            self._take(Opened(case, (*source.notices, *notices), is_mapped=True), source.path, dialog.mapping)
+            opened = Opened(case, (*source.notices, *notices), is_mapped=True, fingerprint=source.fingerprint)
+            self._take(opened, source.path, dialog.mapping)
         dialog.deleteLater()
 
     def add_from_file(self, what: str) -> None:
@@ -158,7 +198,9 @@ class FileCommands(QObject):
             self.save_as()
 
     def save_as(self) -> None:
-        name = self._saves.home.stem if self._saves.home else self._document.title
+        self._ask_and_save(self._saves.home.stem if self._saves.home else self._document.title)
+
+    def _ask_and_save(self, name: str) -> None:
         if path := dialogs.ask_save_path(self._window, "Save the case", {**dialogs.WORKBOOK, "JSON": (".json",)}, name):
             self._save_to(path)
 
@@ -166,7 +208,13 @@ class FileCommands(QObject):
         self._finish_editing()
         self._saves.save(path)
 
-    def _saved(self, path: Path) -> None:
+    def _ask_before_overwriting(self, risk: WouldLose, write: Callable[[Path, str], None]) -> None:
+        self._workspace.announced.emit("")
+        ask_before_overwriting(self._window, risk, write)
+
+    def _saved(self, path: Path, notices: Sequence[str]) -> None:
+        if notices:
+            self.noticed.emit(f"Saved {path.name}", notices)
         if not self._document.modified:
             self.recovery.discard()
         _remember(path)

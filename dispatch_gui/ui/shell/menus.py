@@ -82,6 +82,9 @@ class Menus(QObject):
         recent, examples = menu.addMenu("Open &recent"), menu.addMenu("Open e&xample")
         recent.aboutToShow.connect(partial(self._list_recent, recent))
         examples.aboutToShow.connect(partial(self._list_examples, examples))
+        reload = self._add(menu, "Re&load", files.reload, "Ctrl+R")
+        reload.setEnabled(files.watch.path is not None)
+        files.watch.changed.connect(lambda: reload.setEnabled(files.watch.path is not None))
         self._add(menu, "&Import with a mapping…", files.import_with_mapping, "Ctrl+I")
         additions = menu.addMenu("A&dd from a file")
         for what in ADDITIONS:

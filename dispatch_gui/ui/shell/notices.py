@@ -1,11 +1,13 @@
-"""The strips above and below the pages: what an import assumed, and what is wrong in the data."""
+"""The strips above and below the pages: what an import assumed, a file that changed, and what is wrong in the data."""
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QGuiApplication
+from PySide6.QtWidgets import QBoxLayout
 
 from dispatch_gui.ui.shell.file_commands import FileCommands
-from dispatch_gui.ui.state import Document
+from dispatch_gui.ui.state import Document, OnDisk
 from dispatch_gui.ui.widgets import Banner, Tone, button, dialogs, shortened
 
 _MOST_LINES = 4
@@ -20,6 +22,12 @@ class Notices(QObject):
         self._review = button("Review mapping…", files.review_mapping)
         self.opened: Banner = Banner(self._all, self._review, button("Close", lambda: self.opened.hide()))
         self.problems = Banner(button("Go to it", reveal_problem, tip="F8"))
+        self._reload = button("Reload", files.reload, tip="Ctrl+R")
+        self.on_disk: Banner = Banner(self._reload, button("Close", lambda: self.on_disk.hide()))
+        self.on_disk.hide()
+        files.watch.changed.connect(self._show_on_disk)
+        if isinstance(application := QGuiApplication.instance(), QGuiApplication):
+            application.applicationStateChanged.connect(self._look_again)
         self.opened.hide()
         files.noticed.connect(self._show_opened)
         document.changed.connect(self._show_problems)
@@ -31,6 +39,23 @@ class Notices(QObject):
         self.opened.setVisible(bool(lines))
         self._all.setVisible(len(lines) > _MOST_LINES)
         self._review.setVisible(self._files.imported is not None)
+
+    def _look_again(self, state: Qt.ApplicationState) -> None:
+        """On coming back from another program, since some drives report no changes."""
+        if state == Qt.ApplicationState.ApplicationActive:
+            self._files.watch.look()
+
+    def _show_on_disk(self) -> None:
+        watch, around = self._files.watch, self.opened.parentWidget()
+        if watch.path is None or watch.state is OnDisk.SAME:
+            self.on_disk.hide()
+            return
+        if self.on_disk.parentWidget() is None and around and isinstance(layout := around.layout(), QBoxLayout):
+            layout.insertWidget(layout.indexOf(self.opened), self.on_disk)
+        changed = watch.state is OnDisk.CHANGED
+        what = "has changed since it was read" if changed else "was moved or deleted. Save the case to keep it"
+        self.on_disk.say("", f"{watch.path.name} {what}.", Tone.WARNING)
+        self._reload.setVisible(changed)
 
     def _show_problems(self) -> None:
         if found := self._document.problems:

@@ -9,30 +9,35 @@ from pathlib import Path
 from PySide6.QtCore import QObject, Signal
 
 from dispatch_gui.files import save_case
+from dispatch_gui.files.cells import Guard, WouldLose, Written
 from dispatch_gui.model import Case
 from dispatch_gui.ui.state.document import Document
 from dispatch_gui.ui.state.jobs import Job, Jobs
+from dispatch_gui.ui.state.watching import FileWatch
 
 
 @dataclass
 class _Save:
     case: Case
     path: Path
-    written: bool = False
+    agreed: str = ""  # The contents that the user has agreed to overwrite.
+    outcome: Written | WouldLose | None = None  # None after a failure.
 
-    def write(self, job: Job) -> Path:
-        save_case(self.case, self.path)
-        self.written = True
-        return self.path
+    def write(self, guard: Guard, job: Job) -> None:
+        try:
+            self.outcome = save_case(self.case, self.path, guard)
+        except WouldLose as risk:
+            self.outcome = risk
 
 
 class Saves(QObject):
     started = Signal(object)  # The path.
-    succeeded = Signal(object)  # The path. A failure is reported by `Jobs.failed`.
+    succeeded = Signal(object, object)  # The path and the notices. A failure is reported by `Jobs.failed`.
+    doubted = Signal(object, object)  # `WouldLose`, and what to call at once with a path and the agreed contents.
 
-    def __init__(self, document: Document, jobs: Jobs) -> None:
+    def __init__(self, document: Document, jobs: Jobs, watch: FileWatch) -> None:
         super().__init__(document)
-        self._document, self._jobs = document, jobs
+        self._document, self._jobs, self._watch = document, jobs, watch
         self._queue: deque[_Save] = deque()  # The first is being written.
         self._next_step: Callable[[], object] | None = None
 
@@ -57,17 +62,33 @@ class Saves(QObject):
 
     def _start(self, save: _Save) -> None:
         self.started.emit(save.path)
-        self._jobs.start(save.write).ended.connect(partial(self._finish, save))
+        self._watch.pause(True)
+        write = partial(save.write, self._watch.guard(save.path, save.agreed))
+        self._jobs.start(write).ended.connect(partial(self._finish, save))
 
     def _finish(self, save: _Save) -> None:
-        self._queue.popleft()
-        if save.written:
+        if isinstance(save.outcome, WouldLose):
+            self._ask(save, save.outcome)
+        elif save.outcome:
+            self._queue.popleft()
+            self._watch.follow(save.path, save.outcome.fingerprint)
             self._document.mark_saved(save.case, save.path)
-            self.succeeded.emit(save.path)
+            self.succeeded.emit(save.path, save.outcome.notices)
         else:
+            self._queue.popleft()
             self._next_step = None
+        self._watch.pause(False)
         if self._queue:
             self._start(self._queue[0])
         elif step := self._next_step:
             self._next_step = None
             step()
+
+    def _ask(self, save: _Save, risk: WouldLose) -> None:
+        """One answer settles all the saves that wait for this file, of which only the last matters."""
+        latest = [each for each in self._queue if each.path == save.path][-1]
+        answered: list[_Save] = []
+        self.doubted.emit(risk, lambda path, agreed: answered.append(_Save(latest.case, path, agreed)))
+        self._queue = deque([*answered, *(each for each in self._queue if each.path != save.path)])
+        if not answered:
+            self._next_step = None
