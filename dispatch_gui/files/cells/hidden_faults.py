@@ -1,4 +1,4 @@
-"""A second look at .ods, .xls and .xlsb files, for the cells that python-calamine gives as blanks though they are not."""
+"""A second look at .ods, .xls and .xlsb files, for the cells that python-calamine wrongly gives as blanks."""
 
 import io
 import re

@@ -103,7 +103,7 @@ def _in_cells(sheet: Any, reader: WorkbookReader) -> Iterator[str]:
             "formatting" if isinstance(cell.value, list) else looks[key],
         )
         for kind in filter(None, kinds):
-            places[kind].append(cell.coordinate)
+            places[str(kind)].append(cell.coordinate)
     for word, lines in (("column", sheet.column_dimensions), ("row", sheet.row_dimensions)):
         for name, line in lines.items():
             if line.hidden or line.outlineLevel:

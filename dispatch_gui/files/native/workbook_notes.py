@@ -6,7 +6,7 @@ from typing import Any
 
 from openpyxl.packaging.custom import StringProperty
 
-from dispatch_gui.files.cells import Sheet, Table, cell_text, column_letters, is_numeric
+from dispatch_gui.files.cells import Sheet, Table, Uncalculated, cell_text, column_letters, is_numeric
 from dispatch_gui.files.native.case_tables import HOUR, INSTRUCTIONS, settings_table, template_case
 from dispatch_gui.files.native.workbook_reader import WorkbookReader, header_key
 
@@ -72,7 +72,7 @@ def typed_cells(sheet: Sheet, reader: WorkbookReader) -> Iterator[str]:
             elif row <= top:
                 typed = row < top
             elif sheet.name == "Periods":
-                typed = column == hour and not cell_text(cell).strip().isdigit()
+                typed = column == hour and not isinstance(cell, Uncalculated) and not cell_text(cell).strip().isdigit()
             elif sheet.name == "Losses":
                 typed = unheaded or view.cell(row, first) is None
             else:

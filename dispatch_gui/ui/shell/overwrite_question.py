@@ -28,7 +28,7 @@ def ask_before_overwriting(window: QWidget, risk: WouldLose, write: Callable[[Pa
         write(path, risk.contents)
     elif answer == COPY:
         suffix = path.suffix.lower()
-        filters = dialogs.WORKBOOK if suffix == ".xlsx" else {suffix[1:].upper(): (suffix,)}
+        filters: dialogs.Filters = dialogs.WORKBOOK if suffix == ".xlsx" else {suffix[1:].upper(): (suffix,)}
         dialogs.preferences().setValue("folder", str(path.absolute().parent))
         if copy := dialogs.ask_save_path(window, "Save a copy", filters, unused_name(path, "copy").stem):
             write(copy, "")

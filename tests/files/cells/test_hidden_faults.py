@@ -1,0 +1,123 @@
+import struct
+import zipfile
+
+import pytest
+import xlwt
+
+from dispatch_gui import InputError, load_case
+from dispatch_gui.files import open_case
+from dispatch_gui.files.cells import hidden_faults
+
+HEADER = ["Unit", "Pmin", "Pmax", "Linear", "Ramp up", "Remark"]
+ERROR, EMPTY, UNCALCULATED = object(), object(), object()
+
+
+def table(ramp, remark=None):
+    return [HEADER, ["A", 10, 100, 5, 30, "old"], ["B", 10, 90, 6, ramp, remark]]
+
+
+def ods(path, rows):
+    special = {
+        None: "/>",
+        ERROR: 'table:formula="of:=1/0" office:value-type="string" office:string-value="" '
+        'calcext:value-type="error"><text:p>#DIV/0!</text:p></table:table-cell>',
+        EMPTY: 'table:formula="of:=T(1)"><text:p/></table:table-cell>',
+        UNCALCULATED: 'table:formula="of:=2*20"/>',
+    }
+
+    def cell(value):
+        kind = '"string"' if isinstance(value, str) else f'"float" office:value="{value}"'
+        plain = f"office:value-type={kind}><text:p>{value}</text:p></table:table-cell>"
+        return f"<table:table-cell {special.get(value, plain)}"
+
+    body = "".join(f"<table:table-row>{''.join(map(cell, row))}</table:table-row>" for row in rows)
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("mimetype", "application/vnd.oasis.opendocument.spreadsheet")
+        archive.writestr("META-INF/manifest.xml", "<manifest:manifest/>")
+        archive.writestr(
+            "content.xml",
+            f'<office:document-content><table:table table:name="S">{body}</table:table></office:document-content>',
+        )
+
+
+def xls(path, rows):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("S")
+    for row, values in enumerate(rows):
+        for column, value in enumerate(values):
+            if value is ERROR:
+                sheet.row(row).set_cell_error(column, "#DIV/0!")
+            elif value is not None:
+                sheet.write(row, column, xlwt.Formula("2*20") if value is EMPTY else value)
+    book.save(path)
+
+
+def xlsb(path, rows):
+    def record(kind, body=b""):
+        return (bytes([kind]) if kind < 128 else bytes([kind & 127 | 128, kind >> 7])) + bytes([len(body)]) + body
+
+    def wide(text):
+        return struct.pack("<I", len(text)) + text.encode("utf-16-le")
+
+    def cell(column, value):
+        start, formula = struct.pack("<II", column, 0), bytes(10)
+        if value is ERROR:
+            return record(11, start + b"\x07" + formula)
+        if value is EMPTY or isinstance(value, str):
+            return record(8, start + wide("" if value is EMPTY else value) + formula)
+        return b"" if value is None else record(5, start + struct.pack("<d", value))
+
+    cells = b"".join(
+        record(0, struct.pack("<IIH", row, 0, 300) + bytes(7)) + b"".join(cell(*each) for each in enumerate(values))
+        for row, values in enumerate(rows)
+    )
+    size = record(148, struct.pack("<4I", 0, len(rows) - 1, 0, len(HEADER) - 1))
+    listed = record(143) + record(156, struct.pack("<II", 0, 1) + wide("rId1") + wide("S")) + record(144)
+    with zipfile.ZipFile(path, "w") as archive:
+        archive.writestr("xl/workbook.bin", record(131) + listed + record(157, bytes(26)) + record(132))
+        archive.writestr(
+            "xl/_rels/workbook.bin.rels",
+            '<Relationships><Relationship Id="rId1" Target="worksheets/sheet1.bin"/></Relationships>',
+        )
+        archive.writestr(
+            "xl/worksheets/sheet1.bin", record(129) + size + record(145) + cells + record(146) + record(130)
+        )
+
+
+@pytest.fixture(params=[ods, xls, xlsb])
+def written(request, tmp_path):
+    def write(rows):
+        path = tmp_path / f"fleet.{request.param.__name__}"
+        request.param(path, rows)
+        return path
+
+    return write
+
+
+def test_an_error_in_a_ramp_is_named(written):
+    with pytest.raises(InputError, match="cell E3: '#DIV/0!' is not a number"):
+        load_case(written(table(ERROR)))
+
+
+def test_an_error_in_an_unused_column_does_no_harm(written):
+    assert [unit.ramp_up for unit in load_case(written(table(40, ERROR))).units] == [30, 40]
+
+
+def test_a_formula_with_an_empty_value_opens_with_a_notice(written):
+    assert any("formula in E3" in each and "no limit" in each for each in open_case(written(table(EMPTY))).notices)
+
+
+def test_a_true_blank_needs_no_notice(written):
+    assert not any("no limit" in each for each in open_case(written(table(None))).notices)
+
+
+def test_a_formula_without_a_value_is_named(tmp_path):
+    ods(tmp_path / "a.ods", table(UNCALCULATED))
+    with pytest.raises(InputError, match=r"cell E3 holds the formula =2\*20"):
+        load_case(tmp_path / "a.ods")
+
+
+def test_a_file_that_the_second_reader_refuses_opens_with_a_notice(tmp_path, monkeypatch):
+    monkeypatch.setattr(hidden_faults, "_xls_faults", lambda data: 1 / 0)
+    xls(tmp_path / "a.xls", table(40))
+    assert hidden_faults.UNCHECKED in open_case(tmp_path / "a.xls").notices

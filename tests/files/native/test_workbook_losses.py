@@ -1,0 +1,133 @@
+import shutil
+import zipfile
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from openpyxl.comments import Comment
+from openpyxl.formatting.rule import DataBarRule
+from openpyxl.styles import Font, PatternFill
+from openpyxl.workbook.defined_name import DefinedName
+from openpyxl.worksheet.datavalidation import DataValidation
+from openpyxl.worksheet.table import Table
+
+from dispatch_gui import load_case, solve
+from dispatch_gui.files import save_case
+from dispatch_gui.files.cells import Guard, WouldLose
+from dispatch_gui.files.reports import export_result
+from tests.support.cases import everything, three_units
+from tests.support.sheets import edited
+
+ASKING = Guard(asks=True)
+
+
+@pytest.fixture
+def path(tmp_path):
+    save_case(three_units(), tmp_path / "case.xlsx")
+    return tmp_path / "case.xlsx"
+
+
+def named(path, case=None):
+    before = path.read_bytes()
+    with pytest.raises(WouldLose) as risk:
+        save_case(case or three_units(), path, ASKING)
+    assert path.read_bytes() == before
+    return "\n".join(risk.value.losses)
+
+
+def patch_sheet(path, number, old, new):
+    with zipfile.ZipFile(path) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    name = f"xl/worksheets/sheet{number}.xml"
+    assert old in parts[name]
+    with zipfile.ZipFile(path, "w") as archive:
+        for each, data in parts.items():
+            archive.writestr(each, data.replace(old, new) if each == name else data)
+
+
+def setting(sheet, cell, key, value):
+    return lambda book: setattr(book[sheet][cell], key, value)
+
+
+def add_title(book):
+    book["Units"].insert_rows(1)
+    book["Units"]["A1"] = "Our fleet"
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        (setting("Periods", "A2", "value", "=0+1"), "Periods, formulas (A2)"),
+        (setting("Periods", "A2", "value", "Monday"), "Periods, your entries (A2)"),
+        (setting("Units", "C2", "comment", Comment("Ask Ravi", "me")), "comments (C2)"),
+        (setting("Units", "C2", "fill", PatternFill("solid", fgColor="FFFF00")), "fills (C2)"),
+        (setting("Units", "C2", "font", Font(name="Calibri", sz=11, b=True)), "formatting (C2)"),
+        (setting("Case", "D2", "value", "note"), "Case, your entries (D2)"),
+        (setting("Case", "A30", "value", "note"), "Case, your entries (A30)"),
+        (setting("Instructions", "B3", "value", "note"), "Instructions, your entries (B3)"),
+        (setting("Units", "Z1", "value", "Owner"), "column 'Owner'"),
+        (add_title, "title rows"),
+        (lambda book: book["Units"].add_table(Table(displayName="Fleet", ref="A1:D4")), "Excel tables"),
+        (lambda book: book["Units"].add_data_validation(DataValidation("list", '"yes,no"', sqref="B2")), "drop-down"),
+        (
+            lambda book: book["Units"].conditional_formatting.add(
+                "C2", DataBarRule("min", None, "max", None, "FF0000")
+            ),
+            "conditional",
+        ),
+        (lambda book: book.defined_names.add(DefinedName("Peak", attr_text="Periods!$B$2")), "defined names (Peak)"),
+    ],
+)
+def test_each_addition_is_named_and_backed_up(path, change, words):
+    before = edited(path, change).read_bytes()
+    assert words in named(path)
+    with pytest.raises(WouldLose) as risk:
+        save_case(three_units(), path, ASKING)
+    written = save_case(three_units(), path, replace(ASKING, agreed=risk.value.contents))
+    assert path.with_name("case backup 1.xlsx").read_bytes() == before
+    assert "case backup 1.xlsx" in written.notices[0]
+    assert save_case(three_units(), path, ASKING).notices == ()
+
+
+def test_without_a_user_the_save_succeeds_and_every_backup_stays(path):
+    for number in (1, 2):
+        before = edited(path, add_title).read_bytes()
+        assert "title rows" in save_case(everything(), path).notices[1]
+        assert path.with_name(f"case backup {number}.xlsx").read_bytes() == before
+
+
+def test_what_the_users_own_sheet_would_lose_is_named(path):
+    edited(path, lambda book: book.create_sheet("Mine").append(["=1+2"]))
+    patch_sheet(path, 8, b"</f>", b"</f><v>3</v>")
+    sparklines = b'<extLst><ext uri="x"><x14:sparklineGroups xmlns:x14="x"/></ext></extLst></worksheet>'
+    patch_sheet(path, 8, b"</worksheet>", sparklines)
+    assert "Mine, sparklines; the stored values of formulas" in named(path)
+
+
+def test_a_reference_is_named_only_if_its_cells_move(path):
+    edited(path, lambda book: book.create_sheet("Mine").append(["=SUM(Units!D2:D4)", "=SUM(Units!D:D)", "=Periods!B2"]))
+    case = three_units()
+    renamed = replace(case, units=(replace(case.units[0], name="New"), *case.units[1:]))
+    assert save_case(renamed, path, ASKING).notices == ()
+    assert "the meaning of Mine!A1, since" in named(path, replace(case, units=case.units[1:]))
+    assert "Mine!A1" in named(edited(path, add_title))
+
+
+def test_an_entry_in_a_report_is_named(path):
+    result = solve(three_units())
+    export_result(result, path, ASKING)
+    assert export_result(result, path, ASKING).notices == ()
+    edited(path, lambda book: book["Summary"].append(["Approved by", "Ravi"]))
+    assert "Summary, your entries" in named(path)
+
+
+@pytest.mark.parametrize("case", [three_units(), everything(), load_case("day_u10_losses")])
+def test_changed_values_need_no_question(path, case):
+    save_case(case, path)
+    edited(path, setting("Periods", "B2", "value", 777))
+    assert save_case(case, path, ASKING).notices == ()
+
+
+def test_a_workbook_of_the_first_release_needs_no_question(path):
+    shutil.copyfile(Path(__file__).parents[1] / "saved" / "version1.xlsx", path)
+    assert save_case(load_case(path), path, ASKING).notices == ()
