@@ -13,7 +13,7 @@ from dispatch_gui.files.cells import Sheet, Source, Table
 from dispatch_gui.files.native.workbook_notes import DATA_SHEETS, is_changed_report, typed_cells, users_properties
 from dispatch_gui.files.native.workbook_reader import WorkbookReader
 from dispatch_gui.files.native.workbook_references import ALL_MOVES, Moves, broken_references, moves
-from dispatch_gui.files.native.workbook_styles import has_own_fill, has_own_format
+from dispatch_gui.files.native.workbook_styles import has_marked_words, has_own_fill, has_own_format
 from dispatch_gui.model import name_some
 
 _MOST_PLACES = 3
@@ -91,7 +91,7 @@ def _in_cells(sheet: Any, reader: WorkbookReader) -> Iterator[str]:
     looks: dict[object, str] = {}  # Judging a style is slow, and a sheet has few.
     for (row, _), cell in sheet._cells.items():
         role = row == header_row, row == total_row
-        key = (cell.style_id if cell.has_style else 0, cell.value is None, role)
+        key = (cell.style_id if cell.has_style else 0, cell.value is None, str(cell.value).isascii(), role)
         if key not in looks:
             looks[key] = "fills" if has_own_fill(cell, role[0]) else "formatting" if has_own_format(cell, *role) else ""
         # LibreOffice stores a typed TRUE as a formula.
@@ -100,7 +100,7 @@ def _in_cells(sheet: Any, reader: WorkbookReader) -> Iterator[str]:
             is_formula and "formulas",
             cell.comment and "comments",
             cell.hyperlink and "links",
-            "formatting" if isinstance(cell.value, list) else looks[key],
+            "formatting" if has_marked_words(cell, *role) else looks[key],
         )
         for kind in filter(None, kinds):
             places[str(kind)].append(cell.coordinate)

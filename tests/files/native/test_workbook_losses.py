@@ -4,6 +4,8 @@ from dataclasses import replace
 from pathlib import Path
 
 import pytest
+from openpyxl.cell.rich_text import CellRichText, TextBlock
+from openpyxl.cell.text import InlineFont
 from openpyxl.comments import Comment
 from openpyxl.formatting.rule import DataBarRule
 from openpyxl.styles import Font, PatternFill
@@ -131,3 +133,12 @@ def test_changed_values_need_no_question(path, case):
 def test_a_workbook_of_the_first_release_needs_no_question(path):
     shutil.copyfile(Path(__file__).parents[1] / "saved" / "version1.xlsx", path)
     assert save_case(load_case(path), path, ASKING).notices == ()
+
+
+def test_a_typeface_for_another_script_is_not_formatting_but_a_bold_word_is(path):
+    def name_with(font):
+        return setting("Units", "A2", "value", CellRichText("Süd ", TextBlock(font, "电厂")))
+
+    edited(path, name_with(InlineFont(rFont="DejaVu Sans")))
+    assert save_case(three_units(), path, ASKING).notices == ()
+    assert "formatting (A2)" in named(edited(path, name_with(InlineFont(b=True))))
