@@ -8,6 +8,7 @@ from dispatch_gui.studies.audit import (
     audit_submission,
     solve_references,
 )
+from dispatch_gui.studies.changes import find_changes, run_name
 from dispatch_gui.studies.comparison import Comparison, Difference, Scenario
 from dispatch_gui.studies.result import AXES, Result
 from dispatch_gui.studies.solving import solve_case
@@ -36,7 +37,9 @@ __all__ = [
     "Submission",
     "audit_submission",
     "convergence_band",
+    "find_changes",
     "rank_tests",
+    "run_name",
     "run_study",
     "solve_case",
     "solve_references",

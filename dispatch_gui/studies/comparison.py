@@ -63,11 +63,21 @@ class Comparison:
         return f"{self.after.name} costs {relation} {self.before.name}"
 
     @property
+    def reasons(self) -> list[str]:
+        """Every reason why a run has no schedule; with the run's name if neither has one."""
+        failed = [scenario for scenario in (self.before, self.after) if scenario.result.evaluation is None]
+        return [
+            f"{scenario.name}: {reason}" if len(failed) > 1 else reason
+            for scenario in failed
+            for reason in scenario.result.reasons
+        ]
+
+    @property
     def caveat(self) -> str:
         """Why a run has no schedule, or that the difference is not exact."""
         results = (self.before.result, self.after.result)
-        if failed := [result for result in results if result.evaluation is None]:
-            return "\n".join(failed[0].reasons[:3])
+        if reasons := self.reasons:
+            return "\n".join(reasons)
         proven = all(result.status == Status.OPTIMAL for result in results)
         return (
             "Both are proven optimal."

@@ -29,6 +29,16 @@ class User:
             window.activateWindow()
         return window
 
+    def restart(self):
+        assert self.window.close()
+        return self.start_another()
+
+    def start_another(self):
+        self.window = self.new_window()
+        self.window.start(None)
+        self.wait()
+        return self.window
+
     @property
     def case(self):
         return self.window.workspace.document.case

@@ -5,22 +5,30 @@ The readers in the folders above share its JSON parsing and its `Reading`.
 
 from dispatch_gui.files.native.case_json import case_from_json, case_to_json, parse_json, read_numbers, read_table
 from dispatch_gui.files.native.case_tables import INSTRUCTIONS, template_case
+from dispatch_gui.files.native.kept import Kept, Label, Origin
 from dispatch_gui.files.native.reading import Reading
+from dispatch_gui.files.native.shelf import Shelf, new_file_name, set_aside
 from dispatch_gui.files.native.workbook_reader import WorkbookReader, is_own_workbook
 from dispatch_gui.files.native.workbook_writer import CHART_SHEET, replaceable_sheets, save_workbook
 
 __all__ = [
     "CHART_SHEET",
     "INSTRUCTIONS",
+    "Kept",
+    "Label",
+    "Origin",
     "Reading",
+    "Shelf",
     "WorkbookReader",
     "case_from_json",
     "case_to_json",
     "is_own_workbook",
+    "new_file_name",
     "parse_json",
     "read_numbers",
     "read_table",
     "replaceable_sheets",
     "save_workbook",
+    "set_aside",
     "template_case",
 ]

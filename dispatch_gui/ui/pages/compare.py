@@ -4,7 +4,7 @@ from dataclasses import replace
 from functools import partial
 
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QComboBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QStackedWidget, QTabWidget, QWidget
 
 from dispatch_gui.files.cells import Table
 from dispatch_gui.files.reports import comparison_tables, export_comparison
@@ -27,9 +27,11 @@ from dispatch_gui.ui.widgets import (
     labelled,
     named,
     row,
+    shortened,
     splitter,
 )
 
+_MOST_REASONS = 3  # In the banner. All of them stand in the chart's place.
 _ADVICE = "Try a what-if above, or solve, change something, and solve again.\nAny two runs can be compared."
 
 
@@ -54,7 +56,11 @@ class ComparePage(QWidget):
         upper, lower = QTabWidget(), QTabWidget()
         for place, (name, view) in enumerate(self.tables.items()):
             (upper if place < 2 else lower).addTab(view, name)
-        body = splitter("compare", {splitter("compare top", {upper: 1, self.chart: 1}): 1, lower: 1}, vertical=True)
+        self.reasons = named(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "Why there is no schedule")
+        self._beside = QStackedWidget()
+        for part in (self.chart, self.reasons):
+            self._beside.addWidget(part)
+        body = splitter("compare", {splitter("compare top", {upper: 1, self._beside: 1}): 1, lower: 1}, vertical=True)
         self._content = Placeholder(_ADVICE, boxed(column(self.verdict, body, grows=body)))
         choices = row(
             label("What if:"),
@@ -108,7 +114,11 @@ class ComparePage(QWidget):
         with dialogs.reporting(self):
             case, settings = self._workspace.document.case, self._solver.settings()
             base = next(
-                (entry for entry in reversed(self._runs.entries) if (entry.case, entry.settings) == (case, settings)),
+                (
+                    entry
+                    for entry in reversed(self._runs.of_open_case)
+                    if (entry.case, entry.settings) == (case, settings)
+                ),
                 None,
             )
             base = base or self._runs.solve(case, settings, "As it stands", show=False)
@@ -119,19 +129,29 @@ class ComparePage(QWidget):
         self._pair = [self._runs.entries[box.currentIndex()] for box in (self.first, self.second)]
         self._show()
 
+    def _latest_pair(self) -> list[RunEntry]:
+        own = self._runs.of_open_case
+        return (own if len(own) > 1 else self._runs.entries)[-2:]
+
+    def _called(self, entry: RunEntry) -> str:
+        return entry.name if self._runs.is_of_open_case(entry) else f"{entry.name} ({entry.origin.title})"
+
     def _show(self) -> None:
         entries = self._runs.entries
-        pair = self._pair if self._pair and all(entry in entries for entry in self._pair) else entries[-2:]
+        pair = self._pair if self._pair and all(entry in entries for entry in self._pair) else self._latest_pair()
         for box, chosen in zip((self.first, self.second), (pair[:1], pair[-1:]), strict=True):
             box.clear()
-            box.addItems([entry.name for entry in entries])
+            box.addItems([self._called(entry) for entry in entries])
             box.setCurrentIndex(entries.index(chosen[0]) if chosen else -1)
-        scenarios = [Scenario(entry.name, entry.result) for entry in pair if entry.result]
+        scenarios = [Scenario(self._called(entry), entry.result) for entry in pair if entry.result]
         self._content.set_filled(len(scenarios) == 2, "Solving…" if len(pair) == 2 else _ADVICE)
         if len(scenarios) == 2 and Comparison(*scenarios) != self.comparison:
             self.comparison = comparison = Comparison(*scenarios)
             solved = all(scenario.result.evaluation for scenario in scenarios)
-            self.verdict.say(comparison.headline, comparison.caveat, Tone.NEUTRAL if solved else Tone.WARNING)
+            caveat = shortened(comparison.caveat.split("\n"), _MOST_REASONS)
+            self.verdict.say(comparison.headline, caveat, Tone.NEUTRAL if solved else Tone.WARNING)
+            self.reasons.setPlainText("\n\n".join(comparison.reasons))
+            self._beside.setCurrentWidget(self.chart if solved else self.reasons)
             tables = {table.title: table for table in comparison_tables(comparison)}
             for name, view in self.tables.items():
                 view.show_table(tables.get(name, Table(name, ["Both runs need a schedule over the same hours."], [])))

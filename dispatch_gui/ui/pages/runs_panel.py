@@ -1,12 +1,46 @@
 """The list of runs: select, name, delete, or restore a run's inputs."""
 
-from PySide6.QtCore import Qt, Signal
-from PySide6.QtGui import QAction, QKeySequence
-from PySide6.QtWidgets import QHeaderView, QTreeWidget, QTreeWidgetItem, QWidget
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
+from PySide6.QtGui import QAction, QKeySequence, QPainter
+from PySide6.QtWidgets import (
+    QHeaderView,
+    QStyle,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTreeWidget,
+    QTreeWidgetItem,
+    QWidget,
+)
 
 from dispatch_gui.files.cells import amount
 from dispatch_gui.ui.state import RunEntry, Workspace
 from dispatch_gui.ui.widgets import Placeholder, button, column, named, plain_tooltip, row
+
+_CASE = Qt.ItemDataRole.UserRole
+_INSET = 3  # Pixels; where the style starts an item's text.
+
+
+class _NameAndCase(QStyledItemDelegate):
+    """The run's case goes under its name: the list is too narrow for another column."""
+
+    def initStyleOption(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> None:
+        super().initStyleOption(option, index)
+        option.displayAlignment = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop
+
+    def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
+        return super().sizeHint(option, index) + QSize(0, option.fontMetrics.height() + _INSET)
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
+    ) -> None:
+        super().paint(painter, option, index)
+        area, palette = option.rect.adjusted(_INSET, 0, -_INSET, -_INSET), option.palette
+        ink = palette.highlightedText() if option.state & QStyle.StateFlag.State_Selected else palette.placeholderText()
+        title = option.fontMetrics.elidedText(index.data(_CASE) or "", Qt.TextElideMode.ElideMiddle, area.width())
+        painter.save()
+        painter.setPen(ink.color())
+        painter.drawText(area, Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextSingleLine, title)
+        painter.restore()
 
 
 def _outcome(entry: RunEntry) -> str:
@@ -17,6 +51,7 @@ def _outcome(entry: RunEntry) -> str:
 
 class RunsPanel(QWidget):
     chosen = Signal()
+    other_case_wanted = Signal(object)  # The run to restore, which belongs to another case than the open one.
 
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
@@ -27,6 +62,7 @@ class RunsPanel(QWidget):
         self.list.header().setStretchLastSection(False)
         self.list.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
         self.list.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
+        self.list.setItemDelegateForColumn(0, _NameAndCase(self.list))
         self.list.setEditTriggers(QTreeWidget.EditTrigger.NoEditTriggers)
         self.list.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
         commands = (
@@ -47,10 +83,13 @@ class RunsPanel(QWidget):
         self.list.itemChanged.connect(self._take_name)
         self.list.itemActivated.connect(self.chosen)
         self._runs.changed.connect(self._show)
+        self._document.replaced.connect(self._show)
         self._show()
 
     def _show(self) -> None:
         entries, current = self._runs.entries, self._runs.current
+        slanted = self.list.font()
+        slanted.setItalic(True)
         self.list.blockSignals(True)
         while self.list.topLevelItemCount() > len(entries):
             self.list.takeTopLevelItem(len(entries))
@@ -58,10 +97,14 @@ class RunsPanel(QWidget):
             item = self.list.topLevelItem(index) or QTreeWidgetItem(self.list)
             item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
             item.setText(0, entry.name)
+            item.setData(0, _CASE, entry.origin.title)
+            item.setData(0, Qt.ItemDataRole.AccessibleDescriptionRole, entry.origin.title)
+            for place in (0, 1):
+                item.setData(place, Qt.ItemDataRole.FontRole, None if self._runs.is_of_open_case(entry) else slanted)
             item.setText(1, _outcome(entry))
             item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
             item.setToolTip(
-                0, plain_tooltip(f"{entry.name}\n{entry.case.name}\n{entry.result.verdict if entry.result else ''}")
+                0, plain_tooltip(f"{entry.name}\n{entry.origin.title}\n{entry.result.verdict if entry.result else ''}")
             )
             if entry is current:
                 self.list.setCurrentItem(item)
@@ -84,8 +127,11 @@ class RunsPanel(QWidget):
             self.list.editItem(item, 0)
 
     def restore(self) -> None:
-        if entry := self._runs.current:
+        entry = self._runs.current
+        if entry and self._runs.is_of_open_case(entry):
             self._document.edit("Restore a run's inputs", entry.case)
+        elif entry:
+            self.other_case_wanted.emit(entry)
 
     def delete(self) -> None:
         if entry := self._runs.current:

@@ -45,7 +45,7 @@ class StudyPage(QWidget):
         self.budget.setFixedWidth(90)
         self.polish = tick_box("Polish", "Apply the default solver's local search to each result.")
         choices.addWidget(self.polish, *divmod(len(self.methods), _METHODS_A_ROW))
-        self.controls = BatchControls(workspace, "Run study", self._prepare, self._export)
+        self.controls = BatchControls(workspace, Study, "Run study", self._prepare, self._export)
         self.axis = named(QComboBox(), "Horizontal axis")
         for key, name in AXES.items():
             self.axis.addItem(name, key)
@@ -108,7 +108,7 @@ class StudyPage(QWidget):
 
     def _open_run(self, index: QModelIndex) -> None:
         result = self._listed[index.row()]
-        self._workspace.runs.adopt(f"{result.settings.label}, seed {result.seed}", result)
+        self._workspace.runs.adopt(f"{result.settings.label}, seed {result.seed}", result, self.controls.origin)
 
     def _export(self) -> None:
         study = self.controls.latest

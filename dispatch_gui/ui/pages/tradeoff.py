@@ -29,7 +29,7 @@ class TradeoffPage(QWidget):
         self.points = QSpinBox(minimum=2, maximum=MOST_POINTS, value=DEFAULT_POINTS)
         self.seconds = NumberEdit("Seconds a point", SECONDS_A_POINT, tip="The longest that one point may take.")
         self.seconds.setFixedWidth(60)
-        self.controls = BatchControls(workspace, "Trace front", self._prepare, self._export)
+        self.controls = BatchControls(workspace, Front, "Trace front", self._prepare, self._export)
         self.chart, self.table = Chart("Cost against emission"), ReportView("Front")
         self._content = Placeholder(_ADVICE, splitter("front", {self.chart: 6, self.table: 5}))
         form = row(*labelled("Points:", self.points), *labelled("Seconds a point:", self.seconds), self.controls)
@@ -68,7 +68,7 @@ class TradeoffPage(QWidget):
 
     def _open(self, index: int) -> None:
         assert self._shown is not None
-        self._workspace.runs.adopt(f"Front, point {index + 1}", self._shown.points[index])
+        self._workspace.runs.adopt(f"Front, point {index + 1}", self._shown.points[index], self.controls.origin)
 
     def _export(self) -> None:
         front = self.controls.latest

@@ -9,6 +9,8 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QTabWidget, Q
 
 from dispatch_gui import about
 from dispatch_gui.files import load_example
+from dispatch_gui.model import Case, Place, Rule
+from dispatch_gui.studies import find_changes
 from dispatch_gui.ui.grids import GridView
 from dispatch_gui.ui.pages import (
     AuditPage,
@@ -23,10 +25,11 @@ from dispatch_gui.ui.pages import (
 )
 from dispatch_gui.ui.shell import crash
 from dispatch_gui.ui.shell.file_commands import FileCommands
+from dispatch_gui.ui.shell.last_case import LastCase
 from dispatch_gui.ui.shell.menus import Menus, MenuTargets
 from dispatch_gui.ui.shell.notices import Notices
-from dispatch_gui.ui.state import Workspace
-from dispatch_gui.ui.widgets import boxed, column, dialogs, label, scrolling, theme
+from dispatch_gui.ui.state import RunEntry, Workspace
+from dispatch_gui.ui.widgets import Banner, Tone, boxed, button, column, dialogs, label, scrolling, shortened, theme
 
 FIRST_EXAMPLE = "day_u10_losses"
 _SMALL_SCREEN_WIDTH = 1200
@@ -38,6 +41,9 @@ class Window(QMainWindow):
         theme.apply_theme(str(dialogs.preferences().value("theme", theme.THEMES[0])))
         self.workspace = workspace = Workspace(load_example(FIRST_EXAMPLE), self)
         self.files = FileCommands(self, workspace, self.finish_editing)
+        self._last_case = LastCase(workspace, self.files)
+        self.kept_notice: Banner = Banner(button("Close", lambda: self.kept_notice.hide()))
+        self.kept_notice.hide()
         self.solver, self.runs_panel = SolverPanel(workspace, self.solve), RunsPanel(workspace)
         self.generators = GeneratorsPage(workspace.document)
         self.constraints = ConstraintsPage(workspace.document, self.files.add_from_file)
@@ -57,7 +63,12 @@ class Window(QMainWindow):
         ):
             self.pages.addTab(page, name)
         self.setCentralWidget(
-            scrolling(boxed(column(self.notices.opened, self.pages, self.notices.problems, grows=self.pages), 4))
+            scrolling(
+                boxed(
+                    column(self.notices.opened, self.kept_notice, self.pages, self.notices.problems, grows=self.pages),
+                    4,
+                )
+            )
         )
         self._add_docks()
         self._size = label(muted=True)
@@ -76,6 +87,9 @@ class Window(QMainWindow):
         workspace.document.changed.connect(self._show_title)
         workspace.document.undo_stack.cleanChanged.connect(self._show_title)
         workspace.document.replaced.connect(partial(self.show_page, self.generators))
+        workspace.document.stepped.connect(self._reveal_step)
+        workspace.runs.keeper.remarked.connect(lambda lines: self.kept_notice.say("", shortened(lines), Tone.WARNING))
+        self.runs_panel.other_case_wanted.connect(self._open_run_inputs)
         self.runs_panel.chosen.connect(partial(self.pages.setCurrentWidget, self.results))
         self._show_title()
         self._restore_layout()
@@ -105,9 +119,22 @@ class Window(QMainWindow):
     def start(self, case: str | None) -> None:
         """What follows once the window is on screen."""
         self.workspace.jobs.prepare_solvers()
-        self.files.offer_recovery()
+        recovered = self.files.offer_recovery()
+        if recovered:
+            self._last_case.pass_over()
         if case:
             self.files.open(case)
+        elif not recovered:
+            self._last_case.reopen()
+        self.workspace.runs.keeper.load()
+
+    def _open_run_inputs(self, entry: RunEntry) -> None:
+        """Another case's run takes the open case's place, without its file: Save must ask where it goes."""
+        if self.files.may_discard(retry=partial(self._open_run_inputs, entry)):
+            self.workspace.document.load(entry.case, origin=entry.origin)
+            self.files.imported = None
+            words = f"These are the inputs of '{entry.name}', a run of {entry.origin.title}. Save asks for a file."
+            self.files.noticed.emit("Restored another case", [words])
 
     def finish_editing(self) -> None:
         for view in self.findChildren(GridView):
@@ -129,9 +156,21 @@ class Window(QMainWindow):
     def reveal_problem(self) -> None:
         if found := self.workspace.document.problems:
             self._revealed = (self._revealed + 1) % len(found)
-            place = found[self._revealed].place
-            page = self.constraints if place.table in ("periods", "losses") else self.generators
-            self.pages.setCurrentWidget(page)
+            self._reveal(found[self._revealed].place)
+
+    def _reveal_step(self, before: Case) -> None:
+        """Shows what undo or redo has changed."""
+        if change := next(find_changes(before, self.workspace.document.case), None):
+            self._reveal(change.place)
+        else:
+            self.statusBar().showMessage("That changed the case's details: see Edit > Case details.", 15_000)
+
+    def _reveal(self, place: Place) -> None:
+        page = self.constraints if place.table in ("periods", "losses", "rules") else self.generators
+        self.pages.setCurrentWidget(page)
+        if place.table == "rules":
+            self.constraints.switches[Rule(str(place.key))].setFocus()
+        else:
             page.reveal(place)
 
     def _show_title(self) -> None:

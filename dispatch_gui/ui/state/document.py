@@ -1,40 +1,62 @@
 """The open case. It is immutable, so every edit is a pair of cases and every run has its own snapshot."""
 
+import hashlib
+import os
+import uuid
 from pathlib import Path
 
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
+from dispatch_gui.files.native import Origin
 from dispatch_gui.model import Case, Finding, Place, findings
+
+
+def _origin_of(case: Case, home: Path | None) -> Origin:
+    """A case is known by its file, or without one by what it held when it was opened."""
+    if home:
+        return Origin(f"file:{os.path.normcase(os.path.realpath(home))}", home.name)
+    digest = hashlib.sha256(ascii((case.name, case.units, case.demand)).encode()).hexdigest()
+    return Origin(f"content:{digest}", case.name or "Untitled")
 
 
 class _Edit(QUndoCommand):
     def __init__(self, name: str, document: "Document", case: Case) -> None:
         super().__init__(name)
         self._document, self._before, self._after = document, document.case, case
+        self._is_new = True
 
     def redo(self) -> None:
         self._document.show(self._after)
+        if not self._is_new:
+            self._document.stepped.emit(self._before)
+        self._is_new = False
 
     def undo(self) -> None:
         self._document.show(self._before)
+        self._document.stepped.emit(self._after)
 
 
 class Document(QObject):
     changed = Signal()
     replaced = Signal()  # By another case altogether; `changed` has come first.
+    stepped = Signal(object)  # By undo or redo, from this case.
+    saved = Signal(object)  # The case that its file now holds.
+    moved = Signal(object, object)  # What belonged to the first origin now belongs to the second.
 
     def __init__(self, case: Case, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.undo_stack = QUndoStack(self)
         self.home: Path | None = None
         self.findings: dict[Place, Finding] = {}
+        self.origin = _origin_of(case, None)
+        self.saved_case: Case | None = case
         self.case = case
         self.show(case)
 
     @property
     def modified(self) -> bool:
-        return not self.undo_stack.isClean()
+        return not self.undo_stack.isClean() and self.case != self.saved_case
 
     @property
     def title(self) -> str:
@@ -54,8 +76,9 @@ class Document(QObject):
         if case != self.case:
             self.undo_stack.push(_Edit(name, self, case))
 
-    def load(self, case: Case, home: Path | None = None, unsaved: bool = False) -> None:
-        self.home = home
+    def load(self, case: Case, home: Path | None = None, unsaved: bool = False, origin: Origin | None = None) -> None:
+        self.home, self.origin = home, origin or _origin_of(case, home)
+        self.saved_case = None if unsaved else case
         self.undo_stack.clear()
         if unsaved:
             self.undo_stack.resetClean()
@@ -64,9 +87,18 @@ class Document(QObject):
 
     def mark_saved(self, saved: Case, home: Path) -> None:
         """Edits made since `saved` was taken stay unsaved."""
-        self.home = home
+        self.home, self.saved_case = home, saved
+        if (origin := _origin_of(saved, home)).key != self.origin.key:
+            # The runs of a case that was written over do not pass to the one that took its file.
+            self.moved.emit(origin, Origin(f"replaced:{uuid.uuid4().hex}", f"{origin.title} (replaced)"))
+            self.move_to(origin)
         if saved is self.case:
             self.undo_stack.setClean()
         else:
             self.undo_stack.resetClean()
         self.changed.emit()
+        self.saved.emit(saved)
+
+    def move_to(self, origin: Origin) -> None:
+        old, self.origin = self.origin, origin
+        self.moved.emit(old, origin)

@@ -43,6 +43,7 @@ class Job(QObject):
 
     progressed = Signal(object)  # Everything reported since the last time, as a list.
     succeeded = Signal(object)
+    cut_short = Signal(object)  # In place of the other signals: what a solve had when the window closed.
     ended = Signal()
 
     def __init__(self) -> None:
@@ -67,6 +68,8 @@ class Jobs(QObject):
     failed = Signal(object)
     changed = Signal()
     compiled = Signal(object)  # How far compiling has come; None at its end.
+    closing = Signal()  # No job may be started after this.
+    closed = Signal()  # Every worker has ended.
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
@@ -145,6 +148,7 @@ class Jobs(QObject):
 
     def shut_down(self) -> None:
         """Solves are stopped; files that are being written are finished."""
+        self.closing.emit()
         self._timer.stop()
         self._compiling.stop()
         for job in self._running:
@@ -152,6 +156,10 @@ class Jobs(QObject):
         COMPILER.abandon()
         self._leaders.shutdown()
         self.workers.shutdown()
+        for job, future in self._running.items():
+            if job in self._stoppable and future.exception() is None and future.result() is not None:
+                job.cut_short.emit(future.result())
         self._running.clear()
         self._stoppable.clear()
         gc.enable()
+        self.closed.emit()

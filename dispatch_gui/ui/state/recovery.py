@@ -5,7 +5,7 @@ import re
 import threading
 import uuid
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import asdict, replace
 from functools import lru_cache
 from pathlib import Path
 
@@ -13,7 +13,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 
 from dispatch_gui import about
 from dispatch_gui.files.cells import write_atomically
-from dispatch_gui.files.native import case_to_json
+from dispatch_gui.files.native import Origin, case_to_json
 from dispatch_gui.model import MOST_UNITS, Case, InputError, Unit
 from dispatch_gui.ui.state.document import Document
 from dispatch_gui.ui.state.jobs import Jobs
@@ -25,6 +25,11 @@ def _lock(path: Path) -> QLockFile:
     lock = QLockFile(str(path.with_suffix(".lock")))
     lock.setStaleLockTime(0)  # Stale only when its process is gone.
     return lock
+
+
+def _origin_file(path: Path) -> Path:
+    """Says whose runs belong to the copy."""
+    return path.with_suffix(".origin")
 
 
 @lru_cache(maxsize=2 * MOST_UNITS)
@@ -43,6 +48,7 @@ class Recovery(QObject):
         super().__init__(document)
         self._document, self._jobs = document, jobs
         self._wanted: Case | None = None  # What the copy should hold. A worker with any other case comes too late.
+        self._origin = document.origin
         self._file_access = threading.Lock()
         self._path = about.data_folder() / "recovery" / f"{uuid.uuid4().hex}.json"
         self._lock = _lock(self._path)
@@ -67,7 +73,7 @@ class Recovery(QObject):
         if not self._document.modified:
             self.discard()
         elif self._claim_file():
-            self._wanted = self._document.case
+            self._wanted, self._origin = self._document.case, self._document.origin
         return self._wanted
 
     def _claim_file(self) -> bool:
@@ -81,18 +87,23 @@ class Recovery(QObject):
             with self._file_access:
                 if case is self._wanted:
                     write_atomically(self._path, content)
+                    write_atomically(_origin_file(self._path), json.dumps(asdict(self._origin)).encode())
 
     def take_over(self, abandoned: Path) -> None:
         """Makes a recovered copy this window's own, so that the work is on disk at every moment."""
+        with suppress(OSError, ValueError, TypeError):
+            self._document.move_to(Origin(**json.loads(_origin_file(abandoned).read_bytes())))
         with self._file_access, suppress(OSError):
             if self._claim_file():
                 abandoned.replace(self._path)
+                _origin_file(abandoned).replace(_origin_file(self._path))
 
     def discard(self) -> None:
         self._timer.stop()
         with self._file_access, suppress(OSError):
             self._wanted = None
             self._path.unlink(missing_ok=True)
+            _origin_file(self._path).unlink(missing_ok=True)
         self._lock.unlock()
 
     def abandoned(self) -> Path | None:

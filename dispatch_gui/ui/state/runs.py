@@ -1,18 +1,20 @@
-"""The runs of this window, each with the inputs it was solved on."""
+"""The runs of this window and of earlier ones, each with its case and the inputs it was solved on."""
 
 import threading
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from dispatch_gui.files.cells import Table
+from dispatch_gui.files.native import Kept, Label, Origin, new_file_name
 from dispatch_gui.files.reports import fuels_table, holds_table, schedule_table
 from dispatch_gui.model import Case, require_valid
 from dispatch_gui.solvers import Progress, Settings, check_settings
-from dispatch_gui.studies import Result, solve_case
+from dispatch_gui.studies import Result, run_name, solve_case
+from dispatch_gui.ui.state.document import Document
 from dispatch_gui.ui.state.jobs import Job, Jobs
+from dispatch_gui.ui.state.keeper import Keeper
 
 _PAINTING_MS = 100  # A busy worker makes painting several times slower, so a new result is painted first.
 _LONGEST_WAIT_SECONDS = 1.0  # For that, since timers no longer fire once the window is closing.
@@ -38,9 +40,12 @@ class RunEntry:
     case: Case
     settings: Settings
     job: Job
+    origin: Origin
+    file_name: str = field(default_factory=new_file_name)
     points: list[Progress] = field(default_factory=list)
     result: Result | None = None  # None while it runs.
     details: Details | None = None  # Until they are here, the window must not ask the result for prices or holds.
+    details_asked: bool = False
 
 
 class Runs(QObject):
@@ -49,9 +54,12 @@ class Runs(QObject):
     detailed = Signal()  # A run's details have followed its result.
     opened = Signal()  # A run was added for the user to look at.
 
-    def __init__(self, jobs: Jobs) -> None:
+    def __init__(self, jobs: Jobs, document: Document) -> None:
         super().__init__(jobs)
-        self._jobs = jobs
+        self._jobs, self._document = jobs, document
+        self.keeper = Keeper(jobs)
+        self.keeper.loaded.connect(self._take_kept)
+        document.moved.connect(self._move)
         self._count = 0
         self.entries: list[RunEntry] = []
         self.current: RunEntry | None = None
@@ -60,27 +68,39 @@ class Runs(QObject):
     def running(self) -> list[RunEntry]:
         return [entry for entry in self.entries if entry.result is None]
 
+    def is_of_open_case(self, entry: RunEntry) -> bool:
+        return entry.origin.key == self._document.origin.key
+
+    @property
+    def of_open_case(self) -> list[RunEntry]:
+        return [entry for entry in self.entries if self.is_of_open_case(entry)]
+
     def solve(self, case: Case, settings: Settings, name: str = "", show: bool = True) -> RunEntry:
         require_valid(case)
         check_settings(settings)
         settings.objective.check(case)
-        return self._add(name, case, settings, lambda job: solve_case(case, settings, job.stop, job.report), show)
+        earlier = self.of_open_case
+        name = name or run_name(case, settings, earlier[-1].case if earlier else self._document.saved_case)
+        job = self._jobs.start_solving(lambda job: solve_case(case, settings, job.stop, job.report))
+        return self._add(name, case, settings, job, self._document.origin, show)
 
-    def adopt(self, name: str, result: Result) -> None:
+    def adopt(self, name: str, result: Result, origin: Origin) -> None:
         """Add a run from a study or a front."""
         known = next((entry for entry in self.entries if entry.result is result), None)
         if known:
             self.select(known)
             self.opened.emit()
         else:
-            self._add(name, result.case, result.settings, lambda job: result, show=True)
+            self._add(
+                name, result.case, result.settings, self._jobs.start_solving(lambda job: result), origin, show=True
+            )
 
-    def _add(self, name: str, case: Case, settings: Settings, work: Callable[[Job], Result], show: bool) -> RunEntry:
+    def _add(self, name: str, case: Case, settings: Settings, job: Job, origin: Origin, show: bool) -> RunEntry:
         self._count += 1
-        job = self._jobs.start_solving(work)
-        entry = RunEntry(f"{self._count}. {name or settings.label}", self._count, case, settings, job)
+        entry = RunEntry(f"{self._count}. {name}", self._count, case, settings, job, origin)
         job.progressed.connect(partial(self._record, entry))
         job.succeeded.connect(partial(self._finish, entry))
+        job.cut_short.connect(lambda result: self._keep(entry, result) if result.evaluation else None)
         job.ended.connect(lambda: None if entry.result else self.remove(entry))
         self.entries.append(entry)
         self.select(entry)
@@ -95,10 +115,46 @@ class Runs(QObject):
     def _finish(self, entry: RunEntry, result: Result) -> None:
         entry.result, entry.points = result, list(result.history)
         self.changed.emit()
-        if result.evaluation and entry in self.entries:
-            self._work_out_details(entry, result)
+        self._keep(entry, result)
+        if entry in self.entries:
+            self._work_out_details(entry)
 
-    def _work_out_details(self, entry: RunEntry, result: Result) -> None:
+    def _keep(self, entry: RunEntry, result: Result | None) -> None:
+        if result and entry in self.entries:
+            self.keeper.keep(entry.file_name, Kept(Label(entry.origin, entry.name, entry.number), result))
+
+    def _take_kept(self, found: dict[str, Kept]) -> None:
+        earlier = [
+            RunEntry(
+                kept.label.name,
+                kept.label.number,
+                result.case,
+                result.settings,
+                Job(),
+                kept.label.origin,
+                file_name,
+                list(result.history),
+                result,
+            )
+            for file_name, kept in found.items()
+            if isinstance(result := kept.content, Result)
+        ]
+        self.entries = [*earlier, *self.entries]
+        self._count = max([self._count, *(entry.number for entry in earlier)])
+        self.changed.emit()
+
+    def _move(self, old: Origin, new: Origin) -> None:
+        for entry in self.entries:
+            if entry.origin.key == old.key:
+                entry.origin = new
+        self.keeper.move(old, new)
+        self.changed.emit()
+
+    def _work_out_details(self, entry: RunEntry) -> None:
+        result = entry.result
+        if entry.details_asked or result is None or result.evaluation is None:
+            return
+        entry.details_asked = True
         painted = threading.Event()
         QTimer.singleShot(_PAINTING_MS, self, lambda: painted.set())
 
@@ -115,12 +171,16 @@ class Runs(QObject):
     def select(self, entry: RunEntry | None) -> None:
         self.current = entry
         self.changed.emit()
+        if entry:
+            self._work_out_details(entry)
 
     def rename(self, entry: RunEntry, name: str) -> None:
         entry.name = name.strip() or entry.name
+        self._keep(entry, entry.result)
         self.changed.emit()
 
     def remove(self, entry: RunEntry) -> None:
         entry.job.stop.set()
+        self.keeper.forget(entry.file_name)
         self.entries = [other for other in self.entries if other is not entry]
         self.select(self.current if self.current is not entry else self.entries[-1] if self.entries else None)

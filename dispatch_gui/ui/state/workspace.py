@@ -19,7 +19,7 @@ class Workspace(QObject):
         super().__init__(parent)
         self.document = Document(case, self)
         self.jobs = Jobs(self)
-        self.runs = Runs(self.jobs)
+        self.runs = Runs(self.jobs, self.document)
         self.saves = Saves(self.document, self.jobs)
 
     def export_to(self, path: Path, write: Callable[[Path], None]) -> None:

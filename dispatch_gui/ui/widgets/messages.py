@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtGui import QPainter, QPaintEvent, QResizeEvent, QShowEvent
 from PySide6.QtWidgets import (
     QStackedWidget,
     QWidget,
@@ -36,7 +36,19 @@ class Banner(QWidget):
             part.setVisible(bool(words))
         self._tone = tone
         self.show()
+        self._make_room()
         self.update()
+
+    def _make_room(self) -> None:
+        """Splitters and stacks do not ask how high wrapped text is, and would cut off its last lines."""
+        if self.isVisible():
+            self.setMinimumHeight(max(self.heightForWidth(self.width()), 0))
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        self._make_room()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._make_room()
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with QPainter(self) as painter:

@@ -1,0 +1,74 @@
+from dataclasses import replace
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from dispatch_gui.files.native import kept, shelf
+from dispatch_gui.files.native.kept import Kept, Label, Origin, kept_to_bytes, read_kept
+from dispatch_gui.model import Evaluator, InputError, Objective, Schedule
+from dispatch_gui.solvers import Settings, Status
+from dispatch_gui.studies import solve_case
+from tests.support.cases import everything, three_units
+
+LABEL = Label(Origin("file:fleet.xlsx", "fleet.xlsx"), "1. auto", 1)
+
+
+def read_back(result, tmp_path):
+    (tmp_path / "run.npz").write_bytes(kept_to_bytes(Kept(LABEL, result)))
+    return read_kept(tmp_path / "run.npz").content
+
+
+def test_format_1_still_opens():
+    found = read_kept(Path(__file__).parents[1] / "saved" / "run_version1.npz")
+    assert (found.label, found.content.case, found.content.status) == (LABEL, three_units(), Status.OPTIMAL)
+    assert found.content.cost == pytest.approx(6682.5)
+
+
+@pytest.mark.parametrize("case", [everything(), three_units((330,))])
+def test_a_run_comes_back_whole(case, tmp_path):
+    result = solve_case(case, Settings("de", 3, evaluations=500, objective=Objective(), parameters={"population": 10}))
+    again = read_back(result, tmp_path)
+    assert (again.case, again.settings, again.history) == (case, result.settings, result.history)
+    assert again.to_dict() == result.to_dict()
+
+
+@pytest.mark.parametrize(
+    ("outputs", "status", "cost"),
+    [((400, 250, 100), Status.NOT_FOUND, None), ((410, 240, 150), Status.FEASIBLE, 6683.5)],
+)
+def test_a_kept_schedule_is_judged_again(outputs, status, cost, tmp_path):
+    result = solve_case(three_units(), Settings())
+    schedule = Schedule(np.array([outputs], dtype=float), np.zeros(1))
+    again = read_back(replace(result, evaluation=replace(result.evaluation, schedule=schedule)), tmp_path)
+    assert (again.status, again.cost, again.lower_bound) == (status, pytest.approx(cost), None)
+    assert Evaluator(again.case).evaluate(schedule).feasible == (cost is not None)
+
+
+def test_newer_cut_and_pickled_files_are_refused(tmp_path, monkeypatch):
+    whole, path = Kept(LABEL, solve_case(three_units(), Settings())), tmp_path / "run.npz"
+    with monkeypatch.context() as patch:
+        patch.setattr(kept, "KEPT_VERSION", 2)
+        path.write_bytes(kept_to_bytes(whole))
+    with pytest.raises(InputError, match="format 2"):
+        read_kept(path)
+    data = kept_to_bytes(whole)
+    for length in range(0, len(data), 97):
+        path.write_bytes(data[:length])
+        with pytest.raises(InputError, match="damaged"):
+            read_kept(path)
+    np.savez(path, contents=np.array([{}], dtype=object))
+    with pytest.raises(InputError, match="damaged"):
+        read_kept(path)
+
+
+def test_the_limit_on_size_drops_the_oldest_and_says_so(tmp_path, monkeypatch):
+    run, store = Kept(LABEL, solve_case(three_units(), Settings())), shelf.Shelf(tmp_path)
+    monkeypatch.setattr(shelf, "MOST_KEPT_MB", 2.5 * len(kept_to_bytes(run)) / 1e6)
+    for name in "abc":
+        store.write(f"{name}.npz", run)
+    store.trim()
+    assert [path.stem for path in store.files()] == ["b", "c"]
+    monkeypatch.setattr(shelf, "MOST_KEPT_MB", 1e-6)
+    store.write("d.npz", run)
+    assert ["'1. auto' of fleet.xlsx" in remark for remark in store.remarks] == [True, True]
