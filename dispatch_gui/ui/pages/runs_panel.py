@@ -3,7 +3,6 @@
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QSize, Qt, Signal
 from PySide6.QtGui import QAction, QKeySequence, QPainter
 from PySide6.QtWidgets import (
-    QHeaderView,
     QStyle,
     QStyledItemDelegate,
     QStyleOptionViewItem,
@@ -16,12 +15,12 @@ from dispatch_gui.files.cells import amount
 from dispatch_gui.ui.state import RunEntry, Workspace
 from dispatch_gui.ui.widgets import Placeholder, button, column, named, plain_tooltip, row
 
-_CASE = Qt.ItemDataRole.UserRole
+_CASE, _OUTCOME = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
 _INSET = 3  # Pixels; where the style starts an item's text.
 
 
 class _NameAndCase(QStyledItemDelegate):
-    """The run's case goes under its name: the list is too narrow for another column."""
+    """The run's case and cost go under its name: the list is too narrow for columns."""
 
     def initStyleOption(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> None:
         super().initStyleOption(option, index)
@@ -35,11 +34,17 @@ class _NameAndCase(QStyledItemDelegate):
     ) -> None:
         super().paint(painter, option, index)
         area, palette = option.rect.adjusted(_INSET, 0, -_INSET, -_INSET), option.palette
-        ink = palette.highlightedText() if option.state & QStyle.StateFlag.State_Selected else palette.placeholderText()
-        title = option.fontMetrics.elidedText(index.data(_CASE) or "", Qt.TextElideMode.ElideMiddle, area.width())
+        selected = option.state & QStyle.StateFlag.State_Selected
+        outcome, metrics = index.data(_OUTCOME) or "", option.fontMetrics
+        room = area.width() - metrics.horizontalAdvance(f"  {outcome}")
+        title = metrics.elidedText(index.data(_CASE) or "", Qt.TextElideMode.ElideMiddle, room)
         painter.save()
-        painter.setPen(ink.color())
-        painter.drawText(area, Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextSingleLine, title)
+        for text, side, ink in (
+            (title, Qt.AlignmentFlag.AlignLeft, palette.placeholderText()),
+            (outcome, Qt.AlignmentFlag.AlignRight, palette.text()),
+        ):
+            painter.setPen((palette.highlightedText() if selected else ink).color())
+            painter.drawText(area, side | Qt.AlignmentFlag.AlignBottom | Qt.TextFlag.TextSingleLine, text)
         painter.restore()
 
 
@@ -58,10 +63,7 @@ class RunsPanel(QWidget):
         self._document, self._runs = workspace.document, workspace.runs
         self.list = named(QTreeWidget(), "Runs")
         self.list.setRootIsDecorated(False)
-        self.list.setHeaderLabels(["Run", "Cost"])
-        self.list.header().setStretchLastSection(False)
-        self.list.header().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
-        self.list.header().setSectionResizeMode(1, QHeaderView.ResizeMode.ResizeToContents)
+        self.list.setHeaderHidden(True)
         self.list.setItemDelegateForColumn(0, _NameAndCase(self.list))
         self.list.setEditTriggers(QTreeWidget.EditTrigger.NoEditTriggers)
         self.list.setContextMenuPolicy(Qt.ContextMenuPolicy.ActionsContextMenu)
@@ -98,11 +100,9 @@ class RunsPanel(QWidget):
             item.setFlags(item.flags() | Qt.ItemFlag.ItemIsEditable)
             item.setText(0, entry.name)
             item.setData(0, _CASE, entry.origin.title)
-            item.setData(0, Qt.ItemDataRole.AccessibleDescriptionRole, entry.origin.title)
-            for place in (0, 1):
-                item.setData(place, Qt.ItemDataRole.FontRole, None if self._runs.is_of_open_case(entry) else slanted)
-            item.setText(1, _outcome(entry))
-            item.setTextAlignment(1, Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+            item.setData(0, _OUTCOME, _outcome(entry))
+            item.setData(0, Qt.ItemDataRole.AccessibleDescriptionRole, f"{entry.origin.title}, {_outcome(entry)}")
+            item.setData(0, Qt.ItemDataRole.FontRole, None if self._runs.is_of_open_case(entry) else slanted)
             item.setToolTip(
                 0, plain_tooltip(f"{entry.name}\n{entry.origin.title}\n{entry.result.verdict if entry.result else ''}")
             )

@@ -108,6 +108,10 @@ class Recovery(QObject):
 
     def abandoned(self) -> Path | None:
         """The latest copy whose window is no longer open."""
+        for path in self._path.parent.glob("*.origin"):
+            if not path.with_suffix(".json").exists():  # Its copy was discarded.
+                with suppress(OSError):
+                    path.unlink()
         for path in sorted(self._path.parent.glob("*.json"), key=lambda path: -path.stat().st_mtime):
             lock = _lock(path)
             if path != self._path and lock.tryLock(0):
