@@ -177,6 +177,7 @@ def test_recovered_work_keeps_its_runs(user, tmp_path):
     solve(user)
     edit(user, 0, 3, "440")
     user.window.files.recovery.write_now()
+    user.window.files.recovery._timer.stop()  # Or it would take its lock again.
     user.window.files.recovery._lock.unlock()  # As when its process dies.
     user.answers.append("&Recover")
     assert len(user.start_another().workspace.runs.of_open_case) == 1
