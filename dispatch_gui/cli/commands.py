@@ -17,7 +17,7 @@ from dispatch_gui.files import (
     require_target,
     save_case,
 )
-from dispatch_gui.files.cells import Table, amount, as_text, naming, require_writable, write_atomically
+from dispatch_gui.files.cells import Table, Written, amount, as_text, naming, require_writable, write_atomically
 from dispatch_gui.files.formats import read_submission
 from dispatch_gui.files.importing import ADDITIONS
 from dispatch_gui.files.reports import (
@@ -74,6 +74,11 @@ def _case(options: Namespace, needs_demand: bool = True) -> Case:
     return opened.case
 
 
+def _tell_notices(written: Written) -> None:
+    for notice in written.notices:
+        tell(f"note: {notice}")
+
+
 def _check_output(options: Namespace, path: Path | None, suffixes: tuple[str, ...] = ()) -> None:
     if path is None:
         return
@@ -126,7 +131,7 @@ def solve(options: Namespace) -> int:
     if result.evaluation and options.output:
         if case.periods * len(case.units) > _MOST_PRINTED_CELLS:
             tell(f"Writing {options.output.name}.")
-        export_result(result, options.output)
+        _tell_notices(export_result(result, options.output))
     elif result.evaluation and not options.json:
         fits = case.periods * len(case.units) <= _MOST_PRINTED_CELLS
         print(as_text(schedule_table(result)) if fits else "The schedule is too large to print. Use -o or --json.")
@@ -136,7 +141,7 @@ def solve(options: Namespace) -> int:
 def convert(options: Namespace) -> int:
     """Save any readable case as the product's workbook or JSON."""
     require_target(options.output, CASE_SUFFIXES)
-    save_case(_case(options, needs_demand=False), options.output)
+    _tell_notices(save_case(_case(options, needs_demand=False), options.output))
     return 0
 
 
@@ -161,7 +166,7 @@ def study(options: Namespace) -> int:
     if len(plan.methods) > 1:
         print(f"\n{as_text(rank_table(done))}")
     if options.output:
-        export_study(done, options.output)
+        _tell_notices(export_study(done, options.output))
     return 0 if any(result.evaluation for result in done.results) else 1
 
 
@@ -181,7 +186,7 @@ def pareto(options: Namespace) -> int:
         return 1
     print(as_text(front_table(front)))
     if options.output:
-        export_front(front, options.output)
+        _tell_notices(export_front(front, options.output))
     return 0
 
 

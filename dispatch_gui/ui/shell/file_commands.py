@@ -46,7 +46,7 @@ class FileCommands(QObject):
         self._finish_editing, self._saves = finish_editing, workspace.saves
         self.recovery = Recovery(self._document, workspace.jobs)
         self.imported: Path | None = None  # The file whose mapping can be reviewed.
-        self._chosen: Mapping | None = None  # Its mapping, if that came from the dialog.
+        self.chosen_mapping: Mapping | None = None  # Its mapping, if that came from the dialog.
         self._saves.started.connect(lambda path: workspace.announced.emit(f"Saving {path.name}…"))
         self._saves.succeeded.connect(self._saved)
         self.watch = workspace.watch
@@ -83,7 +83,7 @@ class FileCommands(QObject):
         """Reads the case's file again."""
         if self._saves.busy:
             self._saves.then(self.reload)
-        elif (path := self.watch.path) and path == (self.imported and self.imported.absolute()) and self._chosen:
+        elif (path := self.watch.path) and path == (self.imported and self.imported.absolute()) and self.chosen_mapping:
             self.review_mapping()
         elif path:
             self._read(path, self._reloaded)
@@ -143,7 +143,7 @@ class FileCommands(QObject):
             notices.insert(0, "The file has no demand. Enter it under Constraints, or add it from another file.")
         self._document.load(case, opened.home, unsaved=chosen is not None)
         self._workspace.runs.select(None)
-        self.imported, self._chosen = path if opened.is_mapped else None, chosen
+        self.imported, self.chosen_mapping = path if opened.is_mapped else None, chosen
         if path and opened.fingerprint:
             self.watch.follow(path, opened.fingerprint)
         if path and path.is_file():
@@ -156,7 +156,7 @@ class FileCommands(QObject):
 
     def review_mapping(self) -> None:
         if self.imported:
-            self._read_and_map(self.imported, self._chosen)
+            self._read_and_map(self.imported, self.chosen_mapping)
 
     def _read_and_map(self, path: Path, chosen: Mapping | None) -> None:
         job = self._workspace.jobs.start(lambda job: _read_and_propose(path, chosen))

@@ -4,7 +4,6 @@ from collections.abc import Callable
 
 from PySide6.QtCore import QObject, Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QBoxLayout
 
 from dispatch_gui.ui.shell.file_commands import FileCommands
 from dispatch_gui.ui.state import Document, OnDisk
@@ -46,12 +45,10 @@ class Notices(QObject):
             self._files.watch.look()
 
     def _show_on_disk(self) -> None:
-        watch, around = self._files.watch, self.opened.parentWidget()
+        watch = self._files.watch
         if watch.path is None or watch.state is OnDisk.SAME:
             self.on_disk.hide()
             return
-        if self.on_disk.parentWidget() is None and around and isinstance(layout := around.layout(), QBoxLayout):
-            layout.insertWidget(layout.indexOf(self.opened), self.on_disk)
         changed = watch.state is OnDisk.CHANGED
         what = "has changed since it was read" if changed else "was moved or deleted. Save the case to keep it"
         self.on_disk.say("", f"{watch.path.name} {what}.", Tone.WARNING)

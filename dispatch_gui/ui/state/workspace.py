@@ -23,7 +23,7 @@ class Workspace(QObject):
         super().__init__(parent)
         self.document = Document(case, self)
         self.jobs = Jobs(self)
-        self.runs = Runs(self.jobs)
+        self.runs = Runs(self.jobs, self.document)
         self.watch = FileWatch(self.document)
         self.saves = Saves(self.document, self.jobs, self.watch)
         self.saves.doubted.connect(self.doubted)
