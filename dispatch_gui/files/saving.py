@@ -3,8 +3,23 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from dispatch_gui.files.cells import UNASKED, Guard, Written, replace_file, require_suffix, require_writable
-from dispatch_gui.files.native import INSTRUCTIONS, case_to_json, require_replaceable, save_workbook, template_case
+from dispatch_gui.files.cells import (
+    UNASKED,
+    Guard,
+    Written,
+    present_contents,
+    replace_file,
+    require_suffix,
+    require_writable,
+)
+from dispatch_gui.files.native import (
+    INSTRUCTIONS,
+    OTHER_CASE,
+    case_to_json,
+    require_replaceable,
+    save_workbook,
+    template_case,
+)
 from dispatch_gui.model import Case
 
 CASE_SUFFIXES = (".xlsx", ".json")
@@ -21,7 +36,8 @@ def require_target(path: Path, suffixes: Sequence[str]) -> None:
 def save_case(case: Case, path: Path, guard: Guard = UNASKED) -> Written:
     require_suffix(path, CASE_SUFFIXES)
     if path.suffix.lower() == ".json":
-        return replace_file(path, case_to_json(case).encode(), guard)
+        data, old = case_to_json(case).encode(), present_contents(path) if guard.is_unread else None
+        return replace_file(path, data, guard, old, [] if old in (None, data) else [OTHER_CASE])
     return save_workbook(path, case, [INSTRUCTIONS], active="Units", guard=guard)
 
 

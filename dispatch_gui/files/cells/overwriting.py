@@ -23,6 +23,11 @@ class Guard:
     read_as: str = ""  # The contents when the open case was last read from the file or written to it.
     agreed: str = ""  # The contents that the user has agreed to overwrite.
 
+    @property
+    def is_unread(self) -> bool:
+        """Then nobody can tell whether the file has changed, as after recovering a case or restoring a run."""
+        return self.asks and not self.read_as
+
 
 UNASKED = Guard()
 

@@ -10,6 +10,7 @@ from typing import Any
 import openpyxl
 
 from dispatch_gui.files.cells import Sheet, Source, Table
+from dispatch_gui.files.native.case_tables import BASE_LABEL
 from dispatch_gui.files.native.workbook_notes import DATA_SHEETS, is_changed_report, typed_cells, users_properties
 from dispatch_gui.files.native.workbook_reader import WorkbookReader
 from dispatch_gui.files.native.workbook_references import ALL_MOVES, Moves, broken_references, moves
@@ -47,7 +48,8 @@ def find_losses(data: bytes, source: Source, reader: WorkbookReader, tables: Seq
                 *_on_sheet(book[sheet.name]),
                 *kinds,
             ]
-            moved[sheet.name.casefold()] = moves(sheet, new[sheet.name]) if sheet.name in new else ALL_MOVES
+            is_comparable = sheet.name in new and not (sheet.name == "Losses" and _changes_base(reader, new["Case"]))
+            moved[sheet.name.casefold()] = moves(sheet, new[sheet.name]) if is_comparable else ALL_MOVES
         elif _STORED_VALUE.search(xml):
             kinds.append("the stored values of formulas (the formulas stay, and Excel calculates them again)")
         if kinds:
@@ -58,12 +60,18 @@ def find_losses(data: bytes, source: Source, reader: WorkbookReader, tables: Seq
         if properties := users_properties(book):
             losses.append(f"document properties ({name_some(properties, _MOST_PLACES)})")
     elif broken := broken_references(book, added, moved):
-        losses.insert(0, f"the meaning of {name_some(broken, _MOST_PLACES)}, since the cells referred to move or go")
+        fate = "move or go, grow in number or change their unit"
+        losses.insert(0, f"the meaning of {name_some(broken, _MOST_PLACES)}, since the cells referred to {fate}")
     if sum(bool(_CHART.match(part)) for part in archive.namelist()) > ("chart" in moved):
         losses.append("your charts")
     if "xl/metadata.xml" in archive.namelist():
         losses.append("the spilling of array formulas")
     return losses
+
+
+def _changes_base(reader: WorkbookReader, settings: Table) -> bool:
+    losses = reader.case().losses
+    return losses is not None and (BASE_LABEL, losses.base_mva) not in map(tuple, settings.rows)
 
 
 def _unknown_to_openpyxl(xml: bytes) -> Iterator[str]:
@@ -127,6 +135,7 @@ def _on_sheet(sheet: Any) -> list[str]:
         "the filter": sheet.auto_filter.ref,
         "defined names": [name for name in sheet.defined_names if not name.startswith("_xl")],
         "the print area": sheet.print_area,
+        "the page header and footer": sheet.HeaderFooter,
         "page breaks": sheet.row_breaks.brk or sheet.col_breaks.brk,
         "protection": sheet.protection.sheet,
         "the tab's colour": sheet.sheet_properties.tabColor,

@@ -55,9 +55,10 @@ def typed_cells(sheet: Sheet, reader: WorkbookReader) -> Iterator[str]:
     instructions = {text for row in (INSTRUCTIONS.headers, *INSTRUCTIONS.rows) for text in row}
     first = next((column for column, cell in enumerate(headers) if cell is not None), 0)
     hour = next((column for column, cell in enumerate(headers) if header_key(cell) == header_key(HOUR.label)), None)
-    after_gap = False
+    after_gap, hours = False, 0
     for row, cells in enumerate(view.rows):
         after_gap |= not cells
+        hours += bool(cells) and row > top
         for column, cell in enumerate(cells):
             if cell is None:
                 continue
@@ -72,7 +73,7 @@ def typed_cells(sheet: Sheet, reader: WorkbookReader) -> Iterator[str]:
             elif row <= top:
                 typed = row < top
             elif sheet.name == "Periods":
-                typed = column == hour and not isinstance(cell, Uncalculated) and not cell_text(cell).strip().isdigit()
+                typed = column == hour and not isinstance(cell, Uncalculated) and cell_text(cell).strip() != str(hours)
             elif sheet.name == "Losses":
                 typed = unheaded or view.cell(row, first) is None
             else:

@@ -19,6 +19,7 @@ class Moves(NamedTuple):
     rows: set[int]
     columns: set[int]
     everything: bool = False
+    outgrown: int = 0  # The last row of a table that gets more, which a range down to it would miss.
 
     def touch(self, cells: str) -> bool:
         try:
@@ -27,7 +28,8 @@ class Moves(NamedTuple):
             left = top = right = bottom = None
         if self.everything or (left is None and top is None):  # A name, or an address built by a formula.
             return self.everything or bool(self.rows or self.columns)
-        return _within(self.rows, top, bottom) or _within(self.columns, left, right)
+        falls_short = top is not None and bottom is not None and top < bottom == self.outgrown
+        return falls_short or _within(self.rows, top, bottom) or _within(self.columns, left, right)
 
 
 ALL_MOVES = Moves(set(), set(), everything=True)
@@ -60,7 +62,17 @@ def moves(old: Sheet, new: Table) -> Moves:
         return ALL_MOVES
     old_names = (cell_text(old.cell(row, before.index(after[0]))).strip() for row in range(1, len(old.rows)))
     new_names = (str(row[0]).strip() for row in new.rows)
-    return Moves({row + 1 for row in _moved(old_names, new_names)}, _moved(before, after))
+    in_percent = {header_key(header): "%" in header for header in new.headers}
+    measured_anew = {
+        column
+        for column, (key, cell) in enumerate(zip(before, old.rows[0], strict=True), 1)
+        if in_percent.get(key) == ("%" not in cell_text(cell))
+    }
+    return Moves(
+        rows={row + 1 for row in _moved(old_names, new_names)},
+        columns=_moved(before, after) | measured_anew,
+        outgrown=len(old.rows) if len(new.rows) >= len(old.rows) else 0,
+    )
 
 
 def _formulas(book: Any, added: Sequence[str]) -> Iterator[tuple[str, str]]:

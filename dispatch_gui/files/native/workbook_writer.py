@@ -24,13 +24,14 @@ from dispatch_gui.files.cells import (
     require_writable,
     write_table,
 )
-from dispatch_gui.files.native.case_tables import case_tables, settings_table
+from dispatch_gui.files.native.case_tables import INSTRUCTIONS, case_tables, settings_table
 from dispatch_gui.files.native.workbook_losses import find_losses
 from dispatch_gui.files.native.workbook_notes import seal_reports
 from dispatch_gui.files.native.workbook_reader import WorkbookReader, is_own_workbook
 from dispatch_gui.model import Case, InputError, name_some
 
 CHART_SHEET = "Chart"
+OTHER_CASE = "the case that it holds now, which differs from this one"
 _DRAWING = re.compile(r"xl/drawings/drawing\d+\.xml")
 _CANNOT_BE_KEPT = re.compile(r"xl/(pivot|media/|vbaProject|slicer|threadedComments|embeddings/|connections)")
 
@@ -74,7 +75,12 @@ def save_workbook(
     seal_reports(book, reports)
     data = io.BytesIO()
     book.save(data)
-    return replace_file(path, data.getvalue(), guard, old, _losses(old, target, tables) if target else ())
+    losses = _losses(old, target, tables) if target else []
+    is_export = INSTRUCTIONS not in reports
+    holds_a_case = target is not None and INSTRUCTIONS.title in target.own
+    if target and holds_a_case and (is_export or guard.is_unread) and target.reader.case() != case:
+        losses.insert(0, OTHER_CASE)
+    return replace_file(path, data.getvalue(), guard, old, losses)
 
 
 def require_replaceable(path: Path) -> None:

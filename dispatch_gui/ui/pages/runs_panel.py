@@ -129,7 +129,10 @@ class RunsPanel(QWidget):
     def restore(self) -> None:
         entry = self._runs.current
         if entry and self._runs.is_of_open_case(entry):
+            before = self._document.case
             self._document.edit("Restore a run's inputs", entry.case)
+            if self._document.case is not before:
+                self._document.stepped.emit(before)
         elif entry:
             self.other_case_wanted.emit(entry)
 

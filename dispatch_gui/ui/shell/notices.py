@@ -29,6 +29,7 @@ class Notices(QObject):
             application.applicationStateChanged.connect(self._look_again)
         self.opened.hide()
         files.noticed.connect(self._show_opened)
+        document.moved.connect(self.opened.hide)  # What was said of the case before it had this file.
         document.changed.connect(self._show_problems)
         self._show_problems()
 

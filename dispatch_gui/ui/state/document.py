@@ -40,7 +40,7 @@ class _Edit(QUndoCommand):
 class Document(QObject):
     changed = Signal()
     replaced = Signal()  # By another case altogether; `changed` has come first.
-    stepped = Signal(object)  # By undo or redo, from this case.
+    stepped = Signal(object)  # By undo, redo or Restore, from this case.
     saved = Signal(object)  # The case that its file now holds.
     moved = Signal(object, object)  # What belonged to the first origin now belongs to the second.
 

@@ -15,12 +15,14 @@ from openpyxl.worksheet.table import Table
 
 from dispatch_gui import load_case, solve
 from dispatch_gui.files import save_case
-from dispatch_gui.files.cells import Guard, WouldLose
+from dispatch_gui.files.cells import Guard, WouldLose, fingerprint
 from dispatch_gui.files.reports import export_result
 from tests.support.cases import everything, three_units
 from tests.support.sheets import edited
 
-ASKING = Guard(asks=True)
+
+def asking(path):
+    return Guard(asks=True, read_as=fingerprint(path.read_bytes()))
 
 
 @pytest.fixture
@@ -32,7 +34,7 @@ def path(tmp_path):
 def named(path, case=None):
     before = path.read_bytes()
     with pytest.raises(WouldLose) as risk:
-        save_case(case or three_units(), path, ASKING)
+        save_case(case or three_units(), path, asking(path))
     assert path.read_bytes() == before
     return "\n".join(risk.value.losses)
 
@@ -84,11 +86,11 @@ def test_each_addition_is_named_and_backed_up(path, change, words):
     before = edited(path, change).read_bytes()
     assert words in named(path)
     with pytest.raises(WouldLose) as risk:
-        save_case(three_units(), path, ASKING)
-    written = save_case(three_units(), path, replace(ASKING, agreed=risk.value.contents))
+        save_case(three_units(), path, asking(path))
+    written = save_case(three_units(), path, replace(asking(path), agreed=risk.value.contents))
     assert path.with_name("case backup 1.xlsx").read_bytes() == before
     assert "case backup 1.xlsx" in written.notices[0]
-    assert save_case(three_units(), path, ASKING).notices == ()
+    assert save_case(three_units(), path, asking(path)).notices == ()
 
 
 def test_without_a_user_the_save_succeeds_and_every_backup_stays(path):
@@ -110,15 +112,15 @@ def test_a_reference_is_named_only_if_its_cells_move(path):
     edited(path, lambda book: book.create_sheet("Mine").append(["=SUM(Units!D2:D4)", "=SUM(Units!D:D)", "=Periods!B2"]))
     case = three_units()
     renamed = replace(case, units=(replace(case.units[0], name="New"), *case.units[1:]))
-    assert save_case(renamed, path, ASKING).notices == ()
+    assert save_case(renamed, path, asking(path)).notices == ()
     assert "the meaning of Mine!A1, since" in named(path, replace(case, units=case.units[1:]))
     assert "Mine!A1" in named(edited(path, add_title))
 
 
 def test_an_entry_in_a_report_is_named(path):
     result = solve(three_units())
-    export_result(result, path, ASKING)
-    assert export_result(result, path, ASKING).notices == ()
+    export_result(result, path, asking(path))
+    assert export_result(result, path, asking(path)).notices == ()
     edited(path, lambda book: book["Summary"].append(["Approved by", "Ravi"]))
     assert "Summary, your entries" in named(path)
 
@@ -127,12 +129,12 @@ def test_an_entry_in_a_report_is_named(path):
 def test_changed_values_need_no_question(path, case):
     save_case(case, path)
     edited(path, setting("Periods", "B2", "value", 777))
-    assert save_case(case, path, ASKING).notices == ()
+    assert save_case(case, path, asking(path)).notices == ()
 
 
 def test_a_workbook_of_the_first_release_needs_no_question(path):
     shutil.copyfile(Path(__file__).parents[1] / "saved" / "version1.xlsx", path)
-    assert save_case(load_case(path), path, ASKING).notices == ()
+    assert save_case(load_case(path), path, asking(path)).notices == ()
 
 
 def test_a_typeface_for_another_script_is_not_formatting_but_a_bold_word_is(path):
@@ -140,5 +142,40 @@ def test_a_typeface_for_another_script_is_not_formatting_but_a_bold_word_is(path
         return setting("Units", "A2", "value", CellRichText("Süd ", TextBlock(font, "电厂")))
 
     edited(path, name_with(InlineFont(rFont="DejaVu Sans")))
-    assert save_case(three_units(), path, ASKING).notices == ()
+    assert save_case(three_units(), path, asking(path)).notices == ()
     assert "formatting (A2)" in named(edited(path, name_with(InlineFont(b=True))))
+
+
+@pytest.mark.parametrize(
+    ("formula", "saved"),
+    [
+        ("=SUM(Periods!B2:B3)", three_units((500, 600, 700), wind=(5, 5, 5))),
+        ("=Periods!C2", three_units((600, 700), wind=(1, 1), wind_in_percent=True)),
+    ],
+)
+def test_a_reference_that_the_table_outgrows_or_that_changes_its_unit_is_named(path, formula, saved):
+    save_case(three_units((600, 700), wind=(6, 7)), path)
+    edited(path, lambda book: book.create_sheet("Mine").append([formula]))
+    assert "the meaning of Mine!A1" in named(path, saved)
+
+
+def test_own_numbers_for_the_hours_and_a_page_header_are_named(path):
+    def change(book):
+        book["Periods"]["A2"], book["Units"].oddHeader.center.text = 7, "Plant"
+
+    edited(path, change)
+    assert all(text in named(path) for text in ("your entries (A2)", "the page header"))
+
+
+@pytest.mark.parametrize("suffix", [".xlsx", ".json"])
+def test_another_case_in_a_file_that_was_never_read_is_asked_about(tmp_path, suffix):
+    path = tmp_path / f"case{suffix}"
+    save_case(three_units((700,)), path)
+    assert save_case(three_units((700,)), path, Guard(asks=True)).notices == ()
+    with pytest.raises(WouldLose):
+        save_case(three_units((800,)), path, Guard(asks=True))
+
+
+def test_an_export_over_another_case_leaves_a_backup(path):
+    export_result(solve(three_units((700,))), path)
+    assert load_case(path.with_name("case backup 1.xlsx")) == three_units()

@@ -67,6 +67,7 @@ def test_runs_follow_save_as_but_not_into_a_file_that_is_written_over(user, tmp_
     solve(user)
     open_saved(user, three_units(), tmp_path / "a.json")
     solve(user)
+    user.answers.append("&Overwrite")
     user.window.workspace.saves.save(tmp_path / "b.json")
     user.wait()
     user.restart()
