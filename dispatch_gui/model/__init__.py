@@ -1,60 +1,92 @@
 """The case, the table of its fields, the checks of its data, and the one evaluator of schedules."""
 
-from dispatch_gui.model.case import (
-    BLANK,
-    TOLERANCE_MW,
-    Case,
-    Claim,
-    Emission,
-    Fuel,
-    Interval,
-    Losses,
-    Rule,
-    Unit,
-    Unreadable,
-    merge_intervals,
-)
-from dispatch_gui.model.checks import Finding, Place, findings, require_valid
+from dispatch_gui.model.arrays import by_period, column, outages
+from dispatch_gui.model.case import FLEET_RULES, Case, Claim, Losses, Rule
+from dispatch_gui.model.checks import findings, require_valid
 from dispatch_gui.model.errors import InputError, name_some
-from dispatch_gui.model.evaluator import Evaluator, column
+from dispatch_gui.model.evaluator import Evaluator
 from dispatch_gui.model.fields import (
+    ALL_UNIT_FIELDS,
+    BUS_FIELDS,
     COST_KEYS,
     FIELDS,
+    FLEET_FIELDS,
     FUEL_FIELDS,
+    LINE_FIELDS,
     PERIOD_FIELDS,
+    SERIES_FIELDS,
+    SETTING_FIELDS,
+    START_FIELDS,
+    STORE_FIELDS,
     UNIT_FIELDS,
     ZONE_FIELDS,
     Field,
     Group,
     Value,
-    blank_unit,
-    groups_in_use,
     parse_flag,
     period_field,
-    unit_value,
-    with_unit_values,
 )
+from dispatch_gui.model.finding import Finding, Place
 from dispatch_gui.model.limits import LARGEST_NUMBER, MOST_PERIODS, MOST_UNITS, MOST_UNITS_WITH_LOSSES, require_size
 from dispatch_gui.model.measures import losses_on_base, scaled, with_series_in
+from dispatch_gui.model.network import Bus, Line, Network
 from dispatch_gui.model.objective import Objective
-from dispatch_gui.model.schedule import Breach, Evaluation, Floats, Ints, Schedule, format_amount, format_mw
+from dispatch_gui.model.periods import (
+    parse_time,
+    period_name,
+    period_start,
+    period_word,
+    select_periods,
+    stretch_of,
+    time_text,
+)
+from dispatch_gui.model.schedule import Bools, Breach, Evaluation, Floats, Ints, Schedule, format_amount, format_mw
+from dispatch_gui.model.store import Store
+from dispatch_gui.model.switches import with_rules
+from dispatch_gui.model.switching import States
+from dispatch_gui.model.unit import (
+    UNIT_SERIES,
+    Commitment,
+    Emission,
+    Fuel,
+    Interval,
+    Series,
+    StartCost,
+    Unit,
+    merge_intervals,
+)
+from dispatch_gui.model.unit_table import blank_unit, groups_in_use, unit_value, with_unit_values
+from dispatch_gui.model.values import BLANK, TOLERANCE_MW, Unreadable
 
 __all__ = [
+    "ALL_UNIT_FIELDS",
     "BLANK",
+    "BUS_FIELDS",
     "COST_KEYS",
     "FIELDS",
+    "FLEET_FIELDS",
+    "FLEET_RULES",
     "FUEL_FIELDS",
     "LARGEST_NUMBER",
+    "LINE_FIELDS",
     "MOST_PERIODS",
     "MOST_UNITS",
     "MOST_UNITS_WITH_LOSSES",
     "PERIOD_FIELDS",
+    "SERIES_FIELDS",
+    "SETTING_FIELDS",
+    "START_FIELDS",
+    "STORE_FIELDS",
     "TOLERANCE_MW",
     "UNIT_FIELDS",
+    "UNIT_SERIES",
     "ZONE_FIELDS",
+    "Bools",
     "Breach",
+    "Bus",
     "Case",
     "Claim",
+    "Commitment",
     "Emission",
     "Evaluation",
     "Evaluator",
@@ -66,15 +98,22 @@ __all__ = [
     "InputError",
     "Interval",
     "Ints",
+    "Line",
     "Losses",
+    "Network",
     "Objective",
     "Place",
     "Rule",
     "Schedule",
+    "Series",
+    "StartCost",
+    "States",
+    "Store",
     "Unit",
     "Unreadable",
     "Value",
     "blank_unit",
+    "by_period",
     "column",
     "findings",
     "format_amount",
@@ -83,12 +122,21 @@ __all__ = [
     "losses_on_base",
     "merge_intervals",
     "name_some",
+    "outages",
     "parse_flag",
+    "parse_time",
     "period_field",
+    "period_name",
+    "period_start",
+    "period_word",
     "require_size",
     "require_valid",
     "scaled",
+    "select_periods",
+    "stretch_of",
+    "time_text",
     "unit_value",
+    "with_rules",
     "with_series_in",
     "with_unit_values",
 ]

@@ -2,39 +2,15 @@
 
 from __future__ import annotations
 
-import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
+from typing import Any
 
-TOLERANCE_MW = 1e-6  # A rule broken by no more than this holds: far above rounding, far below any meter.
-_TOUCH_MW = 1e-9  # Intervals this close are apart only by rounding.
-
-Interval = tuple[float, float]
-
-
-class Unreadable(float):
-    """Stands in a number's place and keeps the text found there, so that a draft loses nothing."""
-
-    text: str
-
-    def __new__(cls, text: str) -> Unreadable:
-        self = super().__new__(cls, math.nan)
-        self.text = text
-        return self
-
-    def __eq__(self, other: object) -> bool:
-        return isinstance(other, Unreadable) and other.text == self.text
-
-    def __ne__(self, other: object) -> bool:
-        return not self == other
-
-    def __hash__(self) -> int:
-        return hash(self.text)
-
-
-BLANK = Unreadable("")
+from dispatch_gui.model.network import Network
+from dispatch_gui.model.store import Store
+from dispatch_gui.model.unit import UNIT_SERIES, Emission, Fuel, Unit
 
 
 class Rule(StrEnum):
@@ -46,88 +22,17 @@ class Rule(StrEnum):
     RESERVE = "reserve"
     LOSSES = "losses"
     WIND = "wind"
+    COMMITMENT = "commitment"
+    STORAGE = "storage"
+    NETWORK = "network"
+    CONTINGENCIES = "contingencies"
 
     @property
     def label(self) -> str:
         return {"zones": "Prohibited zones", "ramps": "Ramp limits"}.get(self, self.replace("_", " ").capitalize())
 
 
-@dataclass(frozen=True, slots=True)
-class Fuel:
-    """One segment of a unit's cost curve."""
-
-    p_from: float
-    p_to: float
-    constant: float = 0.0
-    linear: float = 0.0
-    quadratic: float = 0.0
-    valve_amplitude: float = 0.0
-    valve_frequency: float = 0.0
-    valve_origin: float | None = None
-    label: str = ""
-
-    @property
-    def origin(self) -> float:
-        return self.p_from if self.valve_origin is None else self.valve_origin
-
-    @property
-    def has_ripple(self) -> bool:
-        return self.valve_amplitude != 0 and self.valve_frequency != 0
-
-
-@dataclass(frozen=True, slots=True)
-class Emission:
-    constant: float = 0.0
-    linear: float = 0.0
-    quadratic: float = 0.0
-    exp_amplitude: float = 0.0
-    exp_rate: float = 0.0
-
-
-@dataclass(frozen=True, slots=True)
-class Unit:
-    name: str
-    p_min: float
-    p_max: float
-    fuels: tuple[Fuel, ...]
-    zones: tuple[Interval, ...] = ()
-    ramp_up: float | None = None
-    ramp_down: float | None = None
-    p_initial: float | None = None
-    reserve_max: float | None = None
-    emission: Emission | None = None
-    in_service: bool = True
-
-    def fuel_name(self, index: int) -> str:
-        return self.fuels[index].label or f"Fuel {index + 1}"
-
-    def stretches(self, fuel: Fuel) -> list[Interval]:
-        """Where the unit may run on this fuel: inside its limits and outside its zones."""
-        start, end = max(fuel.p_from, self.p_min), min(fuel.p_to, self.p_max)
-        if end < start <= end + TOLERANCE_MW:
-            start = end = min(start, self.p_max)
-        found = []
-        for low, high in sorted(self.zones):
-            if high <= max(start, low) or low >= end:
-                continue
-            if low >= start:
-                found.append((start, low))
-            start = high
-        return [*found, (start, end)] if start <= end else found
-
-    def operating_ranges(self) -> list[Interval]:
-        """The outputs the unit may run at, as separate intervals in rising order."""
-        return merge_intervals([stretch for fuel in self.fuels for stretch in self.stretches(fuel)])
-
-
-def merge_intervals(intervals: Sequence[Interval]) -> list[Interval]:
-    merged: list[Interval] = []
-    for low, high in sorted(intervals):
-        if merged and low <= merged[-1][1] + _TOUCH_MW:
-            merged[-1] = (merged[-1][0], max(high, merged[-1][1]))
-        else:
-            merged.append((low, high))
-    return merged
+FLEET_RULES = (Rule.COMMITMENT, Rule.STORAGE, Rule.NETWORK, Rule.CONTINGENCIES)  # Those of case format 2.
 
 
 @dataclass(frozen=True, slots=True)
@@ -184,6 +89,13 @@ class Case:
     currency: str = "$"
     emission_unit: str = "kg"
     published: tuple[Claim, ...] = ()
+    period_hours: float = 1.0
+    start: str = ""  # When the first period begins, as an ISO date and time; empty for periods without dates.
+    unserved_price: float | None = None  # None: all demand must be served.
+    reserve_shortfall_price: float | None = None  # None: all reserve must be held.
+    reserve_within_ramps: bool = False
+    storage: tuple[Store, ...] = ()
+    network: Network | None = None
 
     @property
     def periods(self) -> int:
@@ -203,18 +115,49 @@ class Case:
                 return any((unit.ramp_up, unit.ramp_down) != (None, None) for unit in units)
             case Rule.LOSSES:
                 return self.losses is not None
+            case Rule.COMMITMENT:
+                return any(unit.commitment for unit in units)
+            case Rule.NETWORK:
+                return self.network is not None
+            case Rule.CONTINGENCIES:
+                return self.network is not None and any(line.contingency for line in self.network.lines)
         return any(getattr(self, rule))
+
+    @property
+    def rules(self) -> list[Rule]:
+        """The rules worth showing: a textbook case is spared those of fleets."""
+        return [rule for rule in Rule if rule not in FLEET_RULES or self.has_data_for(rule) or not self.applies(rule)]
+
+    @cached_property
+    def uses_fleet_data(self) -> bool:
+        """Whether it holds anything that case format 1 cannot."""
+        settings = ("period_hours", "start", "unserved_price", "reserve_shortfall_price", "reserve_within_ramps")
+        return (
+            any(getattr(self, name) != getattr(Case, name) for name in (*settings, "storage", "network"))
+            or not self.rules_off.isdisjoint(FLEET_RULES)
+            or any(unit.uses_fleet_data for unit in self.units)
+        )
 
     def units_without_emission(self) -> list[str]:
         return [unit.name for unit in self.units if unit.in_service and unit.emission is None]
 
+    def with_series(self, change: Callable[[tuple[Any, ...]], tuple[Any, ...]]) -> Case:
+        """The case with this change made to everything that has a value for each period."""
+
+        def changed(owner: Any, *names: str) -> Any:
+            series = {name: values for name in names if isinstance(values := getattr(owner, name), tuple) and values}
+            return replace(owner, **{name: change(values) for name, values in series.items()}) if series else owner
+
+        network = self.network and replace(
+            self.network, buses=tuple(changed(bus, "load") for bus in self.network.buses)
+        )
+        units = tuple(changed(unit, *UNIT_SERIES) for unit in self.units)
+        return replace(changed(self, "demand", "wind", "reserve"), units=units, network=network)
+
     def with_demand(self, demand: Sequence[float]) -> Case:
-        """The case with other demands. Wind and reserve are cut to the new length, or repeat their last value."""
-
-        def fitted(series: tuple[float, ...]) -> tuple[float, ...]:
-            return (series + series[-1:] * len(demand))[: len(demand)]
-
-        return replace(self, demand=tuple(demand), wind=fitted(self.wind), reserve=fitted(self.reserve))
+        """The case with other demands. Other series are cut to the new length, or repeat their last value."""
+        fitted = self.with_series(lambda series: (series + series[-1:] * len(demand))[: len(demand)])
+        return replace(fitted, demand=tuple(demand))
 
     def in_mw(self, series: tuple[float, ...], in_percent: bool) -> tuple[float, ...]:
         if not series:
@@ -238,17 +181,31 @@ class Case:
             wind_in_percent=False,
             reserve_in_percent=False,
             rules_off=frozenset(),
+            storage=self.storage if self.applies(Rule.STORAGE) else (),
+            network=self._effective_network(),
         )
+
+    def _effective_network(self) -> Network | None:
+        if self.network is None or not self.applies(Rule.NETWORK):
+            return None
+        if self.applies(Rule.CONTINGENCIES):
+            return self.network
+        return replace(self.network, lines=tuple(replace(line, contingency=False) for line in self.network.lines))
 
     def effective_unit(self, unit: Unit) -> Unit:
         if not unit.in_service:
             idle = Fuel(0.0, 0.0, label="Out of service")
-            return Unit(unit.name, 0.0, 0.0, (idle,), emission=Emission(), in_service=False)
+            return Unit(
+                unit.name, 0.0, 0.0, (idle,), emission=Emission(), in_service=False, group=unit.group, bus=unit.bus
+            )
         if not self.applies(Rule.VALVE_POINTS):
             smooth = (replace(fuel, valve_amplitude=0.0, valve_frequency=0.0, valve_origin=None) for fuel in unit.fuels)
             unit = replace(unit, fuels=tuple(smooth))
         if not self.applies(Rule.ZONES):
             unit = replace(unit, zones=())
-        if not self.applies(Rule.RAMPS):
-            unit = replace(unit, ramp_up=None, ramp_down=None, p_initial=None)
+        if unit.commitment and not self.applies(Rule.COMMITMENT):
+            was_off = (unit.initial_hours or 0.0) < 0
+            unit = replace(unit, commitment=None, p_initial=None if was_off else unit.p_initial)
+        if not self.applies(Rule.RAMPS):  # With commitment, the initial output also tells whether the unit was on.
+            unit = replace(unit, ramp_up=None, ramp_down=None, p_initial=unit.p_initial if unit.commitment else None)
         return unit

@@ -1,42 +1,43 @@
 """The one judge of a schedule's cost and feasibility. It shares no code with the solvers."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_gui.model.case import TOLERANCE_MW, Case, Emission
+from dispatch_gui.model.arrays import by_period, column
+from dispatch_gui.model.case import Case
 from dispatch_gui.model.errors import InputError
-from dispatch_gui.model.schedule import Breach, Evaluation, Floats, Ints, Schedule, Violation
-
-
-class _Excess(NamedTuple):
-    rule: str
-    cause: str
-    mw: Floats  # periods x columns; positive where the rule is broken.
-    owners: Ints | None = None  # Each column's unit; None for the system.
+from dispatch_gui.model.excess import Excess, by_rule
+from dispatch_gui.model.periods import period_name
+from dispatch_gui.model.schedule import Bools, Breach, Evaluation, Floats, Ints, Schedule, Violation
+from dispatch_gui.model.storing import Storing
+from dispatch_gui.model.switching import States, Switching
+from dispatch_gui.model.unit import Emission
+from dispatch_gui.model.values import TOLERANCE_MW
 
 
 class Costs(NamedTuple):
     """Each is periods x units."""
 
-    cost: Floats
+    cost: Floats  # For an hour.
     fuel: Ints  # The fuel that gives the cost.
     off_fuel: Floats  # MW from the nearest fuel's range.
 
 
-def column(items: Sequence[object], name: str, blank: float = np.nan) -> Floats:
-    """One attribute of every item, as an array."""
-    return np.array([blank if (value := getattr(item, name)) is None else value for item in items], dtype=float)
+class _Facts(NamedTuple):
+    """A schedule with its blanks filled in, and what follows from it."""
 
-
-def _by_rule(excesses: Iterable[_Excess], tolerance: float) -> dict[str, Breach]:
-    breaches: dict[str, Breach] = {}
-    for excess in excesses:
-        times, largest = breaches.get(excess.rule, Breach(0, 0.0))
-        times += excess.mw.size - int(np.count_nonzero(excess.mw <= tolerance))
-        breaches[excess.rule] = Breach(times, max(largest, float(excess.mw.max(initial=0.0))))
-    return breaches
+    schedule: Schedule
+    on: Bools
+    states: States | None  # None where no unit can be off.
+    charge: Floats
+    discharge: Floats
+    unserved: Floats
+    costs: Costs
+    losses: Floats
+    reserve: Floats
+    shortfall: Floats
 
 
 class Evaluator:
@@ -49,6 +50,13 @@ class Evaluator:
         self.p_min, self.p_max, self.p_initial = (column(units, name) for name in ("p_min", "p_max", "p_initial"))
         self.ramp_up, self.ramp_down = column(units, "ramp_up", np.inf), column(units, "ramp_down", np.inf)
         self.reserve_max = np.where([bool(unit.zones) for unit in units], 0.0, column(units, "reserve_max", np.inf))
+        self.available, self.required = by_period(case, "available", np.inf), by_period(case, "required", -np.inf)
+        self.price = by_period(case, "price", 0.0)
+        self.energy_min, self.energy_max = column(units, "energy_min", -np.inf), column(units, "energy_max", np.inf)
+        self.switching, self.storing = Switching(case), Storing(case)
+        self._names = [unit.name for unit in units]
+        self._in_service = np.array([unit.in_service for unit in units])
+        self._has_series = any(unit.available or unit.required for unit in units)
         self._zone_unit = np.array([i for i, unit in enumerate(units) for _ in unit.zones], dtype=np.int64)
         self._zones = np.array([zone for unit in units for zone in unit.zones], dtype=float).reshape(-1, 2)
 
@@ -65,31 +73,63 @@ class Evaluator:
         self.b0 = np.array(case.losses.b0, dtype=float) if case.losses else np.zeros(len(units))
 
     def evaluate(self, schedule: Schedule, tolerance: float = TOLERANCE_MW) -> Evaluation:
-        dispatch = schedule.dispatch
-        periods, units = self.case.periods, len(self.case.units)
-        if dispatch.shape != (periods, units) or schedule.wind_used.shape != (periods,):
-            shape = " x ".join(map(str, dispatch.shape))
-            raise InputError(f"The schedule is {shape}, but the case has {periods} periods x {units} units.")
+        case, p, step = self.case, schedule.dispatch, self.case.period_hours
         with np.errstate(over="ignore", invalid="ignore"):
-            costs, fuels, off_fuel = self.costs(dispatch)
-            losses, reserve = self.losses(dispatch), self.reserve(dispatch)
-            emissions = self.emissions(dispatch) if self._has_emission else None
-            excesses = list(self._excesses(schedule, losses, reserve, off_fuel))
-        violations = []
-        for excess in excesses:
-            broken = ~(excess.mw <= tolerance)  # Negated, so that NaN is a violation.
-            for period, place in np.argwhere(broken).tolist():
-                name = None if excess.owners is None else self.case.units[excess.owners[place]].name
-                violations.append(Violation(excess.rule, period, name, float(excess.mw[period, place]), excess.cause))
-        violations.sort(key=lambda violation: violation.period)
-        return Evaluation(
-            schedule, costs, fuels, emissions, losses, reserve, _by_rule(excesses, tolerance), tuple(violations)
-        )
+            facts = self._facts(schedule)
+            excesses = list(self._excesses(facts))
+            return Evaluation(
+                schedule,
+                on=facts.on & self._in_service,
+                fuel_costs=np.where(facts.on, step * facts.costs.cost, 0.0),
+                price_costs=np.where(facts.on, step * self.price * p, 0.0),
+                switch_costs=self.switching.costs(facts.states) if facts.states else np.broadcast_to(0.0, p.shape),
+                fuels=facts.costs.fuel,
+                unit_emissions=np.where(facts.on, step * self.emissions(p), 0.0) if self._has_emission else None,
+                losses=facts.losses,
+                reserve=facts.reserve,
+                reserve_shortfall=np.maximum(facts.shortfall, 0.0),
+                level=self.storing.level(facts.charge, facts.discharge),
+                storage_costs=step * self.storing.cost * facts.discharge,
+                unserved_costs=step * (case.unserved_price or 0.0) * facts.unserved.sum(axis=1),
+                shortfall_costs=step * (case.reserve_shortfall_price or 0.0) * np.maximum(facts.shortfall, 0.0),
+                breaches=by_rule(excesses, tolerance),
+                violations=self._violations(excesses, tolerance),
+            )
 
     def breaches(self, schedule: Schedule) -> dict[str, Breach]:
         """Without listing the violations, of which there may be millions."""
-        p = schedule.dispatch
-        return _by_rule(self._excesses(schedule, self.losses(p), self.reserve(p), self.costs(p).off_fuel), TOLERANCE_MW)
+        return by_rule(self._excesses(self._facts(schedule)), TOLERANCE_MW)
+
+    def _violations(self, excesses: list[Excess], tolerance: float) -> tuple[Violation, ...]:
+        found, names = [], dict[int, str]()
+        for excess in excesses:
+            broken = ~(excess.amounts <= (tolerance if excess.measure else 0.0))  # Negated, so that NaN is a violation.
+            for row, place in np.argwhere(broken).tolist() if broken.any() else ():
+                period, amount = row + self.case.periods - len(broken), float(excess.amounts[row, place])
+                when = names.get(period) or names.setdefault(period, period_name(self.case, period))
+                owner = excess.owners and excess.owners[place]
+                found.append(Violation(excess.rule, period, owner or None, amount, excess.cause, excess.measure, when))
+        return tuple(sorted(found, key=lambda violation: violation.period))
+
+    def _facts(self, schedule: Schedule) -> _Facts:
+        p, periods, units, stores = schedule.dispatch, self.case.periods, len(self.case.units), len(self.case.storage)
+        on = ~self.switching.out if schedule.on is None else schedule.on | ~self._in_service
+        if not p.shape == on.shape == (periods, units) or schedule.wind_used.shape != (periods,):
+            shape = " x ".join(map(str, p.shape))
+            raise InputError(f"The schedule is {shape}, but the case has {periods} periods x {units} units.")
+        charge, discharge = (
+            np.zeros((periods, stores)) if mw is None else mw for mw in (schedule.charge, schedule.discharge)
+        )
+        if not charge.shape == discharge.shape == (periods, stores):
+            raise InputError(f"The schedule's storage does not fit the case's {periods} periods x {stores} stores.")
+        unserved = np.zeros((periods, 1)) if schedule.unserved is None else schedule.unserved
+        states = self.switching.states(on) if self.switching.is_used or not on.all() else None
+        reserve = self.offers(p, states).sum(axis=1)
+        # Outputs above a maximum make the reserve negative; with none required, that is only the limit's fault.
+        shortfall = np.where(self.required_reserve > 0, self.required_reserve - reserve, 0.0)
+        return _Facts(
+            schedule, on, states, charge, discharge, unserved, self.costs(p), self.losses(p), reserve, shortfall
+        )
 
     def costs(self, dispatch: Floats) -> Costs:
         """Each output's cost, the fuel that gives it, and its distance from any fuel's range.
@@ -121,33 +161,74 @@ class Evaluator:
         """The least and the most that one more MW from each unit can add to the losses, within the limits."""
         if self.b is None:
             return self.b0, self.b0
-        at_min, at_max = (self.b + self.b.T) * self.p_min, (self.b + self.b.T) * self.p_max
+        may_be_off = self.switching.may_stop | self.switching.out.any(axis=0)
+        lowest = np.where(may_be_off, np.minimum(self.p_min, 0.0), self.p_min)
+        highest = np.where(may_be_off, np.maximum(self.p_max, 0.0), self.p_max)
+        at_min, at_max = (self.b + self.b.T) * lowest, (self.b + self.b.T) * highest
         return np.minimum(at_min, at_max).sum(axis=1) + self.b0, np.maximum(at_min, at_max).sum(axis=1) + self.b0
 
     def reserve(self, dispatch: Floats) -> Floats:
+        """With every unit on, and only its limits in the way."""
         offers = np.minimum(self.p_max - dispatch, self.reserve_max)
         return np.delete(offers, self._zone_unit, axis=1).sum(axis=1)
 
-    def _excesses(self, schedule: Schedule, losses: Floats, reserve: Floats, off_fuel: Floats) -> Iterator[_Excess]:
-        p, wind_used = schedule.dispatch, schedule.wind_used
-        every_unit = np.arange(p.shape[1])
-        surplus = (p.sum(axis=1) + wind_used - self.demand - losses)[:, None]
-        yield _Excess("Supply", "short of demand and losses", -surplus)
-        yield _Excess("Supply", "above demand and losses", surplus)
-        yield _Excess("Limits", "below its minimum", self.p_min - p, every_unit)
-        yield _Excess("Limits", "above its maximum", p - self.p_max, every_unit)
+    def _before(self, dispatch: Floats) -> Floats:
+        return np.vstack([self.p_initial, dispatch[:-1]])
+
+    def offers(self, dispatch: Floats, states: States | None) -> Floats:
+        """Each unit's reserve in each period."""
+        top = np.minimum(self.p_max, self.available) if self._has_series else self.p_max
+        if self.case.reserve_within_ramps:
+            reach = self._before(dispatch) + self.case.period_hours * self.ramp_up
+            top = np.fmin(top, np.where(states.starts, self.switching.most_at_start, reach) if states else reach)
+            if states:
+                top[:-1] = np.minimum(top[:-1], np.where(states.stops[1:], self.switching.shutdown_limit, np.inf))
+        offers = np.minimum(top - dispatch, self.reserve_max)
+        offers[:, self._zone_unit] = 0.0
+        return np.where(states.on, offers, 0.0) if states else offers
+
+    def _excesses(self, facts: _Facts) -> Iterator[Excess]:
+        case, p, wind_used = self.case, facts.schedule.dispatch, facts.schedule.wind_used
+        others = (facts.discharge - facts.charge).sum(axis=1) + facts.unserved.sum(axis=1)
+        surplus = (p.sum(axis=1) + wind_used + others - self.demand - facts.losses)[:, None]
+        yield Excess("Supply", "short of demand and losses", -surplus)
+        yield Excess("Supply", "above demand and losses", surplus)
+        yield from self._unit_excesses(facts)
+        if case.reserve_shortfall_price is None:
+            yield Excess("Reserve", "short of the requirement", facts.shortfall[:, None])
+        yield Excess("Wind used", "above what is available", (wind_used - self.wind)[:, None])
+        yield Excess("Wind used", "below zero", -wind_used[:, None])
+        if facts.states:
+            yield from self.switching.excesses(facts.states, p, self._before(p))
+        if np.isfinite(self.energy_min).any() or np.isfinite(self.energy_max).any():
+            energy = case.period_hours * p.sum(axis=0, keepdims=True)
+            yield Excess("Energy limits", "short of its least energy", self.energy_min - energy, self._names, "MWh")
+            yield Excess("Energy limits", "over its most energy", energy - self.energy_max, self._names, "MWh")
+        if case.storage:
+            yield from self.storing.excesses(facts.charge, facts.discharge)
+        if facts.schedule.unserved is not None:
+            most = self.demand[:, None] * (case.unserved_price is not None)
+            yield Excess("Unserved demand", "above what may go unserved", facts.unserved - most)
+            yield Excess("Unserved demand", "below zero", -facts.unserved)
+
+    def _unit_excesses(self, facts: _Facts) -> Iterator[Excess]:
+        p, names, states = facts.schedule.dispatch, self._names, facts.states
+
+        def while_on(mw: Floats, units: Ints | slice = slice(None)) -> Floats:
+            return np.where(states.on[:, units], mw, 0.0) if states else mw
+
+        yield Excess("Limits", "below its minimum", while_on(self.p_min - p), names)
+        yield Excess("Limits", "above its maximum", while_on(p - self.p_max), names)
+        if self._has_series:
+            yield Excess("Availability", "below its required output", while_on(self.required - p), names)
+            yield Excess("Availability", "above what is available", while_on(p - self.available), names)
         beyond_limits = np.maximum(self.p_min - p, p - self.p_max) > TOLERANCE_MW
-        yield _Excess(
-            "Fuel ranges", "outside the range of every fuel", np.where(beyond_limits, 0.0, off_fuel), every_unit
-        )
+        off_fuel = while_on(np.where(beyond_limits, 0.0, facts.costs.off_fuel))
+        yield Excess("Fuel ranges", "outside the range of every fuel", off_fuel, names)
         zoned = p[:, self._zone_unit]
-        depth = np.minimum(zoned - self._zones[:, 0], self._zones[:, 1] - zoned)
-        yield _Excess("Prohibited zones", "inside a prohibited zone", depth, self._zone_unit)
+        depth = while_on(np.minimum(zoned - self._zones[:, 0], self._zones[:, 1] - zoned), self._zone_unit)
+        yield Excess("Prohibited zones", "inside a prohibited zone", depth, [names[i] for i in self._zone_unit])
         rise = np.diff(p, axis=0, prepend=[np.where(np.isnan(self.p_initial), p[0], self.p_initial)])
-        yield _Excess("Ramp limits", "over its ramp-up limit", rise - self.ramp_up, every_unit)
-        yield _Excess("Ramp limits", "over its ramp-down limit", -rise - self.ramp_down, every_unit)
-        # Outputs above a maximum make the reserve negative; with none required, that is only the limit's fault.
-        shortfall = np.where(self.required_reserve > 0, self.required_reserve - reserve, 0.0)
-        yield _Excess("Reserve", "short of the requirement", shortfall[:, None])
-        yield _Excess("Wind used", "above what is available", (wind_used - self.wind)[:, None])
-        yield _Excess("Wind used", "below zero", -wind_used[:, None])
+        rise = np.where(states.on & states.was_on, rise, 0.0) if states else rise
+        yield Excess("Ramp limits", "over its ramp-up limit", rise - self.case.period_hours * self.ramp_up, names)
+        yield Excess("Ramp limits", "over its ramp-down limit", -rise - self.case.period_hours * self.ramp_down, names)

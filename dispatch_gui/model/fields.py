@@ -1,14 +1,12 @@
-"""The table of fields. It drives the grids, their tooltips, the workbook, the importer and the docs."""
+"""The tables of fields. They drive the grids, their tooltips, the workbook, the importer and the docs."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from functools import lru_cache
-from typing import Any
 
-from dispatch_gui.model.case import BLANK, Case, Emission, Fuel, Unit, Unreadable
-from dispatch_gui.model.limits import MOST_UNITS
+from dispatch_gui.model.case import Case
+from dispatch_gui.model.values import BLANK
 
 Value = float | str | bool | None
 
@@ -19,6 +17,9 @@ class Group(StrEnum):
     RAMPS = "Ramps"
     RESERVE = "Reserve"
     EMISSION = "Emission"
+    PLACE = "Group and bus"
+    COMMITMENT = "Commitment"
+    ENERGY = "Energy limits"
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ _COST_FIELDS = (
 UNIT_FIELDS = (
     Field("name", "Name", "", "The unit's name. Each unit needs its own.", default="", kind=str),
     Field("in_service", "In service", "", "A unit out of service produces and costs nothing.", default=True, kind=bool),
-    Field("p_min", "Minimum", "MW", "Lowest output.", default=BLANK),
+    Field("p_min", "Minimum", "MW", "Lowest output while on. Below zero, the unit may take power.", default=BLANK),
     Field("p_max", "Maximum", "MW", "Highest output. It may equal the minimum.", default=BLANK),
     *_COST_FIELDS,
     Field("ramp_up", "Ramp up", "MW/h", "Largest rise from one hour to the next. Blank: no limit.", Group.RAMPS, None),
@@ -126,81 +127,151 @@ PERIOD_FIELDS = (
     Field("reserve", "Reserve", "MW", "Spinning reserve required in the hour. Units with zones offer none."),
 )
 
+_STOPS = Group.COMMITMENT
+FLEET_FIELDS = (  # The further columns of the table of units.
+    Field("group", "Group", "", "A label such as Coal or Solar, for charts and totals.", Group.PLACE, "", str),
+    Field("bus", "Bus", "", "The bus of the network that the unit feeds.", Group.PLACE, "", str),
+    Field("may_stop", "May stop", "", "The unit may be off. Otherwise it runs unless it is out.", _STOPS, False, bool),
+    Field("commitment.min_up", "Minimum up", "h", "Shortest run, unless the case ends first.", _STOPS, None),
+    Field("commitment.min_down", "Minimum down", "h", "Shortest time off before a start.", _STOPS, None),
+    Field(
+        "commitment.initial_hours",
+        "Initial hours",
+        "h",
+        "Time on (+) or off (−) before the first period. Blank: long in the state that the initial output shows, or else free.",
+        _STOPS,
+        None,
+    ),
+    Field("start_cost", "Start cost", "{c}", "Paid at each start. It may have steps, by the time off.", _STOPS, None),
+    Field("commitment.shutdown_cost", "Stop cost", "{c}", "Paid at each stop, but not for an outage.", _STOPS, None),
+    Field(
+        "commitment.startup_limit",
+        "Start limit",
+        "MW",
+        "Most output in the first period of a run. The minimum plus one ramp limits it too.",
+        _STOPS,
+        None,
+    ),
+    Field(
+        "commitment.shutdown_limit",
+        "Stop limit",
+        "MW",
+        "Most output in the last period of a run. The minimum plus one ramp limits it too.",
+        _STOPS,
+        None,
+    ),
+    Field("energy_min", "Least energy", "MWh", "Least output over the whole case.", Group.ENERGY, None),
+    Field("energy_max", "Most energy", "MWh", "Most output over the whole case.", Group.ENERGY, None),
+)
+ALL_UNIT_FIELDS = (*UNIT_FIELDS, *FLEET_FIELDS)
+
+START_FIELDS = (
+    Field(
+        "after_hours",
+        "Off for",
+        "h",
+        "The step applies from this time off. The first also applies before it.",
+        default=BLANK,
+    ),
+    Field("cost", "Start cost", "{c}", "Paid at a start after so long.", default=BLANK),
+)
+
+SERIES_FIELDS = (  # Each unit may have one value of these for each period.
+    Field(
+        "available",
+        "Available",
+        "MW",
+        "Most output plus reserve. Zero, or less than the minimum, is an outage.",
+        default=None,
+    ),
+    Field("required", "Required", "MW", "Least output. Above zero, the unit must be on.", default=None),
+    Field(
+        "price",
+        "Price",
+        "{c}/MWh",
+        "Added to the unit's cost: a tariff or a market price, of either sign.",
+        default=None,
+    ),
+)
+
+SETTING_FIELDS = (
+    Field("period_hours", "Period length", "h", "Costs, emission and ramps stay per hour.", default=1.0),
+    Field("start", "Start", "", "When the first period begins, such as 2020-07-06 00:00.", default="", kind=str),
+    Field(
+        "unserved_price",
+        "Price of unserved energy",
+        "{c}/MWh",
+        "Demand may go unserved at this price. Blank: never.",
+        default=None,
+    ),
+    Field(
+        "reserve_shortfall_price",
+        "Price of missing reserve",
+        "{c}/MWh",
+        "Reserve may fall short at this price for each MW and hour. Blank: never.",
+        default=None,
+    ),
+    Field(
+        "reserve_within_ramps",
+        "Reserve within ramps",
+        "",
+        "Output plus reserve must be reachable from the period before.",
+        default=False,
+        kind=bool,
+    ),
+)
+
+STORE_FIELDS = (
+    Field("name", "Name", "", "The store's name. Each store needs its own.", default="", kind=str),
+    Field("charge_max", "Charge limit", "MW", "Most power taken from the grid.", default=BLANK),
+    Field("discharge_max", "Discharge limit", "MW", "Most power given to the grid.", default=BLANK),
+    Field("energy_max", "Capacity", "MWh", "Highest level.", default=BLANK),
+    Field("energy_min", "Lowest level", "MWh", "The level never falls below this."),
+    Field("energy_initial", "Initial level", "MWh", "Level before the first period.", default=BLANK),
+    Field("energy_final", "Final level", "MWh", "Least level at the end. Blank: the initial level.", default=None),
+    Field(
+        "charge_efficiency", "Charge efficiency", "", "Share of the energy taken that is stored, up to 1.", default=1.0
+    ),
+    Field(
+        "discharge_efficiency",
+        "Discharge efficiency",
+        "",
+        "Share of the energy drawn that reaches the grid, up to 1.",
+        default=1.0,
+    ),
+    Field("cost", "Cost", "{c}/MWh", "Paid for each MWh discharged."),
+    Field("bus", "Bus", "", "The bus of the network that the store stands at.", Group.PLACE, "", str),
+)
+
+BUS_FIELDS = (
+    Field("name", "Name", "", "The bus's name. Each bus needs its own.", default="", kind=str),
+    Field("load", "Load weight", "", "Demand is spread over the buses in proportion to these."),
+    Field("x", "X", "", "Position in the diagram, such as the longitude.", default=None),
+    Field("y", "Y", "", "Position in the diagram, such as the latitude.", default=None),
+)
+
+LINE_FIELDS = (
+    Field("name", "Name", "", "The line's name. Each line needs its own.", default="", kind=str),
+    Field("from_bus", "From", "", "A positive flow leaves this bus.", default="", kind=str),
+    Field("to_bus", "To", "", "A positive flow reaches this bus.", default="", kind=str),
+    Field("reactance", "Reactance", "p.u.", "Blank: a link, whose flow is chosen freely.", default=None),
+    Field("limit", "Limit", "MW", "Most flow either way. Blank: no limit.", default=None),
+    Field(
+        "emergency_limit", "Emergency limit", "MW", "After the loss of another line. Blank: the limit.", default=None
+    ),
+    Field("flow_min", "Least flow", "MW", "With its sign; 0 for a link that works one way.", default=None),
+    Field("flow_max", "Most flow", "MW", "With its sign.", default=None),
+    Field("shift", "Shift", "°", "A phase shifter's angle."),
+    Field("contingency", "Contingency", "", "The schedule must survive this line's loss.", default=False, kind=bool),
+)
+
+FIELDS = {field.key: field for field in (*ALL_UNIT_FIELDS, *FUEL_FIELDS, *PERIOD_FIELDS, *SERIES_FIELDS)}
 COST_KEYS = frozenset(field.key for field in _COST_FIELDS)
-FIELDS = {field.key: field for field in (*UNIT_FIELDS, *FUEL_FIELDS, *PERIOD_FIELDS)}
 
 
 def period_field(case: Case, field: Field) -> Field:
     """The field with the unit that this case states it in."""
     return replace(field, unit="% of demand") if getattr(case, f"{field.key}_in_percent", False) else field
-
-
-def blank_unit(name: str) -> Unit:
-    return Unit(name, BLANK, BLANK, (Fuel(BLANK, BLANK),))
-
-
-def unit_value(unit: Unit, key: str) -> Value:
-    """A unit's entry in the table of units. Cost terms are there only when it has one fuel."""
-    if key in COST_KEYS:
-        return getattr(unit.fuels[0], key) if len(unit.fuels) == 1 else None
-    if key.startswith("emission."):
-        return getattr(unit.emission, key.removeprefix("emission.")) if unit.emission else None
-    return getattr(unit, key)
-
-
-def with_unit_values(unit: Unit, values: dict[str, Any]) -> Unit:
-    """The unit with other entries. None is a blank cell."""
-    values = {key: FIELDS[key].default if value is None else value for key, value in values.items()}
-    costs = {key: values.pop(key) for key in COST_KEYS & values.keys()}
-    terms = {key.removeprefix("emission."): values.pop(key) for key in list(values) if key.startswith("emission.")}
-    fuels = (replace(unit.fuels[0], **costs),) if len(unit.fuels) == 1 else unit.fuels
-    p_min, p_max = values.get("p_min", unit.p_min), values.get("p_max", unit.p_max)
-    if "p_min" in values or "p_max" in values:
-        fuels = _following_limits(unit, fuels, p_min, p_max)
-    return replace(unit, **values, fuels=fuels, emission=_with_terms(unit.emission, terms))
-
-
-def _following_limits(unit: Unit, fuels: tuple[Fuel, ...], p_min: float, p_max: float) -> tuple[Fuel, ...]:
-    """A single fuel ends at the unit's limits. Several are never cut, so that a derated unit keeps its whole curve."""
-    first, last = fuels[:1], fuels[-1:]
-    if first and first[0].p_from == unit.p_min and (len(fuels) == 1 or isinstance(unit.p_min, Unreadable)):
-        fuels = (replace(first[0], p_from=p_min), *fuels[1:])
-    if last and last[0].p_to == unit.p_max and (len(fuels) == 1 or isinstance(unit.p_max, Unreadable)):
-        fuels = (*fuels[:-1], replace(fuels[-1], p_to=p_max))
-    return _extended(unit, fuels, p_min, p_max) if len(fuels) > 1 else fuels
-
-
-def _extended(unit: Unit, fuels: tuple[Fuel, ...], p_min: float, p_max: float) -> tuple[Fuel, ...]:
-    """The outermost fuels reach out to wider limits, unless they stopped short of the old ones."""
-    parts = list(fuels)
-    low = min(range(len(parts)), key=lambda index: parts[index].p_from)
-    high = max(reversed(range(len(parts))), key=lambda index: parts[index].p_to)
-    lowest, highest = parts[low], parts[high]
-    if p_min < lowest.p_from and not unit.p_min < lowest.p_from:
-        origin = lowest.origin if lowest.has_ripple else lowest.valve_origin  # The valve points stay where they are.
-        parts[low] = replace(lowest, p_from=p_min, valve_origin=origin)
-    if p_max > highest.p_to and not unit.p_max > highest.p_to:
-        parts[high] = replace(parts[high], p_to=p_max)
-    return tuple(parts)
-
-
-def _with_terms(emission: Emission | None, terms: dict[str, float | None]) -> Emission | None:
-    if not terms:
-        return emission
-    changed = replace(emission or Emission(), **{key: 0.0 if term is None else term for key, term in terms.items()})
-    only_blanked = all(term is None for term in terms.values())
-    return None if only_blanked and changed == Emission() else changed
-
-
-def groups_in_use(case: Case) -> set[Group]:
-    return {Group.BASIC}.union(*map(_groups_of, case.units))
-
-
-@lru_cache(maxsize=2 * MOST_UNITS)  # After an edit, only the changed unit is looked at again.
-def _groups_of(unit: Unit) -> frozenset[Group]:
-    optional = (field for field in UNIT_FIELDS if field.group != Group.BASIC)
-    shown = (field for field in optional if len(unit.fuels) == 1 or field.key not in COST_KEYS)
-    return frozenset(field.group for field in shown if unit_value(unit, field.key) != field.default)
 
 
 def parse_flag(text: str) -> bool | None:

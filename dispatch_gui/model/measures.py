@@ -4,8 +4,10 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from dispatch_gui.model.case import Case, Losses, Unreadable
+from dispatch_gui.model.case import Case, Losses
 from dispatch_gui.model.errors import InputError
+from dispatch_gui.model.periods import period_name
+from dispatch_gui.model.values import Unreadable
 
 _TYPED_DIGITS = 12  # More than people type.
 _ROUNDING = 1e-15  # Relative: the error of converting there and back.
@@ -25,13 +27,13 @@ def with_series_in(case: Case, key: str, in_percent: bool) -> Case:
     if in_percent == getattr(case, f"{key}_in_percent"):
         return case
     values = []
-    for hour, (value, demand) in enumerate(zip(getattr(case, key), case.demand, strict=False), 1):
+    for period, (value, demand) in enumerate(zip(getattr(case, key), case.demand, strict=False)):
         if not value or isinstance(value, Unreadable):
             values.append(value)
         elif demand > 0 or (demand == 0 and not in_percent):
             values.append(scaled(value, 100 / demand if in_percent else demand / 100))
         else:
-            raise InputError(f"Hour {hour} has {key} but no demand, so its {key} cannot be converted.")
+            raise InputError(f"{period_name(case, period)} has {key} but no demand, so its {key} cannot be converted.")
     changes: dict[str, Any] = {key: tuple(values), f"{key}_in_percent": in_percent}
     return replace(case, **changes)
 

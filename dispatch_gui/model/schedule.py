@@ -6,44 +6,64 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from dispatch_gui.model.values import TOLERANCE_MW
+
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+Bools = NDArray[np.bool_]
 
 
 @dataclass(frozen=True, eq=False)
 class Schedule:
     dispatch: Floats  # MW, periods x units
     wind_used: Floats  # MW per period
+    on: Bools | None = None  # periods x units. None: on unless out.
+    charge: Floats | None = None  # MW, periods x stores. None, here and below: zero.
+    discharge: Floats | None = None
+    unserved: Floats | None = None  # MW, periods x buses, or x 1 without a network.
 
 
 @dataclass(frozen=True, slots=True)
 class Violation:
     rule: str
     period: int  # Counted from 0.
-    unit: str | None
-    mw: float
+    unit: str | None  # Or store.
+    mw: float  # In the measure below.
     cause: str  # Completes "12 MW ...".
+    measure: str = "MW"  # Empty where the rule is either kept or broken.
+    when: str = ""  # The period's name.
 
     def __str__(self) -> str:
-        subject = self.unit or self.rule.lower()
-        return f"Hour {self.period + 1}: {subject} is {format_mw(self.mw)} MW {self.cause}"
+        amount = f"{format_mw(self.mw)} {self.measure} " if self.measure else ""
+        return f"{self.when or f'Hour {self.period + 1}'}: {self.unit or self.rule.lower()} is {amount}{self.cause}"
 
 
 class Breach(NamedTuple):
     """How far one rule is from holding."""
 
     times: int  # Beyond the tolerance.
-    largest: float  # MW; zero where the rule holds exactly.
+    largest: float  # Zero where the rule holds exactly.
+    measure: str = "MW"
 
 
 @dataclass(frozen=True, eq=False)
 class Evaluation:
+    """Costs and emissions are those of whole periods, whatever their length."""
+
     schedule: Schedule
-    unit_costs: Floats  # periods x units
-    fuels: Ints  # Index of the fuel burnt, periods x units.
+    on: Bools  # periods x units, like the next five.
+    fuel_costs: Floats
+    price_costs: Floats  # From the units' prices by period.
+    switch_costs: Floats  # Of starts and stops.
+    fuels: Ints  # Index of the fuel burnt.
     unit_emissions: Floats | None  # None unless every unit in service has emission data.
     losses: Floats
     reserve: Floats
+    reserve_shortfall: Floats  # MW in each period.
+    level: Floats  # MWh at the end of each period, periods x stores.
+    storage_costs: Floats
+    unserved_costs: Floats  # In each period, like the next.
+    shortfall_costs: Floats
     breaches: dict[str, Breach]  # By rule.
     violations: tuple[Violation, ...]
 
@@ -56,8 +76,27 @@ class Evaluation:
         return not self.violations
 
     @property
+    def unserved(self) -> Floats:
+        """MW in each period."""
+        return np.zeros(len(self.on)) if self.schedule.unserved is None else self.schedule.unserved.sum(axis=1)
+
+    @property
+    def falls_short(self) -> bool:
+        """Whether some demand or reserve is paid for instead of being met."""
+        return bool(max(self.unserved.max(), self.reserve_shortfall.max()) > TOLERANCE_MW)
+
+    @property
+    def unit_costs(self) -> Floats:
+        return self.fuel_costs + self.price_costs + self.switch_costs
+
+    @property
+    def period_costs(self) -> Floats:
+        return self.unit_costs.sum(axis=1) + self.storage_costs.sum(axis=1) + self.unserved_costs + self.shortfall_costs
+
+    @property
     def cost(self) -> float:
-        return float(self.unit_costs.sum())
+        others = self.storage_costs.sum() + self.unserved_costs.sum() + self.shortfall_costs.sum()
+        return float(self.unit_costs.sum() + others)
 
     @property
     def emission(self) -> float | None:

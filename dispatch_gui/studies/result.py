@@ -30,6 +30,7 @@ class Result:
     iterations: int = 0
     seconds: float = 0.0
     history: tuple[Progress, ...] = ()
+    notes: tuple[str, ...] = ()  # What the method left to another, or left out.
 
     @property
     def method(self) -> str:
@@ -111,7 +112,7 @@ class Result:
         """How good the schedule is known to be, or why there is none; then what was left out, a line each."""
         idle = [unit.name for unit in self.case.units if not unit.in_service]
         left_out = [*map(str, self.off_rules), *([f"Out of service: {name_some(idle)}."] if idle else [])]
-        return "\n".join([*(self.reasons if self.evaluation is None else [self._quality()]), *left_out])
+        return "\n".join([*(self.reasons if self.evaluation is None else [self._quality()]), *self.notes, *left_out])
 
     def _quality(self) -> str:
         value, bound, objective = self.objective_value, self.lower_bound, self.settings.objective

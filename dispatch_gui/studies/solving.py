@@ -4,7 +4,7 @@ import math
 import threading
 from typing import NamedTuple
 
-from dispatch_gui.model import Case, Evaluator, Objective, require_valid
+from dispatch_gui.model import Case, Evaluator, InputError, Objective, require_valid
 from dispatch_gui.solvers import (
     OnProgress,
     Prepared,
@@ -37,6 +37,8 @@ class Solver:
     def __init__(self, case: Case, objective: Objective) -> None:
         require_valid(case)
         objective.check(case)
+        if case.effective.network:
+            raise InputError("This release does not enforce a network. Switch the rule off (--without network).")
         self.case, self._objective = case, objective
         self._preparation: _Preparation | None = None
         self._preparing = threading.Lock()
@@ -79,6 +81,7 @@ class Solver:
             iterations=run.iterations,
             seconds=watch.seconds,
             history=tuple(run.history),
+            notes=tuple(run.notes),
         )
 
 

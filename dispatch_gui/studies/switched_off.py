@@ -31,7 +31,7 @@ def _judge(case: Case, rule: Rule, evaluation: Evaluation) -> OffRule:
         return OffRule(rule, f"{format_mw(sum(case.effective.wind))} MWh of wind were left out")
     evaluator = Evaluator(case)
     if rule is Rule.VALVE_POINTS:
-        extra = format_amount(float(evaluator.costs(evaluation.schedule.dispatch).cost.sum()) - evaluation.cost)
+        extra = format_amount(evaluator.evaluate(evaluation.schedule).cost - evaluation.cost)
         return OffRule(rule, f"with them this schedule would cost {extra} {case.currency} more")
     known = evaluation.breaches
     caused = [breach for name, breach in evaluator.breaches(evaluation.schedule).items() if breach != known.get(name)]

@@ -4,7 +4,7 @@ import time
 from concurrent.futures import ThreadPoolExecutor
 
 from dispatch_gui.files.examples import load_example
-from dispatch_gui.model.objective import Objective
+from dispatch_gui.model import Objective
 from dispatch_gui.solvers.interface import Settings
 from dispatch_gui.solvers.run import available_cores
 from dispatch_gui.studies.solving import solve_case

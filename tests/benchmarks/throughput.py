@@ -7,7 +7,7 @@ import numpy as np
 from mealpy import GA, GWO, PSO, FloatVar
 
 from dispatch_gui import load_case, solve
-from dispatch_gui.model.evaluator import column
+from dispatch_gui.model import column
 from dispatch_gui.studies.trials import Plan, run_study
 from tests.benchmarks.report import header, row, verdict
 

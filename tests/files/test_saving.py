@@ -7,8 +7,7 @@ from dispatch_gui import load_case
 from dispatch_gui.files.examples import example_names
 from dispatch_gui.files.opening import open_case
 from dispatch_gui.files.saving import save_case
-from dispatch_gui.model.case import BLANK, Unreadable
-from dispatch_gui.model.fields import blank_unit, with_unit_values
+from dispatch_gui.model import BLANK, Unreadable, blank_unit, with_unit_values
 from tests.support.cases import everything, three_units
 
 FORMATS = pytest.mark.parametrize("suffix", [".json", ".xlsx"])

@@ -3,10 +3,19 @@ from dataclasses import replace
 
 import pytest
 
-from dispatch_gui.model.case import BLANK, Fuel, Losses, Rule, Unreadable
-from dispatch_gui.model.checks import findings, require_valid
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.model.fields import Group, groups_in_use, with_unit_values
+from dispatch_gui.model import (
+    BLANK,
+    Fuel,
+    Group,
+    InputError,
+    Losses,
+    Rule,
+    Unreadable,
+    findings,
+    groups_in_use,
+    require_valid,
+    with_unit_values,
+)
 from tests.support.cases import everything, three_units
 
 

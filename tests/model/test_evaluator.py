@@ -4,10 +4,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from dispatch_gui.model.case import Case, Emission, Fuel, Losses, Rule, Unit
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.model.evaluator import Evaluator
-from dispatch_gui.model.schedule import Schedule
+from dispatch_gui.model import Case, Emission, Evaluator, Fuel, InputError, Losses, Rule, Schedule, Unit
 from tests.support.cases import three_units, unit, with_units
 
 OPTIMUM = [[400, 250, 150]]

@@ -4,7 +4,7 @@ import math
 
 import pytest
 
-from dispatch_gui.model.objective import Objective
+from dispatch_gui.model import Objective
 from dispatch_gui.solvers.interface import Settings, Status
 from dispatch_gui.studies.solving import solve_case
 from tests.support.exhaustive import exhaustive_minimum, unit_emission

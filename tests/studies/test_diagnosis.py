@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 from dispatch_gui import solve
-from dispatch_gui.model.case import Case, Emission, Losses
+from dispatch_gui.model import Case, Emission, Losses
 from dispatch_gui.solvers.interface import Settings, Status
 from dispatch_gui.solvers.stop import Stop
 from dispatch_gui.studies.solving import solve_case

@@ -3,7 +3,7 @@ from dataclasses import replace
 import pytest
 
 from dispatch_gui import load_case, solve
-from dispatch_gui.model.case import Case
+from dispatch_gui.model import Case
 from dispatch_gui.studies.holds import Hold
 from tests.support.cases import three_units, unit
 from tests.support.random_cases import convex_case

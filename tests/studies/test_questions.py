@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from dispatch_gui import InputError, load_case, solve
-from dispatch_gui.model.case import Rule
+from dispatch_gui.model import Rule
 from dispatch_gui.studies.audit import Submission, audit_submission, solve_references
 from dispatch_gui.studies.comparison import Comparison, Scenario
 from dispatch_gui.studies.tradeoff import Front, trace_front

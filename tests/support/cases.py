@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from dispatch_gui.model.case import Case, Claim, Emission, Fuel, Losses, Rule, Unit
+from dispatch_gui.model import Case, Claim, Emission, Fuel, Losses, Rule, Unit
 
 
 def unit(name, low, high, linear, quadratic=0.0, constant=0.0, **more):

@@ -3,8 +3,7 @@
 import re
 
 from dispatch_gui import about
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.fields import FIELDS
+from dispatch_gui.model import FIELDS, Case
 from dispatch_gui.solvers.registry import METHODS
 
 

@@ -4,7 +4,7 @@ import itertools
 
 import numpy as np
 
-from dispatch_gui.model.case import Case, Emission, Fuel, Losses, Unit
+from dispatch_gui.model import Case, Emission, Fuel, Losses, Unit
 
 
 def random_fuel(rng, low, high):

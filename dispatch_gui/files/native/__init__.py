@@ -3,8 +3,9 @@
 The readers in the folders above share its JSON parsing and its `Reading`.
 """
 
-from dispatch_gui.files.native.case_json import case_from_json, case_to_json, parse_json, read_numbers, read_table
+from dispatch_gui.files.native.case_json import case_from_json, case_to_json, format_version
 from dispatch_gui.files.native.case_tables import INSTRUCTIONS, template_case
+from dispatch_gui.files.native.json_values import parse_json, read_numbers, read_table
 from dispatch_gui.files.native.kept import Kept, Label, Origin
 from dispatch_gui.files.native.reading import Reading
 from dispatch_gui.files.native.shelf import Shelf, new_file_name, set_aside
@@ -23,6 +24,7 @@ __all__ = [
     "WorkbookReader",
     "case_from_json",
     "case_to_json",
+    "format_version",
     "is_own_workbook",
     "new_file_name",
     "parse_json",

@@ -1,12 +1,30 @@
 """The JSON case format."""
 
 import json
-import math
-from collections.abc import Callable
 from dataclasses import asdict
-from typing import Any, TypeVar
+from typing import Any
 
+from dispatch_gui.files.native.fleet_json import (
+    network_entries,
+    read_commitment,
+    read_network,
+    read_store,
+    record_entries,
+)
+from dispatch_gui.files.native.json_values import (
+    JsonObject,
+    a_list,
+    list_of,
+    read_flag,
+    read_number,
+    read_numbers,
+    read_series,
+    read_table,
+    read_text,
+)
 from dispatch_gui.model import (
+    SETTING_FIELDS,
+    UNIT_SERIES,
     Case,
     Claim,
     Emission,
@@ -20,13 +38,16 @@ from dispatch_gui.model import (
     require_size,
 )
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
-_T = TypeVar("_T")
 _TEXTS = ("name", "description", "source", "currency", "emission_unit")
-_OPTIONAL_NUMBERS = ("ramp_up", "ramp_down", "p_initial", "reserve_max")
-_LONGEST_QUOTE = 40  # Characters of a wrong value in a message: enough to find it by.
-_REQUIRED: Any = object()
+_OPTIONAL_NUMBERS = ("ramp_up", "ramp_down", "p_initial", "reserve_max", "energy_min", "energy_max")
+_READERS = {float: read_number, str: read_text, bool: read_flag}
+
+
+def format_version(case: Case) -> int:
+    """The oldest that can hold the case, so that older releases open what they can."""
+    return FORMAT_VERSION if case.uses_fleet_data else 1
 
 
 def require_known_version(version: object) -> None:
@@ -37,96 +58,6 @@ def require_known_version(version: object) -> None:
             f"The file has format version {version:g}, and this release reads up to {FORMAT_VERSION}. "
             "Open it with a newer release."
         )
-
-
-def parse_json(text: str) -> Any:
-    try:
-        return json.loads(text, object_pairs_hook=_without_repeats)
-    except json.JSONDecodeError as error:
-        raise InputError(f"Line {error.lineno}, column {error.colno}: not valid JSON ({error.msg}).") from None
-    except InputError:
-        raise
-    except (RecursionError, ValueError):
-        raise InputError("The JSON is nested too deeply, or holds a number that is too long.") from None
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    entries = dict(pairs)
-    if len(entries) < len(pairs):
-        keys = [key for key, _ in pairs]
-        raise InputError(f"The key '{next(key for key in keys if keys.count(key) > 1)}' appears twice in one object.")
-    return entries
-
-
-class _Object:
-    """A JSON object that knows its place in the file, and refuses keys that nobody asked for."""
-
-    def __init__(self, entries: object, place: str) -> None:
-        if not isinstance(entries, dict):
-            raise InputError(f"{place or 'The file'} must be a JSON object, {{...}}.")
-        self._entries, self._place, self._asked = entries, place, set[str]()
-
-    def get(self, key: str, read: Callable[[Any, str], _T], default: Any = _REQUIRED) -> _T:
-        self._asked.add(key)
-        if self._entries.get(key) is not None:
-            return read(self._entries[key], f"{self._place}.{key}".lstrip("."))
-        if default is _REQUIRED:
-            raise InputError(f"{self._place or 'The case'} lacks '{key}'.")
-        return default
-
-    def finish(self, result: _T) -> _T:
-        if unknown := sorted(self._entries.keys() - self._asked):
-            known = ", ".join(sorted(self._asked))
-            raise InputError(f"{self._place or 'The case'} has the unknown key '{unknown[0]}'. Its keys are {known}.")
-        return result
-
-
-def _quoted(value: Any) -> str:
-    return json.dumps(value)[:_LONGEST_QUOTE]
-
-
-def _number(value: Any, place: str) -> float:
-    """Text in a number's place is a draft's bad cell: it is kept for the checks to report."""
-    if isinstance(value, bool) or not isinstance(value, int | float | str):
-        raise InputError(f"{place} must be a number, not {_quoted(value)}.")
-    try:
-        number = float(value)
-    except ValueError:
-        return Unreadable(str(value))
-    except OverflowError:
-        number = math.inf
-    if not math.isfinite(number):
-        raise InputError(f"{place} is {number}, which is not a finite number.")
-    return number
-
-
-def _of_kind(kind: type[_T], name: str) -> Callable[[Any, str], _T]:
-    def read(value: Any, place: str) -> _T:
-        if not isinstance(value, kind):
-            raise InputError(f"{place} must be {name}, not {_quoted(value)}.")
-        return value
-
-    return read
-
-
-_flag = _of_kind(bool, "true or false")
-
-
-def _text(value: Any, place: str) -> str:
-    text = str(value) if type(value) is int else _of_kind(str, "text")(value, place)
-    return text.encode(errors="replace").decode()  # Half a surrogate pair could not be saved again.
-
-
-def _list_of(read: Callable[[Any, str], _T]) -> Callable[[Any, str], tuple[_T, ...]]:
-    def read_all(values: Any, place: str) -> tuple[_T, ...]:
-        items = _of_kind(list, "a list, [...]")(values, place)
-        return tuple(read(value, f"{place}[{index}]") for index, value in enumerate(items))
-
-    return read_all
-
-
-read_numbers = _list_of(_number)
-read_table = _list_of(read_numbers)
 
 
 def _zone(value: Any, place: str) -> Interval:
@@ -143,54 +74,63 @@ def _rule(value: Any, place: str) -> Rule:
 
 
 def _fuel(value: Any, place: str) -> Fuel:
-    entry = _Object(value, place)
-    required = [entry.get(key, _number) for key in ("p_from", "p_to", "constant", "linear", "quadratic")]
+    entry = JsonObject(value, place)
+    required = [entry.get(key, read_number) for key in ("p_from", "p_to", "constant", "linear", "quadratic")]
     low, high, constant, linear, quadratic = required
-    amplitude, frequency = entry.get("valve_amplitude", _number, 0.0), entry.get("valve_frequency", _number, 0.0)
-    origin, label = entry.get("valve_origin", _number, None), entry.get("label", _text, "")
+    amplitude, frequency = (
+        entry.get("valve_amplitude", read_number, 0.0),
+        entry.get("valve_frequency", read_number, 0.0),
+    )
+    origin, label = entry.get("valve_origin", read_number, None), entry.get("label", read_text, "")
     return entry.finish(Fuel(low, high, constant, linear, quadratic, amplitude, frequency, origin, label))
 
 
 def _emission(value: Any, place: str) -> Emission:
-    entry = _Object(value, place)
-    return entry.finish(Emission(*(entry.get(key, _number, 0.0) for key in Emission.__slots__)))
+    entry = JsonObject(value, place)
+    return entry.finish(Emission(*(entry.get(key, read_number, 0.0) for key in Emission.__slots__)))
 
 
 def _unit(value: Any, place: str) -> Unit:
-    entry = _Object(value, place)
-    optional = {key: entry.get(key, _number, None) for key in _OPTIONAL_NUMBERS}
+    entry = JsonObject(value, place)
+    optional: dict[str, Any] = {key: entry.get(key, read_number, None) for key in _OPTIONAL_NUMBERS}
+    optional |= {key: entry.get(key, read_series, ()) for key in UNIT_SERIES}
     unit = Unit(
-        name=entry.get("name", _text),
-        p_min=entry.get("p_min", _number),
-        p_max=entry.get("p_max", _number),
-        fuels=entry.get("fuels", _list_of(_fuel)),
-        zones=entry.get("zones", _list_of(_zone), ()),
+        name=entry.get("name", read_text),
+        p_min=entry.get("p_min", read_number),
+        p_max=entry.get("p_max", read_number),
+        fuels=entry.get("fuels", list_of(_fuel)),
+        zones=entry.get("zones", list_of(_zone), ()),
         emission=entry.get("emission", _emission, None),
-        in_service=entry.get("in_service", _flag, True),
+        in_service=entry.get("in_service", read_flag, True),
+        group=entry.get("group", read_text, ""),
+        bus=entry.get("bus", read_text, ""),
+        commitment=entry.get("commitment", read_commitment, None),
         **optional,
     )
     return entry.finish(unit)
 
 
 def _losses(value: Any, units: int) -> Losses:
-    entry, zero = _Object(value, "losses"), Losses.zero(units)
+    entry, zero = JsonObject(value, "losses"), Losses.zero(units)
     b, b0 = entry.get("B", read_table, ()) or zero.b, entry.get("B0", read_numbers, ()) or zero.b0
     if len(b) != units or len(b0) != units or any(len(row) != units for row in b):
         raise InputError(f"losses: with {units} units, B must be {units} x {units} and B0 must have {units} values.")
-    return entry.finish(Losses(b, b0, entry.get("B00", _number, 0.0), entry.get("base_mva", _number, None)))
+    return entry.finish(Losses(b, b0, entry.get("B00", read_number, 0.0), entry.get("base_mva", read_number, None)))
 
 
 def _claim(value: Any, place: str) -> Claim:
-    entry = _Object(value, place)
-    cost, emission = entry.get("cost", _number, None), entry.get("emission", _number, None)
+    entry = JsonObject(value, place)
+    cost, emission = entry.get("cost", read_number, None), entry.get("emission", read_number, None)
     dispatch = entry.get("dispatch", read_table, None)
-    return entry.finish(Claim(entry.get("by", _text, ""), cost, emission, dispatch, entry.get("note", _text, "")))
+    return entry.finish(
+        Claim(entry.get("by", read_text, ""), cost, emission, dispatch, entry.get("note", read_text, ""))
+    )
 
 
 def case_from_json(data: object) -> Case:
-    entry = _Object(data, "")
+    entry = JsonObject(data, "")
     require_known_version(entry.get("format_version", lambda value, _: value, 1))
-    count = len(entry.get("units", _of_kind(list, "a list, [...]")))
+    count = len(entry.get("units", a_list))
     demand = entry.get("demand", read_numbers, ())
     require_size(count, len(demand), entry.get("losses", lambda value, _: bool(value), False))
     series: dict[str, Any] = {}
@@ -201,21 +141,33 @@ def case_from_json(data: object) -> Case:
         series[key], series[f"{key}_in_percent"] = in_mw or in_percent or (), in_percent is not None and not in_mw
         if series[key] and len(series[key]) != len(demand):
             raise InputError(f"'{key}' has {len(series[key])} values, but 'demand' has {len(demand)}.")
-    texts: dict[str, Any] = {key: entry.get(key, _text, getattr(Case, key)) for key in _TEXTS}
+    texts: dict[str, Any] = {key: entry.get(key, read_text, getattr(Case, key)) for key in _TEXTS}
+    settings: dict[str, Any] = {
+        each.key: entry.get(each.key, _READERS[each.kind], each.default) for each in SETTING_FIELDS
+    }
     case = Case(
-        units=entry.get("units", _list_of(_unit)),
+        units=entry.get("units", list_of(_unit)),
         demand=demand,
         **series,
         **texts,
+        **settings,
+        storage=entry.get("storage", list_of(read_store), ()),
+        network=entry.get("network", read_network, None),
         losses=entry.get("losses", lambda value, _: _losses(value, count) if value else None, None),
-        rules_off=frozenset(entry.get("rules_off", _list_of(_rule), ())),
-        published=entry.get("published", _list_of(_claim), ()),
+        rules_off=frozenset(entry.get("rules_off", list_of(_rule), ())),
+        published=entry.get("published", list_of(_claim), ()),
     )
+    for index, unit in enumerate(case.units):
+        for key in UNIT_SERIES:
+            if (length := len(getattr(unit, key))) not in (0, len(demand)):
+                raise InputError(f"units[{index}].{key} has {length} values, but 'demand' has {len(demand)}.")
     return entry.finish(case)
 
 
-def case_to_json(case: Case) -> str:
-    data: dict[str, Any] = {"format_version": FORMAT_VERSION, **{key: getattr(case, key) for key in _TEXTS}}
+def case_to_json(case: Case, version: int | None = None) -> str:
+    data: dict[str, Any] = {"format_version": version or format_version(case)}
+    data |= {key: getattr(case, key) for key in _TEXTS}
+    data |= {each.key: value for each in SETTING_FIELDS if (value := getattr(case, each.key)) != each.default}
     data["units"] = [_unit_entries(unit) for unit in case.units]
     data["demand"] = case.demand
     for key in ("wind", "reserve"):
@@ -225,6 +177,8 @@ def case_to_json(case: Case) -> str:
             data[key] = getattr(case, key)
     if losses := case.losses:
         data["losses"] = {"B": losses.b, "B0": losses.b0, "B00": losses.b00, "base_mva": losses.base_mva}
+    data["storage"] = [record_entries(store) for store in case.storage] or None
+    data["network"] = case.network and network_entries(case.network)
     data["rules_off"] = sorted(case.rules_off) or None
     data["published"] = [asdict(claim) for claim in case.published] or None
     return json.dumps(_plain(data), indent=1, ensure_ascii=False, allow_nan=False) + "\n"
@@ -236,7 +190,8 @@ def _unit_entries(unit: Unit) -> dict[str, Any]:
     entries["zones"] = unit.zones or None
     entries["emission"] = unit.emission and {key: getattr(unit.emission, key) for key in Emission.__slots__}
     entries["in_service"] = None if unit.in_service else False
-    return entries
+    entries["commitment"] = unit.commitment and record_entries(unit.commitment)
+    return entries | {key: getattr(unit, key) or None for key in ("group", "bus", *UNIT_SERIES)}
 
 
 def _plain(value: Any) -> Any:

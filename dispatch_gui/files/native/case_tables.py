@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from dispatch_gui import about
 from dispatch_gui.files.cells import Table, is_blank, is_not_finite, readings
-from dispatch_gui.files.native.case_json import FORMAT_VERSION
+from dispatch_gui.files.native.case_json import format_version
 from dispatch_gui.model import (
     BLANK,
     COST_KEYS,
@@ -18,7 +18,6 @@ from dispatch_gui.model import (
     Field,
     Fuel,
     InputError,
-    Rule,
     Unit,
     Unreadable,
     Value,
@@ -141,11 +140,11 @@ def settings_table(case: Case, sheets: Sequence[str]) -> Table:
     losses = case.losses
     rows: list[tuple[str, Value]] = [
         *((label, getattr(case, key)) for key, label in TEXT_LABELS.items()),
-        *((rule.label, "on" if case.applies(rule) else "off") for rule in Rule),
+        *((rule.label, "on" if case.applies(rule) else "off") for rule in case.rules),
         (BASE_LABEL, _stored(losses.base_mva, None) if losses else None),
         (B00_LABEL, _stored(losses.b00, 0.0) if losses else None),
         ("Written by", f"{about.NAME} {about.VERSION}"),
-        (VERSION_LABEL, FORMAT_VERSION),
+        (VERSION_LABEL, format_version(case)),
         (SHEETS_LABEL, ", ".join([*sheets, "Case"])),
     ]
     return Table("Case", ("Setting", "Value"), rows, rounded=False)

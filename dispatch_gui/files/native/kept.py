@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from dispatch_gui.files.native.case_json import parse_json
+from dispatch_gui.files.native.json_values import parse_json
 from dispatch_gui.files.native.records import Packer, Unpacker
 from dispatch_gui.model import InputError
 from dispatch_gui.studies import Front, Result, Study

@@ -13,7 +13,8 @@ from typing import Any, Union, get_args, get_origin, get_type_hints
 
 import numpy as np
 
-from dispatch_gui.files.native.case_json import case_from_json, case_to_json, parse_json
+from dispatch_gui.files.native.case_json import case_from_json, case_to_json
+from dispatch_gui.files.native.json_values import parse_json
 from dispatch_gui.model import Case, Evaluation, Evaluator, InputError, Schedule, require_valid
 from dispatch_gui.solvers import Progress, Status
 from dispatch_gui.studies import Result

@@ -35,7 +35,7 @@ def schedule_table(result: Result, with_prices: bool = True) -> Table:
         "Demand [MW]": np.array(case.demand, dtype=float),
         "Losses [MW]": evaluation.losses,
         "Reserve [MW]": evaluation.reserve,
-        f"Cost [{case.currency}]": evaluation.unit_costs.sum(axis=1),
+        f"Cost [{case.currency}]": evaluation.period_costs,
     }
     if evaluation.unit_emissions is not None:
         summed[f"Emission [{case.emission_unit}]"] = evaluation.unit_emissions.sum(axis=1)

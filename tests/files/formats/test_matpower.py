@@ -2,7 +2,7 @@ import pytest
 
 from dispatch_gui import InputError, load_case
 from dispatch_gui.files.opening import open_case
-from dispatch_gui.model.case import Fuel
+from dispatch_gui.model import Fuel
 
 MATPOWER = """function mpc = tiny
 system('touch executed');

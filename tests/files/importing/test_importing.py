@@ -10,7 +10,7 @@ from dispatch_gui.files.importing.mapping import Mapping, save_mapping
 from dispatch_gui.files.importing.proposal import propose
 from dispatch_gui.files.native.case_tables import case_tables
 from dispatch_gui.files.opening import ImportOptions, NeedsMapping, open_case
-from dispatch_gui.model.case import Emission
+from dispatch_gui.model import Emission
 from tests.support.cases import three_units
 from tests.support.sheets import HEADER, ROWS, edited, text_file, workbook
 

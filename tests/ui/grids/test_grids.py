@@ -1,8 +1,7 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication
 
-from dispatch_gui.model.case import Losses, Rule
-from dispatch_gui.model.fields import Group
+from dispatch_gui.model import Group, Losses, Rule
 from tests.support.cases import everything, three_units
 
 

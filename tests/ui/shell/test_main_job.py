@@ -9,8 +9,7 @@ from PySide6.QtWidgets import QApplication
 
 from dispatch_gui import load_case
 from dispatch_gui.files.saving import save_case
-from dispatch_gui.model.evaluator import Evaluator
-from dispatch_gui.model.schedule import Schedule
+from dispatch_gui.model import Evaluator, Schedule
 from dispatch_gui.ui.shell import crash, launch
 from dispatch_gui.ui.shell.file_commands import recent_files
 from dispatch_gui.ui.shell.self_test import self_test

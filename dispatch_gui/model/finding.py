@@ -1,0 +1,53 @@
+"""What a check of the data finds, and where."""
+
+import math
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+from dispatch_gui.model.limits import LARGEST_NUMBER
+from dispatch_gui.model.values import Unreadable
+
+
+class Place(NamedTuple):
+    table: str  # case, units, fuels, zones, starts, series, periods, losses, storage, buses, loads or lines
+    row: int = 0  # In series and loads, the period.
+    key: str | int = ""  # A field's key; in the loss table, the column; in loads, the bus.
+    unit: int | None = None  # Whose fuels, zones, start costs or series.
+
+
+@dataclass(frozen=True, slots=True)
+class Finding:
+    place: Place
+    where: str
+    cause: str
+    blocks: bool = True  # False for a warning.
+
+    def __str__(self) -> str:
+        return f"{self.where}: {self.cause}" if self.where else self.cause
+
+
+def number_fault(value: object, signed: bool = True) -> str | None:
+    if isinstance(value, Unreadable):
+        if re.fullmatch(r"-?\d{1,3},\d{3}", value.text):
+            whole, fraction = value.text.replace(",", ""), value.text.replace(",", ".")
+            return f"'{value.text}' can be read two ways. Type {whole} or {fraction}."
+        return f"'{value.text}' is not a number." if value.text else "a number is required."
+    if not isinstance(value, float | int):
+        return None
+    if not abs(value) <= LARGEST_NUMBER:
+        return f"{value:g} is too large." if math.isfinite(value) else f"{value} is not a finite number."
+    return f"{value:g} is negative; it must be zero or more." if value < 0 and not signed else None
+
+
+def name_findings(table: str, kind: str, items: Sequence[Any]) -> Iterator[Finding]:
+    uses = Counter(item.name.strip() for item in items)
+    for row, item in enumerate(items):
+        if not item.name.strip():
+            yield Finding(Place(table, row, "name"), f"{kind} {row + 1}", "it needs a name.")
+        elif uses[item.name.strip()] > 1:
+            yield Finding(
+                Place(table, row, "name"), f"{kind} {row + 1}", f"another {kind.lower()} is named '{item.name}'."
+            )

@@ -1,0 +1,106 @@
+"""Checks of the units' series, the stores and the network."""
+
+from collections.abc import Iterator, Sequence
+from functools import lru_cache
+from typing import Any
+
+from dispatch_gui.model.case import Case, Rule
+from dispatch_gui.model.fields import BUS_FIELDS, LINE_FIELDS, SERIES_FIELDS, STORE_FIELDS, Field
+from dispatch_gui.model.finding import Finding, Place, name_findings, number_fault
+from dispatch_gui.model.limits import MOST_UNITS
+from dispatch_gui.model.network import Line, Network
+from dispatch_gui.model.periods import period_name
+from dispatch_gui.model.store import Store
+from dispatch_gui.model.unit import Series
+
+_SIGNED = frozenset({"cost", "load", "x", "y", "reactance", "flow_min", "flow_max", "shift"})
+
+
+@lru_cache(maxsize=4 * MOST_UNITS)  # After an edit, only the changed series is looked at again.
+def _series_faults(series: Series, signed: bool) -> tuple[tuple[int, str], ...]:
+    return tuple((period, fault) for period, value in enumerate(series) if (fault := number_fault(value, signed)))
+
+
+def series_findings(case: Case) -> Iterator[Finding]:
+    for index, unit in enumerate(case.units):
+        for field in SERIES_FIELDS if unit.available or unit.required or unit.price else ():
+            series, where = getattr(unit, field.key), f"Unit {unit.name or index + 1}, {field.label}"
+            if series and len(series) != case.periods:
+                cause = f"it has {len(series)} values, but demand has {case.periods}."
+                yield Finding(Place("series", 0, field.key, index), where, cause)
+            elif unit.in_service:
+                for period, fault in _series_faults(series, field.key == "price" or not unit.p_min >= 0):
+                    place = Place("series", period, field.key, index)
+                    yield Finding(place, f"{where}, {period_name(case, period).lower()}", fault)
+
+
+def _cell_findings(
+    table: str, kind: str, items: Sequence[Any], fields: Sequence[Field], check: Any
+) -> Iterator[Finding]:
+    """`check` gives the keys and causes of what is wrong with an item whose cells all hold numbers."""
+    yield from name_findings(table, kind, items)
+    labels = {field.key: field.label for field in fields}
+    for row, item in enumerate(items):
+        faults = [(key, fault) for key in labels if (fault := number_fault(getattr(item, key), key in _SIGNED))]
+        for key, cause in faults or check(item):
+            yield Finding(Place(table, row, key), f"{kind} {item.name or row + 1}, {labels[key]}", cause)
+
+
+def _store_faults(store: Store) -> Iterator[tuple[str, str]]:
+    for key in ("charge_efficiency", "discharge_efficiency"):
+        if not 0 < (share := getattr(store, key)) <= 1:
+            yield key, f"{share:g} is not above 0 and at most 1. For 90 %, enter 0.9."
+    for key in ("energy_min", "energy_initial", "energy_final"):
+        if (level := getattr(store, key)) is not None and level > store.energy_max:
+            yield key, f"{level:g} MWh is above the capacity, {store.energy_max:g} MWh."
+
+
+def store_findings(case: Case) -> Iterator[Finding]:
+    if case.applies(Rule.STORAGE):
+        yield from _cell_findings("storage", "Store", case.storage, STORE_FIELDS, _store_faults)
+
+
+def _unknown_bus(name: str) -> str:
+    return f"the network has no bus named '{name}'." if name else "the case has a network, so a bus is required."
+
+
+def network_findings(case: Case) -> Iterator[Finding]:
+    if (network := case.network) is None:
+        return
+    for row, bus in enumerate(network.buses):
+        if isinstance(bus.load, tuple) and len(bus.load) != case.periods:
+            cause = f"it has {len(bus.load)} values, but demand has {case.periods}."
+            yield Finding(Place("buses", row, "load"), f"Bus {bus.name}, Load weight", cause)
+    if not case.applies(Rule.NETWORK):
+        return
+    yield from _own_findings(network)
+    buses = {bus.name for bus in network.buses}
+    for row, unit in enumerate(case.units):
+        if unit.in_service and unit.bus not in buses:
+            yield Finding(Place("units", row, "bus"), f"Unit {unit.name}, Bus", _unknown_bus(unit.bus))
+    for row, store in enumerate(case.storage if case.applies(Rule.STORAGE) else ()):
+        if store.bus not in buses:
+            yield Finding(Place("storage", row, "bus"), f"Store {store.name}, Bus", _unknown_bus(store.bus))
+
+
+@lru_cache(maxsize=2)  # Most edits leave the network alone.
+def _own_findings(network: Network) -> tuple[Finding, ...]:
+    buses = {bus.name for bus in network.buses}
+
+    def line_faults(line: Line) -> Iterator[tuple[str, str]]:
+        for key in ("from_bus", "to_bus"):
+            if getattr(line, key) not in buses:
+                yield key, _unknown_bus(getattr(line, key))
+        if line.flow_min is not None and line.flow_max is not None and line.flow_min > line.flow_max:
+            yield "flow_min", f"{line.flow_min:g} MW is above the most flow, {line.flow_max:g} MW."
+
+    found = [*_cell_findings("buses", "Bus", network.buses, BUS_FIELDS, lambda _: ())]
+    for row, bus in enumerate(network.buses):
+        for period, fault in _series_faults(bus.load, True) if isinstance(bus.load, tuple) else ():
+            found.append(
+                Finding(Place("loads", period, row), f"Bus {bus.name}, Load weight, period {period + 1}", fault)
+            )
+    if not network.base_mva > 0:
+        cause = number_fault(network.base_mva) or "it must be above zero."
+        found.append(Finding(Place("case", 0, "base_mva"), "Network, MVA base", cause))
+    return (*found, *_cell_findings("lines", "Line", network.lines, LINE_FIELDS, line_faults))

@@ -1,0 +1,114 @@
+"""A case's periods in time: their names and dates, and stretches of them."""
+
+import math
+from dataclasses import replace
+from datetime import datetime, timedelta
+from typing import NamedTuple
+
+from dispatch_gui.model.case import Case
+from dispatch_gui.model.errors import InputError, name_some
+from dispatch_gui.model.unit import Unit
+
+_WHOLE = 1e-6  # Of a period: a length such as 1/3 h is stored rounded.
+
+
+class Stretch(NamedTuple):
+    case: Case
+    notices: tuple[str, ...] = ()
+
+
+def parse_time(text: str) -> datetime | None:
+    try:
+        return datetime.fromisoformat(text.strip())
+    except ValueError:
+        return None
+
+
+def time_text(time: datetime) -> str:
+    """As a case's `start` holds it."""
+    return time.isoformat(" ", "seconds" if time.second else "minutes")
+
+
+def period_start(case: Case, period: int) -> datetime | None:
+    start = parse_time(case.start)
+    try:
+        return start and start + timedelta(seconds=round(3600 * period * case.period_hours))
+    except (OverflowError, ValueError):  # A draft's period length may be anything.
+        return None
+
+
+def period_word(case: Case) -> str:
+    return "Hour" if case.period_hours == 1 else "Period"
+
+
+def period_name(case: Case, period: int, last: int | None = None) -> str:
+    """'Hour 3', 'Period 3 to 5', or with dates 'Hour 3 (2020-07-06 02:00)'. Periods are counted from 0."""
+    numbers = f"{period + 1}" if last in (None, period) else f"{period + 1} to {(last or 0) + 1}"
+    time = period_start(case, period)
+    date = f" ({'' if last in (None, period) else 'from '}{time:%Y-%m-%d %H:%M})" if time else ""
+    return f"{period_word(case)} {numbers}{date}"
+
+
+def stretch_of(case: Case, first: int, count: int) -> Stretch:
+    """These periods as a case of their own. What held for the whole case, or for its start, is adapted and told."""
+    if (first, count) == (0, case.periods):
+        return Stretch(case)
+    share, time = count / case.periods, period_start(case, first)
+
+    def adapted(unit: Unit) -> Unit:
+        if first:
+            commitment = unit.commitment and replace(unit.commitment, initial_hours=None)
+            unit = replace(unit, p_initial=None, commitment=commitment)
+        least, most = (limit and share * limit for limit in (unit.energy_min, unit.energy_max))
+        return replace(unit, energy_min=least, energy_max=most)
+
+    notices = []
+    stated = [u.name for u in case.units if u.p_initial is not None or (u.commitment and u.commitment.initial_hours)]
+    if first and stated:
+        notices.append(f"The initial state of {name_some(stated)} belongs to the case's start, and was left out.")
+    if first and case.storage:
+        notices.append("Stores begin and end the stretch at the levels given for the whole case.")
+    if limited := [unit.name for unit in case.units if unit.energy_min or unit.energy_max]:
+        notices.append(f"The energy limits of {name_some(limited)} were cut to the stretch's share of the hours.")
+    part = case.with_series(lambda series: series[first : first + count])
+    start = time_text(time) if time else ""
+    return Stretch(replace(part, units=tuple(map(adapted, part.units)), start=start, published=()), tuple(notices))
+
+
+def _first_period(case: Case, start: str) -> int:
+    if start.strip().isdecimal() and len(start.strip()) < len("yyyymmdd"):
+        first = int(start) - 1
+    elif (time := parse_time(start)) is None:
+        raise InputError(f"The start '{start}' is neither a period's number nor a date such as 2020-07-06 14:00.")
+    elif (origin := parse_time(case.start)) is None:
+        raise InputError(f"The case's periods have no dates, so the start must be a period's number, not '{start}'.")
+    else:
+        if None in (time.tzinfo, origin.tzinfo):
+            time = time.replace(tzinfo=origin.tzinfo)
+        exact = (time - origin).total_seconds() / 3600 / case.period_hours
+        if abs(exact - (first := round(exact))) > _WHOLE * max(first, 1):
+            raise InputError(
+                f"No period begins at {start}: they begin every {case.period_hours:g} h from {case.start}."
+            )
+    if not 0 <= first < case.periods:
+        span = f"{period_name(case, 0)} to {period_name(case, case.periods - 1).lower()}"
+        raise InputError(f"The start {start} is outside the case, which runs from {span[0].lower()}{span[1:]}.")
+    return first
+
+
+def select_periods(case: Case, start: str = "", hours: float | None = None) -> Stretch:
+    """From a date or a period's number, else from the first period; for so many hours, else to the end."""
+    if not start and hours is None:
+        return Stretch(case)
+    if not case.periods or not case.period_hours > 0:
+        raise InputError("A stretch can only be taken from a case that has demand and a period length.")
+    first = _first_period(case, start) if start else 0
+    if hours is None:
+        return stretch_of(case, first, case.periods - first)
+    count = round(hours / case.period_hours) if math.isfinite(hours) else 0
+    if count < 1 or abs(hours / case.period_hours - count) > _WHOLE * count:
+        raise InputError(f"The hours must be one or more whole periods of {case.period_hours:g} h, not {hours:g}.")
+    if first + count > case.periods:
+        left = (case.periods - first) * case.period_hours
+        raise InputError(f"{period_name(case, first)} is only {left:g} h from the case's end, not {hours:g} h.")
+    return stretch_of(case, first, count)
