@@ -82,6 +82,7 @@ class Window(QMainWindow):
         workspace.document.undo_stack.cleanChanged.connect(self._show_title)
         workspace.document.replaced.connect(partial(self.show_page, self.generators))
         workspace.document.stepped.connect(self._reveal_step)
+        workspace.document.reveal_wanted.connect(self.reveal)
         workspace.runs.keeper.remarked.connect(lambda lines: self.kept_notice.say("", shortened(lines), Tone.WARNING))
         self.runs_panel.other_case_wanted.connect(self._open_run_inputs)
         self.runs_panel.chosen.connect(partial(self.pages.setCurrentWidget, self.results))
@@ -150,16 +151,16 @@ class Window(QMainWindow):
     def reveal_problem(self) -> None:
         if found := self.workspace.document.problems:
             self._revealed = (self._revealed + 1) % len(found)
-            self._reveal(found[self._revealed].place)
+            self.reveal(found[self._revealed].place)
 
     def _reveal_step(self, before: Case) -> None:
         """Shows what undo or redo has changed."""
         if change := next(find_changes(before, self.workspace.document.case), None):
-            self._reveal(change.place)
+            self.reveal(change.place)
         else:
             self.statusBar().showMessage("That changed the case's details: see Edit > Case details.", 15_000)
 
-    def _reveal(self, place: Place) -> None:
+    def reveal(self, place: Place) -> None:
         page = self.constraints if place.table in ("periods", "losses", "rules") else self.generators
         self.pages.setCurrentWidget(page)
         if place.table == "rules":

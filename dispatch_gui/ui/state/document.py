@@ -43,6 +43,7 @@ class Document(QObject):
     stepped = Signal(object)  # By undo, redo or Restore, from this case.
     saved = Signal(object)  # The case that its file now holds.
     moved = Signal(object, object)  # What belonged to the first origin now belongs to the second.
+    reveal_wanted = Signal(object)  # A `Place`, whose cell the window then shows.
 
     def __init__(self, case: Case, parent: QObject | None = None) -> None:
         super().__init__(parent)
