@@ -16,6 +16,8 @@ _LONGEST_RAMP_HOURS = 48
 
 def diagnose(evaluator: Evaluator) -> list[str]:
     """The reasons of the first kind that has any; none does not mean that a schedule exists."""
+    if evaluator.case.uses_fleet_data:  # These checks take every unit to be on, for periods of an hour.
+        return []
     reasons = [reason for unit in evaluator.case.units if (reason := _stranded(unit))]
     if not reasons:
         fleet = _Fleet(evaluator)
