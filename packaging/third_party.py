@@ -10,10 +10,11 @@ from importlib import metadata
 from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
-_QT_NOTE = """\
+_NOTE = """\
 Qt and PySide6 are used under the LGPL 3.0 (LGPL-3.0.txt, which builds on GPL-3.0.txt). They are unmodified, lie as
 separate libraries in _internal/PySide6 and may be replaced. Their source is at https://code.qt.io.
 Qt-third-party.txt has the notices of other people's code inside Qt, and ICU.txt those of the ICU libraries beside it.
+RTS-GMLC.md is the notice of DOE/NREL/ALLIANCE that goes with the data of the example rts_day.
 """
 
 
@@ -37,6 +38,7 @@ def _system_packages(binaries: list[str]) -> set[str]:
 
 def write_licences(folder: Path, binaries: list[str]) -> None:
     shutil.copytree(HERE / "licences", folder)
+    shutil.copyfile(HERE.parent / "resources" / "examples" / "rts_day.NOTICE.md", folder / "RTS-GMLC.md")
     project = tomllib.loads((HERE.parent / "pyproject.toml").read_text(encoding="utf-8"))["project"]
     found = {"pyinstaller": metadata.distribution("pyinstaller")}  # Its bootloader is shipped.
     _with_dependencies(project["dependencies"], found)
@@ -51,4 +53,4 @@ def write_licences(folder: Path, binaries: list[str]) -> None:
     for name, paths in files.items():
         if texts := [path.read_text(encoding="utf-8", errors="replace") for path in paths if path.is_file()]:
             (folder / f"{name}.txt").write_text("\n\n".join(texts), encoding="utf-8")
-    (folder / "README.txt").write_text("\n".join([_QT_NOTE, *lines, ""]), encoding="utf-8")
+    (folder / "README.txt").write_text("\n".join([_NOTE, *lines, ""]), encoding="utf-8")

@@ -10,7 +10,7 @@ _FOLDER = about.RESOURCES / "examples"
 
 
 def example_names() -> list[str]:
-    """Days first, then by the number of units."""
+    """By name, with numbers in their order: u3 before u10."""
     names = (file.stem for file in _FOLDER.glob("*.json"))
     return sorted(names, key=lambda name: re.sub(r"\d+", lambda digits: digits[0].zfill(5), name))
 

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from dispatch_gui.files.cells import Source, naming, read_source
 from dispatch_gui.files.examples import example_names, load_example
-from dispatch_gui.files.formats import is_rts_gmlc, read_matpower, read_rts_gmlc
+from dispatch_gui.files.formats import is_pglib_uc, is_rts_gmlc, read_matpower, read_pglib_uc, read_rts_gmlc
 from dispatch_gui.files.importing import (
     CONFIRM,
     ORDERS,
@@ -97,12 +97,14 @@ def _with_demand(opened: Opened, demand: tuple[float, ...]) -> Opened:
 def _known_format(source: Source) -> Opened | None:
     path, suffix = source.path, source.path.suffix.lower()
     if suffix == ".json" or source.text.lstrip().startswith("{"):
-        return Opened(case_from_json(parse_json(source.text)), home=path if suffix == ".json" else None)
-    if is_own_workbook(source):
+        if not is_pglib_uc(data := parse_json(source.text)):
+            return Opened(case_from_json(data), home=path if suffix == ".json" else None)
+        reading = read_pglib_uc(data, path.stem)
+    elif is_own_workbook(source):
         reader = WorkbookReader(source)
         is_home = suffix == ".xlsx" and "Instructions" in reader.own_sheets
         return Opened(reader.case(), tuple(reader.notices), path if is_home else None)
-    if suffix == ".m":
+    elif suffix == ".m":
         reading = read_matpower(source.text, path.stem)
     elif source.sheets and is_rts_gmlc(source.sheets[0]):
         reading = read_rts_gmlc(source.sheets[0], path.stem)

@@ -1,7 +1,16 @@
 """Readers of other programs' cases (MATPOWER, RTS-GMLC), one file each, and of schedules to be audited."""
 
 from dispatch_gui.files.formats.matpower import read_matpower
+from dispatch_gui.files.formats.pglib_uc import is_pglib_uc, read_pglib_uc
 from dispatch_gui.files.formats.rts_gmlc import is_rts_gmlc, read_rts_gmlc
 from dispatch_gui.files.formats.schedules import parse_submission, read_submission
 
-__all__ = ["is_rts_gmlc", "parse_submission", "read_matpower", "read_rts_gmlc", "read_submission"]
+__all__ = [
+    "is_pglib_uc",
+    "is_rts_gmlc",
+    "parse_submission",
+    "read_matpower",
+    "read_pglib_uc",
+    "read_rts_gmlc",
+    "read_submission",
+]

@@ -5,7 +5,15 @@ The readers in the folders above share its JSON parsing and its `Reading`.
 
 from dispatch_gui.files.native.case_json import case_from_json, case_to_json, format_version
 from dispatch_gui.files.native.case_tables import INSTRUCTIONS, template_case
-from dispatch_gui.files.native.json_values import parse_json, read_numbers, read_table
+from dispatch_gui.files.native.json_values import (
+    JsonObject,
+    list_of,
+    parse_json,
+    read_number,
+    read_numbers,
+    read_table,
+    read_text,
+)
 from dispatch_gui.files.native.kept import Kept, Label, Origin
 from dispatch_gui.files.native.reading import Reading
 from dispatch_gui.files.native.shelf import Shelf, new_file_name, set_aside
@@ -16,6 +24,7 @@ __all__ = [
     "CHART_SHEET",
     "INSTRUCTIONS",
     "OTHER_CASE",
+    "JsonObject",
     "Kept",
     "Label",
     "Origin",
@@ -26,10 +35,13 @@ __all__ = [
     "case_to_json",
     "format_version",
     "is_own_workbook",
+    "list_of",
     "new_file_name",
     "parse_json",
+    "read_number",
     "read_numbers",
     "read_table",
+    "read_text",
     "require_replaceable",
     "save_workbook",
     "set_aside",

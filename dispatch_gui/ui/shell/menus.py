@@ -107,11 +107,11 @@ class Menus(QObject):
     def _list_examples(self, menu: QMenu) -> None:
         if menu.isEmpty():
             days, hours = menu.addMenu("&24 hours"), menu.addMenu("&One hour")
+            fleets = menu.addMenu("&Commitment and storage")
             for name in example_names():
                 case = load_example(name)
-                self._add(
-                    days if case.periods > 1 else hours, f"{case.name}\t{name}", partial(self._targets.files.open, name)
-                )
+                kind = fleets if case.uses_fleet_data else days if case.periods > 1 else hours
+                self._add(kind, f"{case.name}\t{name}", partial(self._targets.files.open, name))
 
     def _fill_edit(self, menu: QMenu) -> None:
         targets, stack = self._targets, self._targets.workspace.document.undo_stack
