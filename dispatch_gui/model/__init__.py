@@ -43,7 +43,7 @@ from dispatch_gui.model.periods import (
 from dispatch_gui.model.schedule import Bools, Breach, Evaluation, Floats, Ints, Schedule, format_amount, format_mw
 from dispatch_gui.model.store import Store
 from dispatch_gui.model.switches import with_rules
-from dispatch_gui.model.switching import States
+from dispatch_gui.model.switching import States, Switching
 from dispatch_gui.model.unit import (
     UNIT_SERIES,
     Commitment,
@@ -109,6 +109,7 @@ __all__ = [
     "StartCost",
     "States",
     "Store",
+    "Switching",
     "Unit",
     "Unreadable",
     "Value",

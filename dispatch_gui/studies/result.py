@@ -8,13 +8,16 @@ from typing import Any
 
 import numpy as np
 
-from dispatch_gui.model import Case, Evaluation, Floats, format_amount, name_some
+from dispatch_gui.model import Bools, Case, Evaluation, Floats, format_amount, name_some
 from dispatch_gui.solvers import DEFAULT_GAP, Progress, Settings, Status
+from dispatch_gui.studies.costs import may_be_off
 from dispatch_gui.studies.holds import Hold, find_holds
 from dispatch_gui.studies.prices import MarginalPrice, marginal_prices
+from dispatch_gui.studies.shortfalls import Shortfall, find_shortfalls
 from dispatch_gui.studies.switched_off import OffRule, judge_off_rules, rules_left_out
 
 AXES = {"iteration": "Iterations", "evaluations": "Evaluations", "seconds": "Time [s]"}  # Attributes of Progress.
+_FLEET_ARRAYS = ("on", "charge", "discharge", "level", "unserved", "reserve_shortfall")
 _GAP_AT_ZERO = 1e-9  # An objective of zero has no relative gap.
 
 
@@ -65,6 +68,44 @@ class Result:
         return self.evaluation.losses if self.evaluation else None
 
     @cached_property
+    def on(self) -> Bools | None:
+        """Periods x units. Like the next five, None where the case has no such thing."""
+        return self.evaluation.on if self.evaluation and may_be_off(self.case) else None
+
+    @property
+    def level(self) -> Floats | None:
+        """MWh at the end of each period, periods x stores."""
+        return self.evaluation.level if self.evaluation and self.case.effective.storage else None
+
+    @property
+    def charge(self) -> Floats | None:
+        return self._for_stores(self.evaluation.schedule.charge) if self.evaluation else None
+
+    @property
+    def discharge(self) -> Floats | None:
+        return self._for_stores(self.evaluation.schedule.discharge) if self.evaluation else None
+
+    def _for_stores(self, mw: Floats | None) -> Floats | None:
+        return None if self.level is None else np.zeros_like(self.level) if mw is None else mw
+
+    @property
+    def unserved(self) -> Floats | None:
+        """MW, periods x 1."""
+        if self.evaluation is None or self.case.unserved_price is None:
+            return None
+        mw = self.evaluation.schedule.unserved
+        return np.zeros((self.case.periods, 1)) if mw is None else mw
+
+    @property
+    def reserve_shortfall(self) -> Floats | None:
+        priced = self.case.reserve_shortfall_price is not None
+        return self.evaluation.reserve_shortfall if self.evaluation and priced else None
+
+    @cached_property
+    def shortfalls(self) -> list[Shortfall]:
+        return find_shortfalls(self.case, self.evaluation) if self.evaluation else []
+
+    @cached_property
     def prices(self) -> list[MarginalPrice]:
         return marginal_prices(self.case, self.settings.objective, self.evaluation.schedule) if self.evaluation else []
 
@@ -93,7 +134,7 @@ class Result:
     @property
     def needs_caution(self) -> bool:
         """Whether the schedule is less than the case as entered asks for."""
-        return bool(self.evaluation and rules_left_out(self.case))
+        return bool(self.evaluation and (self.shortfalls or rules_left_out(self.case)))
 
     @cached_property
     def verdict(self) -> str:
@@ -105,18 +146,26 @@ class Result:
             Status.NOT_FOUND: "No schedule found",
         }[self.status]
         off = ", ".join(rule.label.lower() for rule in rules_left_out(self.case))
-        return f"{finding} with {off} off" if off else finding
+        finding = f"{finding} with {off} off" if off else finding
+        return f"{finding}, but {self.shortfall_words}" if self.shortfalls else finding
+
+    @property
+    def shortfall_words(self) -> str:
+        """Such as '12 MWh unserved in 2 hours'; empty where demand and reserve are met."""
+        return " and ".join(each.brief for each in self.shortfalls)
 
     @property
     def explanation(self) -> str:
         """How good the schedule is known to be, or why there is none; then what was left out, a line each."""
         idle = [unit.name for unit in self.case.units if not unit.in_service]
         left_out = [*map(str, self.off_rules), *([f"Out of service: {name_some(idle)}."] if idle else [])]
-        return "\n".join([*(self.reasons if self.evaluation is None else [self._quality()]), *self.notes, *left_out])
+        finding = self.reasons if self.evaluation is None else [self._quality(), *map(str, self.shortfalls)]
+        return "\n".join([*finding, *self.notes, *left_out])
 
     def _quality(self) -> str:
         value, bound, objective = self.objective_value, self.lower_bound, self.settings.objective
         holds = "The rules that are on hold" if self.off_rules else "Every rule holds"
+        holds = f"Apart from the shortfall, {holds.lower()}" if self.shortfalls else holds
         if value is None or bound is None:
             return f"{holds}. This run gives no bound, so a better schedule may exist."
         if self.is_proven_optimal:
@@ -131,6 +180,7 @@ class Result:
     def to_dict(self) -> dict[str, Any]:
         """The result in JSON's types."""
         arrays = {name: getattr(self, name) for name in ("dispatch", "wind_used", "losses")}
+        arrays |= {name: values for name in _FLEET_ARRAYS if (values := getattr(self, name)) is not None}
         return {
             "status": self.status.value,
             **{name: getattr(self, name) for name in ("cost", "emission", "lower_bound")},
@@ -140,4 +190,5 @@ class Result:
             "polished": self.settings.polish,
             "marginal_prices": [price.value for price in self.prices] or None,
             "reasons": list(self.reasons),
+            **({"notes": list(self.notes)} if self.notes else {}),
         }

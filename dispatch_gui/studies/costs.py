@@ -1,0 +1,48 @@
+"""A schedule's totals: the parts of its cost, and the amounts behind them."""
+
+from typing import NamedTuple
+
+from dispatch_gui.model import Case, Evaluation, Switching, outages
+
+
+class Total(NamedTuple):
+    header: str  # With its measure.
+    value: float
+
+
+def may_be_off(case: Case) -> bool:
+    """Whether a unit in service can be off, by choice or on outage."""
+    return any(unit.commitment for unit in case.effective.units) or bool(outages(case.effective).any())
+
+
+def cost_parts(case: Case, evaluation: Evaluation) -> list[Total]:
+    """Those that the case has, which add up to the cost. None where it is all fuel."""
+    case = case.effective
+    parts = {"Fuel": evaluation.fuel_costs}
+    if any(unit.commitment for unit in case.units):
+        parts["Starts and stops"] = evaluation.switch_costs
+    if any(unit.price for unit in case.units):
+        parts["Prices by period"] = evaluation.price_costs
+    if case.storage:
+        parts["Storage"] = evaluation.storage_costs
+    if case.unserved_price is not None:
+        parts["Unserved energy"] = evaluation.unserved_costs
+    if case.reserve_shortfall_price is not None:
+        parts["Missing reserve"] = evaluation.shortfall_costs
+    totals = [Total(f"Cost of {name.lower()} [{case.currency}]", float(each.sum())) for name, each in parts.items()]
+    return totals if len(totals) > 1 else []
+
+
+def fleet_amounts(case: Case, evaluation: Evaluation) -> list[Total]:
+    """Starts, and the energy of stores and shortfalls, where the case has them."""
+    case, step, schedule, totals = case.effective, case.period_hours, evaluation.schedule, []
+    if any(unit.commitment for unit in case.units):
+        totals.append(Total("Starts", int(Switching(case).states(evaluation.on).starts.sum())))
+    if case.storage:
+        for name, mw in (("Charged", schedule.charge), ("Discharged", schedule.discharge)):
+            totals.append(Total(f"{name} [MWh]", 0.0 if mw is None else step * float(mw.sum())))
+    if case.unserved_price is not None:
+        totals.append(Total("Unserved energy [MWh]", step * float(evaluation.unserved.sum())))
+    if case.reserve_shortfall_price is not None:
+        totals.append(Total("Missing reserve [MWh]", step * float(evaluation.reserve_shortfall.sum())))
+    return totals

@@ -1,0 +1,66 @@
+"""Demand and reserve that a schedule pays for instead of meeting."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from dispatch_gui.model import (
+    TOLERANCE_MW,
+    Case,
+    Evaluation,
+    Floats,
+    format_amount,
+    format_mw,
+    period_name,
+    period_word,
+)
+
+_MOST_NAMED_STRETCHES = 4  # The schedule's table has them all.
+
+
+@dataclass(frozen=True, eq=False)
+class Shortfall:
+    case: Case
+    label: str
+    phrase: str  # Completes "12 MWh ...".
+    mw: Floats  # In each period.
+    cost: float
+
+    @property
+    def mwh(self) -> float:
+        return self.case.period_hours * float(self.mw.sum())
+
+    @property
+    def periods(self) -> list[int]:
+        return np.flatnonzero(self.mw > 0).tolist()
+
+    @property
+    def brief(self) -> str:
+        periods, word = self.periods, period_word(self.case).lower()
+        when = f"{word} {periods[0] + 1}" if len(periods) == 1 else f"{len(periods):,} {word}s"
+        return f"{format_mw(self.mwh)} MWh {self.phrase} in {when}"
+
+    def __str__(self) -> str:
+        edges = np.flatnonzero(np.diff(self.mw > 0, prepend=False, append=False)).reshape(-1, 2).tolist()
+        named = [period_name(self.case, first, end - 1).lower() for first, end in edges[:_MOST_NAMED_STRETCHES]]
+        more = sum(end - first for first, end in edges[_MOST_NAMED_STRETCHES:])
+        return (
+            f"{self.label}: {format_mw(self.mwh)} MWh, up to {format_mw(self.mw.max())} MW, "
+            f"in {', '.join(named)}{f' and {more:,} more' if more else ''}. "
+            f"The cost includes {format_amount(self.cost)} {self.case.currency} for it."
+        )
+
+
+def find_shortfalls(case: Case, evaluation: Evaluation, tolerance: float = TOLERANCE_MW) -> list[Shortfall]:
+    """Only those that have a price: the others are violations."""
+    found = []
+
+    def add(label: str, phrase: str, mw: Floats, costs: Floats) -> None:
+        if (mw > tolerance).any():
+            found.append(Shortfall(case, label, phrase, np.where(mw > tolerance, mw, 0.0), float(costs.sum())))
+
+    if case.unserved_price is not None:
+        add("Unserved energy", "unserved", evaluation.unserved, evaluation.unserved_costs)
+    if case.reserve_shortfall_price is not None:
+        add("Missing reserve", "of reserve missing", evaluation.reserve_shortfall, evaluation.shortfall_costs)
+    return found
