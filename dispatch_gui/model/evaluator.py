@@ -107,15 +107,15 @@ class Evaluator:
             for row, place in np.argwhere(broken).tolist() if broken.any() else ():
                 period, amount = row + self.case.periods - len(broken), float(excess.amounts[row, place])
                 when = names.get(period) or names.setdefault(period, period_name(self.case, period))
-                owner = excess.owners and excess.owners[place]
+                owner = excess.owners[place] if excess.owners else None
                 found.append(Violation(excess.rule, period, owner or None, amount, excess.cause, excess.measure, when))
         return tuple(sorted(found, key=lambda violation: violation.period))
 
     def _facts(self, schedule: Schedule) -> _Facts:
         p, periods, units, stores = schedule.dispatch, self.case.periods, len(self.case.units), len(self.case.storage)
-        on = ~self.switching.out if schedule.on is None else schedule.on | ~self._in_service
+        on = ~self.switching.out if schedule.on is None else schedule.on
         if not p.shape == on.shape == (periods, units) or schedule.wind_used.shape != (periods,):
-            shape = " x ".join(map(str, p.shape))
+            shape = " x ".join(map(str, on.shape if p.shape == (periods, units) else p.shape))
             raise InputError(f"The schedule is {shape}, but the case has {periods} periods x {units} units.")
         charge, discharge = (
             np.zeros((periods, stores)) if mw is None else mw for mw in (schedule.charge, schedule.discharge)
@@ -123,6 +123,9 @@ class Evaluator:
         if not charge.shape == discharge.shape == (periods, stores):
             raise InputError(f"The schedule's storage does not fit the case's {periods} periods x {stores} stores.")
         unserved = np.zeros((periods, 1)) if schedule.unserved is None else schedule.unserved
+        if unserved.ndim != 2 or len(unserved) != periods:
+            raise InputError(f"The schedule's unserved demand does not fit the case's {periods} periods.")
+        on = np.logical_or(on, ~self._in_service)
         states = self.switching.states(on) if self.switching.is_used or not on.all() else None
         reserve = self.offers(p, states).sum(axis=1)
         # Outputs above a maximum make the reserve negative; with none required, that is only the limit's fault.

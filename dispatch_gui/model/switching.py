@@ -55,8 +55,8 @@ class Switching:
     def excesses(self, states: States, p: Floats, before: Floats) -> Iterator[Excess]:
         """`before` is each output's predecessor; NaN where that is not known."""
         names, on = self._names, states.on
-        yield Excess("On and off", "on during an outage", 1.0 * (on & self.out), names, "")
-        yield Excess("On and off", "off, but must run", 1.0 * (~on & self.must_run), names, "")
+        yield Excess("On and off", "on during an outage", (on & self.out).astype(float), names, "")
+        yield Excess("On and off", "off, but must run", (~on & self.must_run).astype(float), names, "")
         yield Excess("Limits", "from zero while it is off", np.where(on, 0.0, np.abs(p)), names)
         for cause, switches, least in (("up", states.stops, self.min_up), ("down", states.starts, self.min_down)):
             missing = np.where(switches, least - states.hours, 0.0)
