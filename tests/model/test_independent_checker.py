@@ -36,9 +36,14 @@ def test_cost_and_verdict_are_the_same(shared, seeds=120):
     judge, verdicts = runpy.run_path(str(shared / "check_schedule.py"))["judge"], Counter()
     for seed in range(seeds):
         fleet, rng = feasible_fleet(seed, linear=seed % 2 == 0), np.random.default_rng(seed)
-        for case, schedule in [(fleet.case, fleet.schedule), *(mutated(rng, fleet.case, fleet.schedule) for _ in range(5))]:
+        for case, schedule in [
+            (fleet.case, fleet.schedule),
+            *(mutated(rng, fleet.case, fleet.schedule) for _ in range(5)),
+        ]:
             found = Evaluator(case).evaluate(schedule)
-            cost, faults = judge(json.loads(case_to_json(case)), {part: getattr(schedule, part).tolist() for part in PARTS})
+            cost, faults = judge(
+                json.loads(case_to_json(case)), {part: getattr(schedule, part).tolist() for part in PARTS}
+            )
             assert found.feasible == (not faults and math.isfinite(cost)), (seed, faults, found.violations)
             if math.isfinite(cost):  # The checker has no cost for an output outside every fuel's range.
                 assert found.cost == pytest.approx(cost, rel=1e-10, abs=1e-8), seed

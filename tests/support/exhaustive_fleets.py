@@ -34,7 +34,9 @@ def is_linear(case):
 
     def has_linear_curves(unit):
         joined = all(
-            a.p_to == b.p_from and a.linear <= b.linear and abs(a.constant - b.constant + (a.linear - b.linear) * a.p_to) < 1e-9
+            a.p_to == b.p_from
+            and a.linear <= b.linear
+            and abs(a.constant - b.constant + (a.linear - b.linear) * a.p_to) < 1e-9
             for a, b in itertools.pairwise(unit.fuels)
         )
         curved = unit.emission and (unit.emission.quadratic or unit.emission.exp_amplitude)
@@ -124,7 +126,10 @@ class _Programme:
             if not on:
                 continue
             self.emitted[p], self.idle_emission = rate, self.idle_emission + idle
-            cost, offer = self.column(-math.inf, math.inf, self.weight), self.column(0.0, or_else(unit.reserve_max, math.inf))
+            cost, offer = (
+                self.column(-math.inf, math.inf, self.weight),
+                self.column(0.0, or_else(unit.reserve_max, math.inf)),
+            )
             for fuel in unit.fuels:
                 self.row(fuel.constant, {cost: 1.0, p: -fuel.linear}, math.inf)
             self.offers[t][offer] = 1.0
@@ -139,7 +144,10 @@ class _Programme:
     def store(self, store):
         step, gains, flows = self.case.period_hours, {}, []
         for _ in self.case.demand:
-            charge, discharge = self.column(0.0, store.charge_max), self.column(0.0, store.discharge_max, self.weight * store.cost)
+            charge, discharge = (
+                self.column(0.0, store.charge_max),
+                self.column(0.0, store.discharge_max, self.weight * store.cost),
+            )
             gains |= {charge: step * store.charge_efficiency, discharge: -step / store.discharge_efficiency}
             self.row(store.energy_min - store.energy_initial, gains, store.energy_max - store.energy_initial)
             flows.append((charge, discharge))
@@ -158,7 +166,11 @@ class _Programme:
             return best
         charge, discharge = x[self.charge], x[self.discharge]
         if not len(both := np.argwhere(np.minimum(charge, discharge) > _ROUNDING)):
-            return Best(value, Schedule(x[self.outputs], x[self.wind], self.on, charge, discharge, x[self.unserved][:, None]), True)
+            return Best(
+                value,
+                Schedule(x[self.outputs], x[self.wind], self.on, charge, discharge, x[self.unserved][:, None]),
+                True,
+            )
         t, i = both[0]
         store = self.case.storage[i]
         for column, most in ((self.charge[t, i], store.charge_max), (self.discharge[t, i], store.discharge_max)):

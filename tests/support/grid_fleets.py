@@ -58,7 +58,9 @@ def _taken(record, index):
 
 
 def _limits(unit, t):
-    return max(unit.p_min, in_period(unit.required, t, -math.inf)), min(unit.p_max, in_period(unit.available, t, math.inf))
+    return max(unit.p_min, in_period(unit.required, t, -math.inf)), min(
+        unit.p_max, in_period(unit.available, t, math.inf)
+    )
 
 
 def _grid(unit, t, known):
@@ -101,7 +103,9 @@ def _rows(evaluator, objective, t, known):
             table = table[~((low + _ROUNDING < table[:, i]) & (table[:, i] < high - _ROUNDING))]
     on, p, flows = ~np.isnan(table[:, :count]), np.nan_to_num(table[:, :count]), table[:, count:-2]
     cost = (on * (evaluator.costs(p).cost + evaluator.price[t] * p)).sum(axis=1)
-    cost += np.maximum(flows, 0.0) @ [store.cost for store in case.storage] + (case.unserved_price or 0.0) * table[:, -1]
+    cost += (
+        np.maximum(flows, 0.0) @ [store.cost for store in case.storage] + (case.unserved_price or 0.0) * table[:, -1]
+    )
     emission = step * (on * evaluator.emissions(p)).sum(axis=1)
     value = objective.cost_weight * step * cost + objective.emission_weight * emission
     order = np.argsort(value)
@@ -138,7 +142,10 @@ def _extended(case, objective, t, beam, rows):
     step, left = case.period_hours, (case.periods - 1 - t) * case.period_hours
     old, new = np.indices((len(beam.value), len(rows.value))).reshape(2, -1)
     beam, rows = _taken(beam, old), _taken(rows, new)
-    moves = [_move(case, unit, t, beam.before[:, i], beam.hours[:, i], rows.outputs[:, i]) for i, unit in enumerate(case.units)]
+    moves = [
+        _move(case, unit, t, beam.before[:, i], beam.hours[:, i], rows.outputs[:, i])
+        for i, unit in enumerate(case.units)
+    ]
     p, allowed = np.nan_to_num(rows.outputs), np.all([move.allowed for move in moves], axis=0)
     short = np.maximum(case.reserve[t] - sum(move.offer for move in moves), 0.0)
     if case.reserve_shortfall_price is None or objective.minimise == "emission":

@@ -8,7 +8,19 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_gui.model import Case, Commitment, Emission, Evaluator, Fuel, Losses, Objective, Schedule, StartCost, Store, Unit
+from dispatch_gui.model import (
+    Case,
+    Commitment,
+    Emission,
+    Evaluator,
+    Fuel,
+    Losses,
+    Objective,
+    Schedule,
+    StartCost,
+    Store,
+    Unit,
+)
 
 MOST_DECISIONS = 10  # Units that may stop, times periods: the oracle tries every pattern.
 GRID_PERIODS = {2: 5, 3: 3, 4: 2}  # By units: the most periods that a grid search covers well.
@@ -178,7 +190,10 @@ def _store(rng, name, periods, step):
 
 
 def _losses(rng, units):
-    b = tuple(tuple(rng.uniform(1e-4, 5e-4) if i == j else rng.uniform(-1e-4, 1e-4) for j in range(units)) for i in range(units))
+    b = tuple(
+        tuple(rng.uniform(1e-4, 5e-4) if i == j else rng.uniform(-1e-4, 1e-4) for j in range(units))
+        for i in range(units)
+    )
     return Losses(b, tuple(rng.uniform(-0.01, 0.01) for _ in range(units)), rng.choice([0.0, 0.5]))
 
 
@@ -255,7 +270,9 @@ def _middling_unit(rng, step, quadratic):
         fuels = (Fuel(low, high, rng.uniform(1, 4) * high, slope, rng.uniform(0.5, 4) / high),)
     else:
         pieces = _convex_fuels(rng, low, high, rng.randint(1, 4))
-        fuels = tuple(replace(fuel, linear=fuel.linear / 3 + slope, constant=fuel.constant / 3 + high) for fuel in pieces)
+        fuels = tuple(
+            replace(fuel, linear=fuel.linear / 3 + slope, constant=fuel.constant / 3 + high) for fuel in pieces
+        )
     hot, down = rng.uniform(2, 12) * high, float(rng.randint(1, 5))
     starts = (StartCost(down, hot), StartCost(down + rng.randint(1, 4), 2 * hot))
     terms = Commitment(float(rng.randint(1, 6)), down, rng.choice([None, 1.0, 8.0]), starts, rng.choice([0.0, 50.0]))
@@ -273,7 +290,9 @@ def middling_fleet(seed):
         units += [_middling_unit(rng, step, rng.random() < quadratic_share)] * rng.choice([1, 1, 2, 3])
     units = tuple(replace(unit, name=f"G{i + 1}") for i, unit in enumerate(units[:count]))
     capacity, phase = sum(unit.p_max for unit in units), rng.uniform(0, 2 * math.pi)
-    shares = (0.64 + 0.2 * math.sin(phase + 2 * math.pi * t / periods) + rng.uniform(-0.02, 0.02) for t in range(periods))
+    shares = (
+        0.64 + 0.2 * math.sin(phase + 2 * math.pi * t / periods) + rng.uniform(-0.02, 0.02) for t in range(periods)
+    )
     demand = tuple(round(share * capacity, 1) for share in shares)
     power = round(0.05 * capacity, 1)
     battery = Store("Battery", power, power, 4 * power, 2 * power, charge_efficiency=0.9, discharge_efficiency=0.9)
