@@ -1,5 +1,7 @@
 """Long work in a terminal: progress on standard error, Ctrl+C, and compiling on first use."""
 
+import os
+import re
 import sys
 import time
 from collections.abc import Callable
@@ -10,11 +12,18 @@ from dispatch_gui.solvers import COMPILER, Stop, available_cores, require_thread
 
 _LINE_SECONDS = 2.0
 _POLL_SECONDS = 0.05
+_WARNING = re.compile(r"^warning: .*", re.IGNORECASE | re.MULTILINE)
+_IN_YELLOW = "\x1b[1;33m\\g<0>\x1b[0m"
 _T = TypeVar("_T")
 
 
+def _shows_colour() -> bool:
+    knows_codes = os.environ.get("TERM", "dumb") != "dumb" or "WT_SESSION" in os.environ  # Windows Terminal.
+    return knows_codes and not os.environ.get("NO_COLOR") and sys.stderr is not None and sys.stderr.isatty()
+
+
 def tell(message: str) -> None:
-    print(message, file=sys.stderr)
+    print(_WARNING.sub(_IN_YELLOW, message) if _shows_colour() else message, file=sys.stderr)
 
 
 class ProgressLine:

@@ -1,18 +1,13 @@
 """What is built on solves: results, diagnosis, prices, trials, the trade-off front, audits and comparisons."""
 
-from dispatch_gui.studies.audit import (
-    REFERENCE_SECONDS,
-    Audit,
-    References,
-    Submission,
-    audit_submission,
-    solve_references,
-)
+from dispatch_gui.studies.audit import REFERENCE_SECONDS, Audit, References, audit_submission, solve_references
 from dispatch_gui.studies.changes import find_changes, run_name
 from dispatch_gui.studies.comparison import Comparison, Difference, Scenario
+from dispatch_gui.studies.costs import cost_parts, fleet_totals
 from dispatch_gui.studies.result import AXES, Result
 from dispatch_gui.studies.solving import solve_case
 from dispatch_gui.studies.statistics import convergence_band, rank_tests, summarise, values_of
+from dispatch_gui.studies.submission import Submission
 from dispatch_gui.studies.switched_off import OffRule
 from dispatch_gui.studies.tradeoff import DEFAULT_POINTS, MOST_POINTS, SECONDS_A_POINT, Front, trace_front
 from dispatch_gui.studies.trials import MOST_RUNS, Plan, Study, run_study
@@ -37,7 +32,9 @@ __all__ = [
     "Submission",
     "audit_submission",
     "convergence_band",
+    "cost_parts",
     "find_changes",
+    "fleet_totals",
     "rank_tests",
     "run_name",
     "run_study",

@@ -2,44 +2,26 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
-
-import numpy as np
 
 from dispatch_gui.model import (
     Case,
-    Claim,
     Evaluation,
     Evaluator,
-    Floats,
     InputError,
     Objective,
-    Schedule,
+    Rule,
     format_amount,
 )
 from dispatch_gui.solvers import DEFAULT_GAP, Settings, Status, Stop
 from dispatch_gui.studies.result import Result
+from dispatch_gui.studies.shortfalls import Shortfall, find_shortfalls, in_brief
 from dispatch_gui.studies.solving import solve_case
+from dispatch_gui.studies.submission import Submission, completed
 from dispatch_gui.studies.switched_off import judge_off_rules, rules_left_out
 
 REFERENCE_SECONDS = 5.0
-
-
-@dataclass(frozen=True)
-class Submission:
-    """What somebody states about a case. Without `wind_used`, wind is taken to fill what the units leave."""
-
-    dispatch: Floats | None = None
-    wind_used: Floats | None = None
-    cost: float | None = None
-    emission: float | None = None
-
-    @classmethod
-    def of(cls, claim: Claim, case: Case) -> "Submission":
-        """Without its dispatch if that no longer fits the case."""
-        fits = [len(row) for row in claim.dispatch or ()] == [len(case.units)] * case.periods
-        return cls(np.array(claim.dispatch, dtype=float) if fits else None, None, claim.cost, claim.emission)
 
 
 @dataclass(frozen=True)
@@ -50,9 +32,15 @@ class References:
     emission: Result | None = None
 
 
+def _checkable(case: Case) -> Case:
+    """The evaluator does not judge a network, so an audit has to say that it was left out."""
+    return replace(case, rules_off=case.rules_off | {Rule.NETWORK}) if case.effective.network else case
+
+
 def solve_references(
     case: Case, with_emission: bool, seconds: float = REFERENCE_SECONDS, stop: Stop | None = None
 ) -> References:
+    case = _checkable(case)
     cheapest = solve_case(case, Settings(time_limit=seconds), stop)
     if not with_emission or case.units_without_emission():
         return References(cheapest)
@@ -66,6 +54,11 @@ class Audit:
     references: References
     tolerance: float
     evaluation: Evaluation | None  # None without a dispatch.
+    assumptions: tuple[str, ...] = ()  # About what the submission does not state.
+
+    @property
+    def shortfalls(self) -> list[Shortfall]:
+        return find_shortfalls(self.case, self.evaluation, self.tolerance) if self.evaluation else []
 
     @property
     def above_best(self) -> float | None:
@@ -82,7 +75,9 @@ class Audit:
             return "No schedule to check"
         count = len(self.evaluation.violations)
         holds = "The rules that are on hold" if rules_left_out(self.case) else "Every rule holds"
-        return f"{count:,} violation{'s' * (count > 1)}" if count else f"{holds} to {self.tolerance:g} MW"
+        finding = f"{count:,} violation{'s' * (count > 1)}" if count else f"{holds} to {self.tolerance:g} MW"
+        short = in_brief(self.shortfalls)
+        return f"{finding}, {'and' if count else 'but'} {short}" if short else finding
 
     def statements(self) -> Iterator[str]:
         """The findings, in neutral words."""
@@ -92,8 +87,12 @@ class Audit:
             differs = submission.cost is not None and abs(cost - submission.cost) > _last_digit(submission.cost)
             stated = f", not the stated {format_amount(submission.cost or 0.0)}" if differs else ""
             yield f"The schedule costs {format_amount(cost)} {currency}{stated}."
-            if self.evaluation.violations:
-                yield f"Largest violation: {max(self.evaluation.violations, key=lambda violation: violation.mw)}."
+            violations = self.evaluation.violations
+            for measure in dict.fromkeys(each.measure for each in violations):
+                largest = max((each for each in violations if each.measure == measure), key=lambda each: each.mw)
+                yield f"{'Largest' if measure else 'First'} violation: {largest}."
+            yield from map(str, self.shortfalls)
+            yield from self.assumptions
             yield from map(str, judge_off_rules(self.case, self.evaluation))
             yield from self._distance()
         yield from self._claims()
@@ -156,11 +155,9 @@ def _against_bound(what: str, stated: float | None, reference: Result | None, un
 def audit_submission(case: Case, submission: Submission, references: References, tolerance: float) -> Audit:
     if not 0 <= tolerance < math.inf:
         raise InputError(f"The tolerance must be zero or a positive number of MW, not {tolerance:g}.")
-    dispatch, wind_used, evaluation = submission.dispatch, submission.wind_used, None
-    if dispatch is not None:
-        evaluator = Evaluator(case)
-        if wind_used is None:
-            losses = evaluator.evaluate(Schedule(dispatch, np.zeros(case.periods))).losses
-            wind_used = np.clip(evaluator.demand + losses - dispatch.sum(axis=1), 0.0, evaluator.wind)
-        evaluation = evaluator.evaluate(Schedule(dispatch, wind_used), tolerance)
-    return Audit(case, submission, references, tolerance, evaluation)
+    case = _checkable(case)
+    if submission.dispatch is None:
+        return Audit(case, submission, references, tolerance, None)
+    evaluator = Evaluator(case)
+    schedule, assumptions = completed(submission, evaluator, tolerance)
+    return Audit(case, submission, references, tolerance, evaluator.evaluate(schedule, tolerance), assumptions)

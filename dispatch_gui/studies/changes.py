@@ -1,21 +1,31 @@
 """Where two cases differ, and the name that tells a run from the one before it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import fields
 from itertools import islice, zip_longest
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dispatch_gui.model import (
+    ALL_UNIT_FIELDS,
+    BUS_FIELDS,
     FUEL_FIELDS,
+    LINE_FIELDS,
     PERIOD_FIELDS,
+    SERIES_FIELDS,
+    SETTING_FIELDS,
+    START_FIELDS,
+    STORE_FIELDS,
     UNIT_FIELDS,
     ZONE_FIELDS,
     Case,
+    Field,
     Losses,
+    Network,
     Objective,
     Place,
     Rule,
     Unit,
+    period_word,
     unit_value,
 )
 from dispatch_gui.solvers import METHODS, Settings
@@ -32,6 +42,11 @@ def find_changes(before: Case, after: Case) -> Iterator[Change]:
     """One at a time, since most callers want only the first few of what may be very many."""
     yield from _fleet_changes(before, after)
     yield from _period_changes(before, after)
+    for field in SETTING_FIELDS:
+        if (value := getattr(after, field.key)) != getattr(before, field.key):
+            yield Change(Place("case", 0, field.key), f"{field.label.lower()} {_shown(value)}")
+    yield from _record_changes("storage", "stores", STORE_FIELDS, before.storage, after.storage)
+    yield from _network_changes(before.network, after.network)
     if before.losses != after.losses and len(before.units) == len(after.units):
         yield Change(_loss_place(before, after), "losses changed")
     for rule in Rule:
@@ -42,7 +57,7 @@ def find_changes(before: Case, after: Case) -> Iterator[Change]:
 def _shown(value: object) -> str:
     if isinstance(value, bool):
         return "on" if value else "off"
-    return "none" if value is None else f"{value:.8g}" if isinstance(value, float) else str(value)
+    return "none" if value in (None, "") else f"{value:.8g}" if isinstance(value, float) else str(value)
 
 
 def _fleet_changes(before: Case, after: Case) -> Iterator[Change]:
@@ -55,15 +70,77 @@ def _fleet_changes(before: Case, after: Case) -> Iterator[Change]:
             yield Change(Place("units", row, "name"), f"{who} {'added' if added > 0 else 'removed'}")
             return
         yield from _unit_changes(row, old, new)
+        for field in SERIES_FIELDS if before.periods == after.periods else ():
+            was, now = (getattr(unit, field.key) or (None,) * after.periods for unit in (old, new))
+            if periods := _differing(was, now):
+                words = f"{new.name} {field.label.lower()} {_series_words(after, now, periods)}"
+                yield Change(Place("series", periods[0], field.key, row), words)
+
+
+def _differing(old: Sequence[object], new: Sequence[object]) -> list[int]:
+    return [index for index, (was, now) in enumerate(zip_longest(old, new)) if was != now]
+
+
+def _duration(case: Case, periods: int) -> str:
+    return f"{periods:,} {'h' if case.period_hours == 1 else 'periods'}"
+
+
+def _series_words(case: Case, series: Sequence[object], periods: list[int]) -> str:
+    if len(periods) > 1 or periods[0] >= len(series):
+        return f"changed in {_duration(case, len(periods))}"
+    when = f" in {period_word(case).lower()} {periods[0] + 1}" if case.periods > 1 else ""
+    return f"{_shown(series[periods[0]])}{when}"
+
+
+def _record_changes(
+    table: str, plural: str, columns: Sequence[Field], before: Sequence[Any], after: Sequence[Any]
+) -> Iterator[Change]:
+    """Of stores, buses or lines."""
+    added = len(after) - len(before)
+    for row in _differing(before, after):
+        if added:
+            who = (after if added > 0 else before)[row].name if abs(added) == 1 else f"{abs(added):,} {plural}"
+            yield Change(Place(table, row, "name"), f"{who} {'added' if added > 0 else 'removed'}")
+            return
+        for field in columns:
+            if (value := getattr(after[row], field.key)) != getattr(before[row], field.key):
+                words = "changed" if isinstance(value, tuple) else _shown(value)
+                yield Change(Place(table, row, field.key), f"{before[row].name} {field.label.lower()} {words}")
+
+
+def _network_changes(before: Network | None, after: Network | None) -> Iterator[Change]:
+    if before is None or after is None:
+        yield from [Change(Place("buses"), f"network {'added' if after else 'removed'}")] if before or after else []
+        return
+    yield from _record_changes("buses", "buses", BUS_FIELDS, before.buses, after.buses)
+    yield from _record_changes("lines", "lines", LINE_FIELDS, before.lines, after.lines)
+    if before.base_mva != after.base_mva:
+        yield Change(Place("case", 0, "base_mva"), f"network base {_shown(after.base_mva)}")
+
+
+def _entry_words(field: Field, value: object) -> str:
+    if field.key == "in_service":
+        return "in" if value else "out"
+    if field.key == "may_stop":
+        return "may stop" if value else "must run"
+    return f"{field.label.lower()} {_shown(value)}"
 
 
 def _unit_changes(row: int, old: Unit, new: Unit) -> Iterator[Change]:
     same_count = len(old.fuels) == len(new.fuels)
-    edited = [field for field in UNIT_FIELDS if unit_value(old, field.key) != unit_value(new, field.key)]
-    for field in edited if same_count else ():
-        value = unit_value(new, field.key)
-        words = ("in" if value else "out") if field.key == "in_service" else f"{field.label.lower()} {_shown(value)}"
-        yield Change(Place("units", row, field.key), f"{old.name} {words}")
+    was_steps, steps = (unit.commitment.startup if unit.commitment else () for unit in (old, new))
+    one_start_cost = max(len(was_steps), len(steps)) <= 1
+    edited = [field for field in ALL_UNIT_FIELDS if unit_value(old, field.key) != unit_value(new, field.key)]
+    for field in edited:
+        if (same_count or field not in UNIT_FIELDS) and (one_start_cost or field.key != "start_cost"):
+            yield Change(
+                Place("units", row, field.key), f"{old.name} {_entry_words(field, unit_value(new, field.key))}"
+            )
+    if was_steps != steps and not (one_start_cost and any(field.key == "start_cost" for field in edited)):
+        step = _differing(was_steps, steps)[0]
+        same_time = [each.after_hours for each in was_steps] == [each.after_hours for each in steps]
+        yield Change(Place("starts", step, START_FIELDS[same_time].key, row), f"{new.name} start costs changed")
+    edited = [field for field in edited if field in UNIT_FIELDS]
     if old.fuels != new.fuels and not (edited and same_count):  # Otherwise the fuels only followed the unit's row.
         index, (was, now) = next(each for each in enumerate(zip_longest(old.fuels, new.fuels)) if len(set(each[1])) > 1)
         keys = (field.key for field in FUEL_FIELDS if getattr(was, field.key, None) != getattr(now, field.key, None))
@@ -79,18 +156,15 @@ def _period_changes(before: Case, after: Case) -> Iterator[Change]:
     for field in PERIOD_FIELDS:
         name, measure = field.label.lower(), f"{field.key}_in_percent"
         old, new = (getattr(case, field.key) or (0.0,) * case.periods for case in (before, after))
-        hours = [hour for hour, (was, now) in enumerate(zip_longest(old, new)) if was != now]
+        hours = _differing(old, new)
         place = Place("periods", hours[0] if hours else 0, field.key)
         if resized:
-            yield Change(place, f"{after.periods:,} h")
+            yield Change(place, _duration(after, after.periods))
             return
         if getattr(before, measure, False) != getattr(after, measure, False):
             yield Change(place, f"{name} in {'%' if getattr(after, measure) else 'MW'}")
-        elif len(hours) == 1:
-            when = f" in hour {hours[0] + 1}" if after.periods > 1 else ""
-            yield Change(place, f"{name} {_shown(new[hours[0]])}{when}")
         elif hours:
-            yield Change(place, f"{name} changed in {len(hours):,} h")
+            yield Change(place, f"{name} {_series_words(after, new, hours)}")
 
 
 def _loss_place(before: Case, after: Case) -> Place:

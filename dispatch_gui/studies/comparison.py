@@ -7,19 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_gui.model import (
-    FUEL_FIELDS,
-    PERIOD_FIELDS,
-    UNIT_FIELDS,
-    Case,
-    Floats,
-    Rule,
-    Unit,
-    Value,
-    format_amount,
-    period_field,
-    unit_value,
-)
+from dispatch_gui.model import Floats, Value, format_amount
+from dispatch_gui.studies.costs import fleet_totals
+from dispatch_gui.studies.inputs import differing_inputs
 from dispatch_gui.studies.result import Result
 
 
@@ -59,7 +49,17 @@ class Comparison:
         side = "more" if change > 0 else "less"
         size = f"{format_amount(abs(change), of=first.cost)} {second.case.currency}{share} {side} than"
         relation = size if abs(change) > 1e-9 * abs(first.cost) else "the same as"
-        return f"{self.after.name} costs {relation} {self.before.name}"
+        costs = f"{self.after.name} costs {relation} {self.before.name}"
+        short = " and ".join(f"{each.name} has {each.result.shortfall_words}" for each in self._falling_short)
+        return f"{costs}, but {short}" if short else costs
+
+    @property
+    def _falling_short(self) -> list[Scenario]:
+        return [scenario for scenario in (self.before, self.after) if scenario.result.shortfalls]
+
+    @property
+    def needs_caution(self) -> bool:
+        return bool(self._falling_short) or None in (self.before.result.cost, self.after.result.cost)
 
     @property
     def reasons(self) -> list[str]:
@@ -86,21 +86,7 @@ class Comparison:
 
     @cached_property
     def inputs(self) -> list[Difference]:
-        first, second = (dict(_inputs(scenario.result)) for scenario in (self.before, self.after))
-        units = [{unit.name: unit for unit in scenario.result.case.units} for scenario in (self.before, self.after)]
-        for name in self.unit_names:
-            old, new = units[0].get(name), units[1].get(name)
-            if old is None or new is None:
-                first[f"Unit {name}"], second[f"Unit {name}"] = ("present" if unit else "absent" for unit in (old, new))
-            elif old != new:
-                first.update(_unit_inputs(self.before.result.case, old))
-                second.update(_unit_inputs(self.before.result.case, new))
-        losses = [scenario.result.case.losses for scenario in (self.before, self.after)]
-        if losses[0] != losses[1]:
-            first["Loss coefficients"] = "given" if losses[0] else None
-            second["Loss coefficients"] = "changed" if all(losses) else "given" if losses[1] else None
-        pairs = ((key, first.get(key), second.get(key)) for key in {**first, **second})
-        return [Difference(*pair) for pair in pairs if pair[1] != pair[2]]
+        return [Difference(*entry) for entry in differing_inputs(self.before.result, self.after.result)]
 
     @property
     def totals(self) -> list[Difference]:
@@ -124,42 +110,19 @@ class Comparison:
     @property
     def energy(self) -> list[Difference]:
         """Each unit's output over all periods, in MWh."""
-        both = (self._outputs(scenario.result) for scenario in (self.before, self.after))
-        sums = ([None] * len(self.unit_names) if outputs is None else outputs.sum(axis=0).tolist() for outputs in both)
+        sums: list[list[Value]] = []
+        for result in (self.before.result, self.after.result):
+            outputs, step = self._outputs(result), result.case.period_hours
+            sums.append([None] * len(self.unit_names) if outputs is None else (step * outputs.sum(axis=0)).tolist())
         return [Difference(*row) for row in zip(self.unit_names, *sums, strict=True)]
 
     @property
     def hourly_change(self) -> Floats | None:
         """In MW, periods x units; None unless both have a schedule over the same periods."""
+        if self.before.result.case.period_hours != self.after.result.case.period_hours:
+            return None
         first, second = self._outputs(self.before.result), self._outputs(self.after.result)
         return None if first is None or second is None or first.shape != second.shape else second - first
-
-
-def _inputs(result: Result) -> Iterator[tuple[str, Value]]:
-    case, settings = result.case, result.settings
-    for rule in Rule:
-        yield rule.label, "on" if case.applies(rule) else "off"
-    yield "Periods", case.periods
-    for field in PERIOD_FIELDS:
-        header = period_field(case, field).header(case)
-        yield from ((f"Hour {t + 1}, {header}", value) for t, value in enumerate(getattr(case, field.key)) if value)
-    yield "Method", settings.label
-    yield "Seed", str(settings.seed)
-    yield "Objective", settings.objective.label
-    yield "Price on emission", settings.objective.emission_price
-    yield "Cap on emission", settings.objective.emission_cap
-    if settings.parameters:
-        yield "Parameters", ", ".join(f"{name} {value:g}" for name, value in settings.parameters.items())
-
-
-def _unit_inputs(case: Case, unit: Unit) -> Iterator[tuple[str, Value]]:
-    for field in UNIT_FIELDS:
-        value = unit_value(unit, field.key)
-        yield f"{unit.name}, {field.header(case)}", ("yes" if value else "no") if field.kind is bool else value
-    for number, fuel in enumerate(unit.fuels if len(unit.fuels) > 1 else (), 1):
-        for field in FUEL_FIELDS:
-            yield f"{unit.name}, fuel {number}, {field.header(case)}", getattr(fuel, field.key)
-    yield f"{unit.name}, zones [MW]", " ".join(f"[{low:g}-{high:g}]" for low, high in unit.zones) or None
 
 
 def _totals(result: Result) -> Iterator[tuple[str, Value]]:
@@ -168,5 +131,6 @@ def _totals(result: Result) -> Iterator[tuple[str, Value]]:
         yield f"Cost [{result.case.currency}]", evaluation.cost
         if evaluation.emission is not None:
             yield f"Emission [{result.case.emission_unit}]", evaluation.emission
-        yield "Losses [MWh]", float(evaluation.losses.sum())
-        yield "Wind used [MWh]", float(evaluation.schedule.wind_used.sum())
+        yield "Losses [MWh]", result.case.period_hours * float(evaluation.losses.sum())
+        yield "Wind used [MWh]", result.case.period_hours * float(evaluation.schedule.wind_used.sum())
+        yield from fleet_totals(result.case, evaluation)

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from dispatch_gui.model import Case, Evaluation, Switching, outages
+from dispatch_gui.model import Case, Evaluation, Floats, Switching, outages
 
 
 class Total(NamedTuple):
@@ -15,27 +15,28 @@ def may_be_off(case: Case) -> bool:
     return any(unit.commitment for unit in case.effective.units) or bool(outages(case.effective).any())
 
 
-def cost_parts(case: Case, evaluation: Evaluation) -> list[Total]:
-    """Those that the case has, which add up to the cost. None where it is all fuel."""
+def cost_parts(case: Case, evaluation: Evaluation) -> dict[str, Floats]:
+    """Each part that the case has, by period; they add up to the cost. Empty where it is all fuel."""
     case = case.effective
-    parts = {"Fuel": evaluation.fuel_costs}
+    parts = {"Fuel": evaluation.fuel_costs.sum(axis=1)}
     if any(unit.commitment for unit in case.units):
-        parts["Starts and stops"] = evaluation.switch_costs
+        parts["Starts and stops"] = evaluation.switch_costs.sum(axis=1)
     if any(unit.price for unit in case.units):
-        parts["Prices by period"] = evaluation.price_costs
+        parts["Prices"] = evaluation.price_costs.sum(axis=1)
     if case.storage:
-        parts["Storage"] = evaluation.storage_costs
+        parts["Storage"] = evaluation.storage_costs.sum(axis=1)
     if case.unserved_price is not None:
         parts["Unserved energy"] = evaluation.unserved_costs
     if case.reserve_shortfall_price is not None:
         parts["Missing reserve"] = evaluation.shortfall_costs
-    totals = [Total(f"Cost of {name.lower()} [{case.currency}]", float(each.sum())) for name, each in parts.items()]
-    return totals if len(totals) > 1 else []
+    return parts if len(parts) > 1 else {}
 
 
-def fleet_amounts(case: Case, evaluation: Evaluation) -> list[Total]:
-    """Starts, and the energy of stores and shortfalls, where the case has them."""
-    case, step, schedule, totals = case.effective, case.period_hours, evaluation.schedule, []
+def fleet_totals(case: Case, evaluation: Evaluation) -> list[Total]:
+    """The parts of the cost, the starts, and the energy of stores and shortfalls, where the case has them."""
+    parts = cost_parts(case, evaluation).items()
+    totals = [Total(f"Cost of {name.lower()} [{case.currency}]", float(costs.sum())) for name, costs in parts]
+    case, step, schedule = case.effective, case.period_hours, evaluation.schedule
     if any(unit.commitment for unit in case.units):
         totals.append(Total("Starts", int(Switching(case).states(evaluation.on).starts.sum())))
     if case.storage:

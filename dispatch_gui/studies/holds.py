@@ -1,4 +1,4 @@
-"""What holds each unit at its output in each hour."""
+"""What holds each unit at its output in each period."""
 
 from enum import StrEnum
 
@@ -13,22 +13,31 @@ class Hold(StrEnum):
     """Where several apply, the first listed is shown."""
 
     OUT_OF_SERVICE = "out of service"
+    OUTAGE = "outage"
+    OFF = "off"
     FIXED = "fixed output"
+    REQUIRED = "required output"
     MAXIMUM = "maximum"
+    AVAILABILITY = "availability"
+    START_LIMIT = "start limit"
+    STOP_LIMIT = "stop limit"
     MINIMUM = "minimum"
     ZONE_EDGE = "zone edge"
     VALVE_POINT = "valve point"
     RAMP = "ramp limit"
     FUEL_CHANGE = "fuel change"
+    ENERGY = "energy limit"
     RESERVE = "reserve"
     FREE = "free"
 
 
 def find_holds(case: Case, evaluation: Evaluation) -> list[list[Hold]]:
     data, p = Evaluator(case), evaluation.schedule.dispatch
-    units = data.case.units
+    units, step, switching = data.case.units, case.period_hours, data.switching
+    states = switching.states(evaluation.on)
     rise = np.diff(p, axis=0, prepend=[data.p_initial])
-    ramping = (rise >= data.ramp_up - _TOUCH_MW) | (-rise >= data.ramp_down - _TOUCH_MW)
+    ramping = (rise >= step * data.ramp_up - _TOUCH_MW) | (-rise >= step * data.ramp_down - _TOUCH_MW)
+    ramping &= states.on & states.was_on
     ramping[:-1] |= ramping[1:].copy()  # A ramp holds both of its ends.
 
     fuels = [fuel for unit in units for fuel in unit.fuels]
@@ -40,17 +49,28 @@ def find_holds(case: Case, evaluation: Evaluation) -> list[list[Hold]]:
         if unit.zones:
             at_zone[:, i] = (np.abs(p[:, i, None] - np.ravel(unit.zones)) <= _TOUCH_MW).any(axis=1)
     tight = (data.required_reserve > 0) & (evaluation.reserve <= data.required_reserve + _TOUCH_MW)
+    headroom = np.minimum(data.p_max, data.available) - p
+    gives_up_reserve = (headroom <= data.reserve_max + _TOUCH_MW) | (data.offers(p, states) < data.reserve_max)
+    stops_next = np.vstack([states.stops[1:], np.zeros(len(units), dtype=bool)])
+    energy = step * p.sum(axis=0)
 
     conditions = {
         Hold.OUT_OF_SERVICE: np.array([not unit.in_service for unit in units]),
+        Hold.OUTAGE: switching.out,
+        Hold.OFF: ~evaluation.on,
         Hold.FIXED: data.p_min == data.p_max,
+        Hold.REQUIRED: (data.required > data.p_min) & (p <= data.required + _TOUCH_MW),
         Hold.MAXIMUM: p >= data.p_max - _TOUCH_MW,
+        Hold.AVAILABILITY: p >= data.available - _TOUCH_MW,
+        Hold.START_LIMIT: states.starts & (p >= switching.most_at_start - _TOUCH_MW),
+        Hold.STOP_LIMIT: stops_next & (p >= switching.most_before_stop - _TOUCH_MW),
         Hold.MINIMUM: p <= data.p_min + _TOUCH_MW,
         Hold.ZONE_EDGE: at_zone,
         Hold.VALVE_POINT: np.abs(np.sin(frequency * (p - origin))) < frequency * _TOUCH_MW,
         Hold.RAMP: ramping,
         Hold.FUEL_CHANGE: np.minimum(p - start, end - p) <= _TOUCH_MW,
-        Hold.RESERVE: tight[:, None] & (data.reserve_max > 0) & (data.p_max - p <= data.reserve_max + _TOUCH_MW),
+        Hold.ENERGY: (energy >= data.energy_max - _TOUCH_MW) | (energy <= data.energy_min + _TOUCH_MW),
+        Hold.RESERVE: tight[:, None] & (data.reserve_max > 0) & gives_up_reserve,
         Hold.FREE: np.True_,
     }
     first = np.argmax(np.broadcast_arrays(*conditions.values()), axis=0)

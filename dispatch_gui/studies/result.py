@@ -10,10 +10,10 @@ import numpy as np
 
 from dispatch_gui.model import Bools, Case, Evaluation, Floats, format_amount, name_some
 from dispatch_gui.solvers import DEFAULT_GAP, Progress, Settings, Status
-from dispatch_gui.studies.costs import may_be_off
+from dispatch_gui.studies.costs import cost_parts, may_be_off
 from dispatch_gui.studies.holds import Hold, find_holds
 from dispatch_gui.studies.prices import MarginalPrice, marginal_prices
-from dispatch_gui.studies.shortfalls import Shortfall, find_shortfalls
+from dispatch_gui.studies.shortfalls import Shortfall, find_shortfalls, in_brief
 from dispatch_gui.studies.switched_off import OffRule, judge_off_rules, rules_left_out
 
 AXES = {"iteration": "Iterations", "evaluations": "Evaluations", "seconds": "Time [s]"}  # Attributes of Progress.
@@ -151,16 +151,20 @@ class Result:
 
     @property
     def shortfall_words(self) -> str:
-        """Such as '12 MWh unserved in 2 hours'; empty where demand and reserve are met."""
-        return " and ".join(each.brief for each in self.shortfalls)
+        return in_brief(self.shortfalls)
 
     @property
     def explanation(self) -> str:
-        """How good the schedule is known to be, or why there is none; then what was left out, a line each."""
+        """How good the schedule is known to be, or why there is none; then what was left out, and the cost's parts."""
         idle = [unit.name for unit in self.case.units if not unit.in_service]
         left_out = [*map(str, self.off_rules), *([f"Out of service: {name_some(idle)}."] if idle else [])]
         finding = self.reasons if self.evaluation is None else [self._quality(), *map(str, self.shortfalls)]
-        return "\n".join([*finding, *self.notes, *left_out])
+        return "\n".join([*finding, *self.notes, *left_out, *self._cost_split()])
+
+    def _cost_split(self) -> list[str]:
+        parts = cost_parts(self.case, self.evaluation) if self.evaluation else {}
+        amounts = (f"{name.lower()} {format_amount(costs.sum(), of=self.cost or 0.0)}" for name, costs in parts.items())
+        return [f"Cost in {self.case.currency}: {'; '.join(amounts)}."] if parts else []
 
     def _quality(self) -> str:
         value, bound, objective = self.objective_value, self.lower_bound, self.settings.objective

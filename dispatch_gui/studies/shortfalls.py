@@ -22,6 +22,7 @@ _MOST_NAMED_STRETCHES = 4  # The schedule's table has them all.
 class Shortfall:
     case: Case
     label: str
+    rule: str  # The evaluator's name for what is not met.
     phrase: str  # Completes "12 MWh ...".
     mw: Floats  # In each period.
     cost: float
@@ -45,7 +46,7 @@ class Shortfall:
         named = [period_name(self.case, first, end - 1).lower() for first, end in edges[:_MOST_NAMED_STRETCHES]]
         more = sum(end - first for first, end in edges[_MOST_NAMED_STRETCHES:])
         return (
-            f"{self.label}: {format_mw(self.mwh)} MWh, up to {format_mw(self.mw.max())} MW, "
+            f"Warning: {self.label.lower()} of {format_mw(self.mwh)} MWh, up to {format_mw(self.mw.max())} MW, "
             f"in {', '.join(named)}{f' and {more:,} more' if more else ''}. "
             f"The cost includes {format_amount(self.cost)} {self.case.currency} for it."
         )
@@ -55,12 +56,19 @@ def find_shortfalls(case: Case, evaluation: Evaluation, tolerance: float = TOLER
     """Only those that have a price: the others are violations."""
     found = []
 
-    def add(label: str, phrase: str, mw: Floats, costs: Floats) -> None:
+    def add(label: str, rule: str, phrase: str, mw: Floats, costs: Floats) -> None:
         if (mw > tolerance).any():
-            found.append(Shortfall(case, label, phrase, np.where(mw > tolerance, mw, 0.0), float(costs.sum())))
+            found.append(Shortfall(case, label, rule, phrase, np.where(mw > tolerance, mw, 0.0), float(costs.sum())))
 
     if case.unserved_price is not None:
-        add("Unserved energy", "unserved", evaluation.unserved, evaluation.unserved_costs)
+        add("Unserved energy", "Unserved demand", "unserved", evaluation.unserved, evaluation.unserved_costs)
     if case.reserve_shortfall_price is not None:
-        add("Missing reserve", "of reserve missing", evaluation.reserve_shortfall, evaluation.shortfall_costs)
+        add(
+            "Missing reserve", "Reserve", "of reserve missing", evaluation.reserve_shortfall, evaluation.shortfall_costs
+        )
     return found
+
+
+def in_brief(shortfalls: list[Shortfall]) -> str:
+    """Such as '12 MWh unserved in 2 hours'; empty where demand and reserve are met."""
+    return " and ".join(each.brief for each in shortfalls)

@@ -67,7 +67,13 @@ def _summary(study: Study, method: str, runs: list[Result]) -> Summary:
     level = study.yardstick.value if study.yardstick else 0.0
     above = [round(100 * (value - level) / abs(level), 6) + 0.0 if level else None for value in (best, mean)]
     deviation = float(values.std(ddof=1)) if len(values) > 1 else None
-    return Summary(*counts, best, mean, float(values.max()), deviation, above[0], above[1])
+    return Summary(*counts, best, mean, float(values.max()), deviation, above[0], above[1], _remark(runs))
+
+
+def _remark(runs: list[Result]) -> str:
+    short = sum(bool(run.shortfalls) for run in runs)
+    warning = [f"Demand or reserve is not met in {short:,} of {len(runs):,} runs."] if short else []
+    return " ".join([*warning, *dict.fromkeys(note for run in runs for note in run.notes)])
 
 
 def rank_sum_test(first: Floats, second: Floats) -> tuple[float, float]:

@@ -3,7 +3,24 @@
 from dataclasses import replace
 from typing import NamedTuple
 
-from dispatch_gui.model import Breach, Case, Evaluation, Evaluator, Rule, findings, format_amount, format_mw
+from dispatch_gui.model import (
+    TOLERANCE_MW,
+    Breach,
+    Case,
+    Evaluation,
+    Evaluator,
+    Rule,
+    findings,
+    format_amount,
+    format_mw,
+    name_some,
+)
+
+_NOT_JUDGED = {
+    Rule.NETWORK: "its lines and their limits are not enforced",
+    Rule.CONTINGENCIES: "the loss of a line is not checked",
+}
+_WITHOUT_COMMITMENT = "every unit runs unless it is out, and no start is paid"
 
 
 class OffRule(NamedTuple):
@@ -25,19 +42,54 @@ def judge_off_rules(case: Case, evaluation: Evaluation) -> list[OffRule]:
 
 
 def _judge(case: Case, rule: Rule, evaluation: Evaluation) -> OffRule:
+    if rule in _NOT_JUDGED:
+        return OffRule(rule, _NOT_JUDGED[rule])
+    if rule is Rule.STORAGE:
+        return OffRule(rule, f"the schedule makes no use of {name_some([store.name for store in case.storage])}")
     if any(finding.blocks for finding in findings(case)):
         return OffRule(rule, "the data has errors, so the schedule cannot be checked against it")
     if rule is Rule.WIND:
-        return OffRule(rule, f"{format_mw(sum(case.effective.wind))} MWh of wind were left out")
+        return OffRule(rule, f"{format_mw(case.period_hours * sum(case.effective.wind))} MWh of wind were left out")
     evaluator = Evaluator(case)
     if rule is Rule.VALVE_POINTS:
         extra = format_amount(evaluator.evaluate(evaluation.schedule).cost - evaluation.cost)
         return OffRule(rule, f"with them this schedule would cost {extra} {case.currency} more")
     known = evaluation.breaches
     caused = [breach for name, breach in evaluator.breaches(evaluation.schedule).items() if breach != known.get(name)]
-    breach = Breach(sum(each.times for each in caused), max((each.largest for each in caused if each.times), default=0))
-    if not breach.times:
-        return OffRule(rule, "this schedule would pass all the same", breach)
-    times = "once" if breach.times == 1 else f"{breach.times:,} times"
-    what = "the balance would be missed" if rule is Rule.LOSSES else "broken"
-    return OffRule(rule, f"{what} {times}, by up to {format_mw(breach.largest)} MW", breach)
+    broken = [breach for breach in caused if breach.times]
+    in_mw = [breach.largest for breach in broken if breach.measure == "MW"]
+    breach = Breach(sum(each.times for each in broken), max(in_mw, default=0))
+    if broken:
+        times = "once" if breach.times == 1 else f"{breach.times:,} times"
+        what = {Rule.LOSSES: "the balance would be missed", Rule.COMMITMENT: "its rules are broken"}.get(rule, "broken")
+        effect = f"{what} {times}{_by_up_to(broken)}"
+    else:
+        effect = _without_breach(evaluator, rule, evaluation)
+    effect = f"{_WITHOUT_COMMITMENT}; {effect}" if rule is Rule.COMMITMENT else effect
+    return OffRule(rule, effect, breach if in_mw or not broken else None)
+
+
+def _by_up_to(broken: list[Breach]) -> str:
+    largest: dict[str, float] = {}
+    for breach in broken:
+        largest[breach.measure] = max(breach.largest, largest.get(breach.measure, 0.0))
+    amounts = " and ".join(f"{format_mw(amount)} {measure}" for measure, amount in largest.items() if measure)
+    return amounts and f", by up to {amounts}"
+
+
+def _without_breach(evaluator: Evaluator, rule: Rule, evaluation: Evaluation) -> str:
+    """Starts and priced reserve break nothing, but change the cost."""
+    case, passes = evaluator.case, "this schedule would pass all the same"
+    if rule is not Rule.COMMITMENT and case.reserve_shortfall_price is None:
+        return passes
+    judged = evaluator.evaluate(evaluation.schedule)
+    missing, extra = judged.reserve_shortfall - evaluation.reserve_shortfall, judged.cost - evaluation.cost
+    more = f"{format_amount(extra, of=evaluation.cost)} {case.currency} more"
+    if missing.max() > TOLERANCE_MW:
+        lacks = format_mw(case.period_hours * missing.sum())
+        return f"with that rule this schedule would lack {lacks} MWh of reserve and cost {more}"
+    return (
+        f"with its starts this schedule would cost {more}"
+        if judged.switch_costs.sum() > evaluation.switch_costs.sum()
+        else passes
+    )

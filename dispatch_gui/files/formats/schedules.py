@@ -1,12 +1,16 @@
 """Reads a schedule from elsewhere, to be audited: a result's JSON, a workbook, a CSV file or pasted text."""
 
 import re
+from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
 from dispatch_gui.files.cells import (
     Address,
+    Cell,
     Sheet,
     cell_text,
     from_inert,
@@ -17,8 +21,9 @@ from dispatch_gui.files.cells import (
     read_source,
     text_sheet,
 )
+from dispatch_gui.files.formats.schedule_columns import Columns, is_off, plain, state_at
 from dispatch_gui.files.native import parse_json, read_numbers, read_table
-from dispatch_gui.model import LARGEST_NUMBER, Case, Floats, InputError
+from dispatch_gui.model import LARGEST_NUMBER, Case, Floats, InputError, period_word
 from dispatch_gui.studies import Submission
 
 _HEADER_SEARCH_ROWS = 50  # Room for titles and notes above the table.
@@ -35,21 +40,22 @@ def read_submission(path: Path, case: Case) -> Submission:
             return parse_submission(source.text, case)
         named = source.find("Schedule")
         sheets = [named] if named else [sheet for sheet in source.sheets if sheet.rows]
-        return _from_sheets(sheets, case)
+        submission, states = _from_sheets(sheets, case), source.find("On and off")
+        return replace(submission, on=_states_sheet(states, case)) if named and states else submission
 
 
 def parse_submission(text: str, case: Case) -> Submission:
     return _from_json(text, case) if text.lstrip().startswith("{") else _from_sheets([text_sheet(text)], case)
 
 
-def _checked(values: object, shape: tuple[int, ...], what: str) -> Floats:
+def _checked(values: object, shape: tuple[int, ...], what: str, columns: str = "units") -> Floats:
     try:
         array = np.array(values, dtype=float)
     except ValueError:
         raise InputError(f"The rows of {what} differ in length.") from None
     if array.shape != shape:
         sizes = [" x ".join(map(str, each)) for each in (array.shape, shape)]
-        raise InputError(f"The size of {what} is {sizes[0]}, but the case needs {sizes[1]} (periods x units).")
+        raise InputError(f"The size of {what} is {sizes[0]}, but the case needs {sizes[1]} (periods x {columns}).")
     if not (np.abs(array) <= LARGEST_NUMBER).all():
         raise InputError(
             f"Hour {np.argwhere(~(np.abs(array) <= LARGEST_NUMBER))[0][0] + 1} of {what} is not usable numbers."
@@ -65,7 +71,30 @@ def _from_json(text: str, case: Case) -> Submission:
     wind = data.get("wind_used")
     wind_used = None if wind is None else _checked(read_numbers(wind, "wind_used"), (case.periods,), "'wind_used'")
     cost = None if data.get("cost") is None else _checked(read_numbers([data["cost"]], "cost"), (1,), "'cost'").item()
-    return Submission(dispatch, wind_used, cost)
+    on = None if data.get("on") is None else _checked(_flags(data["on"]), dispatch.shape, "'on'")
+    charge, discharge = (_stores_from_json(data.get(key), key, case) for key in ("charge", "discharge"))
+    unserved = None
+    if data.get("unserved") is not None:
+        by_bus = read_table(data["unserved"], "unserved")
+        unserved = _checked([sum(row) for row in by_bus], (case.periods,), "'unserved'", "buses")
+    return Submission(dispatch, wind_used, cost, None, on, charge, discharge, unserved)
+
+
+def _flags(rows: object) -> object:
+    if not isinstance(rows, list) or not all(isinstance(row, list) for row in rows):
+        raise InputError("'on' must be a list with a row for each period.")
+    for t, row in enumerate(rows):
+        if any(entry not in (0, 1) for entry in row):
+            raise InputError(f"Row {t + 1} of 'on' may hold only true and false, or 1 and 0.")
+    return rows
+
+
+def _stores_from_json(rows: object, key: str, case: Case) -> Floats | None:
+    if rows is None:
+        return None
+    if case.storage and not case.effective.storage:
+        raise InputError(f"The schedule has '{key}', but the case's storage is switched off.")
+    return _checked(read_table(rows, key), (case.periods, len(case.storage)), f"'{key}'", "stores")
 
 
 def _from_sheets(sheets: list[Sheet], case: Case) -> Submission:
@@ -81,18 +110,14 @@ def _from_sheets(sheets: list[Sheet], case: Case) -> Submission:
     )
 
 
-def _plain(header: str) -> str:
-    return re.sub(r"\s*[\[(].*[\])]\s*|:$", "", header).strip().casefold()
-
-
 def _unit_columns(headers: list[str], case: Case) -> list[int] | None:
     """Each unit's column, by its name or else by a number as in P3; -1 for a missing unit that is out of service."""
     names = [unit.name.strip() for unit in case.units]
     if headers[1 : len(names) + 1] == names:
         return list(range(1, len(names) + 1))
-    plain = [_plain(header) for header in headers]
-    by_name = {**{text: i for i, text in enumerate(plain)}, **{text.casefold(): i for i, text in enumerate(headers)}}
-    by_number = {int(match[1]): i for i, text in enumerate(plain) if (match := _NUMBERED.fullmatch(text))}
+    bare = [plain(header) for header in headers]
+    by_name = {**{text: i for i, text in enumerate(bare)}, **{text.casefold(): i for i, text in enumerate(headers)}}
+    by_number = {int(match[1]): i for i, text in enumerate(bare) if (match := _NUMBERED.fullmatch(text))}
     choices = [[by_name.get(name.casefold(), -1) for name in names]]
     if max(by_number, default=0) <= len(names):
         choices.append([by_number.get(number, -1) for number in range(1, len(names) + 1)])
@@ -103,13 +128,19 @@ def _unit_columns(headers: list[str], case: Case) -> list[int] | None:
 
 
 def _output(sheet: Sheet, row: int, column: int) -> float:
-    value = 0.0 if column < 0 else sheet.number(row, column)
+    value = 0.0 if column < 0 or is_off(sheet.cell(row, column)) else sheet.number(row, column)
     if value is None:
         raise InputError(f"{sheet.place(row, column)} is blank; an output in MW is needed there.")
     return value
 
 
-def _under_headers(sheet: Sheet, case: Case) -> Submission | None:
+class _Layout(NamedTuple):
+    headers: list[str]
+    columns: list[int]  # Each unit's.
+    rows: list[int]  # Each period's.
+
+
+def _find_layout(sheet: Sheet, case: Case, is_entry: Callable[[Cell], bool]) -> _Layout | None:
     for top, cells in enumerate(sheet.rows[:_HEADER_SEARCH_ROWS]):
         headers = [from_inert(cell_text(cell)).strip() for cell in cells]
         columns = _unit_columns(headers, case) if any(map(is_label, cells)) else None
@@ -118,29 +149,46 @@ def _under_headers(sheet: Sheet, case: Case) -> Submission | None:
         rows = [
             row
             for row in range(top + 1, len(sheet.rows))
-            if any(is_numeric(sheet.cell(row, column)) for column in columns)
-            and not is_total(sheet.cell(row, 0))
-            and not _COST.fullmatch(_plain(cell_text(sheet.cell(row, 0))))
+            if any(is_entry(sheet.cell(row, column)) for column in columns)
+            and not is_total(plain(cell_text(sheet.cell(row, 0))))
+            and not _COST.fullmatch(plain(cell_text(sheet.cell(row, 0))))
         ]
         if len(rows) != case.periods:
-            raise InputError(f"{sheet.title} has outputs for {len(rows)} hours, but the case has {case.periods}.")
-        others = {column: _plain(header) for column, header in enumerate(headers) if column not in columns}
-        wind, cost = (next((i for i, text in others.items() if kind.fullmatch(text)), None) for kind in (_WIND, _COST))
-        dispatch = [[_output(sheet, row, column) for column in columns] for row in rows]
-        wind_used = None if wind is None else np.array([sheet.number(row, wind) or 0.0 for row in rows])
-        costs = [] if cost is None else [sheet.number(row, cost) for row in rows]
-        stated = _stated_cost(sheet)
-        if costs and None not in costs:
-            stated = round(sum(each or 0.0 for each in costs), _COST_DECIMALS)
-        return Submission(_checked(dispatch, (case.periods, len(columns)), "the schedule"), wind_used, stated)
+            word = period_word(case).lower()
+            raise InputError(f"{sheet.title} has outputs for {len(rows)} {word}s, but the case has {case.periods}.")
+        return _Layout(headers, columns, rows)
     return None
+
+
+def _states_sheet(sheet: Sheet, case: Case) -> Floats:
+    for view in (sheet, sheet.transposed):
+        if layout := _find_layout(view, case, lambda cell: cell is not None):
+            return np.array([[state_at(view, row, column) for column in layout.columns] for row in layout.rows])
+    raise InputError(f"{sheet.title} needs a column for each unit, headed by its name.")
+
+
+def _under_headers(sheet: Sheet, case: Case) -> Submission | None:
+    layout = _find_layout(sheet, case, lambda cell: is_numeric(cell) or is_off(cell))
+    if layout is None:
+        return None
+    headers, columns, rows = layout
+    others = {column: plain(header) for column, header in enumerate(headers) if column not in columns}
+    wind, cost = (next((i for i, text in others.items() if kind.fullmatch(text)), None) for kind in (_WIND, _COST))
+    dispatch = [[_output(sheet, row, column) for column in columns] for row in rows]
+    wind_used = None if wind is None else np.array([sheet.number(row, wind) or 0.0 for row in rows])
+    costs = [] if cost is None else [sheet.number(row, cost) for row in rows]
+    stated = _stated_cost(sheet)
+    if costs and None not in costs:
+        stated = round(sum(each or 0.0 for each in costs), _COST_DECIMALS)
+    outputs = _checked(dispatch, (case.periods, len(columns)), "the schedule")
+    return Columns(sheet, headers, columns, rows).added_to(Submission(outputs, wind_used, stated), case)
 
 
 def _stated_cost(sheet: Sheet) -> float | None:
     """A figure that stands alone beside a label such as 'Total cost'."""
     for row, cells in enumerate(sheet.rows):
         filled = [column for column, cell in enumerate(cells) if cell is not None]
-        if len(filled) == 2 and _COST.fullmatch(_plain(cell_text(cells[filled[0]]))) and is_numeric(cells[filled[1]]):
+        if len(filled) == 2 and _COST.fullmatch(plain(cell_text(cells[filled[0]]))) and is_numeric(cells[filled[1]]):
             return sheet.number(row, filled[1])
     return None
 
@@ -148,9 +196,9 @@ def _stated_cost(sheet: Sheet) -> float | None:
 def _bare_numbers(sheet: Sheet, case: Case) -> Submission | None:
     """A block of numbers of the right size, perhaps after a column that counts the hours."""
     places = [
-        [Address(row, column) for column, cell in enumerate(cells) if is_numeric(cell)]
+        [Address(row, column) for column, cell in enumerate(cells) if is_numeric(cell) or is_off(cell)]
         for row, cells in enumerate(sheet.rows)
-        if not any(is_total(cell) or _COST.fullmatch(_plain(cell_text(cell))) for cell in cells[:1])
+        if not any(is_total(cell) or _COST.fullmatch(plain(cell_text(cell))) for cell in cells[:1])
     ]
     block = [[_output(sheet, *place) for place in row] for row in places if row]
     units = len(case.units)

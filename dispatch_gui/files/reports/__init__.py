@@ -9,29 +9,38 @@ from dispatch_gui.files.reports.export import (
     export_result,
     export_study,
 )
-from dispatch_gui.files.reports.tables import (
-    check_table,
-    comparison_tables,
-    front_table,
+from dispatch_gui.files.reports.period_tables import (
+    OFF,
+    STARTS_AT,
+    costs_table,
     fuels_table,
     holds_table,
+    price_header,
     price_unit,
+    schedule_table,
+    storage_table,
+)
+from dispatch_gui.files.reports.tables import (
+    comparison_tables,
+    front_table,
     published_table,
     rank_table,
     runs_table,
-    schedule_table,
     study_table,
-    summary_table,
     units_table,
     violations_table,
 )
+from dispatch_gui.files.reports.verdict_tables import check_table, summary_table
 
 __all__ = [
+    "OFF",
     "SCHEDULE_SUFFIXES",
+    "STARTS_AT",
     "check_table",
     "colour",
     "colours",
     "comparison_tables",
+    "costs_table",
     "export_comparison",
     "export_front",
     "export_result",
@@ -39,11 +48,13 @@ __all__ = [
     "front_table",
     "fuels_table",
     "holds_table",
+    "price_header",
     "price_unit",
     "published_table",
     "rank_table",
     "runs_table",
     "schedule_table",
+    "storage_table",
     "study_table",
     "summary_table",
     "units_table",

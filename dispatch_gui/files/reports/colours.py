@@ -7,6 +7,8 @@ _BASE = ("0072B2", "E69F00", "009E73", "CC79A7", "56B4E9", "D55E00", "F0E442", "
 _LIGHTNESS_STEPS = (0.0, 0.2, -0.1)
 WIND = "B5E3D8"
 OTHERS = "A0A0A0"
+STORAGE = "B39DDB"
+SHORTFALL = "E00000"
 
 
 def colour(index: int) -> str:

@@ -1,14 +1,18 @@
 """Native Excel charts, drawn from the cells of the exported tables."""
 
+from collections.abc import Sequence
 from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.chart import BarChart, LineChart, Reference, ScatterChart, Series
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.line import LineProperties
+from openpyxl.drawing.text import CharacterProperties
 
 from dispatch_gui.files.native import CHART_SHEET
 from dispatch_gui.files.reports import colours
+from dispatch_gui.files.reports.period_tables import STARTS_AT, STORAGE_NET, UNSERVED
+from dispatch_gui.studies import Result
 
 _MOST_SERIES = 250  # Excel's limit is 255.
 _MOST_IN_LEGEND = 30  # More would crowd out the plot.
@@ -28,16 +32,27 @@ def _place(book: Workbook, chart: Any, title: str, x_title: str, y_title: str) -
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
 
 
-def draw_schedule(book: Workbook, units: int, periods: int, with_wind: bool) -> None:
+def draw_schedule(book: Workbook, result: Result, headers: Sequence[str]) -> None:
+    """`headers` are those of the sheet Schedule."""
+    case, units, periods = result.case, len(result.case.units), result.case.periods
+    after_units = {header: number for number, header in enumerate(headers, 1) if number > units + 1}
+
     def column(number: int, top: int = 1) -> Reference:
         return Reference(book["Schedule"], min_col=number, min_row=top, max_row=periods + 1)
 
     bars = BarChart(grouping="stacked", overlap=100, gapWidth=25)
     fills = {index + 2: colours.colour(index) for index in range(min(units, _MOST_SERIES))}
-    for number, fill in (fills | ({units + 2: colours.WIND} if with_wind else {})).items():
+    fills |= {units + 2: colours.WIND} if any(case.effective.wind) else {}
+    for header, fill in ((STORAGE_NET, colours.STORAGE), (UNSERVED, colours.SHORTFALL)):
+        fills |= {after_units[header]: fill} if header in after_units else {}
+    for number, fill in fills.items():
         bars.add_data(column(number), titles_from_data=True)
         bars.series[-1].graphicalProperties.solidFill = fill
-    bars.set_categories(column(1, top=2))
+    if case.uses_fleet_data:  # Bars may hang below the axis: Excel would paint those white, over the labels.
+        bars.x_axis.tickLblPos = "low"
+        for series in bars.series:
+            series.invertIfNegative = False
+    bars.set_categories(column(after_units.get(STARTS_AT, 1), top=2))
     demand = LineChart()
     demand.add_data(column(units + 4), titles_from_data=True)
     demand.series[0].smooth, demand.series[0].graphicalProperties.line.solidFill = False, "000000"
@@ -45,7 +60,12 @@ def draw_schedule(book: Workbook, units: int, periods: int, with_wind: bool) -> 
     if units > _MOST_IN_LEGEND:
         bars.legend = None
     shown = f" (the first {_MOST_SERIES} units)" if units > _MOST_SERIES else ""
-    _place(book, bars, f"Generation and demand{shown}", "Hour", "Power [MW]")
+    warning = f": {result.shortfall_words}" if result.shortfalls else ""
+    x_title = STARTS_AT if case.start else headers[0]
+    _place(book, bars, f"Generation and demand{shown}{warning}", x_title, "Power [MW]")
+    if warning:
+        title: Any = bars.title
+        title.tx.rich.p[0].r[0].rPr = CharacterProperties(solidFill=colours.SHORTFALL)
 
 
 def draw_lines(book: Workbook, title: str, x_column: int, y_columns: range, y_title: str, markers: bool) -> None:

@@ -9,20 +9,26 @@ import numpy as np
 from dispatch_gui.files.cells import UNASKED, Guard, Table, Written, as_csv, replace_file, require_suffix
 from dispatch_gui.files.native import save_workbook
 from dispatch_gui.files.reports.excel_charts import draw_lines, draw_schedule
-from dispatch_gui.files.reports.tables import (
+from dispatch_gui.files.reports.period_tables import (
     WIND_USED,
-    check_table,
-    comparison_tables,
-    front_table,
+    by_period,
+    costs_table,
+    fleet_columns,
     fuels_table,
     holds_table,
     prices_table,
+    schedule_table,
+    states_table,
+    storage_table,
+)
+from dispatch_gui.files.reports.tables import (
+    comparison_tables,
+    front_table,
     rank_table,
     runs_table,
-    schedule_table,
     study_table,
-    summary_table,
 )
+from dispatch_gui.files.reports.verdict_tables import check_table, summary_table
 from dispatch_gui.model import InputError, Value
 from dispatch_gui.studies import Comparison, Front, Result, Study, convergence_band
 
@@ -40,8 +46,9 @@ def export_result(result: Result, path: Path, guard: Guard = UNASKED) -> Written
     require_suffix(path, SCHEDULE_SUFFIXES)
     if result.evaluation is None:
         raise InputError(f"There is no feasible schedule to export. {result.explanation}")
-    case, schedule = result.case, schedule_table(result)
-    if path.suffix.lower() == ".csv":
+    is_csv = path.suffix.lower() == ".csv"
+    schedule = schedule_table(result, off=0.0, with_states=is_csv)
+    if is_csv:
         return replace_file(path, as_csv(Table(schedule.title, schedule.headers, schedule.rows[:-1])), guard)
     tables = [
         summary_table(result),
@@ -50,23 +57,29 @@ def export_result(result: Result, path: Path, guard: Guard = UNASKED) -> Written
         holds_table(result),
         fuels_table(result),
         check_table(result),
+        *filter(None, (states_table(result), storage_table(result), costs_table(result))),
     ]
-    draw = partial(draw_schedule, units=len(case.units), periods=case.periods, with_wind=any(case.effective.wind))
-    return save_workbook(path, case, tables, draw, guard=guard)
+    draw = partial(draw_schedule, result=result, headers=schedule.headers)
+    return save_workbook(path, result.case, tables, draw, guard=guard)
 
 
 def _schedules(label_headers: list[str], runs: list[_LabelledRun]) -> list[Table]:
     """Several schedules one under another; nothing if they would not fit a sheet."""
-    solved = [(run.label, run.result.evaluation.schedule) for run in runs if run.result.evaluation]
-    if not solved or sum(np.size(schedule.dispatch) for _, schedule in solved) > _MOST_LISTED_OUTPUTS:
+    solved = [run for run in runs if run.result.evaluation]
+    if not solved or sum(run.result.case.periods * len(run.result.case.units) for run in solved) > _MOST_LISTED_OUTPUTS:
         return []
-    rows = [
-        [*label, hour, *outputs]
-        for label, schedule in solved
-        for hour, outputs in enumerate(np.column_stack([schedule.dispatch, schedule.wind_used]).tolist(), 1)
-    ]
-    names = [unit.name for unit in runs[0].result.case.units]
-    return [Table("Schedules", [*label_headers, "Hour", *names, WIND_USED], rows)]
+    tables = [_outputs(run.result) for run in solved]
+    rows = [[*run.label, *row] for run, table in zip(solved, tables, strict=True) for row in table.rows]
+    return [Table("Schedules", [*label_headers, *tables[0].headers], rows)]
+
+
+def _outputs(result: Result) -> Table:
+    assert result.evaluation is not None
+    schedule, more = result.evaluation.schedule, fleet_columns(result, with_states=True)
+    outputs = np.column_stack([schedule.dispatch, schedule.wind_used]).tolist()
+    headers = [*(unit.name for unit in result.case.units), WIND_USED, *(column.header for column in more)]
+    rows = [[*row, *(column.values[t] for column in more)] for t, row in enumerate(outputs)]
+    return by_period("", result.case, headers, rows)
 
 
 def _medians(study: Study) -> Table | None:

@@ -2,7 +2,9 @@
 
 import numpy as np
 import pyqtgraph as pg
+from PySide6.QtGui import QColor
 
+from dispatch_gui.files.reports import colours
 from dispatch_gui.model import format_amount
 from dispatch_gui.studies import AXES, Front, Study, convergence_band, values_of
 from dispatch_gui.ui.charts.chart import Chart, Readout, index_at, objective_axis, padded_range, series_colour
@@ -74,10 +76,14 @@ def front_points(chart: Chart, front: Front) -> Readout | None:
     chart.dots([points[best, 0]], [points[best, 1]], series_colour(5), "star", 22)
     chart.key("Click a point to open its schedule", series_colour(0), "●")
     chart.key("Best compromise", series_colour(5), "★")
+    if short := [index for index, point in enumerate(front.points) if point.shortfalls]:
+        chart.dots(points[short, 0], points[short, 1], QColor(f"#{colours.SHORTFALL}"), "t1", 14)
+        chart.key("Demand or reserve not met", QColor(f"#{colours.SHORTFALL}"), "▲")
 
     def readout(x: float, y: float) -> str:
         at, _ = chart.nearest(points, x, y)
         emission, cost = map(format_amount, points[at])
-        return f"Point {at + 1}\n{cost} {case.currency}\n{emission} {case.emission_unit}"
+        lines = (f"Point {at + 1}", f"{cost} {case.currency}", f"{emission} {case.emission_unit}")
+        return "\n".join([*lines, *(each.brief for each in front.points[at].shortfalls)])
 
     return readout

@@ -4,10 +4,11 @@ from collections.abc import Callable
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, Qt
-from PySide6.QtGui import QFont
-from PySide6.QtWidgets import QWidget
+from PySide6.QtGui import QFont, QPalette
+from PySide6.QtWidgets import QApplication, QWidget
 
 from dispatch_gui.files.cells import Table, display, exact_text
+from dispatch_gui.files.reports import OFF, STARTS_AT
 from dispatch_gui.ui.grids.base import ALIGNMENT, DISPLAY, FONT, RIGHT, ROOT, TOOLTIP, Index
 from dispatch_gui.ui.grids.table_view import TableView
 from dispatch_gui.ui.widgets import decimal_mark, plain_tooltip
@@ -40,8 +41,12 @@ class _ReportModel(QAbstractTableModel):
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if role == DISPLAY:
             return self.text(index.row(), index.column())
+        value = self.table.rows[index.row()][index.column()]
+        for_number = self.table.has_total and value == OFF
         if role == ALIGNMENT:
-            return RIGHT if isinstance(self.table.rows[index.row()][index.column()], float | int) else None
+            return RIGHT if for_number or isinstance(value, float | int) else None
+        if role == Qt.ItemDataRole.ForegroundRole and for_number:
+            return QApplication.palette().color(QPalette.ColorRole.PlaceholderText)
         if role == TOOLTIP:
             note = self.explain(index.row(), index.column()) if self.explain else ""
             return plain_tooltip(f"{self.text(index.row(), index.column(), exact=True)}\n{note}".strip())
@@ -67,9 +72,14 @@ class ReportView(TableView):
     def show_table(self, table: Table, explain: Callable[[int, int], str] | None = None) -> None:
         current = self.currentIndex().row(), self.currentIndex().column()
         self.hide_only([])
+        header = self.horizontalHeader()
+        if header.count() > 2 and header.logicalIndex(1) != 1:
+            header.moveSection(1, header.count() - 1)
         self._model.beginResetModel()
         self._model.table, self._model.explain = table, explain
         self._model.endResetModel()
+        if len(table.headers) > 2 and table.headers[-1] == STARTS_AT:  # Files have it last, for programs' sake.
+            header.moveSection(len(table.headers) - 1, 1)
         self.fit_columns()
         if self.hasFocus():
             self.setCurrentIndex(self._model.index(*current))

@@ -53,7 +53,7 @@ class AuditPage(QWidget):
         self.job: Job | None = None
         self.text = QPlainTextEdit(tabChangesFocus=True, lineWrapMode=QPlainTextEdit.LineWrapMode.NoWrap)
         self.text.setAccessibleName("Schedule")
-        self.text.setPlaceholderText("Paste outputs in MW: a row per hour\nand a column per unit.")
+        self.text.setPlaceholderText("Paste outputs in MW: a row per period\nand a column per unit.")
         self.claimed = NumberEdit("Claimed cost", blank="none")
         self.tolerance = NumberEdit(
             "Tolerance", _PRINTED_TOLERANCE_MW, tip="Widen it for tables printed to few decimals."
@@ -164,11 +164,10 @@ class AuditPage(QWidget):
             return
         name, checked = self._subject.source, self._audit(self._subject.submission)
         violated = bool(checked.evaluation and checked.evaluation.violations)
-        tone = (
-            Tone.WARNING if violated or checked.claim_below_bound else Tone.GOOD if checked.evaluation else Tone.NEUTRAL
-        )
+        doubtful = violated or checked.claim_below_bound or checked.shortfalls
+        tone = Tone.WARNING if doubtful else Tone.GOOD if checked.evaluation else Tone.NEUTRAL
         waiting = ["Solving the case, to set this against the optimum…"] if self.job else []
-        self.verdict.say(checked.headline, shortened([*checked.statements(), *waiting, f"Source: {name}"], 10), tone)
+        self.verdict.say(checked.headline, shortened([*checked.statements(), *waiting, f"Source: {name}"], 14), tone)
         self.violations.show_table(violations_table(checked))
         self._violations.set_filled(violated)
         self._findings.set_filled(True)

@@ -149,7 +149,7 @@ class ComparePage(QWidget):
             self.comparison = comparison = Comparison(*scenarios)
             solved = all(scenario.result.evaluation for scenario in scenarios)
             caveat = shortened(comparison.caveat.split("\n"), _MOST_REASONS)
-            self.verdict.say(comparison.headline, caveat, Tone.NEUTRAL if solved else Tone.WARNING)
+            self.verdict.say(comparison.headline, caveat, Tone.WARNING if comparison.needs_caution else Tone.NEUTRAL)
             self.reasons.setPlainText("\n\n".join(comparison.reasons))
             self._beside.setCurrentWidget(self.chart if solved else self.reasons)
             tables = {table.title: table for table in comparison_tables(comparison)}

@@ -6,7 +6,15 @@ from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QTabWidget, QWidget
 
 from dispatch_gui.files.cells import Table, amount
-from dispatch_gui.files.reports import check_table, export_result, schedule_table, summary_table
+from dispatch_gui.files.reports import (
+    check_table,
+    costs_table,
+    export_result,
+    price_header,
+    schedule_table,
+    storage_table,
+    summary_table,
+)
 from dispatch_gui.solvers import COMPILER
 from dispatch_gui.studies import Result
 from dispatch_gui.ui.charts import Chart, schedules
@@ -17,6 +25,7 @@ from dispatch_gui.ui.widgets import Banner, Placeholder, Tone, boxed, button, co
 
 _MOST_CURVES = 5
 _REDRAW_MS = 100
+_TABLES = ("Schedule", "Storage", "Cost split", "Held by", "Fuel burnt", "Check", "Summary")
 _WAITING = "Working this out…"
 
 
@@ -33,7 +42,7 @@ class ResultsPage(QWidget):
             Chart("Generation"),
             Chart("Marginal price"),
         )
-        self.tables = {name: ReportView(name) for name in ("Schedule", "Held by", "Fuel burnt", "Check", "Summary")}
+        self.tables = {name: ReportView(name) for name in _TABLES}
         self._tabs = QTabWidget()
         for name, view in self.tables.items():
             self._tabs.addTab(view, name)
@@ -138,6 +147,9 @@ class ResultsPage(QWidget):
         view.show_table(table, partial(_explain_cell, entry))
         wind_used = 1 + len(result.case.units)  # After the hour and the units; the spilled wind follows it.
         view.hide_only([] if any(result.case.effective.wind) else [wind_used, wind_used + 1])
+        for name, optional in (("Storage", storage_table(result)), ("Cost split", costs_table(result))):
+            self.tables[name].show_table(optional or Table(name, [], []))
+            self._tabs.setTabVisible(self._tabs.indexOf(self.tables[name]), optional is not None)
         self.tables["Check"].show_table(check_table(result))
         self.tables["Summary"].show_table(summary_table(result))
         self.tables["Summary"].horizontalHeader().setStretchLastSection(True)
@@ -164,6 +176,6 @@ def _explain_cell(entry: RunEntry, row: int, column: int) -> str:
     result, details = entry.result, entry.details
     if result is None or details is None or row >= result.case.periods:
         return ""
-    if column == len(details.schedule.headers) - 1:
-        return result.prices[row].note
-    return result.holds[row][column - 1] if 0 < column <= len(result.case.units) else ""
+    if 0 < column <= len(result.case.units):
+        return result.holds[row][column - 1]
+    return result.prices[row].note if details.schedule.headers[column] == price_header(result) else ""

@@ -13,21 +13,22 @@ from PySide6.QtWidgets import (
 
 from dispatch_gui.files.cells import amount
 from dispatch_gui.ui.state import RunEntry, Workspace
-from dispatch_gui.ui.widgets import Placeholder, button, column, named, plain_tooltip, row
+from dispatch_gui.ui.widgets import Placeholder, Tone, button, column, named, plain_tooltip, row
 
-_CASE, _OUTCOME = Qt.ItemDataRole.UserRole, Qt.ItemDataRole.UserRole + 1
+_CASE, _OUTCOME, _SHORTFALLS = (Qt.ItemDataRole.UserRole + offset for offset in range(3))
 _INSET = 3  # Pixels; where the style starts an item's text.
 
 
 class _NameAndCase(QStyledItemDelegate):
-    """The run's case and cost go under its name: the list is too narrow for columns."""
+    """The run's case and cost go under its name, and then any shortfalls: the list is too narrow for columns."""
 
     def initStyleOption(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> None:
         super().initStyleOption(option, index)
         option.displayAlignment = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignTop
 
     def sizeHint(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> QSize:
-        return super().sizeHint(option, index) + QSize(0, option.fontMetrics.height() + _INSET)
+        lines = 1 + len(index.data(_SHORTFALLS) or ())
+        return super().sizeHint(option, index) + QSize(0, lines * option.fontMetrics.height() + _INSET)
 
     def paint(
         self, painter: QPainter, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
@@ -39,6 +40,12 @@ class _NameAndCase(QStyledItemDelegate):
         room = area.width() - metrics.horizontalAdvance(f"  {outcome}")
         title = metrics.elidedText(index.data(_CASE) or "", Qt.TextElideMode.ElideMiddle, room)
         painter.save()
+        for words in reversed(index.data(_SHORTFALLS) or ()):
+            strip = area.adjusted(0, area.height() - metrics.height(), 0, 0)
+            painter.fillRect(strip, Tone.WARNING.colour)
+            painter.setPen(palette.text().color())
+            painter.drawText(strip, metrics.elidedText(f" {words}", Qt.TextElideMode.ElideRight, strip.width()))
+            area.setBottom(strip.top() - 1)
         for text, side, ink in (
             (title, Qt.AlignmentFlag.AlignLeft, palette.placeholderText()),
             (outcome, Qt.AlignmentFlag.AlignRight, palette.text()),
@@ -101,7 +108,10 @@ class RunsPanel(QWidget):
             item.setText(0, entry.name)
             item.setData(0, _CASE, entry.origin.title)
             item.setData(0, _OUTCOME, _outcome(entry))
-            item.setData(0, Qt.ItemDataRole.AccessibleDescriptionRole, f"{entry.origin.title}, {_outcome(entry)}")
+            shortfalls = [each.brief for each in entry.result.shortfalls] if entry.result else []
+            item.setData(0, _SHORTFALLS, shortfalls)
+            description = ", ".join([entry.origin.title, _outcome(entry), *shortfalls])
+            item.setData(0, Qt.ItemDataRole.AccessibleDescriptionRole, description)
             item.setData(0, Qt.ItemDataRole.FontRole, None if self._runs.is_of_open_case(entry) else slanted)
             item.setToolTip(
                 0, plain_tooltip(f"{entry.name}\n{entry.origin.title}\n{entry.result.verdict if entry.result else ''}")
@@ -111,6 +121,7 @@ class RunsPanel(QWidget):
         if current is None:
             self.list.selectionModel().clear()
         self.list.blockSignals(False)
+        self.list.doItemsLayout()  # A finished run may need more lines.
         self._content.set_filled(bool(entries))
         for pressed in self.buttons.values():
             pressed.setEnabled(current is not None)

@@ -1,0 +1,76 @@
+"""What a table of outputs may also state: which units are on, what the stores do, and the demand left unserved."""
+
+import math
+import re
+from dataclasses import replace
+
+import numpy as np
+
+from dispatch_gui.files.cells import Cell, Sheet, cell_text
+from dispatch_gui.model import LARGEST_NUMBER, Case, Floats, InputError, parse_flag
+from dispatch_gui.studies import Submission
+
+_UNSERVED = re.compile(r"unserved( energy| demand| load)?|(load )?shed|load shedding")
+
+
+def plain(header: str) -> str:
+    return re.sub(r"\s*[\[(].*[\])]\s*|:$", "", header).strip().casefold()
+
+
+def is_off(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell.strip().casefold() == "off"
+
+
+def state_at(sheet: Sheet, row: int, column: int) -> float:
+    """1 for on, 0 for off, and NaN for a blank."""
+    text = cell_text(sheet.cell(row, column)).strip()
+    flag = parse_flag(re.sub(r"[.,]0+$", "", text))
+    if flag is None and text:
+        raise InputError(f"{sheet.place(row, column)}: '{text[:40]}' is neither on (1) nor off (0).")
+    return math.nan if flag is None else float(flag)
+
+
+class Columns:
+    def __init__(self, sheet: Sheet, headers: list[str], unit_columns: list[int], rows: list[int]) -> None:
+        self._sheet, self._unit_columns, self._rows = sheet, unit_columns, rows
+        taken = set(unit_columns)
+        # Only the last brackets are a measure: a name may have its own.
+        self._others = {
+            re.sub(r"\s*[\[(]MWh?[\])]$", "", header, flags=re.IGNORECASE).casefold(): column
+            for column, header in enumerate(headers)
+            if column not in taken
+        }
+
+    def added_to(self, submission: Submission, case: Case) -> Submission:
+        unserved = next((self._mw(header) for header in self._others if _UNSERVED.fullmatch(header)), None)
+        submission = replace(submission, on=self._states(case), unserved=unserved)
+        if not (stores := case.effective.storage):
+            return submission
+        charge, discharge = np.stack([self._store(store.name.strip(), len(stores) == 1) for store in stores], axis=2)
+        return replace(submission, charge=charge, discharge=discharge)
+
+    def _mw(self, *headers: str) -> Floats | None:
+        column = next((self._others[key] for header in headers if (key := header.casefold()) in self._others), None)
+        if column is None:
+            return None
+        values = np.array([self._sheet.number(row, column) or 0.0 for row in self._rows])
+        if np.abs(values).max() > LARGEST_NUMBER:
+            raise InputError(f"{self._sheet.place(self._rows[np.abs(values).argmax()], column)} is too large.")
+        return values
+
+    def _store(self, name: str, is_only: bool) -> Floats:
+        """Its charge and its discharge, from a column each or from one of its net output."""
+        both = [self._mw(f"{name} {word}", *([word] if is_only else [])) for word in ("charge", "discharge")]
+        if all(mw is None for mw in both) and (net := self._mw(name, f"{name} net")) is not None:
+            return np.maximum([-net, net], 0.0)
+        return np.array([np.full(len(self._rows), np.nan) if mw is None else mw for mw in both])
+
+    def _states(self, case: Case) -> Floats | None:
+        """From columns such as 'G1 on'. A table that writes 'off' for outputs has every other unit on."""
+        sheet, rows = self._sheet, self._rows
+        off = np.array([[is_off(sheet.cell(row, column)) for column in self._unit_columns] for row in rows])
+        states = 1.0 - off if off.any() else np.full(off.shape, np.nan)
+        for i, unit in enumerate(case.units):
+            if (column := self._others.get(f"{unit.name.strip()} on".casefold())) is not None:
+                states[:, i] = [state_at(sheet, row, column) for row in rows]
+        return None if np.isnan(states).all() else states

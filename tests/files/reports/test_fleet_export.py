@@ -1,0 +1,48 @@
+import openpyxl
+import pytest
+
+from dispatch_gui.files.formats import read_submission
+from dispatch_gui.files.reports import check_table, export_result, fuels_table, schedule_table
+from dispatch_gui.studies import References, audit_submission
+from tests.support.fleet_result import small_result
+
+
+def columns(table):
+    return dict(zip(table.headers, zip(*table.rows, strict=True), strict=True))
+
+
+def test_the_schedule_shows_states_stores_shortfalls_and_dates():
+    table = schedule_table(small_result())
+    shown = columns(table)
+    assert list(table.headers[5:8]) == ["Wind used [MW]", "Wind spilled [MW]", "Demand [MW]"]
+    assert shown["Peak"] == ("off", 30, 50, "off", 40)
+    assert shown["Battery level [MWh]"] == (15, 15, 5, 10, None)
+    assert (shown["Unserved [MW]"][-1], shown["Cost [$]"][-1]) == (6, 9620)
+    assert (shown["Period"][-1], shown["Starts at"][1]) == ("Total (MW as MWh)", "2020-07-06 12:30")
+    assert columns(fuels_table(small_result()))["Peak"] == (None, "Fuel 1", "Fuel 1", None)
+
+
+def test_the_check_keeps_measures_apart_and_passes_no_shortfall():
+    table = check_table(small_result())
+    rows = {row[0]: dict(zip(table.headers, row, strict=True)) for row in table.rows}
+    assert (rows["Minimum times"]["Largest excess [h]"], rows["Minimum times"]["Largest excess [MW]"]) == (0, None)
+    assert (rows["Storage level"]["Largest excess [MWh]"], rows["On and off"]["Tolerance [MW]"]) == (0, None)
+    assert rows["Reserve"]["Verdict"] == "paid for: 3 MWh of reserve missing in period 3"
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_an_export_is_audited_without_a_guess(tmp_path, suffix):
+    result, path = small_result(), tmp_path / f"out{suffix}"
+    export_result(result, path)
+    audit = audit_submission(result.case, read_submission(path, result.case), References(), 1e-6)
+    assert (audit.evaluation.cost, audit.submission.cost) == (9620, 9620)
+    assert (audit.evaluation.violations, audit.assumptions) == ((), ())
+
+
+def test_the_workbook_holds_the_verdict_and_the_cost_split(tmp_path):
+    export_result(small_result(), tmp_path / "out.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    summary = dict(book["Summary"].values)
+    assert ("6 MWh unserved" in summary["Verdict"], summary["Hours"], summary["Discharged [MWh]"]) == (True, 2, 10)
+    assert list(book["Cost split"].values)[-1][1:8] == (3550, 100, -200, 20, 6000, 150, 9620)
+    assert [row[2] for row in book["Schedule"].values] == ["Peak", 0, 30, 50, 0, 40]
