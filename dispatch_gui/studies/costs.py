@@ -38,7 +38,8 @@ def fleet_totals(case: Case, evaluation: Evaluation) -> list[Total]:
     totals = [Total(f"Cost of {name.lower()} [{case.currency}]", float(costs.sum())) for name, costs in parts]
     case, step, schedule = case.effective, case.period_hours, evaluation.schedule
     if any(unit.commitment for unit in case.units):
-        totals.append(Total("Starts", int(Switching(case).states(evaluation.on).starts.sum())))
+        switching = Switching(case)  # A solar plant's return each morning is no start worth counting.
+        totals.append(Total("Starts", int(switching.states(evaluation.on).starts[:, switching.may_stop].sum())))
     if case.storage:
         for name, mw in (("Charged", schedule.charge), ("Discharged", schedule.discharge)):
             totals.append(Total(f"{name} [MWh]", 0.0 if mw is None else step * float(mw.sum())))

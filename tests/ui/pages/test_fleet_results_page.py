@@ -1,3 +1,4 @@
+from dispatch_gui.studies import References
 from dispatch_gui.ui.widgets import Tone
 from tests.support.cases import three_units
 from tests.support.fleet_result import small_result
@@ -33,7 +34,8 @@ def test_the_chart_puts_charging_below_the_axis_and_unserved_demand_on_top(user)
     assert readout(3, 185) == "Period 3 (2020-07-06 13:00): demand 192 MW\nUnserved: 12 MW"
 
 
-def test_a_copied_schedule_passes_its_audit_with_a_warning(user):
+def test_a_copied_schedule_passes_its_audit_with_a_warning(user, monkeypatch):
+    monkeypatch.setattr("dispatch_gui.ui.pages.audit.solve_references", lambda *_, **__: References())
     user.select(show(user).tables["Schedule"], 0, 0)
     user.press("Ctrl+A")
     user.press("Ctrl+C")
