@@ -3,9 +3,10 @@
 import logging
 import os
 from collections.abc import Mapping, Sequence
+from datetime import date
 from pathlib import Path
 
-from dispatch_gui.files import ImportOptions, open_case
+from dispatch_gui.files import ImportOptions, open_case, rules_named
 from dispatch_gui.model import Case, Objective, require_valid
 from dispatch_gui.solvers import DEFAULT_GAP, DEFAULT_METHOD, Settings
 from dispatch_gui.studies import Result, solve_case
@@ -16,14 +17,26 @@ def load_case(
     *,
     demand: Sequence[float] | None = None,
     mapping: str | os.PathLike[str] | None = None,
+    with_rules: str | Sequence[str] = (),
+    without_rules: str | Sequence[str] = (),
+    start: str | int | date | None = None,
+    hours: float | None = None,
 ) -> Case:
-    """Read a case from a file, or a built-in example by its name.
+    """Read a case from a file or an RTS-GMLC folder, or a built-in example by its name.
 
-    `demand` (MW per hour) replaces the file's. `mapping` is a file saved by the import dialog. What an import assumed
-    is logged as warnings. Raises InputError, which names the place and the cause.
+    `demand` (MW per period) replaces the file's. `mapping` is a file saved by the import dialog. `with_rules` and
+    `without_rules` switch rules by name. `start` (a date, or a period's number from 1) and `hours` take a stretch.
+    What an import assumed is logged as warnings. Raises InputError, which names the place and the cause.
     """
-    hours = () if demand is None else tuple(map(float, demand))
-    opened = open_case(os.fspath(source), ImportOptions(mapping=Path(mapping) if mapping else None, demand=hours))
+    options = ImportOptions(
+        mapping=Path(mapping) if mapping else None,
+        demand=() if demand is None else tuple(map(float, demand)),
+        rules_on=rules_named(with_rules),
+        rules_off=rules_named(without_rules),
+        start="" if start is None else str(start),
+        hours=None if hours is None else float(hours),
+    )
+    opened = open_case(os.fspath(source), options)
     for notice in opened.notices:
         logging.getLogger("dispatch_gui").warning(notice)
     require_valid(opened.case, needs_demand=False)

@@ -15,6 +15,7 @@ from dispatch_gui.files import (
     load_example,
     open_case,
     require_target,
+    rules_named,
     save_case,
 )
 from dispatch_gui.files.cells import Table, Written, amount, as_text, naming, require_writable, write_atomically
@@ -60,6 +61,10 @@ def _case(options: Namespace, needs_demand: bool = True) -> Case:
         accept=options.accept,
         additions=additions,
         demand=tuple(options.demand or ()),
+        rules_on=rules_named(options.rules_on),
+        rules_off=rules_named(options.rules_off),
+        start=options.start,
+        hours=options.hours,
     )
     opened = open_case(options.case, answers)
     for notice in opened.notices:

@@ -7,7 +7,7 @@ from pathlib import Path
 from dispatch_gui import about
 from dispatch_gui.cli import commands
 from dispatch_gui.files.importing import ADDITIONS, ORDERS
-from dispatch_gui.model import TOLERANCE_MW
+from dispatch_gui.model import TOLERANCE_MW, Rule
 from dispatch_gui.solvers import DEFAULT_GAP, DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
 from dispatch_gui.studies import DEFAULT_POINTS, REFERENCE_SECONDS, SECONDS_A_POINT
 
@@ -25,11 +25,24 @@ def _names(text: str) -> tuple[str, ...]:
 
 
 def _add_case(parser: ArgumentParser) -> None:
-    parser.add_argument("case", metavar="CASE", help="a file, or the name of a built-in example")
+    parser.add_argument("case", metavar="CASE", help="a file, an RTS-GMLC folder, or the name of a built-in example")
     data = parser.add_argument_group("data to add or replace")
-    data.add_argument("--demand", type=float, nargs="+", metavar="MW", help="the demand of each hour")
+    data.add_argument("--demand", type=float, nargs="+", metavar="MW", help="the demand of each period")
     for what in ADDITIONS:
         data.add_argument(f"--{what}-file", type=Path, metavar="FILE", help=f"read the {what} from this table")
+    part = parser.add_argument_group("rules and periods", f"The rules are {', '.join(Rule)}.")
+    for option, state in (("--with", "on"), ("--without", "off")):
+        part.add_argument(
+            option,
+            dest=f"rules_{state}",
+            action="extend",
+            nargs="+",
+            default=[],
+            metavar="RULE",
+            help=f"switch {state}",
+        )
+    part.add_argument("--start", default="", metavar="DATE|PERIOD", help="begin at 2020-07-06, say, or at period 25")
+    part.add_argument("--hours", type=float, metavar="N", help="take so many hours; default: all the rest")
     other = parser.add_argument_group("reading other people's tables")
     other.add_argument("--mapping", type=Path, metavar="FILE", help="a mapping saved by the import dialog")
     other.add_argument("--order", choices=ORDERS, default="", help="what a, b, c or alpha, beta, gamma stand for")

@@ -1,5 +1,6 @@
 """Opens and saves cases, and loads the built-in examples. `opening` and `saving` choose among the folders below."""
 
+from dispatch_gui.files.adjusting import rules_named
 from dispatch_gui.files.examples import example_names, load_example
 from dispatch_gui.files.opening import ImportOptions, NeedsMapping, Opened, open_case, propose_to_add
 from dispatch_gui.files.saving import CASE_SUFFIXES, require_target, save_case, save_template
@@ -14,6 +15,7 @@ __all__ = [
     "open_case",
     "propose_to_add",
     "require_target",
+    "rules_named",
     "save_case",
     "save_template",
 ]

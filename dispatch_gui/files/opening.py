@@ -1,11 +1,20 @@
 """Opens a case from any kind of file, or says what must be decided first."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from dispatch_gui.files.adjusting import with_other_demand, with_switches
 from dispatch_gui.files.cells import Source, naming, read_source
 from dispatch_gui.files.examples import example_names, load_example
-from dispatch_gui.files.formats import is_pglib_uc, is_rts_gmlc, read_matpower, read_pglib_uc, read_rts_gmlc
+from dispatch_gui.files.formats import (
+    is_pglib_uc,
+    is_rts_gmlc,
+    read_matpower,
+    read_pglib_uc,
+    read_rts_folder,
+    read_rts_gmlc,
+)
 from dispatch_gui.files.importing import (
     CONFIRM,
     ORDERS,
@@ -19,9 +28,10 @@ from dispatch_gui.files.importing import (
     load_mapping,
     propose,
     propose_addition,
+    taking_power,
 )
 from dispatch_gui.files.native import WorkbookReader, case_from_json, is_own_workbook, parse_json
-from dispatch_gui.model import Case, InputError
+from dispatch_gui.model import Case, InputError, Rule, name_some, select_periods
 
 DECIMALS = {"": "", "point": ".", "comma": ","}
 
@@ -39,6 +49,10 @@ class ImportOptions:
     accept: bool = False
     additions: tuple[tuple[str, Path], ...] = ()  # Demand, wind, reserve or losses, and the file that holds it.
     demand: tuple[float, ...] = ()  # Replaces the file's.
+    rules_on: tuple[Rule, ...] = ()
+    rules_off: tuple[Rule, ...] = ()
+    start: str = ""  # A date, or a period's number.
+    hours: float | None = None
 
 
 @dataclass(frozen=True)
@@ -47,7 +61,10 @@ class Opened:
     notices: tuple[str, ...] = ()
     home: Path | None = None  # Where Save may write; None for examples, imports and reports.
     is_mapped: bool = False
-    fingerprint: str = ""  # Of the file as it was read; empty for an example.
+    fingerprint: str = ""  # Of the file as it was read; empty for an example or a folder.
+
+    def changed_to(self, case: Case, notices: Sequence[str]) -> "Opened":
+        return replace(self, case=case, notices=(*self.notices, *notices))
 
 
 class NeedsMapping(InputError):
@@ -71,6 +88,9 @@ def open_case(name: str | Path, options: ImportOptions | None = None) -> Opened:
     )
     if str(name) in example_names() and not path.is_file():
         opened = Opened(load_example(str(name)))
+    elif path.is_dir():
+        reading = read_rts_folder(path, options.start, options.hours)
+        opened, options = Opened(reading.case, tuple(reading.notices)), replace(options, start="", hours=None)
     elif not path.suffix and not path.exists():
         raise InputError(f"There is no file or example named '{name}'. The examples are {', '.join(example_names())}.")
     else:
@@ -79,19 +99,13 @@ def open_case(name: str | Path, options: ImportOptions | None = None) -> Opened:
             opened = (None if start.tables else _known_format(source)) or _imported(source, start, options)
         opened = replace(opened, notices=(*source.notices, *opened.notices), fingerprint=source.fingerprint)
     if options.demand:
-        opened = _with_demand(opened, options.demand)
+        opened = opened.changed_to(*with_other_demand(opened.case, options.demand))
     for what, file in options.additions:
         opened = _with_addition(opened, what, file, start, options.accept)
+    opened = opened.changed_to(*select_periods(opened.case, options.start, options.hours))
+    if options.rules_on or options.rules_off:
+        opened = opened.changed_to(*with_switches(opened.case, options.rules_on, options.rules_off))
     return opened
-
-
-def _with_demand(opened: Opened, demand: tuple[float, ...]) -> Opened:
-    case, notices = opened.case, [*opened.notices]
-    if len(demand) != case.periods and (any(case.wind) or any(case.reserve)):
-        notices.append(
-            f"Wind and reserve were cut, or their last value repeated, to fit the {len(demand)} h of demand."
-        )
-    return replace(opened, case=replace(case.with_demand(demand), published=()), notices=tuple(notices))
 
 
 def _known_format(source: Source) -> Opened | None:
@@ -126,6 +140,11 @@ def _imported(source: Source, start: Mapping, options: ImportOptions) -> Opened:
             raise InputError("\n".join([str(fault), *_doubts(proposal, options.accept)])) from None
         if doubts := _doubts(proposal, options.accept):
             raise InputError("\n".join(doubts))
+        if takers := taking_power(case.units):  # In a table of unknown origin, a slip is likelier than a load.
+            raise InputError(
+                f"The minimum of {name_some(takers)} is negative. If taking power is meant, confirm it in the "
+                "window's import dialog, or enter the case in the workbook template."
+            )
     except InputError as error:
         raise NeedsMapping(str(error), source, proposal) from None
     accepted = (f"Accepted: {question.text}" for question in proposal.questions)
@@ -154,4 +173,4 @@ def _with_addition(opened: Opened, what: str, file: Path, start: Mapping, accept
         if doubts := _doubts(proposal, accept):
             raise InputError("\n".join(doubts))
         case, notices = convert(Files(source, start), proposal.mapping, opened.case)
-    return replace(opened, case=case, notices=(*opened.notices, *source.notices, *notices))
+    return opened.changed_to(case, [*source.notices, *notices])

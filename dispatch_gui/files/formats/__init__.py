@@ -1,16 +1,20 @@
-"""Readers of other programs' cases (MATPOWER, RTS-GMLC), one file each, and of schedules to be audited."""
+"""Readers of other programs' cases (MATPOWER, pglib-uc, RTS-GMLC), and of schedules to be audited."""
 
 from dispatch_gui.files.formats.matpower import read_matpower
 from dispatch_gui.files.formats.pglib_uc import is_pglib_uc, read_pglib_uc
+from dispatch_gui.files.formats.rts_folder import read_rts_folder
 from dispatch_gui.files.formats.rts_gmlc import is_rts_gmlc, read_rts_gmlc
+from dispatch_gui.files.formats.rts_series import NeedsStretch
 from dispatch_gui.files.formats.schedules import parse_submission, read_submission
 
 __all__ = [
+    "NeedsStretch",
     "is_pglib_uc",
     "is_rts_gmlc",
     "parse_submission",
     "read_matpower",
     "read_pglib_uc",
+    "read_rts_folder",
     "read_rts_gmlc",
     "read_submission",
 ]

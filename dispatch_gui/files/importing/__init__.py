@@ -1,6 +1,7 @@
 """Tables in no known format: `proposal` guesses what they hold, `mapping` records it, `conversion` builds the case."""
 
-from dispatch_gui.files.importing.conversion import convert
+from dispatch_gui.files.importing.conversion import convert, taking_power
+from dispatch_gui.files.importing.fitting import fitting_notices
 from dispatch_gui.files.importing.mapping import Mapping, Region, TableMapping, load_mapping, save_mapping
 from dispatch_gui.files.importing.meanings import ADDITIONS, BY_KIND, MEANINGS, PER_UNIT, SERIES
 from dispatch_gui.files.importing.pasted import Cells, Pasted, headed, read_headed, with_shares_in_mw
@@ -28,6 +29,7 @@ __all__ = [
     "View",
     "convert",
     "fitted",
+    "fitting_notices",
     "headed",
     "load_mapping",
     "propose",
@@ -36,6 +38,7 @@ __all__ = [
     "read_headed",
     "ready_to_save",
     "save_mapping",
+    "taking_power",
     "typical",
     "with_shares_in_mw",
 ]

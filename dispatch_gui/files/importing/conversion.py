@@ -6,6 +6,7 @@ from collections import Counter
 from dataclasses import replace
 
 from dispatch_gui.files.cells import is_blank, is_empty, naming
+from dispatch_gui.files.importing.fitting import fitting_notices
 from dispatch_gui.files.importing.headers import letters_and_digits
 from dispatch_gui.files.importing.locating import number_blocks
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
@@ -41,6 +42,10 @@ def convert(files: Files, mapping: Mapping, start: Case | None = None) -> Readin
     if start is None:
         conversion.note_unread()
     return Reading(case, conversion.notices)
+
+
+def taking_power(units: tuple[Unit, ...]) -> list[str]:
+    return [unit.name for unit in units if unit.in_service and unit.p_min < 0]
 
 
 def _filled_numbers(view: View, row: int, columns: list[int]) -> list[float | None]:
@@ -108,7 +113,10 @@ class _Conversion:
         for key in ("p_min", "linear"):
             if key in given and (blank := [record["place"] for record in records if record[key] is None]):
                 self.notices.append(f"{MEANINGS[key].label} is blank in {name_some(blank)}, and is taken as 0.")
-        return build_units(records, self.notices)
+        units = build_units(records, self.notices)
+        if takers := taking_power(units):
+            self.notices.append(f"With a minimum below zero, these units may take power: {name_some(takers)}.")
+        return units
 
     def _record(self, view: View, row: int) -> Record:
         record: Record = {"place": view.row_name(row), "shares": {}}
@@ -211,6 +219,7 @@ class _Conversion:
                     else f"its last value, {values[-1]:g} {unit}, is repeated from hour {len(values) + 1} on"
                 )
                 self.notices.append(f"The {series} had {len(values)} h and the new demand has {hours}: {change}.")
+        self.notices += fitting_notices(case, hours)
 
     def _column_name(self, view: View, index: int) -> str:
         return f"'{view.table.columns[index].header}'" if view.table.header_rows else self._where(view.table)

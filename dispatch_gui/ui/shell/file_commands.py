@@ -10,17 +10,29 @@ from typing import NamedTuple, cast
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
-from dispatch_gui.files import NeedsMapping, Opened, open_case, propose_to_add, save_template
+from dispatch_gui.files import (
+    ImportOptions,
+    NeedsMapping,
+    Opened,
+    example_names,
+    open_case,
+    propose_to_add,
+    save_template,
+)
 from dispatch_gui.files.cells import Source, WouldLose, read_source, unused_name
+from dispatch_gui.files.formats import NeedsStretch
 from dispatch_gui.files.importing import Files, Mapping, Proposal, convert, propose
 from dispatch_gui.files.native import template_case
 from dispatch_gui.model import Case, InputError, blank_unit, findings
 from dispatch_gui.ui.importing import ImportDialog, without_options
 from dispatch_gui.ui.shell.overwrite_question import COPY, ask_before_overwriting
+from dispatch_gui.ui.shell.stretch_dialog import ask_for_stretch
 from dispatch_gui.ui.state import Recovery, Workspace
 from dispatch_gui.ui.widgets import dialogs
 
 _MOST_RECENT = 10
+
+_Outcome = Opened | NeedsMapping | NeedsStretch
 
 
 class _Proposed(NamedTuple):
@@ -75,6 +87,10 @@ class FileCommands(QObject):
         if path := dialogs.ask_open_path(self._window, "Open", dialogs.TABLES):
             self.open(path)
 
+    def ask_and_open_folder(self) -> None:
+        if path := dialogs.ask_folder(self._window, "Open an RTS-GMLC folder"):
+            self.open(path)
+
     def open(self, name: str | Path) -> None:
         """The open case stays until the new one has been read."""
         self._read(name, self._arrived)
@@ -88,11 +104,11 @@ class FileCommands(QObject):
         elif path:
             self._read(path, self._reloaded)
 
-    def _reloaded(self, path: Path, outcome: Opened | NeedsMapping) -> None:
+    def _reloaded(self, path: Path, outcome: _Outcome) -> None:
         self._finish_editing()
         if path != self.watch.path:  # Another case was opened meanwhile.
             return
-        if isinstance(outcome, NeedsMapping):
+        if not isinstance(outcome, Opened):
             self._arrived(path, outcome)
         elif self._saves.busy:
             self._saves.then(self.reload)
@@ -108,11 +124,13 @@ class FileCommands(QObject):
             elif answer != "Cancel":
                 self._load(outcome, path)
 
-    def _read(self, name: str | Path, arrived: Callable[[Path, Opened | NeedsMapping], None]) -> None:
-        def read(job: object) -> Opened | NeedsMapping:
+    def _read(
+        self, name: str | Path, arrived: Callable[[Path, _Outcome], None], options: ImportOptions | None = None
+    ) -> None:
+        def read(job: object) -> _Outcome:
             try:
-                opened = open_case(name)
-            except NeedsMapping as doubt:
+                opened = open_case(name, options)
+            except (NeedsMapping, NeedsStretch) as doubt:
                 return doubt
             findings(opened.case)  # Fills the checks' cache here, off the window's thread.
             return opened
@@ -122,9 +140,12 @@ class FileCommands(QObject):
         job.succeeded.connect(lambda outcome: arrived(Path(name), outcome))
         job.ended.connect(lambda: self._workspace.announced.emit(""))
 
-    def _arrived(self, path: Path, outcome: Opened | NeedsMapping) -> None:
+    def _arrived(self, path: Path, outcome: _Outcome) -> None:
         if isinstance(outcome, Opened):
             self._take(outcome, path)
+        elif isinstance(outcome, NeedsStretch):
+            if choice := ask_for_stretch(self._window, f"Open {path.name}", outcome.calendar):
+                self._read(path, self._arrived, ImportOptions(start=choice.start, hours=choice.hours))
         elif outcome.proposal or self._wants_to_map(outcome):
             self._map(outcome.source, outcome.proposal)
 
@@ -146,7 +167,7 @@ class FileCommands(QObject):
         self.imported, self.chosen_mapping = path if opened.is_mapped else None, chosen
         if path and opened.fingerprint:
             self.watch.follow(path, opened.fingerprint)
-        if path and path.is_file():
+        if path and (path.is_file() or (path.is_dir() and str(path) not in example_names())):
             _remember(path)
         self.noticed.emit(f"Opened {path.name}" if path else "", notices)
 

@@ -14,6 +14,7 @@ PAGES = (
     "editing",
     "formats",
     "importing",
+    "other-programs",
     "model",
     "methods",
     "interfaces",

@@ -15,6 +15,7 @@ from dispatch_gui.ui.pages import ResultsPage
 from dispatch_gui.ui.shell.case_details import CaseDetails
 from dispatch_gui.ui.shell.file_commands import FileCommands, recent_files
 from dispatch_gui.ui.shell.manual import Manual
+from dispatch_gui.ui.shell.stretch_dialog import take_stretch
 from dispatch_gui.ui.state import Workspace
 from dispatch_gui.ui.widgets import dialogs, theme
 
@@ -79,6 +80,7 @@ class Menus(QObject):
         targets, files = self._targets, self._targets.files
         self._add(menu, "&New", files.new, _Key.New)
         self._add(menu, "&Open…", files.ask_and_open, _Key.Open, "open")
+        self._add(menu, "Open &folder…", files.ask_and_open_folder)
         recent, examples = menu.addMenu("Open &recent"), menu.addMenu("Open e&xample")
         recent.aboutToShow.connect(partial(self._list_recent, recent))
         examples.aboutToShow.connect(partial(self._list_examples, examples))
@@ -125,6 +127,7 @@ class Menus(QObject):
             self._add(menu, text, partial(_to_focused, command))  # The keys belong to the focused widget.
         menu.addSeparator()
         self._add(menu, "Go to the &next problem", targets.reveal_problem, "F8")
+        self._add(menu, "Take a &stretch of periods…", partial(take_stretch, self._window, targets.workspace))
         self._add(
             menu, "Case &details…", lambda: CaseDetails(targets.workspace.document, self._window).exec(), "Alt+Return"
         )

@@ -89,5 +89,13 @@ def ask_open_path(parent: QWidget, title: str, filters: Filters) -> Path | None:
     return _file_dialog(parent, title, filters, None)
 
 
+def ask_folder(parent: QWidget, title: str) -> Path | None:
+    name = QFileDialog.getExistingDirectory(parent, title, str(preferences().value("folder", str(Path.home()))))
+    if not name:
+        return None
+    preferences().setValue("folder", str(Path(name).parent))
+    return Path(name)
+
+
 def ask_save_path(parent: QWidget, title: str, filters: Filters, name: str) -> Path | None:
     return _file_dialog(parent, title, filters, name)

@@ -1,0 +1,36 @@
+"""What the command line and `load_case` may change in a case that has been read: its demand and its rules."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+
+from dispatch_gui.files.importing import fitting_notices
+from dispatch_gui.files.native import Reading
+from dispatch_gui.model import Case, InputError, Rule, with_rules
+
+
+def rules_named(names: str | Iterable[str]) -> tuple[Rule, ...]:
+    def rule(name: str) -> Rule:
+        try:
+            return Rule(str(name).strip().casefold().replace("-", "_"))
+        except ValueError:
+            raise InputError(f"There is no rule '{name}'. The rules are {', '.join(Rule)}.") from None
+
+    return tuple(map(rule, [names] if isinstance(names, str) else names))
+
+
+def with_switches(case: Case, on: Collection[Rule], off: Collection[Rule]) -> Reading:
+    switched, notices = with_rules(case, on, off), []
+    for rule in dict.fromkeys(on):
+        if not switched.has_data_for(rule):
+            notices.append(f"The case has no data for the rule {rule}, so switching it on changes nothing.")
+        elif not case.has_data_for(rule):
+            notices.append("The case has no commitment data, so every unit may start and stop freely, at no cost.")
+    return Reading(switched, notices)
+
+
+def with_other_demand(case: Case, demand: tuple[float, ...]) -> Reading:
+    notices = []
+    if len(demand) != case.periods and (any(case.wind) or any(case.reserve)):
+        length = f"{len(demand)} {'h' if case.period_hours == 1 else 'periods'}"
+        notices.append(f"Wind and reserve were cut, or their last value repeated, to fit the {length} of demand.")
+    return Reading(replace(case.with_demand(demand), published=()), [*notices, *fitting_notices(case, len(demand))])

@@ -1,0 +1,89 @@
+import json
+from dataclasses import replace
+from datetime import date
+
+import pytest
+
+from dispatch_gui import InputError, about, load_case
+from dispatch_gui.files import ImportOptions, open_case
+from dispatch_gui.files.native import case_to_json
+from dispatch_gui.model import Commitment, Rule, StartCost, Store
+from tests.support.rts_folder import rts_folder
+
+
+@pytest.fixture
+def folder(tmp_path):
+    return rts_folder(tmp_path / "system")
+
+
+@pytest.mark.parametrize("part", [".", "SourceData"])
+def test_a_stretch_across_midnight(folder, part):
+    opened = open_case(folder / part, ImportOptions(start="2021-03-01 23:00", hours=2))
+    case, (steam, river) = opened.case, opened.case.units
+    assert (case.start, case.demand, case.reserve, river.available) == (
+        "2021-03-01 23:00",
+        (124, 201),
+        (24, 1),
+        (24, 1),
+    )
+    assert steam.commitment == Commitment(2.2, 4, None, (StartCost(4, 40), StartCost(9, 60)), 0, 60, 60)
+    assert case.storage == (Store("Cell", 8, 10, 40, 10, charge_efficiency=0.9, discharge_efficiency=0.9, bus="2"),)
+    assert (case.network.buses[1].load, case.network.lines[0].reactance) == ((31, 50.25), 0.2)
+    assert case.rules_off == {Rule.NETWORK}
+    assert all(word in " ".join(opened.notices) for word in ("--with network", "Mirror (CSP)", "Reg_Up"))
+
+
+def test_the_start_is_asked_for_and_the_end_is_the_datas(folder):
+    with pytest.raises(InputError, match="2021-03-01 to 2021-03-02.*--start"):
+        load_case(folder, hours=24)
+    with pytest.raises(InputError, match="outside"):
+        load_case(folder, start="2021-03-03")
+    assert load_case(folder, start=date(2021, 3, 1)).periods == 48
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "message"),
+    [
+        ("series/Hydro/flow.csv", "2021,3,2,5,5", "", "flow.csv: There is no row for 2021-03-02 04:00"),
+        ("series/Hydro/flow.csv", "River", "Creek", "flow.csv: There is no column 'River'"),
+        ("series/load.csv", "2021,3,1,2,", "2021,3,1,1,", "load.csv: Line 3: 2021-03-01 00:00 appears twice"),
+        ("series/load.csv", "2021,3,1,2,", "2021,13,1,2,", "load.csv: Line 3: 2021-13-1 is not a date"),
+        ("SourceData/gen.csv", "300,60", "much,60", "gen.csv: Line 2, column E: 'much'"),
+        ("SourceData/storage.csv", "head", "tail", "storage.csv: There is no head storage for Cell"),
+    ],
+)
+def test_faults_name_their_file_and_place(folder, file, old, new, message):
+    (folder / file).write_text((folder / file).read_text().replace(old, new))
+    with pytest.raises(InputError, match=f"^{message}"):
+        load_case(folder, start="2021-03-02")
+
+
+def test_another_folder_is_refused(tmp_path):
+    with pytest.raises(InputError, match="Only RTS-GMLC opens as a folder"):
+        load_case(tmp_path)
+
+
+def problem(case):
+    def leaves(value, place):
+        if not isinstance(value, dict | list):
+            return {place: value}
+        parts = value.items() if isinstance(value, dict) else enumerate(value)
+        return {key: leaf for name, part in parts for key, leaf in leaves(part, f"{place}/{name}").items()}
+
+    units = (replace(unit, fuels=tuple(replace(fuel, label="") for fuel in unit.fuels)) for unit in case.units)
+    bare = replace(case, units=tuple(units), name="", description="", source="", start="", rules_off=frozenset())
+    return leaves(json.loads(case_to_json(bare)), "")
+
+
+def test_6_july_is_the_example(shared):
+    read = problem(load_case(shared / "real" / "rts_gmlc", start="2020-07-06", hours=24))
+    for reference in ("rts_day", shared / "fleets" / "rts_day.json"):
+        expected = problem(load_case(reference))
+        assert read.keys() == expected.keys()
+        unequal = {key: value for key, value in expected.items() if value != read[key]}
+        assert {key: read[key] for key in unequal} == pytest.approx(unequal, rel=1e-9, abs=1e-9)
+
+
+def test_the_example_carries_its_notice():
+    notice = (about.RESOURCES / "examples" / "rts_day.NOTICE.md").read_text(encoding="utf-8")
+    assert notice.strip() in load_case("rts_day").source
