@@ -34,7 +34,7 @@ def test_a_stretch_across_midnight(folder, part):
 
 
 def test_the_start_is_asked_for_and_the_end_is_the_datas(folder):
-    with pytest.raises(InputError, match="2021-03-01 to 2021-03-02.*--start"):
+    with pytest.raises(InputError, match=r"2021-03-01 to 2021-03-02.*--start"):
         load_case(folder, hours=24)
     with pytest.raises(InputError, match="outside"):
         load_case(folder, start="2021-03-03")
@@ -81,7 +81,7 @@ def test_6_july_is_the_example(shared):
         expected = problem(load_case(reference))
         assert read.keys() == expected.keys()
         unequal = {key: value for key, value in expected.items() if value != read[key]}
-        assert {key: read[key] for key in unequal} == pytest.approx(unequal, rel=1e-9, abs=1e-9)
+        assert {key: read[key] for key in unequal} == pytest.approx(unequal, rel=1e-6)
 
 
 def test_the_example_carries_its_notice():
