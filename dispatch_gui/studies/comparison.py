@@ -50,7 +50,7 @@ class Comparison:
         size = f"{format_amount(abs(change), of=first.cost)} {second.case.currency}{share} {side} than"
         relation = size if abs(change) > 1e-9 * abs(first.cost) else "the same as"
         costs = f"{self.after.name} costs {relation} {self.before.name}"
-        short = " and ".join(f"{each.name} has {each.result.shortfall_words}" for each in self._falling_short)
+        short = "; ".join(f"{each.name} has {each.result.shortfall_words}" for each in self._falling_short)
         return f"{costs}, but {short}" if short else costs
 
     @property
@@ -73,16 +73,18 @@ class Comparison:
 
     @property
     def caveat(self) -> str:
-        """Why a run has no schedule, or that the difference is not exact."""
+        """Why a run has no schedule, or how exact the difference is and which rules are off."""
         results = (self.before.result, self.after.result)
         if reasons := self.reasons:
             return "\n".join(reasons)
         proven = all(result.is_proven_optimal for result in results)
-        return (
-            "Both are proven optimal."
-            if proven
-            else "Not both are proven optimal, so a small difference may be chance."
-        )
+        doubt = "Not both are proven optimal, so a small difference may be chance."
+        left_out = [
+            f"{scenario.name} has {', '.join(off.rule.label.lower() for off in scenario.result.off_rules)} off."
+            for scenario in (self.before, self.after)
+            if scenario.result.off_rules
+        ]
+        return " ".join(["Both are proven optimal." if proven else doubt, *left_out])
 
     @cached_property
     def inputs(self) -> list[Difference]:

@@ -147,7 +147,7 @@ class Result:
         }[self.status]
         off = ", ".join(rule.label.lower() for rule in rules_left_out(self.case))
         finding = f"{finding} with {off} off" if off else finding
-        return f"{finding}, but {self.shortfall_words}" if self.shortfalls else finding
+        return f"{finding}, but short ({self.shortfall_words})" if self.shortfalls else finding
 
     @property
     def shortfall_words(self) -> str:

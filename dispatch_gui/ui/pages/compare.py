@@ -32,6 +32,7 @@ from dispatch_gui.ui.widgets import (
 )
 
 _MOST_REASONS = 3  # In the banner. All of them stand in the chart's place.
+_WIDEST_TOTAL = 120  # Pixels. A long verdict must not push the figures out of sight; the banner repeats it.
 _ADVICE = "Try a what-if above, or solve, change something, and solve again.\nAny two runs can be compared."
 
 
@@ -155,6 +156,9 @@ class ComparePage(QWidget):
             tables = {table.title: table for table in comparison_tables(comparison)}
             for name, view in self.tables.items():
                 view.show_table(tables.get(name, Table(name, ["Both runs need a schedule over the same hours."], [])))
+            for place in (1, 2):
+                totals = self.tables["Totals"]
+                totals.setColumnWidth(place, min(totals.columnWidth(place), _WIDEST_TOTAL))
             self.chart.draw(partial(energy_change, comparison=comparison))
 
     def _export(self) -> None:
