@@ -4,6 +4,8 @@ from dispatch_gui.studies.audit import REFERENCE_SECONDS, Audit, References, aud
 from dispatch_gui.studies.changes import find_changes, run_name
 from dispatch_gui.studies.comparison import Comparison, Difference, Scenario
 from dispatch_gui.studies.costs import cost_parts, fleet_totals
+from dispatch_gui.studies.diagnosis import with_places
+from dispatch_gui.studies.reasons import Offer, Reason, offers_for
 from dispatch_gui.studies.result import AXES, Result
 from dispatch_gui.studies.solving import solve_case
 from dispatch_gui.studies.statistics import convergence_band, rank_tests, summarise, values_of
@@ -24,7 +26,9 @@ __all__ = [
     "Difference",
     "Front",
     "OffRule",
+    "Offer",
     "Plan",
+    "Reason",
     "References",
     "Result",
     "Scenario",
@@ -35,6 +39,7 @@ __all__ = [
     "cost_parts",
     "find_changes",
     "fleet_totals",
+    "offers_for",
     "rank_tests",
     "run_name",
     "run_study",
@@ -43,4 +48,5 @@ __all__ = [
     "summarise",
     "trace_front",
     "values_of",
+    "with_places",
 ]

@@ -1,48 +1,90 @@
 """Explains an infeasibility that the solver proved but no single rule accounts for."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from dispatch_gui.model import TOLERANCE_MW, Case, Evaluator, Objective, format_amount, format_mw
+from dispatch_gui.model import (
+    TOLERANCE_MW,
+    Case,
+    Evaluator,
+    Objective,
+    Place,
+    format_amount,
+    format_mw,
+    period_name,
+    period_word,
+)
 from dispatch_gui.solvers import Settings, Stop, Watch, execute, least_missed_mw, look_for_any_schedule, prepare
+from dispatch_gui.studies.diagnosis import diagnose
+from dispatch_gui.studies.reasons import Reason, Remedy, in_words, with_every_unit_free_to_stop
+from dispatch_gui.studies.relaxations import WITHOUT_RULE, stretch_alone
 
 _WORK_A_QUESTION = 0.5
 _SECONDS_FOR_THE_CLEANEST = 2.0
 _NEAR_ENOUGH_MW = 1e-3  # A tenth of the last digit shown.
+_ANY_PRICE = 1.0  # Whether a schedule exists does not depend on it.
 
 
-def explain_conflict(case: Case, emission_cap: float | None, stop: Stop) -> str:
+def explain_conflict(case: Case, emission_cap: float | None, stop: Stop) -> Iterator[Reason]:
+    """Ever sharper explanations, each of them true, since the run may end before the last."""
     case = case.effective
     if emission_cap is not None and not _is_infeasible(case, stop):
-        return _cap_too_low(case, emission_cap, stop)
+        yield Reason(_cap_too_low(case, emission_cap, stop))
+        return
     first, last = _shortest_infeasible_stretch(case, stop)
-    stretch = _stretch(case, first, last)
-    hours = f"Hour {first + 1}" + (f" to {last + 1}" if last > first else "")
-    rules = [
-        name
-        for name, present in (
-            ("ramp limits", last > first or any(unit.p_initial is not None for unit in stretch.units)),
-            ("prohibited zones", any(len(unit.operating_ranges()) > 1 for unit in case.units)),
-            ("reserve", any(stretch.reserve)),
-            ("losses", case.losses is not None),
-        )
-        if present
-    ]
-    *others, final = ["limits", *rules]
-    together = f"{', '.join(others)} and {final} together" if others else final
-    return f"{hours}: no outputs meet demand under the units' {together}.{_how_far(stretch, last, stop)}"
+    stretch = stretch_alone(case, first, last)
+
+    def reason(rules: list[str], remedies: list[Remedy], more: str = "") -> Reason:
+        names = ["limits", *rules, *["losses"] * bool(case.losses), *["the network"] * bool(case.network)]
+        together = in_words(names) + " together" * (len(names) > 1)
+        text = f"{period_name(case, first, last)}: no outputs meet demand under the units' {together}.{more}"
+        return Reason(text, Place("periods", last, "demand"), remedies)
+
+    rules = [name for name, without in WITHOUT_RULE.items() if without(stretch) != stretch]
+    yield reason(rules, [])
+    rules = _rules_in_conflict(stretch, rules, stop)
+    remedies = [Remedy.PRICE_RESERVE] if "reserve" in rules else []
+    if case.uses_fleet_data:
+        remedies += _remedies_not_ruled_out(stretch, stop)
+    yield reason(rules, remedies)
+    if (change := _nearest_demand_change(stretch, stop)) is None:
+        yield reason(rules, remedies, _least_missed(stretch, stop))
+        return
+    if change < 0 and Remedy.PRICE_UNSERVED not in remedies:
+        remedies.append(Remedy.PRICE_UNSERVED)
+    word, amount = period_word(case).lower(), f"{format_mw(abs(change))} MW {'more' if change > 0 else 'less'}"
+    subject = f"these {word}s" if last > first else "it"
+    subject = f"Taken alone, {subject}" if case.uses_fleet_data and stretch is not case else subject.capitalize()
+    yield reason(rules, remedies, f" {subject} could be met with {amount} demand in {word} {last + 1}.")
 
 
 def _is_infeasible(case: Case, stop: Stop) -> bool:
-    prepared = prepare(Evaluator(case), Objective())
+    if stop.is_set():
+        return False
+    evaluator = Evaluator(case)
+    prepared = None if diagnose(evaluator) else prepare(evaluator, Objective())
     return prepared is None or look_for_any_schedule(prepared, _WORK_A_QUESTION, stop).proven_infeasible
 
 
-def _stretch(case: Case, first: int, last: int) -> Case:
-    units = case.units if first == 0 else tuple(replace(unit, p_initial=None) for unit in case.units)
-    hours = slice(first, last + 1)
-    return replace(case, units=units, demand=case.demand[hours], wind=case.wind[hours], reserve=case.reserve[hours])
+def _rules_in_conflict(stretch: Case, rules: list[str], stop: Stop) -> list[str]:
+    """Drops, one after another, each rule without which there is still proven to be no schedule."""
+    needed = []
+    for name in rules:
+        if _is_infeasible(easier := WITHOUT_RULE[name](stretch), stop):
+            stretch = easier
+        else:
+            needed.append(name)
+    return needed
+
+
+def _remedies_not_ruled_out(stretch: Case, stop: Stop) -> list[Remedy]:
+    changed = {
+        Remedy.LET_UNITS_STOP: with_every_unit_free_to_stop(stretch),
+        Remedy.PRICE_UNSERVED: replace(stretch, unserved_price=stretch.unserved_price or _ANY_PRICE),
+    }
+    return [remedy for remedy, case in changed.items() if case != stretch and not _is_infeasible(case, stop)]
 
 
 def _shortest_infeasible_stretch(case: Case, stop: Stop) -> tuple[int, int]:
@@ -50,33 +92,29 @@ def _shortest_infeasible_stretch(case: Case, stop: Stop) -> tuple[int, int]:
     low, last = 0, case.periods - 1
     while low < last and not stop.is_set():
         middle = (low + last) // 2
-        low, last = (low, middle) if _is_infeasible(_stretch(case, 0, middle), stop) else (middle + 1, last)
+        low, last = (low, middle) if _is_infeasible(stretch_alone(case, 0, middle), stop) else (middle + 1, last)
     first, high = 0, last
     while first < high and not stop.is_set():
         middle = (first + high + 1) // 2
-        first, high = (middle, high) if _is_infeasible(_stretch(case, middle, last), stop) else (first, middle - 1)
+        first, high = (middle, high) if _is_infeasible(stretch_alone(case, middle, last), stop) else (first, middle - 1)
     return first, last
 
 
-def _how_far(stretch: Case, last: int, stop: Stop) -> str:
-    """Each figure is either a change that was tried and works, or a proven bound."""
-    if (change := _nearest_demand_change(stretch, stop)) is not None:
-        amount = f"{format_mw(abs(change))} MW {'more' if change > 0 else 'less'}"
-        return (
-            f" {'These hours' if stretch.periods > 1 else 'It'} could be met with {amount} demand in hour {last + 1}."
-        )
+def _least_missed(stretch: Case, stop: Stop) -> str:
     prepared = None if stop.is_set() else prepare(Evaluator(stretch), Objective())
     missed = least_missed_mw(prepared, stop) if prepared else 0.0
     return f" At least {format_mw(missed)} MW of balance or reserve would be missed." if missed > TOLERANCE_MW else ""
 
 
 def _nearest_demand_change(stretch: Case, stop: Stop) -> float | None:
+    """A change to the last period's demand that was tried and works."""
     *earlier, demand = stretch.demand
 
     def works(change: float) -> bool:
         if stop.is_set() or demand + change < 0:
             return False
-        changed = prepare(Evaluator(replace(stretch, demand=(*earlier, demand + change))), Objective())
+        evaluator = Evaluator(replace(stretch, demand=(*earlier, demand + change)))
+        changed = None if diagnose(evaluator) else prepare(evaluator, Objective())
         return changed is not None and look_for_any_schedule(changed, _WORK_A_QUESTION / 5, stop).best is not None
 
     sizes = np.concatenate([np.geomspace(1e-3, 0.1, 5), np.linspace(0.2, 1, 9)]) * max(demand, 1.0)

@@ -47,7 +47,7 @@ class Solver:
         with self._preparing:
             if self._preparation is None:
                 evaluator = Evaluator(self.case)
-                reasons = tuple(diagnose(evaluator))
+                reasons: tuple[str, ...] = tuple(diagnose(evaluator))
                 prepared = None if reasons else prepare(evaluator, self._objective)
                 self._preparation = _Preparation(prepared, reasons or (_STRANDED,))
             return self._preparation
@@ -94,10 +94,9 @@ def _judge(prepared: Prepared, run: Run, watch: Watch) -> tuple[Status, tuple[st
     if run.best:
         return Status.OPTIMAL if run.proven and math.isfinite(run.bound) else Status.FEASIBLE, ()
     if run.proven_infeasible:
-        cap = run.settings.objective.emission_cap
-        return Status.INFEASIBLE, (
-            watch.attend(lambda stop: explain_conflict(prepared.case, cap, stop)) or _UNEXPLAINED,
-        )
+        cap, explanations = run.settings.objective.emission_cap, [_UNEXPLAINED]
+        watch.attend(lambda stop: explanations.extend(explain_conflict(prepared.case, cap, stop)))
+        return Status.INFEASIBLE, (explanations[-1],)
     return Status.NOT_FOUND, tuple(run.remarks) or _too_soon(watch)
 
 

@@ -16,6 +16,7 @@ PAGES = (
     "importing",
     "other-programs",
     "model",
+    "infeasible",
     "methods",
     "interfaces",
     "benchmarks",

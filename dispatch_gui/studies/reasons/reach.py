@@ -1,0 +1,134 @@
+"""What each unit can do by its own rules alone: whether it can be on or off, and between which outputs."""
+
+import itertools
+from typing import NamedTuple
+
+import numpy as np
+
+from dispatch_gui.model import TOLERANCE_MW, Bools, Evaluator, Floats
+
+_SAME_HOURS = 1e-6  # What the evaluator forgives a minimum time.
+
+
+class Span(NamedTuple):
+    low: Floats
+    high: Floats
+
+
+class State(NamedTuple):
+    """For each unit, all that any of its schedules can have reached at the end of a period."""
+
+    can_run: Bools
+    can_rest: Bools
+    low: Floats  # This and the next two mean something only where it can run.
+    high: Floats
+    ceiling: Floats  # Of output plus reserve, where reserve must be within ramps.
+    hours_on: Floats  # The longest, counted up to the minimum time.
+    hours_off: Floats
+
+
+class DeadEnd(NamedTuple):
+    """A unit can be neither on nor off in a period."""
+
+    period: int
+    unit: int
+    before: State
+
+
+class Reach:
+    """Arrays are periods x units. After a dead end a unit starts afresh, so that later causes are found too."""
+
+    def __init__(self, data: Evaluator) -> None:
+        self.data, self.step = data, data.case.period_hours
+        self.ranges = [unit.operating_ranges() for unit in data.case.units]
+        self.lowest = np.array([ranges[0][0] for ranges in self.ranges], dtype=float)
+        self.highest = np.array([ranges[-1][1] for ranges in self.ranges], dtype=float)
+        gaps = [
+            (i, end, start)
+            for i, ranges in enumerate(self.ranges)
+            for (_, end), (start, _) in itertools.pairwise(ranges)
+        ]
+        owners, self._gap_low, self._gap_high = np.array(gaps, dtype=float).reshape(-1, 3).T
+        self._gap_unit, self.has_gaps = owners.astype(np.int64), bool(gaps)
+        self.up, self.down = self.step * data.ramp_up, self.step * data.ramp_down
+        self.allowed = Span(np.maximum(self.lowest, data.required), np.minimum(self.highest, data.available))
+        self.dead_ends: list[DeadEnd] = []
+        states = self._forward()
+        self.can_run, self.can_rest, low, high, self.ceiling = (
+            np.array([getattr(state, name) for state in states])
+            for name in ("can_run", "can_rest", "low", "high", "ceiling")
+        )
+        self.running = Span(low, high)
+        if any(unit.available or unit.required for unit in data.case.units):
+            self._look_ahead()
+        self.outputs = _with_rest(self.running, self.can_run, self.can_rest)
+        within_limits = Span(np.minimum(*self.allowed), np.maximum(self.allowed.high, self.lowest))
+        self.limits = _with_rest(within_limits, ~data.switching.out, ~data.switching.must_run)  # Whatever came before.
+
+    def _forward(self) -> list[State]:
+        data, rules = self.data, self.data.switching
+        hours, unknown = rules.initial_hours, np.isnan(data.p_initial)
+        longest = np.where(np.isnan(hours), np.inf, np.abs(hours))
+        low, high = np.where(unknown, -np.inf, data.p_initial), np.where(unknown, np.inf, data.p_initial)
+        state = State(~(hours < 0), ~(hours > 0), low, high, high, longest, longest)
+        is_new = np.zeros(data.case.periods + 1, dtype=bool)
+        for values in (*self.allowed, rules.out, rules.must_run):
+            is_new[1:-1] |= (values[1:] != values[:-1]).any(axis=1)
+        states, settled = [], False
+        for t in range(data.case.periods):
+            if is_new[t] or not settled:
+                before, known = state, len(self.dead_ends)
+                state = self._advance(before, t)
+                is_repeated = not is_new[t + 1] and known == len(self.dead_ends)
+                settled = is_repeated and all(map(np.array_equal, before, state))
+            states.append(state)
+        return states
+
+    def _advance(self, before: State, t: int) -> State:
+        rules, floor, top = self.data.switching, self.allowed.low[t], self.allowed.high[t]
+        out, may_rest = rules.out[t], ~rules.must_run[t]
+        kept = self._outside_gaps(np.maximum(floor, before.low - self.down), np.minimum(top, before.high + self.up))
+        fresh = self._outside_gaps(floor.copy(), np.minimum(top, rules.most_at_start))
+        stays = before.can_run & ~out & (kept.low <= kept.high + TOLERANCE_MW)
+        starts = self.has_rested(before) & ~out & (fresh.low <= fresh.high + TOLERANCE_MW)
+        has_run = before.hours_on >= rules.min_up - _SAME_HOURS
+        stops = before.can_run & (out | (may_rest & has_run & (before.low <= rules.most_before_stop + TOLERANCE_MW)))
+        rests = before.can_rest & may_rest
+        can_run, can_rest = stays | starts, stops | rests
+        low = np.where(stays & ~starts, kept.low, fresh.low)
+        high = np.maximum(np.where(stays, kept.high, self.lowest), np.where(starts, fresh.high, self.lowest))
+        ceiling = np.maximum(np.where(stays, before.high + self.up, high), np.where(starts, rules.most_at_start, high))
+        hours_on = np.minimum(np.where(stays, before.hours_on, 0.0) + self.step, rules.min_up)
+        hours_off = np.minimum(np.where(rests, before.hours_off, 0.0) + self.step, rules.min_down)
+        if (stuck := ~(can_run | can_rest)).any():
+            self.dead_ends += [DeadEnd(t, i, before) for i in np.flatnonzero(stuck).tolist()]
+            can_run |= stuck
+            low[stuck], high[stuck] = self.lowest[stuck], np.maximum(top, self.lowest)[stuck]
+            ceiling[stuck], hours_on[stuck] = np.inf, rules.min_up[stuck]
+        return State(can_run, can_rest, np.minimum(low, high), high, ceiling, hours_on, hours_off)
+
+    def has_rested(self, state: State) -> Bools:
+        return state.can_rest & (state.hours_off >= self.data.switching.min_down - _SAME_HOURS)
+
+    def _outside_gaps(self, low: Floats, high: Floats) -> Span:
+        """Moves, in place, each end that lies in a prohibited zone or between two fuels."""
+        for end, edge in ((low, self._gap_high), (high, self._gap_low)) if self.has_gaps else ():
+            mw = end[self._gap_unit]
+            inside = (self._gap_low + TOLERANCE_MW < mw) & (mw < self._gap_high - TOLERANCE_MW)
+            end[self._gap_unit[inside]] = edge[inside]
+        return Span(low, high)
+
+    def _look_ahead(self) -> None:
+        """A unit must ramp in time to a derating or a required output."""
+        (low, high), rules = self.running, self.data.switching
+        to_stop = np.where(rules.out, np.inf, np.where(self.can_rest, rules.most_before_stop, -np.inf))
+        for t in range(len(low) - 1, 0, -1):
+            most = np.maximum(np.where(self.can_run[t], high[t] + self.down, -np.inf), to_stop[t])
+            least = np.where(self.can_rest[t], -np.inf, low[t] - self.up)
+            high[t - 1] = np.maximum(np.minimum(high[t - 1], most), low[t - 1])
+            low[t - 1] = np.minimum(np.maximum(low[t - 1], least), high[t - 1])
+
+
+def _with_rest(running: Span, can_run: Bools, can_rest: Bools) -> Span:
+    low, high = (np.where(can_run, mw, 0.0) for mw in running)
+    return Span(np.where(can_rest, np.minimum(low, 0.0), low), np.where(can_rest, np.maximum(high, 0.0), high))

@@ -1,0 +1,84 @@
+"""Why a run has no schedule: each reason with a link to its cell, and the remedies."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
+
+from dispatch_gui.model import Case
+from dispatch_gui.solvers import Status
+from dispatch_gui.studies import Offer, Reason, Result, offers_for, with_places
+from dispatch_gui.ui.state import Workspace
+from dispatch_gui.ui.widgets import STRETCH, boxed, button, column, dialogs, label, named, row
+
+
+class ReasonsPanel(QWidget):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._result: Result | None = None
+        self.links: list[QPushButton] = []
+        self.remedies: list[QPushButton] = []
+        self._list = named(QScrollArea(widgetResizable=True), "Why there is no schedule")
+        self._list.setFrameShape(QFrame.Shape.NoFrame)
+        self._list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        layout = column(self._list)
+        layout.setContentsMargins(0, 0, 0, 0)
+        self.setLayout(layout)
+        workspace.document.changed.connect(self._enable)
+
+    def show_result(self, result: Result | None) -> None:
+        if result is self._result:
+            return
+        self._result, self.links, self.remedies = result, [], []
+        if earlier := self._list.takeWidget():
+            earlier.deleteLater()  # Not at once: the click on one of its buttons may be what brought this result.
+        if result is None:
+            return
+        is_proven = result.status == Status.INFEASIBLE
+        reasons = with_places(result.case, result.reasons) if is_proven else list(map(Reason, result.reasons))
+        remedies = [self._remedy_row(result, offer) for offer in offers_for(result.case, reasons)]
+        lines = column(*remedies, *map(self._reason_row, reasons), STRETCH)
+        self._list.setWidget(boxed(lines, margin=6))
+        self._enable()
+
+    def _remedy_row(self, result: Result, offer: Offer) -> QWidget:
+        remedy = button(offer.action.replace("&", "&&"), partial(self._apply, result, offer))
+        self.remedies.append(remedy)
+        note = label("Changes the case and solves again. Undo takes it back.", wrap=True, muted=True)
+        layout = row(remedy, note)
+        layout.setStretchFactor(note, 1)
+        return boxed(layout)
+
+    def _reason_row(self, reason: Reason) -> QWidget:
+        text = label(str(reason), wrap=True)
+        text.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+        text.setMinimumWidth(1)  # Or a long name would push the link out of sight.
+        layout = row(text)
+        layout.setStretchFactor(text, 1)
+        if reason.place:
+            link = button("Show cell", partial(self._workspace.document.reveal_wanted.emit, reason.place))
+            link.setAccessibleDescription(str(reason))
+            self.links.append(link)
+            layout.insertWidget(0, link)
+        return boxed(layout)
+
+    def _enable(self) -> None:
+        """Links outlast the edits that work through the list. A remedy would take those edits back."""
+        if self._result is None or not (self.links or self.remedies):
+            return
+        case, solved = self._workspace.document.case, self._result.case
+        is_current, has_the_cells = case == solved, _outline(case) == _outline(solved)
+        for buttons, enabled in ((self.links, has_the_cells), (self.remedies, is_current)):
+            for each in buttons:
+                each.setEnabled(enabled)
+                each.setToolTip("" if enabled else "The case has changed since this run. Solve again.")
+
+    def _apply(self, result: Result, offer: Offer) -> None:
+        self._workspace.document.edit(offer.action.replace("&", "&&"), offer.case)
+        with dialogs.reporting(self):
+            self._workspace.runs.solve(self._workspace.document.case, result.settings)
+
+
+def _outline(case: Case) -> object:
+    return case.periods, [unit.name for unit in case.units], [store.name for store in case.storage]
