@@ -20,6 +20,7 @@ from dispatch_gui.solvers import (
 )
 from dispatch_gui.studies.conflicts import explain_conflict
 from dispatch_gui.studies.diagnosis import diagnose
+from dispatch_gui.studies.reasons import offers_for
 from dispatch_gui.studies.result import Result
 
 _STRANDED = "A unit cannot ramp from its initial output to any output it may run at."
@@ -67,7 +68,8 @@ class Solver:
         if preparation is None:
             return Result(self.case, settings, Status.NOT_FOUND, reasons=_too_soon(watch), seconds=watch.seconds)
         if preparation.prepared is None:
-            return Result(self.case, settings, Status.INFEASIBLE, reasons=preparation.reasons)
+            reasons = preparation.reasons
+            return Result(self.case, settings, Status.INFEASIBLE, reasons=reasons, notes=self._hints(reasons))
         run = execute(preparation.prepared, settings, watch, on_progress)
         status, reasons = _judge(preparation.prepared, run, watch)
         return Result(
@@ -81,8 +83,11 @@ class Solver:
             iterations=run.iterations,
             seconds=watch.seconds,
             history=tuple(run.history),
-            notes=tuple(run.notes),
+            notes=(*run.notes, *self._hints(reasons)),
         )
+
+    def _hints(self, reasons: tuple[str, ...]) -> tuple[str, ...]:
+        return tuple(offer.hint for offer in offers_for(self.case, reasons))
 
 
 def _too_soon(watch: Watch) -> tuple[str, ...]:
