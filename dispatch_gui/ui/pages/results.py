@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QTabWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
 
 from dispatch_gui.files.cells import Table, amount
 from dispatch_gui.files.reports import (
@@ -20,10 +20,12 @@ from dispatch_gui.studies import Result
 from dispatch_gui.ui.charts import Chart, schedules
 from dispatch_gui.ui.grids import ReportView
 from dispatch_gui.ui.pages.exporting import ask_and_export
+from dispatch_gui.ui.pages.reasons import ReasonsPanel
 from dispatch_gui.ui.state import RunEntry, Workspace
 from dispatch_gui.ui.widgets import Banner, Placeholder, Tone, boxed, button, column, dialogs, shortened, splitter
 
 _MOST_CURVES = 5
+_MOST_LINES = 12  # Under the verdict.
 _REDRAW_MS = 100
 _TABLES = ("Schedule", "Storage", "Cost split", "Held by", "Fuel burnt", "Check", "Summary")
 _WAITING = "Working this out…"
@@ -49,7 +51,9 @@ class ResultsPage(QWidget):
         self._tabs.insertTab(1, self.prices, "Marginal prices")
         self._charts = splitter("result charts", {self.generation: 6, self.convergence: 5})
         self._body = splitter("results", {self._charts: 1, self._tabs: 1}, vertical=True)
-        self._figures = Placeholder("", self._body)
+        self.reasons, self._figures = ReasonsPanel(workspace), QStackedWidget()
+        for part in (self._body, self.reasons):
+            self._figures.addWidget(part)
         self._content = Placeholder(
             "Press Solve (F5) to find the cheapest schedule.\nIts curves, verdict and hours will appear here.",
             boxed(column(self.verdict, self.out_of_date, self._figures, grows=self._figures)),
@@ -92,25 +96,25 @@ class ResultsPage(QWidget):
         if entry and result and entry is not self._shown:
             self._show_schedule(entry, result)
         if entry and entry.result:
-            totals = (
-                amount(entry.result.cost, entry.case.currency),
-                amount(entry.result.emission, entry.case.emission_unit),
-            )
-            heading = f"{entry.result.verdict}: {totals[0]}" if result else entry.result.verdict
-            detail = f" Emission: {totals[1]}." if totals[1] else ""
-            detail += f" Method: {entry.settings.label}, {entry.result.seconds:.2f} s." if result else ""
-            quality, *remarks = entry.result.explanation.split("\n")
-            tone = Tone.BAD if result is None else Tone.WARNING if result.needs_caution else Tone.GOOD
-            self.verdict.say(heading, shortened([quality + detail, *remarks], 12), tone)
-        failed = bool(entry and entry.result and not result)
-        stopped = entry is not None and entry.job.stop.is_set()
-        advice = (
-            "Solve again, and let it run for longer."
-            if stopped
-            else "Change the data or the settings, and solve again."
-        )
-        self._figures.set_filled(not failed, f"There is no schedule to show. {advice}")
+            self._show_verdict(entry, entry.result)
+        failed = entry.result if entry and not result else None
+        self.reasons.show_result(failed)
+        self._figures.setCurrentWidget(self.reasons if failed else self._body)
         self._show_progress(keep_zoom=False)
+
+    def _show_verdict(self, entry: RunEntry, result: Result) -> None:
+        lines = result.explanation.split("\n")
+        if result.evaluation is None:
+            count = len(result.reasons)
+            causes = [f"The {count:,} reasons are listed below."] if count > 1 else list(result.reasons)
+            advice = ["Solve again, and let it run for longer."] if entry.job.stop.is_set() else []
+            self.verdict.say(result.verdict, shortened([*causes, *lines[count:], *advice], _MOST_LINES), Tone.BAD)
+            return
+        emission = amount(result.emission, entry.case.emission_unit)
+        lines[0] += f" Emission: {emission}." if emission else ""
+        lines[0] += f" Method: {entry.settings.label}, {result.seconds:.2f} s."
+        heading = f"{result.verdict}: {amount(result.cost, entry.case.currency)}"
+        self.verdict.say(heading, shortened(lines, _MOST_LINES), Tone.WARNING if result.needs_caution else Tone.GOOD)
 
     def _show_progress(self, keep_zoom: bool) -> None:
         entry = self._runs.current

@@ -1,9 +1,11 @@
+from dataclasses import replace
+
 import openpyxl
 import pytest
 
 from dispatch_gui.files.formats import read_submission
-from dispatch_gui.files.reports import check_table, export_result, fuels_table, schedule_table
-from dispatch_gui.studies import References, audit_submission
+from dispatch_gui.files.reports import check_table, export_result, export_study, fuels_table, schedule_table
+from dispatch_gui.studies import Plan, References, Study, audit_submission
 from tests.support.fleet_result import small_result
 
 
@@ -46,3 +48,12 @@ def test_the_workbook_holds_the_verdict_and_the_cost_split(tmp_path):
     assert ("6 MWh unserved" in summary["Verdict"], summary["Hours"], summary["Discharged [MWh]"]) == (True, 2, 10)
     assert list(book["Cost split"].values)[-1][1:8] == (3550, 100, -200, 20, 6000, 150, 9620)
     assert [row[2] for row in book["Schedule"].values] == ["Peak", 0, 30, 50, 0, 40]
+
+
+def test_a_study_of_a_fleet_tells_its_shortfalls_and_notes(tmp_path):
+    result = replace(small_result(), notes=("The states come from auto.",))
+    export_study(Study(result.case, Plan(("auto",), 1), (result,)), tmp_path / "study.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "study.xlsx")
+    assert list(book["Statistics"].values)[1][-1].endswith("not met in 1 of 1 runs. The states come from auto.")
+    listed = {column[0]: column[1:] for column in zip(*book["Schedules"].values, strict=True)}
+    assert (listed["Peak on"], listed["Unserved [MW]"]) == ((0, 1, 1, 0), (0, 0, 12, 0))

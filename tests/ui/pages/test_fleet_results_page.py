@@ -47,3 +47,14 @@ def test_a_copied_schedule_passes_its_audit_with_a_warning(user, monkeypatch):
     user.wait()
     assert page.verdict.heading.text().startswith("Every rule holds to 0.01 MW, but 6 MWh unserved")
     assert (page.verdict._tone, "not stated" in page.verdict.text.text()) == (Tone.WARNING, False)
+
+
+def test_reasons_and_remedies_stand_in_the_schedules_place(user):
+    user.load(three_units((330, 340)))
+    user.solve()
+    page = user.window.results
+    assert (page.reasons.isVisible(), page.verdict._tone) == (True, Tone.BAD)
+    assert page.reasons.remedies[0].isVisible()
+    user.load(three_units())
+    user.solve()
+    assert (page.reasons.isVisible(), page.tables["Schedule"].isVisible()) == (False, True)
