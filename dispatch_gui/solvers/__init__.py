@@ -1,6 +1,6 @@
 """Finds schedules and bounds: `prepare` a case, then `execute` one of the `METHODS` on it."""
 
-from dispatch_gui.solvers.convex import Margin, SetBy, find_margins
+from dispatch_gui.solvers.convex import Margin, SetBy
 from dispatch_gui.solvers.execution import check_settings, execute, with_defaults
 from dispatch_gui.solvers.feasibility import least_missed_mw, look_for_any_schedule
 from dispatch_gui.solvers.interface import (
@@ -12,6 +12,7 @@ from dispatch_gui.solvers.interface import (
     Status,
     require_threads,
 )
+from dispatch_gui.solvers.margins import find_margins
 from dispatch_gui.solvers.registry import METHODS, method_named
 from dispatch_gui.solvers.run import OnProgress, Prepared, Run, available_cores, prepare
 from dispatch_gui.solvers.stop import Stop

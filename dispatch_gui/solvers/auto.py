@@ -1,6 +1,7 @@
 """The method `auto`: it chooses a strategy from the shape of the case."""
 
 from dispatch_gui.solvers.bounds import Proof
+from dispatch_gui.solvers.commitment import commit_and_dispatch, redispatch_best
 from dispatch_gui.solvers.hour import has_merit_order, hours_are_linked, solve_by_merit_order, solve_hours
 from dispatch_gui.solvers.kernels import Scales
 from dispatch_gui.solvers.run import Method, Run
@@ -13,6 +14,9 @@ _FEWEST_POLISH_KICKS, _MOST_POLISH_KICKS = 1000, 4000
 
 
 def search(run: Run) -> None:
+    if not run.is_plain:
+        commit_and_dispatch(run)
+        return
     linked = hours_are_linked(run.problem)
     if not linked and has_merit_order(run.problem):
         solve_by_merit_order(run)
@@ -45,7 +49,9 @@ def _solve_separate_hours(run: Run, scales: Scales) -> None:
 
 def polish(run: Run) -> None:
     """Apply one round of the local search to the run's best schedule."""
-    if run.best_x is not None:
+    if not run.is_plain:
+        redispatch_best(run)
+    elif run.best_x is not None:
         scales = Scales.of(run.problem)
         run.offer(descend(run.problem, run.best_x, scales, run.meter))
         kicks = min(max(_POLISH_KICKS * run.best_x.size, _FEWEST_POLISH_KICKS), _MOST_POLISH_KICKS)

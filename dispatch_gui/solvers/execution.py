@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from dispatch_gui.model import InputError
 from dispatch_gui.solvers import auto
+from dispatch_gui.solvers.borrowing import borrow_decisions
 from dispatch_gui.solvers.feasibility import look_for_any_schedule
 from dispatch_gui.solvers.interface import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, Settings
 from dispatch_gui.solvers.registry import method_named
@@ -33,10 +34,19 @@ def with_defaults(settings: Settings) -> Settings:
 def execute(prepared: Prepared, settings: Settings, watch: Watch, on_progress: OnProgress | None = None) -> Run:
     """The run that comes back is closed: nothing changes it any more."""
     method, run = method_named(settings.method), Run(prepared, settings, watch, on_progress)
+    if not settings.objective.cost_weight and (run.case.unserved_price, run.case.reserve_shortfall_price) != (
+        None,
+        None,
+    ):
+        run.notes.append(
+            "Emission gives shortfalls no price, so only schedules that meet all demand and reserve count."
+        )
 
     def search(stop: Stop) -> None:
         run.meter = Meter(stop)
-        if method.needs_fallback:
+        if not prepared.is_plain and method is not auto.METHOD and not borrow_decisions(run, prepared):
+            return
+        if method.needs_fallback and run.fallback is None:
             _find_fallback(run, prepared)
         if run.fallback is not None or not method.needs_fallback:
             method.search(run)

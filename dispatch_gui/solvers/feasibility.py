@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from dispatch_gui.solvers.bounds import Proof, least_violation
+from dispatch_gui.solvers.commitment import find_any_schedule
 from dispatch_gui.solvers.formulation import without_objective
 from dispatch_gui.solvers.hour import hours_are_linked, solve_hours
 from dispatch_gui.solvers.interface import Settings
@@ -14,6 +15,11 @@ from dispatch_gui.solvers.watch import Watch
 
 def look_for_any_schedule(prepared: Prepared, work: float, stop: Stop | None) -> Run:
     """A run that ends at its first schedule, at the proof that there is none, or after so much work."""
+    if not prepared.is_plain:
+        run = Run(prepared, Settings(threads=1), Watch())
+        run.meter = Meter(stop)
+        find_any_schedule(run, work)
+        return run
     run = Run(replace(prepared, problem=without_objective(prepared.problem)), Settings(threads=1), Watch())
     run.meter, scales = Meter(stop), Scales.of(run.problem)
     for _ in Proof(run, scales).steps() if hours_are_linked(run.problem) else solve_hours(run, scales, threads=1):
@@ -25,4 +31,4 @@ def look_for_any_schedule(prepared: Prepared, work: float, stop: Stop | None) ->
 def least_missed_mw(prepared: Prepared, stop: Stop | None) -> float:
     """A lower bound on the balance and reserve that any schedule misses, summed over the periods."""
     problem = prepared.problem
-    return least_violation(problem, Scales.of(problem), Meter(stop))
+    return least_violation(problem, Scales.of(problem), Meter(stop)) if prepared.is_plain else 0.0

@@ -2,12 +2,25 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_gui.model import TOLERANCE_MW, Case, Emission, Floats, Fuel, Objective, Schedule, Unit, column
+from dispatch_gui.model import (
+    TOLERANCE_MW,
+    Case,
+    Emission,
+    Floats,
+    Fuel,
+    Objective,
+    Schedule,
+    Unit,
+    by_period,
+    column,
+    outages,
+)
 from dispatch_gui.solvers.kernels import ARC, PIECE, UNIT, Problem, measure_arcs, tighten
 
 _EIGENVALUE_ERROR = 1e-12  # Of a matrix scaled to entries of at most 1.
@@ -27,27 +40,29 @@ class _Piece(NamedTuple):
 
 
 def formulate(case: Case, objective: Objective) -> Problem | None:
-    """The problem for a valid case; None if some unit cannot reach any allowed output."""
-    case = case.effective
-    units = list(case.units)
-    if any(case.wind):
-        units.append(Unit("Wind", 0.0, max(case.wind), (Fuel(0.0, max(case.wind)),), reserve_max=0.0))
+    """The problem for a valid case; None if some unit cannot reach any allowed output.
+
+    Unless the case `is_plain`, only the curves, the losses and the cap in it hold.
+    """
+    case, plain = case.effective, is_plain(case.effective)
+    units, step = with_wind_as_unit(case).units, case.period_hours
     offers = [_most_reserve(unit) if any(case.reserve) else 0.0 for unit in units]
     b, b0, b00 = _loss_terms(case, len(units))
-    floors, ceilings = _enclosing_diagonals(b, np.array([unit.p_max > unit.p_min for unit in units]))
+    floors, ceilings = _enclosing_diagonals(b, np.array([unit.p_max > unit.p_min or not plain for unit in units]))
 
     table, curves = np.zeros(len(units), UNIT), [unit.emission or Emission() for unit in units]
-    table["ramp_up"], table["ramp_down"] = column(units, "ramp_up", math.inf), column(units, "ramp_down", math.inf)
+    for ramp in ("ramp_up", "ramp_down"):
+        table[ramp] = step * column(units, ramp, math.inf)
     table["knee"] = np.where(offers, column(units, "p_max") - offers, math.inf)
     table["b0"], table["loss_floor"], table["loss_ceiling"] = b0, floors, ceilings
     for term in ("constant", "linear", "quadratic"):
-        table[f"emission_{term}"] = column(curves, term)
-    table["emission_tail"] = column(curves, "exp_amplitude")
+        table[f"emission_{term}"] = step * column(curves, term)
+    table["emission_tail"] = step * column(curves, "exp_amplitude")
     table["rate"] = np.where(table["emission_tail"], column(curves, "exp_rate"), 0.0)
     table["tail"] = objective.emission_weight * table["emission_tail"]
 
     knees = table["knee"].tolist()
-    pieces = [sorted(_pieces(unit, objective)) for unit in units]
+    pieces = [sorted(_pieces(unit, objective, step)) for unit in units]
     arcs = [sorted(arc for piece in own for arc in _arcs(piece, knee)) for own, knee in zip(pieces, knees, strict=True)]
     for kind, parts in (("piece", pieces), ("arc", arcs)):
         table[f"end_{kind}"] = np.cumsum([len(own) for own in parts])
@@ -59,19 +74,67 @@ def formulate(case: Case, objective: Objective) -> Problem | None:
         table,
         _as_records(pieces, PIECE),
         _as_records(arcs, ARC),
-        *_bounds(case, units),
+        *_bounds(with_wind_as_unit(case), plain),
         demand=np.array(case.demand, dtype=float) + b00,
         spare_reserve=np.where(required > 0, sum(offers) - required, np.inf),
         b=b,
         emission_cap=_or_unlimited(objective.emission_cap),
+        timetable=np.zeros((0, len(units)), UNIT),
     )
     measure_arcs(problem)
-    return problem if tighten(problem, problem.lower, problem.upper) else None
+    return problem if not plain or tighten(problem, problem.lower, problem.upper) else None
 
 
-def to_schedule(case: Case, x: Floats) -> Schedule:
-    units = len(case.units)
-    return Schedule(x[:, :units].copy(), x[:, units:].sum(axis=1))
+def with_wind_as_unit(case: Case) -> Case:
+    if not any(case.wind):
+        return case
+    most = max(case.wind)
+    wind = Unit("Wind", 0.0, most, (Fuel(0.0, most),), reserve_max=0.0, available=case.wind)
+    return replace(case, units=(*case.units, wind), wind=())
+
+
+def needs_decisions(case: Case) -> bool:
+    """Whether an effective case has more to decide than outputs that only ramps tie together."""
+    units, has_reserve = case.units, any(case.reserve)
+    return (
+        bool(case.storage or case.network)
+        or case.unserved_price is not None
+        or (has_reserve and case.reserve_shortfall_price is not None)
+        or (has_reserve and case.reserve_within_ramps and any(unit.ramp_up is not None for unit in units))
+        or any(unit.commitment or (unit.energy_min, unit.energy_max) != (None, None) for unit in units)
+    )
+
+
+def is_plain(case: Case) -> bool:
+    """Whether a `Problem` without a timetable states an effective case exactly."""
+    if not case.uses_fleet_data:
+        return True
+    if needs_decisions(case) or any(unit.p_min < 0 or any(unit.price) for unit in case.units):
+        return False
+    has_reserve, is_out = any(case.reserve), outages(case).any(axis=0)
+    return not any(
+        (unit.available and has_reserve and _most_reserve(unit)) or (out and not _idles_for_free(unit))
+        for unit, out in zip(case.units, is_out, strict=True)
+    )
+
+
+def _idles_for_free(unit: Unit) -> bool:
+    """Then an outage is only a maximum of zero, as for a solar plant at night."""
+    curve, ranges = unit.emission or Emission(), unit.operating_ranges()
+    is_free = (
+        not any(fuel.constant or fuel.has_ripple for fuel in unit.fuels) and not curve.constant + curve.exp_amplitude
+    )
+    return is_free and ranges[0][0] == 0 and unit.ramp_down is None and not any(unit.required)
+
+
+def to_schedule(case: Case, x: Floats, decisions: Schedule | None = None) -> Schedule:
+    """These outputs, with all else as in `decisions`."""
+    dispatch, wind_used = x[:, : len(case.units)].copy(), x[:, len(case.units) :].sum(axis=1)
+    return replace(decisions, dispatch=dispatch, wind_used=wind_used) if decisions else Schedule(dispatch, wind_used)
+
+
+def to_outputs(problem: Problem, schedule: Schedule) -> Floats:
+    return np.ascontiguousarray(np.column_stack([schedule.dispatch, schedule.wind_used])[:, : len(problem.units)])
 
 
 def without_objective(problem: Problem) -> Problem:
@@ -122,8 +185,8 @@ def _shapes(table: np.ndarray, pieces: list[list[_Piece]], objective: Objective)
     return [numbers.setdefault(shape, len(numbers)) for shape in zip(curves, table[terms].tolist(), strict=True)]
 
 
-def _pieces(unit: Unit, objective: Objective) -> Iterator[_Piece]:
-    curve, cost, emitted = unit.emission or Emission(), objective.cost_weight, objective.emission_weight
+def _pieces(unit: Unit, objective: Objective, hours: float) -> Iterator[_Piece]:
+    curve, cost, emitted = unit.emission or Emission(), hours * objective.cost_weight, hours * objective.emission_weight
     for fuel in unit.fuels:
         constant = cost * fuel.constant + emitted * curve.constant
         linear = cost * fuel.linear + emitted * curve.linear
@@ -145,16 +208,17 @@ def _arcs(piece: _Piece, knee: float) -> Iterator[_Piece]:
         yield piece._replace(low=start, high=end, origin=valve)
 
 
-def _bounds(case: Case, units: list[Unit]) -> tuple[Floats, Floats]:
-    lower = np.tile(np.array([unit.p_min for unit in units], dtype=float), (case.periods, 1))
-    upper = np.tile(np.array([unit.p_max for unit in units], dtype=float), (case.periods, 1))
-    upper[:, len(case.units) :] = np.array(case.wind)[:, None]
-    for i, unit in enumerate(units):
-        if unit.p_initial is not None:
-            lower[0, i] = max(unit.p_min, unit.p_initial - _or_unlimited(unit.ramp_down))
-            upper[0, i] = min(unit.p_max, unit.p_initial + _or_unlimited(unit.ramp_up))
-            if 0 < lower[0, i] - upper[0, i] <= TOLERANCE_MW:
-                lower[0, i] = upper[0, i] = min(lower[0, i], unit.p_max)
+def _bounds(case: Case, plain: bool) -> tuple[Floats, Floats]:
+    units, step = case.units, case.period_hours
+    p_min, p_max = (np.tile(column(units, limit), (case.periods, 1)) for limit in ("p_min", "p_max"))
+    if not plain:
+        return p_min, p_max
+    lower = np.maximum(p_min, by_period(case, "required", -np.inf))
+    upper = np.minimum(p_max, by_period(case, "available", np.inf))
+    lower[0] = np.fmax(lower[0], column(units, "p_initial") - step * column(units, "ramp_down", np.inf))
+    upper[0] = np.fmin(upper[0], column(units, "p_initial") + step * column(units, "ramp_up", np.inf))
+    touching = (lower > upper) & (lower <= upper + TOLERANCE_MW)
+    lower[touching] = upper[touching] = np.minimum(lower, p_max)[touching]
     return lower, upper
 
 

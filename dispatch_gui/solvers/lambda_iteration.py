@@ -8,7 +8,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from dispatch_gui.model import format_mw, name_some
+from dispatch_gui.model import format_mw, name_some, period_name
 from dispatch_gui.solvers.formulation import to_schedule
 from dispatch_gui.solvers.interface import Parameter
 from dispatch_gui.solvers.kernels import (
@@ -106,23 +106,24 @@ def search(run: Run) -> None:
     rows = np.zeros((3, x.shape[1]))
     for t in range(len(x)):
         bench.low[:], bench.high[:] = problem.lower[t], problem.upper[t]
+        hour = unreserved.of_period(t)
         if t > 0:
-            bench.low[:] = np.maximum(bench.low, x[t - 1] - problem.units["ramp_down"])
-            bench.high[:] = np.minimum(bench.high, x[t - 1] + problem.units["ramp_up"])
+            bench.low[:] = np.maximum(bench.low, x[t - 1] - hour.units["ramp_down"])
+            bench.high[:] = np.minimum(bench.high, x[t - 1] + hour.units["ramp_up"])
         if run.stop.is_set():
             return
-        if not dispatch_hour(unreserved, t, bench, highest, steps, rows):
+        if not dispatch_hour(hour, t, bench, highest, steps, rows):
             run.remarks.append(
-                f"Lambda iteration does not look ahead: from its earlier outputs, hour {t + 1} cannot be balanced "
+                f"Lambda iteration does not look ahead: from its earlier outputs, {period_name(run.case, t).lower()} cannot be balanced "
                 f"within the ramp limits. {_ADVICE}"
             )
             return
         x[t] = rows[0]
         run.iterations, run.evaluations = steps, run.evaluations + steps
     if not run.offer(x):
-        for fault in run.evaluator.evaluate(to_schedule(run.case, x)).violations[:1]:
+        for fault in run.evaluator.evaluate(to_schedule(run.case, x, run.decisions)).violations[:1]:
             run.remarks.append(
-                f"Lambda iteration does not plan for reserve: in hour {fault.period + 1} its dispatch is "
+                f"Lambda iteration does not plan for reserve: in {fault.when.lower()} its dispatch is "
                 f"{format_mw(fault.mw)} MW {fault.cause}. {_ADVICE}"
             )
 

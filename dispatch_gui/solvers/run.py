@@ -5,10 +5,10 @@ import math
 import os
 import threading
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
-from dispatch_gui.model import Case, Evaluation, Evaluator, Floats, InputError, Objective
-from dispatch_gui.solvers.formulation import formulate, to_schedule
+from dispatch_gui.model import Case, Evaluation, Evaluator, Floats, InputError, Objective, Schedule
+from dispatch_gui.solvers.formulation import formulate, is_plain, to_outputs, to_schedule
 from dispatch_gui.solvers.interface import Parameter, Progress, Settings
 from dispatch_gui.solvers.kernels import CUTOFF_SHARE, GAP_AT_ZERO, SMALLEST_GAP, Problem
 from dispatch_gui.solvers.stop import Meter, Stop
@@ -31,12 +31,15 @@ class Prepared:
     case: Case
     problem: Problem
     evaluator: Evaluator
+    is_plain: bool  # Whether `problem` holds all its rules.
+    borrowed: list[Schedule] = field(default_factory=list)  # From `auto`, once, for the methods that cannot decide.
+    borrowing: threading.Lock = field(default_factory=threading.Lock)
 
 
 def prepare(evaluator: Evaluator, objective: Objective) -> Prepared | None:
     """None if some unit cannot reach any allowed output."""
     problem = formulate(evaluator.case, objective)
-    return Prepared(evaluator.case, problem, evaluator) if problem else None
+    return Prepared(evaluator.case, problem, evaluator, is_plain(evaluator.case)) if problem else None
 
 
 class Run:
@@ -44,7 +47,9 @@ class Run:
         self, prepared: Prepared, settings: Settings, watch: Watch, on_progress: OnProgress | None = None
     ) -> None:
         self.case, self.problem, self.evaluator = prepared.case, prepared.problem, prepared.evaluator
-        self.settings = settings
+        self.is_plain, self.settings = prepared.is_plain, settings
+        self.decisions: Schedule | None = None  # All but the outputs, where `problem` takes that as given.
+        self.offset = 0.0  # What those decisions add to the objective.
         self.meter = Meter()
         self.threads = settings.threads or available_cores()
         self.best: Evaluation | None = None
@@ -108,12 +113,22 @@ class Run:
 
     def offer(self, x: Floats) -> bool:
         """Keep these outputs if the evaluator finds them feasible and the best so far."""
-        self.meter.spend(_WORK_PER_OFFER + _WORK_PER_OFFERED_OUTPUT * x.size)
-        evaluation, objective = self.evaluator.evaluate(to_schedule(self.case, x)), self.settings.objective
-        value = objective.value(evaluation.cost, evaluation.emission)
-        if not (evaluation.feasible and objective.within_cap(evaluation.emission) and value < self.best_value):
+        return self.keep(self.judge(to_schedule(self.case, x, self.decisions)))
+
+    def judge(self, schedule: Schedule) -> Evaluation:
+        self.meter.spend(_WORK_PER_OFFER + _WORK_PER_OFFERED_OUTPUT * schedule.dispatch.size)
+        return self.evaluator.evaluate(schedule)
+
+    def value_of(self, evaluation: Evaluation) -> float:
+        """Infinite unless it keeps every rule."""
+        objective = self.settings.objective
+        is_allowed = evaluation.feasible and objective.within_cap(evaluation.emission)
+        return objective.value(evaluation.cost, evaluation.emission) if is_allowed else math.inf
+
+    def keep(self, evaluation: Evaluation) -> bool:
+        if not (value := self.value_of(evaluation)) < self.best_value:
             return False
-        x, whole = x.copy(), self._whole
+        x, whole = to_outputs(self.problem, evaluation.schedule), self._whole
         with self._lock:
             if whole._closed:
                 return False
@@ -128,6 +143,12 @@ class Run:
         with self._lock:
             if not self._whole._closed:
                 self.bound, self._whole.bound = max(self.bound, bound), max(self._whole.bound, bound)
+
+    def retract_bound(self, bound: float) -> None:
+        """For when a checked schedule has refuted the bound: fall back on this one."""
+        with self._lock:
+            if not self._whole._closed:
+                self.bound = self._whole.bound = bound
 
     def count(self, evaluations: int) -> None:
         with self._lock:

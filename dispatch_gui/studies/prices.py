@@ -1,4 +1,4 @@
-"""Each hour's marginal price, with what sets it."""
+"""Each period's marginal price per MWh, with what sets it."""
 
 from typing import NamedTuple
 
@@ -14,6 +14,9 @@ class MarginalPrice(NamedTuple):
 _NOTES = {
     SetBy.WIND: "wind is being spilled",
     SetBy.SEVERAL: "set by several outputs moving together",
+    SetBy.STORAGE: "set by the value of stored energy",
+    SetBy.SHORTFALL: "set by the price of the shortfall",
+    SetBy.LAST_MW: "of the last MW: the units that are on cannot supply one more",
     SetBy.NO_ROOM: "undefined: no unit can supply one more MW without a jump",
     SetBy.UNSETTLED: "undefined: the hours are tied together and no single rate was found",
 }

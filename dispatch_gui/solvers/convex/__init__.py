@@ -9,22 +9,34 @@ from dispatch_gui.solvers.convex.day_programme import (
     solve_day,
 )
 from dispatch_gui.solvers.convex.highs import Outcome, new_model, run_model
-from dispatch_gui.solvers.convex.margins import Margin, SetBy, find_margins
+from dispatch_gui.solvers.convex.margins import Margin, SetBy, find_plain_margins
 from dispatch_gui.solvers.convex.outline import outline_below, outline_near
+from dispatch_gui.solvers.convex.programme import NONE, Programme, Reduced, Term
+from dispatch_gui.solvers.convex.slopes import one_sided_slopes
+from dispatch_gui.solvers.convex.solving import Branching, Solved, solve_linear, solve_mixed
 
 __all__ = [
+    "NONE",
+    "Branching",
     "Margin",
     "Outcome",
     "Point",
+    "Programme",
+    "Reduced",
     "SetBy",
+    "Solved",
+    "Term",
     "emission_terms",
-    "find_margins",
+    "find_plain_margins",
     "is_linear",
     "loss_terms",
     "new_model",
+    "one_sided_slopes",
     "outline_below",
     "outline_near",
     "ramp_range",
     "run_model",
     "solve_day",
+    "solve_linear",
+    "solve_mixed",
 ]

@@ -17,7 +17,7 @@ from dispatch_gui.solvers.convex.day_programme import emission_terms, loss_terms
 from dispatch_gui.solvers.convex.highs import Outcome, new_model, run_model
 from dispatch_gui.solvers.convex.outline import TOUCH_MW
 from dispatch_gui.solvers.convex.slopes import one_sided_slopes
-from dispatch_gui.solvers.formulation import formulate
+from dispatch_gui.solvers.formulation import formulate, to_outputs
 from dispatch_gui.solvers.kernels import Problem
 from dispatch_gui.solvers.stop import Meter
 
@@ -32,6 +32,9 @@ class SetBy(Enum):
     UNIT = auto()
     WIND = auto()
     SEVERAL = auto()
+    STORAGE = auto()
+    SHORTFALL = auto()
+    LAST_MW = auto()  # No more can be supplied, so the rate is that of the last.
     NO_ROOM = auto()
     UNSETTLED = auto()
 
@@ -65,10 +68,10 @@ class _Moves:
         return map(slice, starts, [*starts[1:], len(linked)])
 
 
-def find_margins(case: Case, objective: Objective, schedule: Schedule) -> list[Margin]:
+def find_plain_margins(case: Case, objective: Objective, schedule: Schedule) -> list[Margin]:
     problem = formulate(case, objective)
     assert problem is not None
-    x = np.ascontiguousarray(np.column_stack([schedule.dispatch, schedule.wind_used])[:, : len(problem.units)])
+    x = to_outputs(problem, schedule)
     moves = _Moves(problem, x)
     can_rise = ~(np.isnan(moves.rising) | moves.full_rise[:-1] | moves.full_fall[1:] | moves.uses_reserve)
     can_rise &= moves.efficiency > 0

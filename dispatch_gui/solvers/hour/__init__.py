@@ -1,6 +1,6 @@
 """One period by branch and bound, and the pricing of its rules, on which every lower bound rests."""
 
-from dispatch_gui.solvers.hour.hours import hours_are_linked, solve_hours
+from dispatch_gui.solvers.hour.hours import hours_are_linked, solve_hours, solve_one_hour
 from dispatch_gui.solvers.hour.merit_order import has_merit_order, solve_by_merit_order
 from dispatch_gui.solvers.hour.node import TIE_BREAK
 from dispatch_gui.solvers.hour.pricing import RULES, Pricing, linearise, loss_regret, new_pricing, priced_hour, regret
@@ -18,4 +18,5 @@ __all__ = [
     "regret",
     "solve_by_merit_order",
     "solve_hours",
+    "solve_one_hour",
 ]

@@ -6,18 +6,22 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 
+from dispatch_gui.model import Floats
 from dispatch_gui.solvers.hour.tree import HourTree
 from dispatch_gui.solvers.kernels import Problem, Scales, day_value
 from dispatch_gui.solvers.run import Run
 from dispatch_gui.solvers.search import descend, settled
+from dispatch_gui.solvers.stop import Meter
 
 _WORK_PER_ROUND = 0.1
 _WORK_PER_CALL, _WORK_PER_VISIT, _WORK_PER_VISITED_ARC = 8e-5, 3e-6, 2e-7
 _VISITS_BEFORE_SHARING = 2000
+_SHORT_GAP, _SHORT_VISITS = 1e-6, 1000
 
 
 def hours_are_linked(problem: Problem) -> bool:
-    lower, upper, units = problem.lower, problem.upper, problem.units
+    lower, upper = problem.lower, problem.upper
+    units = problem.timetable[1:] if len(problem.timetable) else problem.units
     ramps_bind = (upper[1:] - lower[:-1] > units["ramp_up"]) | (upper[:-1] - lower[1:] > units["ramp_down"])
     return len(lower) > 1 and bool(ramps_bind.any() or problem.emission_cap < math.inf)
 
@@ -68,3 +72,14 @@ def _offer(run: Run, leaders: list[HourTree], scales: Scales) -> None:
         x = descend(run.problem, x, scales, run.meter, steps=30)
         if run.offer(x):
             leaders[0].suggest(x[0], day_value(run.problem, x))
+
+
+def solve_one_hour(problem: Problem, t: int, known: Floats, scales: Scales, meter: Meter) -> Floats:
+    """The best outputs that a short search finds, given feasible ones. It proves nothing."""
+    tree = HourTree(problem, t, _SHORT_GAP, scales)
+    tree.suggest(known, day_value(problem._replace(timetable=problem.timetable[:0]), known[None, :]))
+    visited = tree.explore(_SHORT_VISITS, meter.stop.flag)
+    meter.spend(
+        _WORK_PER_CALL + visited * (_WORK_PER_VISIT + _WORK_PER_VISITED_ARC * (len(problem.arcs) + problem.b.size))
+    )
+    return tree.outputs.copy()

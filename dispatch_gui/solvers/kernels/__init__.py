@@ -42,7 +42,7 @@ from dispatch_gui.solvers.kernels.minimise import (
     least,
     measure_arcs,
 )
-from dispatch_gui.solvers.kernels.problem import ARC, CAP_ROUNDING, PIECE, UNIT, Problem
+from dispatch_gui.solvers.kernels.problem import ARC, CAP_ROUNDING, PIECE, UNIT, Problem, in_period
 from dispatch_gui.solvers.kernels.random import Generator, below, between, generator, uniform
 from dispatch_gui.solvers.kernels.repair import Workbench, repair_day, repair_hour, settle, workbench
 from dispatch_gui.solvers.kernels.scales import Scales
@@ -82,6 +82,7 @@ __all__ = [
     "ends_and_sag",
     "entry",
     "generator",
+    "in_period",
     "inline",
     "kernel",
     "least",

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from dispatch_gui.solvers.kernels.compiler import Matrix, Record, Vector, entry, inline, kernel
-from dispatch_gui.solvers.kernels.problem import Problem
+from dispatch_gui.solvers.kernels.problem import Problem, in_period
 
 ROUNDING_MW = 1e-9  # How far arithmetic may put an output beyond an edge.
 SLACK_MW = 1e-7  # What many steps of it may add up to; still a tenth of the model's tolerance.
@@ -43,6 +43,7 @@ def unit_value(problem: Problem, i: int, p: float) -> float:
         piece = problem.pieces[k]
         if piece.low - ROUNDING_MW <= p <= piece.high + ROUNDING_MW:
             best = min(best, piece_value(piece, p))
+    best += unit.price * p
     return best + unit.tail * math.exp(unit.rate * p) if unit.tail != 0.0 else best
 
 
@@ -58,7 +59,7 @@ def row_value(problem: Problem, row: Vector) -> float:
 def day_value(problem: Problem, x: Matrix) -> float:
     total = 0.0
     for t in range(len(x)):
-        total += row_value(problem, x[t])
+        total += row_value(in_period(problem, t), x[t])
     return total
 
 
@@ -135,7 +136,7 @@ def copy(source: Vector, target: Vector) -> None:
 
 @kernel
 def _narrow(problem: Problem, i: int, t: int, lower: Matrix, upper: Matrix, low: float, high: float) -> bool:
-    low, high = max(low, lower[t, i]), min(high, upper[t, i])
+    low, high, problem = max(low, lower[t, i]), min(high, upper[t, i]), in_period(problem, t)
     lower[t, i] = nearest_allowed(problem, i, low, low, high)
     upper[t, i] = max(lower[t, i], nearest_allowed(problem, i, high, low, high))
     return lower[t, i] <= upper[t, i]
@@ -146,14 +147,17 @@ def tighten(problem: Problem, lower: Matrix, upper: Matrix) -> bool:
     """Narrow the bounds to allowed outputs that the ramps can reach. False if a unit is left with none."""
     periods = len(lower)
     for i in range(len(problem.units)):
-        up, down = problem.units[i].ramp_up, problem.units[i].ramp_down
         if not _narrow(problem, i, 0, lower, upper, -math.inf, math.inf):
             return False
         for _ in range(2):
             for t in range(1, periods):
-                if not _narrow(problem, i, t, lower, upper, lower[t - 1, i] - down, upper[t - 1, i] + up):
+                unit = in_period(problem, t).units[i]
+                low, high = lower[t - 1, i] - unit.ramp_down, upper[t - 1, i] + unit.ramp_up
+                if not _narrow(problem, i, t, lower, upper, low, high):
                     return False
             for t in range(periods - 2, -1, -1):
-                if not _narrow(problem, i, t, lower, upper, lower[t + 1, i] - up, upper[t + 1, i] + down):
+                unit = in_period(problem, t + 1).units[i]
+                low, high = lower[t + 1, i] - unit.ramp_up, upper[t + 1, i] + unit.ramp_down
+                if not _narrow(problem, i, t, lower, upper, low, high):
                     return False
     return True

@@ -56,7 +56,8 @@ def ends_and_sag(unit: Record, arc: Record, tilt: Tilt, low: float, high: float)
         at_low, at_high, bow = arc.ripple_low, arc.ripple_high, arc.bow
     else:
         at_low, at_high, bow = ripple_between(arc, low, high)
-    constant, linear, quadratic = arc.constant + tilt.constant, arc.linear + tilt.linear, arc.quadratic + tilt.quadratic
+    constant, quadratic = arc.constant + tilt.constant, arc.quadratic + tilt.quadratic
+    linear = arc.linear + tilt.linear + unit.price
     if arc.low >= unit.knee:
         constant, linear = constant - tilt.reserve_price * unit.knee, linear + tilt.reserve_price
     at_low += constant + low * (linear + low * quadratic)

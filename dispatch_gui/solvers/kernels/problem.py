@@ -2,13 +2,13 @@
 
 from typing import Annotated, Any, NamedTuple
 
-from dispatch_gui.solvers.kernels.compiler import Matrix, Vector, array_of, record
+from dispatch_gui.solvers.kernels.compiler import Matrix, Vector, array_of, inline, record
 
 CAP_ROUNDING = 1e-10  # Relative: the excess over an emission cap that the model accepts. Schedules aim at half.
 
 UNIT = record(
-    # Output above the knee uses up reserve. The objective has a term tail * exp(rate * P).
-    "ramp_up ramp_down knee tail rate b0 "
+    # Output above the knee uses up reserve. The objective has the terms tail * exp(rate * P) and price * P.
+    "ramp_up ramp_down knee tail rate b0 price "
     # Diagonals that lie below and above B, as quadratic forms.
     "loss_floor loss_ceiling "
     "emission_constant emission_linear emission_quadratic emission_tail",
@@ -34,3 +34,26 @@ class Problem(NamedTuple):
     spare_reserve: Vector  # How much reserve the units may use up; infinite where none is required.
     b: Matrix  # Symmetric; empty without losses.
     emission_cap: float
+    # `units` for each period, with the ramps into it; empty where they never change. Only repair, exchange and the
+    # values of schedules read it, so no bound may be taken from a problem that has one.
+    timetable: Annotated[Any, array_of(UNIT, 2)]
+
+    def of_period(self, t: int) -> "Problem":
+        return self._replace(units=self.timetable[t]) if len(self.timetable) else self
+
+
+@inline
+def in_period(problem: Problem, t: int) -> Problem:
+    """`Problem.of_period`, for compiled code."""
+    return Problem(
+        problem.timetable[t] if len(problem.timetable) else problem.units,
+        problem.pieces,
+        problem.arcs,
+        problem.lower,
+        problem.upper,
+        problem.demand,
+        problem.spare_reserve,
+        problem.b,
+        problem.emission_cap,
+        problem.timetable,
+    )

@@ -15,7 +15,7 @@ from dispatch_gui.solvers.kernels.curves import (
     shortage,
     step_to_deliver,
 )
-from dispatch_gui.solvers.kernels.problem import Problem
+from dispatch_gui.solvers.kernels.problem import Problem, in_period
 from dispatch_gui.solvers.kernels.random import Generator, below, generator
 
 ACCEPTED_MW = 9e-7  # What may remain when no unit can move further: just inside the model's tolerance.
@@ -65,7 +65,7 @@ def repair_hour(problem: Problem, t: int, row: Vector, bench: Workbench, first: 
     Units take up what is missing one after another, in random order after `first` (if not negative), so most
     outputs stay exactly where the method put them.
     """
-    count = len(row)
+    count, problem = len(row), in_period(problem, t)
     for i in range(count):
         row[i] = nearest_allowed(problem, i, row[i], bench.low[i], bench.high[i])
         if math.isnan(row[i]):
@@ -104,12 +104,14 @@ def repair_hour(problem: Problem, t: int, row: Vector, bench: Workbench, first: 
 
 @inline
 def _open_windows(problem: Problem, t: int, x: Matrix, following: Matrix, bench: Workbench, guarded: bool) -> None:
+    now, later = in_period(problem, t).units, in_period(problem, min(t + 1, len(x) - 1)).units
     for i in range(x.shape[1]):
-        unit = problem.units[i]
+        unit = now[i]
         low, high = problem.lower[t, i], problem.upper[t, i]
         if t > 0:
             low, high = max(low, x[t - 1, i] - unit.ramp_down), min(high, x[t - 1, i] + unit.ramp_up)
         if guarded and t + 1 < len(x):
+            unit = later[i]
             low, high = max(low, following[t + 1, i] - unit.ramp_up), min(high, following[t + 1, i] + unit.ramp_down)
         bench.low[i], bench.high[i] = low, high
 

@@ -21,10 +21,12 @@ class Scales:
     @classmethod
     def of(cls, problem: Problem) -> "Scales":
         units, pieces = problem.units, problem.pieces
-        top, ranges = problem.upper.max(axis=0), (problem.upper - problem.lower).max(axis=0)
+        top, ranges = np.maximum(problem.upper, -problem.lower).max(axis=0), (problem.upper - problem.lower).max(axis=0)
         growth = np.exp(np.maximum(units["rate"] * top, 0.0))
-        slopes = np.abs(pieces["linear"]) + 2 * np.abs(pieces["quadratic"]) * pieces["high"]
-        values = np.abs(pieces["constant"]) + slopes * pieces["high"] + pieces["amplitude"]
+        farthest = np.maximum(pieces["high"], -pieces["low"])
+        slopes = np.abs(pieces["linear"]) + 2 * np.abs(pieces["quadratic"]) * farthest
+        slopes += np.abs(problem.timetable["price"]).max(initial=0.0)
+        values = np.abs(pieces["constant"]) + slopes * farthest + pieces["amplitude"]
         ceiling = np.maximum.reduceat(values, units["first_piece"]).sum() + (np.abs(units["tail"]) * growth).sum()
         price = (slopes + pieces["amplitude"] * pieces["frequency"]).max()
         price += (np.abs(units["tail"] * units["rate"]) * growth).max()

@@ -95,7 +95,7 @@ def metaheuristic(
         populate(search, herd)
         tally, batch = search.tally[0], 1
         while not tally["ended"]:
-            if run.fallback.size > _LARGE_SCHEDULE and tally["best_value"] < run.best_value:
+            if run.fallback.size > _LARGE_SCHEDULE and tally["best_value"] + run.offset < run.best_value:
                 run.offer(search.best.reshape(run.fallback.shape))
             started = run.seconds
             tally["batch_start"], tally["batch_end"] = tally["iteration"], tally["iteration"] + batch
@@ -121,7 +121,7 @@ def _report(run: Run, search: Search, started: float) -> None:
         fraction, pace = run.fraction(float(tally["elapsed"])), (now - started) / max(count, 1)
         rows = zip(np.flatnonzero(shown).tolist(), trace[shown].tolist(), strict=True)
         points = [
-            Progress(started + row * pace, first + row, int(evaluations), best, None, fraction)
+            Progress(started + row * pace, first + row, int(evaluations), best + run.offset, None, fraction)
             for row, (evaluations, best) in rows
         ]
         run.record(points)

@@ -25,7 +25,11 @@ from dispatch_gui.solvers.kernels import (
     uniform,
 )
 from dispatch_gui.solvers.search.exchange import LONGEST_WINDOW, Table, exchange, new_table
+from dispatch_gui.solvers.stop import Meter
 
+HOT, COLD = 0.3, 0.03
+STEPS_OF_COOLING = 40  # At least.
+WORK_PER_EXCHANGED_HOUR = 6.5e-7
 _LONGEST_KICK = 5  # Hours.
 _MARGIN = 2  # Hours on each side of a change that may move with it.
 _MOST_KICKED_PAIRS = 3
@@ -136,3 +140,12 @@ def anneal(problem: Problem, chain: Chain, kicks: int, temperature: float, stop:
             state.best_value = state.value
             for t in range(len(chain.x)):
                 copy(chain.x[t], chain.best[t])
+
+
+def cool_down(problem: Problem, x: Floats, scales: Scales, kicks: int, meter: Meter, *seeds: int) -> Floats:
+    """The best schedule of one round of annealing from a feasible one."""
+    chain = new_chain(problem, x, scales, *seeds)
+    for temperature in np.geomspace(HOT, COLD, STEPS_OF_COOLING) if len(chain.movable) > 1 else ():
+        anneal(problem, chain, kicks // STEPS_OF_COOLING + 1, temperature, meter.stop.flag)
+    meter.spend(WORK_PER_EXCHANGED_HOUR * float(chain.state[0]["hours"]))
+    return chain.best

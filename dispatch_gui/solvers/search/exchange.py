@@ -18,6 +18,7 @@ from dispatch_gui.solvers.kernels import (
     Problem,
     Record,
     array_of,
+    in_period,
     inline,
     kernel,
     marginal_loss,
@@ -117,15 +118,26 @@ def _add_state(problem: Problem, pair: _Pair, table: Table, k: int, p: float, q:
 
 
 @inline
+def _ramps_into(problem: Problem, i: int, first: int, last: int) -> tuple[float, float]:
+    """How far unit i can rise, and fall, by the ramps into these hours."""
+    if not len(problem.timetable):
+        return (last - first + 1) * problem.units[i].ramp_up, (last - first + 1) * problem.units[i].ramp_down
+    up = down = 0.0
+    for t in range(first, last + 1):
+        up, down = up + problem.timetable[t, i].ramp_up, down + problem.timetable[t, i].ramp_down
+    return up, down
+
+
+@inline
 def _window(problem: Problem, x: Matrix, i: int, t: int, first: int, last: int) -> tuple[float, float]:
     """Where unit i can be in hour t, given its outputs just outside the window."""
-    unit, low, high = problem.units[i], problem.lower[t, i], problem.upper[t, i]
+    low, high = problem.lower[t, i], problem.upper[t, i]
     if first > 0:
-        low = max(low, x[first - 1, i] - (t - first + 1) * unit.ramp_down)
-        high = min(high, x[first - 1, i] + (t - first + 1) * unit.ramp_up)
+        up, down = _ramps_into(problem, i, first, t)
+        low, high = max(low, x[first - 1, i] - down), min(high, x[first - 1, i] + up)
     if last + 1 < len(x):
-        low = max(low, x[last + 1, i] - (last + 1 - t) * unit.ramp_up)
-        high = min(high, x[last + 1, i] + (last + 1 - t) * unit.ramp_down)
+        up, down = _ramps_into(problem, i, t + 1, last + 1)
+        low, high = max(low, x[last + 1, i] - up), min(high, x[last + 1, i] + down)
     return low, high
 
 
@@ -206,12 +218,13 @@ def _reach(problem: Problem, pair: _Pair, direction: int, margin: float) -> _Rea
 
 
 @kernel
-def _sweep(problem: Problem, pair: _Pair, table: Table, length: int, direction: int, saving: float) -> None:
+def _sweep(day: Problem, pair: _Pair, table: Table, first: int, length: int, direction: int, saving: float) -> None:
     """Set every state's total, and add the states that are a full ramp from a promising one."""
-    exact, reach = _reach(problem, pair, direction, 0.0), _reach(problem, pair, direction, SLACK_MW)
     for step in range(length):
         k = step if direction > 0 else length - 1 - step
         hour, before = table.hours[k], k - direction
+        problem, later = in_period(day, first + k), in_period(day, first + (max(k, before) if step else k))
+        exact, reach = _reach(later, pair, direction, 0.0), _reach(later, pair, direction, SLACK_MW)
         known, worthwhile = hour.states, saving
         saving -= hour.unswept
         for state in range(known):
@@ -249,20 +262,20 @@ def exchange(
         pair = _Pair(i, j, problem.b[i, i], problem.b[i, j], problem.b[j, j])
     length, saving = last - first + 1, 0.0
     for k in range(length):
-        _open_hour(problem, pair, table, x, first + k, first, last)
+        _open_hour(in_period(problem, first + k), pair, table, x, first + k, first, last)
         table.hours[k].unswept = table.hours[k].saving
         saving += table.hours[k].saving
     if saving <= worthwhile:
         return 0.0, len(x), -1
     for direction in (-1, 1):
-        _sweep(problem, pair, table, length, direction, saving)
+        _sweep(problem, pair, table, first, length, direction, saving)
     state = 0
     for other in range(table.hours[length - 1].states):
         state = other if table.total[length - 1, other] < table.total[length - 1, state] else state
     change, earliest, latest = 0.0, len(x), -1
     if table.total[length - 1, state] < -worthwhile:
-        reach = _reach(problem, pair, 1, SLACK_MW)
         for k in range(length - 1, -1, -1):
+            reach = _reach(in_period(problem, first + k), pair, 1, SLACK_MW)
             hour, p, q = table.hours[k], table.p[k, state], table.q[k, state]
             if state > 0:
                 change += table.extra[k, state] - hour.pull * (abs(p - hour.goal) - abs(hour.p - hour.goal))

@@ -10,17 +10,21 @@ from dispatch_gui.model import Floats
 from dispatch_gui.solvers.formulation import with_priced_emission
 from dispatch_gui.solvers.kernels import Scales
 from dispatch_gui.solvers.run import Run
-from dispatch_gui.solvers.search.annealing import anneal, new_chain
+from dispatch_gui.solvers.search.annealing import (
+    COLD,
+    HOT,
+    STEPS_OF_COOLING,
+    WORK_PER_EXCHANGED_HOUR,
+    anneal,
+    new_chain,
+)
 from dispatch_gui.solvers.search.descent import descend
 from dispatch_gui.solvers.search.splicing import splice
 
-_HOT, _COLD = 0.3, 0.03
 # Kicks for each output of the schedule.
 _SHORTEST_ROUND, _LONGEST_ROUND, _PATIENCE = 4, 32, 128
 _FEWEST_OUTPUTS = 25  # Smaller cases get as many kicks as this size.
-_STEPS_OF_COOLING = 40  # At least.
 _WORK_PER_BATCH = 0.02  # At most: the threads' meetings wait for a whole batch.
-_WORK_PER_EXCHANGED_HOUR = 6.5e-7
 _COOLING_SHARE = 0.9  # Of the time that is left. The rest is for the finish, and for a slower machine.
 _MOST_ARCHIVED, _MOST_ARCHIVED_OUTPUTS = 60, 2_000_000
 _NOTICEABLE_GAIN = 1e-6  # Relative.
@@ -54,13 +58,13 @@ class LocalSearch:
         done, batch, progress, offered, samples = 0, 2, 0.0, math.inf, list[Floats]()
         while progress < 1 and self.can_move:
             state["exchanges"] = state["hours"] = 0
-            anneal(self._problem, chain, batch, _HOT * (_COLD / _HOT) ** progress, meter.stop.flag)
-            work = _WORK_PER_EXCHANGED_HOUR * float(state["hours"])
+            anneal(self._problem, chain, batch, HOT * (COLD / HOT) ** progress, meter.stop.flag)
+            work = WORK_PER_EXCHANGED_HOUR * float(state["hours"])
             meter.spend(work)
             run.count(int(state["exchanges"]))
             done, self.kicks = done + batch, self.kicks + batch
             if work < _WORK_PER_BATCH / 2:
-                batch = min(2 * batch, kicks // _STEPS_OF_COOLING + 1)
+                batch = min(2 * batch, kicks // STEPS_OF_COOLING + 1)
             if state["best_value"] < offered:
                 offered = state["best_value"]
                 run.offer(chain.best)

@@ -1,0 +1,75 @@
+"""Marginal prices with the units' states held: the duals of the linear programme of small moves from the schedule."""
+
+import numpy as np
+
+from dispatch_gui.model import TOLERANCE_MW, Case, Floats, Objective, Schedule, column
+from dispatch_gui.solvers.commitment.dispatching import Step, chains_near, step_from
+from dispatch_gui.solvers.commitment.fleet import Fleet
+from dispatch_gui.solvers.commitment.plan import Plan, Scope
+from dispatch_gui.solvers.convex import Margin, SetBy, loss_terms, one_sided_slopes
+from dispatch_gui.solvers.formulation import formulate
+from dispatch_gui.solvers.stop import Meter
+
+_MOVE = 1e-3  # Of a typical range: how far an output may go.
+_NUDGE = 1e-2  # Of that move. Where the last MW and the next differ in cost, a little more demand picks the next.
+_SAME_RATE = 1e-4  # Relative.
+
+
+def small_moves(fleet: Fleet, plan: Plan) -> tuple[Step, Floats]:
+    """The solved programme, and each period's nudge: negative where no more can be supplied, zero if no less either."""
+    move, scope = max(_MOVE * fleet.scales.mw, 1e3 * TOLERANCE_MW), Scope.of_states(fleet, plan.on)
+    chains = chains_near(fleet, plan.x, scope.movable, np.array([-move, 0.0, move]))
+    stretches, segments = chains
+    cell = stretches["cell"][segments["stretch"]]
+    segments["slope"] = _slopes_at_outputs(fleet, plan, cell, segments)
+    nudges = np.full(fleet.periods, _NUDGE * move)
+    while True:
+        step = step_from(fleet, plan, scope, chains, Meter(), nudges)
+        if step.solved.values is None:
+            return step, nudges
+        stuck = (step.solved.values[step.breaches].sum(axis=0) > _NUDGE * move / 100) & (nudges != 0)
+        if not stuck.any():
+            return step, nudges
+        nudges[stuck] = np.where(nudges[stuck] > 0, -nudges[stuck], 0.0)
+
+
+def _slopes_at_outputs(fleet: Fleet, plan: Plan, cell: np.ndarray, segments: np.ndarray) -> Floats:
+    """The tangents themselves, in place of chords that the curvature has tilted."""
+    falling, rising = np.empty_like(plan.x), np.empty_like(plan.x)
+    one_sided_slopes(fleet.problem._replace(lower=fleet.lower, upper=fleet.upper), plan.x, falling, rising)
+    is_above = segments["low"] + segments["width"] / 2 > plan.x.ravel()[cell]
+    slopes = np.where(is_above, rising.ravel()[cell], falling.ravel()[cell])
+    return np.where(np.isnan(slopes), segments["slope"], slopes)
+
+
+def find_fleet_margins(case: Case, objective: Objective, schedule: Schedule) -> list[Margin]:
+    problem = formulate(case, objective)
+    assert problem is not None
+    fleet = Fleet(case, objective, problem)
+    plan = Plan.of(fleet, schedule)
+    step, nudges = small_moves(fleet, plan)
+    if step.solved.duals is None:
+        return [Margin(SetBy.UNSETTLED)] * fleet.periods
+    rates = step.solved.duals[step.model.system.balance] + 0.0
+    rising = np.empty_like(plan.x)
+    one_sided_slopes(problem._replace(lower=fleet.lower, upper=fleet.upper), plan.x, np.empty_like(plan.x), rising)
+    efficiency = loss_terms(problem, plan.x).efficiency
+    distances = np.nan_to_num(np.abs(rising + fleet.price - rates[:, None] * efficiency), nan=np.inf)
+    distances[~plan.on] = np.inf
+
+    def margin(t: int, rate: float) -> Margin:
+        i, near = int(distances[t].argmin()), _SAME_RATE * abs(rate) + 1e-9 * fleet.high_price
+        if nudges[t] <= 0:
+            return Margin(SetBy.LAST_MW, rate) if nudges[t] else Margin(SetBy.NO_ROOM)
+        if distances[t, i] <= near:
+            return Margin(SetBy.UNIT if i < len(case.units) else SetBy.WIND, rate, i)
+        if fleet.unserved_price is not None and abs(rate - fleet.unserved_price) <= near:
+            return Margin(SetBy.SHORTFALL, rate)
+        flows, limits = (
+            np.array([plan.charge[t], plan.discharge[t]]),
+            [column(case.storage, key) for key in ("charge_max", "discharge_max")],
+        )
+        is_marginal = ((flows > TOLERANCE_MW) & (flows < np.array(limits) - TOLERANCE_MW)).any()
+        return Margin(SetBy.STORAGE if is_marginal else SetBy.SEVERAL, rate)
+
+    return [margin(t, rate) for t, rate in enumerate(rates.tolist())]

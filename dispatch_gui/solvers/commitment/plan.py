@@ -1,0 +1,72 @@
+"""A schedule in the fleet's columns, and the part of a case that one programme may change."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dispatch_gui.model import TOLERANCE_MW, Bools, Floats, Schedule
+from dispatch_gui.solvers.commitment.fleet import Fleet
+from dispatch_gui.solvers.formulation import to_outputs, to_schedule
+
+
+class Plan(NamedTuple):
+    """It need not be feasible."""
+
+    x: Floats
+    on: Bools
+    charge: Floats
+    discharge: Floats
+    unserved: Floats
+
+    @classmethod
+    def of(cls, fleet: Fleet, schedule: Schedule) -> "Plan":
+        on, idle = ~fleet.out, np.zeros((fleet.periods, len(fleet.case.storage)))
+        if schedule.on is not None:
+            on[:, : schedule.on.shape[1]] = schedule.on | [not unit.in_service for unit in fleet.case.units]
+        charge, discharge = (idle if mw is None else mw for mw in (schedule.charge, schedule.discharge))
+        unserved = np.zeros((fleet.periods, 1)) if schedule.unserved is None else schedule.unserved
+        return cls(to_outputs(fleet.problem, schedule), on, charge, discharge, unserved)
+
+    def schedule(self, fleet: Fleet) -> Schedule:
+        case = fleet.case
+        charge, discharge = (mw if case.storage else None for mw in (self.charge, self.discharge))
+        unserved = None if case.unserved_price is None else self.unserved
+        on = self.on[:, : len(case.units)].copy()
+        return to_schedule(case, self.x, Schedule(self.x, self.x, on, charge, discharge, unserved))
+
+    @property
+    def cycling(self) -> Bools:
+        """Where a store charges and discharges at once."""
+        return np.minimum(self.charge, self.discharge) > TOLERANCE_MW / 10
+
+
+class Scope(NamedTuple):
+    """Each is periods x units. An output whose limits are equal, of a unit that must be on, is frozen."""
+
+    can_be_on: Bools
+    must_be_on: Bools
+    lower: Floats
+    upper: Floats
+
+    @classmethod
+    def whole(cls, fleet: Fleet) -> "Scope":
+        return cls(fleet.can_be_on, fleet.must_be_on, fleet.lower, fleet.upper)
+
+    @classmethod
+    def of_states(cls, fleet: Fleet, on: Bools) -> "Scope":
+        return cls(on, on, fleet.lower, fleet.upper)
+
+    def freezing(self, x: Floats, frozen: Bools) -> "Scope":
+        return self._replace(lower=np.where(frozen, x, self.lower), upper=np.where(frozen, x, self.upper))
+
+    @property
+    def switchable(self) -> Bools:
+        return self.can_be_on & ~self.must_be_on
+
+    @property
+    def frozen(self) -> Bools:
+        return self.must_be_on & (self.lower == self.upper)
+
+    @property
+    def movable(self) -> Bools:
+        return self.can_be_on & ~self.frozen

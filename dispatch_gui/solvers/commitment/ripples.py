@@ -1,0 +1,29 @@
+"""Better outputs on curves that are not convex, with a plan's decisions held: the product's own trees and annealing."""
+
+import numpy as np
+
+from dispatch_gui.model import Floats
+from dispatch_gui.solvers.commitment.fleet import Fleet
+from dispatch_gui.solvers.commitment.plan import Plan
+from dispatch_gui.solvers.commitment.timetable import timetable_problem
+from dispatch_gui.solvers.hour import hours_are_linked, solve_one_hour
+from dispatch_gui.solvers.kernels import Problem, Scales
+from dispatch_gui.solvers.run import Run
+from dispatch_gui.solvers.search import cool_down
+
+_KICKS = 6  # For each output.
+_FEWEST_KICKS, _MOST_KICKS = 200, 6000
+
+
+def search_outputs(run: Run, fleet: Fleet, plan: Plan, *seeds: int) -> Plan:
+    """From a feasible plan. It knows nothing of an emission cap, so the result may break that."""
+    problem = timetable_problem(fleet, plan)._replace(emission_cap=np.inf)
+    scales = Scales.of(problem)
+    if hours_are_linked(problem):
+        kicks = min(max(_KICKS * int(plan.on.sum()), _FEWEST_KICKS), _MOST_KICKS)
+        return plan._replace(x=cool_down(problem, plan.x, scales, kicks, run.meter, run.settings.seed, *seeds))
+    return plan._replace(x=_hour_by_hour(run, problem, scales, plan.x))
+
+
+def _hour_by_hour(run: Run, problem: Problem, scales: Scales, x: Floats) -> Floats:
+    return np.array([solve_one_hour(problem.of_period(t), t, row, scales, run.meter) for t, row in enumerate(x)])

@@ -1,0 +1,119 @@
+"""Solves a programme with HiGHS: within so much work, stoppable, and telling what it finds on the way."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import highspy
+import numpy as np
+
+from dispatch_gui.model import Floats, Ints
+from dispatch_gui.solvers.convex.highs import Outcome, new_model, run_model
+from dispatch_gui.solvers.convex.programme import Reduced
+from dispatch_gui.solvers.stop import Meter
+
+_WORK_PER_SOLVE, _WORK_PER_ENTRY = 2e-3, 2e-6
+_WORK_PER_PIVOT, _WORK_PER_PIVOTED_ROW = 2e-5, 4e-9
+_BRANCHING = 6.0  # How much dearer a pivot is with the cuts, the propagation and the heuristics around it.
+_WORK_PER_CHECK = 2e-4
+_ENTRIES_WORTH_INTERRUPTING = 200_000  # A smaller linear programme ends sooner than a stop must.
+_FEASIBLE_WITHIN = 1e-8  # Well inside the evaluator's tolerance.
+
+
+class Solved(NamedTuple):
+    values: Floats | None  # Of all columns, in the best solution.
+    objective: float
+    bound: float  # Infinite if there is no solution; minus infinity if nothing is known.
+    is_finished: bool
+    duals: Floats | None = None
+
+
+@dataclass
+class Branching:
+    """How a mixed-integer programme is to be solved."""
+
+    gap: float = 0.0  # Absolute.
+    relative_gap: float = 0.0
+    most_work: float = math.inf
+    start: tuple[Ints, Floats] | None = None  # Columns, and their values in a good solution.
+    on_solution: Callable[[Floats], object] = lambda values: None
+    goes_on: Callable[[float], bool] = lambda bound: True  # Asked often, with the bound so far.
+    options: dict[str, Any] = field(default_factory=dict)
+
+
+def _trivially(programme: Reduced) -> Solved | None:
+    if programme.is_contradictory:
+        return Solved(None, math.inf, math.inf, True)
+    if not len(programme.cost):
+        return Solved(programme.values([]), programme.offset, programme.offset, True, programme.duals([]))
+    return None
+
+
+def _outcome(programme: Reduced, model: highspy.Highs, outcome: Outcome, scale: float) -> Solved:
+    info = model.getInfo()
+    if outcome == Outcome.kInfeasible:
+        return Solved(None, math.inf, math.inf, True)
+    has_solution = outcome != Outcome.kSolveError and info.primal_solution_status == highspy.kSolutionStatusFeasible
+    is_optimal, is_mixed, solution = outcome == Outcome.kOptimal, programme.integer.any(), model.getSolution()
+    values = programme.values(solution.col_value) if has_solution or is_optimal else None
+    objective = math.inf if values is None else info.objective_function_value / scale
+    if is_mixed:
+        has_bound = is_optimal or outcome == Outcome.kInterrupt
+        return Solved(values, objective, info.mip_dual_bound / scale if has_bound else -math.inf, is_optimal)
+    duals = programme.duals(solution.row_dual) / scale if is_optimal else None
+    return Solved(values, objective, objective if is_optimal else -math.inf, is_optimal, duals)
+
+
+def _work_per_pivot(programme: Reduced) -> float:
+    return _WORK_PER_PIVOT + _WORK_PER_PIVOTED_ROW * len(programme.rows)
+
+
+def solve_linear(programme: Reduced, scale: float, meter: Meter, **options: Any) -> Solved:
+    """`scale` multiplies the costs, to suit HiGHS's absolute tolerances."""
+    if solved := _trivially(programme):
+        return solved
+    model = new_model(primal_feasibility_tolerance=_FEASIBLE_WITHIN, **options)
+    programme.pass_to(model, scale)
+    if programme.matrix.nnz > _ENTRIES_WORTH_INTERRUPTING:
+        model.cbSimplexInterrupt += lambda event: event.interrupt(meter.stopped)
+    outcome, pivots = run_model(model), max(model.getInfo().simplex_iteration_count, 0)
+    meter.spend(_WORK_PER_SOLVE + _WORK_PER_ENTRY * programme.matrix.nnz + pivots * _work_per_pivot(programme))
+    return _outcome(programme, model, outcome, scale)
+
+
+def solve_mixed(programme: Reduced, scale: float, meter: Meter, how: Branching) -> Solved:
+    if solved := _trivially(programme):
+        return solved
+    if not programme.integer.any():
+        return solve_linear(programme, scale, meter, presolve=how.options.get("presolve", "choose"))
+    model = new_model(mip_abs_gap=scale * how.gap, mip_rel_gap=how.relative_gap, **how.options)
+    programme.pass_to(model, scale)
+    if how.start is not None:
+        wanted = np.full(len(programme.fixed) + 1, np.nan)
+        wanted[how.start[0]] = how.start[1]
+        given = np.flatnonzero(~np.isnan(wanted[programme.columns])).astype(np.int32)
+        model.setSolution(len(given), given, wanted[programme.columns][given])
+    until, counted, failures = meter.work + how.most_work, 0, list[BaseException]()
+    meter.spend(_BRANCHING * (_WORK_PER_SOLVE + _WORK_PER_ENTRY * programme.matrix.nnz))
+
+    def check(event: Any) -> None:
+        nonlocal counted
+        pivots = max(event.data_out.mip_total_lp_iterations, counted)
+        meter.spend(_WORK_PER_CHECK + _BRANCHING * (pivots - counted) * _work_per_pivot(programme))
+        counted = pivots
+        goes_on = not failures and how.goes_on(event.data_out.mip_dual_bound / scale)
+        event.interrupt(not goes_on or meter.stopped or meter.work > until)
+
+    def hand_over(event: Any) -> None:
+        try:
+            how.on_solution(programme.values(event.data_out.mip_solution))
+        except BaseException as failure:  # It cannot pass through HiGHS.
+            failures.append(failure)
+
+    model.cbMipInterrupt += check
+    model.cbMipImprovingSolution += hand_over
+    outcome = run_model(model)
+    if failures:
+        raise failures[0]
+    return _outcome(programme, model, outcome, scale)
