@@ -114,8 +114,8 @@ def search(run: Run) -> None:
             return
         if not dispatch_hour(hour, t, bench, highest, steps, rows):
             run.remarks.append(
-                f"Lambda iteration does not look ahead: from its earlier outputs, {period_name(run.case, t).lower()} cannot be balanced "
-                f"within the ramp limits. {_ADVICE}"
+                f"Lambda iteration does not look ahead: from its earlier outputs, "
+                f"{period_name(run.case, t).lower()} cannot be balanced within the ramp limits. {_ADVICE}"
             )
             return
         x[t] = rows[0]

@@ -44,7 +44,7 @@ class _Outline(NamedTuple):
 
 @entry
 def _measure(problem: Problem, i: int, parts: Matrix) -> None:
-    """Each row has an arc's number and two outputs. Fills in the ends and the sag of the curve, then of the emission."""
+    """Each row has an arc's number and two outputs. Fills in the curve's ends and sag, then the emission's."""
     unit = problem.units[i]
     for k in range(len(parts)):
         arc, low, high = problem.arcs[int(parts[k, 0])], parts[k, 1], parts[k, 2]

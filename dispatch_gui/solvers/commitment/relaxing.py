@@ -1,4 +1,4 @@
-"""The mixed-integer programme that is never dearer than the case, and is tightened wherever a solution shows it slack."""
+"""The mixed-integer programme that is never dearer than the case, tightened wherever a solution shows it slack."""
 
 import math
 

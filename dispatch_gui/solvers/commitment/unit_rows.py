@@ -200,7 +200,7 @@ class UnitRows:
         self._cap_cells(where, [(1, self.output)], scope.upper, fleet.most_at_start, fleet.most_before_stop)
 
     def _add_ramps(self) -> None:
-        """Damcı-Kurt et al. 2016. The first period's are among its limits."""
+        """Damci-Kurt et al. 2016. The first period's are among its limits."""
         fleet, scope, output, on = self._fleet, self._scope, self.output, self.on
         linked = (
             scope.can_be_on

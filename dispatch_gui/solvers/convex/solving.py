@@ -15,8 +15,8 @@ from dispatch_gui.solvers.stop import Meter
 
 _WORK_PER_SOLVE, _WORK_PER_ENTRY = 2e-3, 2e-6
 _WORK_PER_PIVOT, _WORK_PER_PIVOTED_ROW = 2e-5, 4e-9
-_BRANCHING = 6.0  # How much dearer a pivot is with the cuts, the propagation and the heuristics around it.
-_WORK_PER_CHECK = 2e-4
+_BRANCHING = 6.0  # How much dearer it is to set out on a mixed-integer programme.
+_WORK_PER_ROW_AT_THE_ROOT, _WORK_PER_ROW_AT_A_NODE = 1e-5, 1e-6
 _ENTRIES_WORTH_INTERRUPTING = 200_000  # A smaller linear programme ends sooner than a stop must.
 _FEASIBLE_WITHIN = 1e-8  # Well inside the evaluator's tolerance.
 
@@ -94,25 +94,28 @@ def solve_mixed(programme: Reduced, scale: float, meter: Meter, how: Branching) 
         wanted[how.start[0]] = how.start[1]
         given = np.flatnonzero(~np.isnan(wanted[programme.columns])).astype(np.int32)
         model.setSolution(len(given), given, wanted[programme.columns][given])
-    until, counted, failures = meter.work + how.most_work, 0, list[BaseException]()
+    until, failures = meter.work + how.most_work, list[BaseException]()
     meter.spend(_BRANCHING * (_WORK_PER_SOLVE + _WORK_PER_ENTRY * programme.matrix.nnz))
 
+    def guarded(callback: Callable[[Any], object]) -> Callable[[Any], None]:
+        def call(event: Any) -> None:
+            try:
+                callback(event)
+            except BaseException as failure:  # It cannot pass through HiGHS.
+                failures.append(failure)
+
+        return call
+
     def check(event: Any) -> None:
-        nonlocal counted
-        pivots = max(event.data_out.mip_total_lp_iterations, counted)
-        meter.spend(_WORK_PER_CHECK + _BRANCHING * (pivots - counted) * _work_per_pivot(programme))
-        counted = pivots
+        event.interrupt()
+        # HiGHS tells no count of pivots here, but it asks after each round of cuts and at each node.
+        per_row = _WORK_PER_ROW_AT_A_NODE if event.data_out.mip_node_count else _WORK_PER_ROW_AT_THE_ROOT
+        meter.spend(per_row * len(programme.rows))
         goes_on = not failures and how.goes_on(event.data_out.mip_dual_bound / scale)
         event.interrupt(not goes_on or meter.stopped or meter.work > until)
 
-    def hand_over(event: Any) -> None:
-        try:
-            how.on_solution(programme.values(event.data_out.mip_solution))
-        except BaseException as failure:  # It cannot pass through HiGHS.
-            failures.append(failure)
-
-    model.cbMipInterrupt += check
-    model.cbMipImprovingSolution += hand_over
+    model.cbMipInterrupt += guarded(check)
+    model.cbMipImprovingSolution += guarded(lambda event: how.on_solution(programme.values(event.data_out.mip_solution)))
     outcome = run_model(model)
     if failures:
         raise failures[0]
