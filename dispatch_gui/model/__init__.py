@@ -31,6 +31,7 @@ from dispatch_gui.model.limits import LARGEST_NUMBER, MOST_PERIODS, MOST_UNITS, 
 from dispatch_gui.model.measures import losses_on_base, scaled, with_series_in
 from dispatch_gui.model.network import Bus, Line, Network
 from dispatch_gui.model.objective import Objective
+from dispatch_gui.model.outage import Outage, compacted, consequences, filled_out, with_outage
 from dispatch_gui.model.periods import (
     parse_time,
     period_name,
@@ -102,6 +103,7 @@ __all__ = [
     "Losses",
     "Network",
     "Objective",
+    "Outage",
     "Place",
     "Rule",
     "Schedule",
@@ -116,6 +118,9 @@ __all__ = [
     "blank_unit",
     "by_period",
     "column",
+    "compacted",
+    "consequences",
+    "filled_out",
     "findings",
     "format_amount",
     "format_mw",
@@ -137,6 +142,7 @@ __all__ = [
     "stretch_of",
     "time_text",
     "unit_value",
+    "with_outage",
     "with_rules",
     "with_series_in",
     "with_unit_values",

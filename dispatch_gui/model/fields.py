@@ -138,7 +138,7 @@ FLEET_FIELDS = (  # The further columns of the table of units.
         "commitment.initial_hours",
         "Initial hours",
         "h",
-        "Time on (+) or off (−) before the first period. Blank: long in the state that the initial output shows, or else free.",
+        "Time on (+) or off (−) before the first period. Blank: long as the initial output shows, or else free.",
         _STOPS,
         None,
     ),
@@ -271,6 +271,8 @@ COST_KEYS = frozenset(field.key for field in _COST_FIELDS)
 
 def period_field(case: Case, field: Field) -> Field:
     """The field with the unit that this case states it in."""
+    if case.period_hours != 1:
+        field = replace(field, help=field.help.replace("the hour", "the period"))
     return replace(field, unit="% of demand") if getattr(case, f"{field.key}_in_percent", False) else field
 
 

@@ -1,14 +1,14 @@
 """A unit as a row of the table of units."""
 
 from dataclasses import replace
-from functools import lru_cache
 from typing import Any
 
 from dispatch_gui.model.case import Case
 from dispatch_gui.model.fields import ALL_UNIT_FIELDS, COST_KEYS, FIELDS, Group, Value
-from dispatch_gui.model.limits import MOST_UNITS
 from dispatch_gui.model.unit import Commitment, Emission, Fuel, StartCost, Unit
 from dispatch_gui.model.values import BLANK, Unreadable
+
+_TERMS_OF_STOPS = [field.key for field in ALL_UNIT_FIELDS if field.group is Group.COMMITMENT]
 
 
 def blank_unit(name: str) -> Unit:
@@ -34,6 +34,8 @@ def unit_value(unit: Unit, key: str) -> Value:
 
 def with_unit_values(unit: Unit, values: dict[str, Any]) -> Unit:
     """The unit with other entries. None is a blank cell."""
+    if values.get("may_stop", False) is None and any(values.get(key) is not None for key in _TERMS_OF_STOPS):
+        values = values | {"may_stop": True}
     values = {key: FIELDS[key].default if value is None else value for key, value in values.items()}
     costs = {key: values.pop(key) for key in COST_KEYS & values.keys()}
     terms = {key.removeprefix("emission."): values.pop(key) for key in list(values) if key.startswith("emission.")}
@@ -97,7 +99,6 @@ def groups_in_use(case: Case) -> set[Group]:
     return {Group.BASIC}.union(*map(_groups_of, case.units))
 
 
-@lru_cache(maxsize=2 * MOST_UNITS)  # After an edit, only the changed unit is looked at again.
 def _groups_of(unit: Unit) -> frozenset[Group]:
     optional = (field for field in ALL_UNIT_FIELDS if field.group != Group.BASIC)
     shown = (field for field in optional if len(unit.fuels) == 1 or field.key not in COST_KEYS)

@@ -4,7 +4,9 @@ from dispatch_gui.files.importing.conversion import convert, taking_power
 from dispatch_gui.files.importing.fitting import fitting_notices
 from dispatch_gui.files.importing.mapping import Mapping, Region, TableMapping, load_mapping, save_mapping
 from dispatch_gui.files.importing.meanings import ADDITIONS, BY_KIND, MEANINGS, PER_UNIT, SERIES
-from dispatch_gui.files.importing.pasted import Cells, Pasted, headed, read_headed, with_shares_in_mw
+from dispatch_gui.files.importing.pasted import Pasted, headed, read_headed, with_shares_in_mw
+from dispatch_gui.files.importing.pasted_fields import Cells
+from dispatch_gui.files.importing.pasted_series import read_series, series_headed
 from dispatch_gui.files.importing.proposal import Proposal, propose, propose_addition, propose_columns
 from dispatch_gui.files.importing.reuse import fitted, ready_to_save
 from dispatch_gui.files.importing.unit_columns import CONFIRM, ORDERS, Remarks, typical
@@ -36,8 +38,10 @@ __all__ = [
     "propose_addition",
     "propose_columns",
     "read_headed",
+    "read_series",
     "ready_to_save",
     "save_mapping",
+    "series_headed",
     "taking_power",
     "typical",
     "with_shares_in_mw",

@@ -2,23 +2,28 @@
 
 import math
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import zip_longest
-from typing import Any
+from typing import Any, NamedTuple
 
 from dispatch_gui.files.cells import Sheet, decimal_marks, is_blank, is_numeric, is_total
 from dispatch_gui.files.importing.headers import is_unit, letters_and_digits, recognise, unit_for
 from dispatch_gui.files.importing.mapping import Column, Region, TableMapping
 from dispatch_gui.files.importing.meanings import MEANINGS, OF_DEMAND, OF_MAXIMUM, PER_UNIT, SERIES, UNIT_MEANINGS
+from dispatch_gui.files.importing.pasted_fields import (
+    Cells,
+    NumberReader,
+    column_values,
+    field_headed,
+    name_and_unit,
+    turned,
+    unit_factor,
+)
 from dispatch_gui.files.importing.period_columns import period_columns
 from dispatch_gui.files.importing.records import parse_zones
 from dispatch_gui.files.importing.unit_columns import Question, Remarks, UnitColumns
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.model import COST_KEYS, InputError, Unreadable, name_some, parse_flag, scaled
-
-Cells = list[list[str]]
-NumberReader = Callable[[str, str], float | None]  # From a text and the block's decimal mark.
 
 _LINEAR_PARTS = ("heat_rate", "fuel_price", "variable_cost")
 # For each table, the meanings that it takes, and its own key for each.
@@ -27,6 +32,8 @@ _KEYS = {
     "fuels": {"name": "label", "p_min": "p_from", "p_max": "p_to"} | {key: key for key in (*COST_KEYS, *_LINEAR_PARTS)},
     "zones": {"p_min": "low", "p_max": "high"},
     "periods": {key: key for key in (*SERIES, "hour")},
+    "starts": {},
+    "storage": {},
 }
 # A fuel or a zone is read like a unit whose limits are its edges.
 _EDGES = {"Pmin": "p?(from|start|low)", "Pmax": "p?(to|end|high)", "Name": "fuel(name|type)?|label|segment"}
@@ -41,6 +48,12 @@ class Pasted:
     first_hour: int | None = None  # Counted from 0, if the block numbers its hours.
 
 
+class _Hints(NamedTuple):
+    order: str
+    output: float
+    series: str
+
+
 def _translated(header: str, table: str) -> str:
     if table not in ("fuels", "zones"):
         return header
@@ -53,23 +66,24 @@ def _translated(header: str, table: str) -> str:
 
 def _spelled_out(cells: list[str], table: str) -> int:
     meanings = (recognise(_translated(cell, table)).meaning for cell in cells)
-    return sum(meaning in _KEYS[table] and meaning != "name" for meaning in meanings)
+    own = sum(field is not None and field.key != "name" for field in (field_headed(cell, table) for cell in cells))
+    return own + sum(meaning in _KEYS[table] and meaning != "name" for meaning in meanings)
 
 
 def headed(block: Cells, table: str) -> Cells | None:
     """The block with its headers in the first row, even if they came down its side. None if it has none."""
-    turned = [list(line) for line in zip_longest(*block, fillvalue="")]
-    down, across = _spelled_out(turned[0], table), _spelled_out(block[0], table)
+    lines = turned(block)
+    down, across = _spelled_out(lines[0], table), _spelled_out(block[0], table)
     # A lone match among other words may be a unit's name.
     is_sure = down > 1 or (down == 1 and table == "periods" and any(map(is_numeric, block[0])))
-    if len(turned) > 1 and is_sure and down >= across and not any(map(is_numeric, turned[0])):
-        return turned
+    if len(lines) > 1 and is_sure and down >= across and not any(map(is_numeric, lines[0])):
+        return lines
     if len(block) < 2 or any(map(is_numeric, block[0])):
         return None
     meanings = [recognise(_translated(cell, table)).meaning for cell in block[0]]
-    over_numbers = any(meaning and any(map(is_numeric, line)) for meaning, line in zip(meanings, turned, strict=False))
+    over_numbers = any(meaning and any(map(is_numeric, line)) for meaning, line in zip(meanings, lines, strict=False))
     is_named = any(meaning == "name" and len(cell) > 1 for meaning, cell in zip(meanings, block[0], strict=True))
-    return [list(line) for line in zip(*turned, strict=True)] if across or over_numbers or is_named else None
+    return turned(lines) if across or over_numbers or is_named else None
 
 
 def read_headed(
@@ -81,17 +95,46 @@ def read_headed(
     body = [row for row in block[header_rows:] if not any(map(is_total, row))]
     if totals := [cell for row in block[header_rows:] for cell in row if is_total(cell)]:
         pasted.unplaced.append(f"the row {name_some([repr(total) for total in totals])}")
-    rows = [[_translated(cell, table) for cell in block[0]], *block[1:header_rows], *body]
-    sheet = Sheet("", lambda: ([cell.strip() or None for cell in row] for row in rows), ".")
-    view = View(sheet, TableMapping("units", "", Region(0, 0, len(rows) - 1, len(rows[0]) - 1), (), False, header_rows))
-    if table == "periods":
-        columns = _period_columns(view, pasted, series)
-    else:
-        columns = list(UnitColumns(view, pasted.remarks, order, set(), output).propose().columns)
-        _ask_about_unstated_units(view, columns, pasted.remarks)
     marks = decimal_marks(cell for row in body for cell in row)
     decimal = marks.pop() if len(marks) == 1 else ""
     pasted.records = [{} for _ in body]
+    rest = turned(_take_own_fields([*block[:header_rows], *body], header_rows, table, pasted, decimal, number))
+    if rest and _KEYS[table]:
+        _take_known_meanings(rest, header_rows, table, pasted, decimal, number, _Hints(order, output, series))
+    elif rest:
+        pasted.unplaced += [f"'{header}'" if header else "a column without a header" for header in rest[0]]
+    return pasted
+
+
+def _take_own_fields(
+    block: Cells, header_rows: int, table: str, pasted: Pasted, decimal: str, number: NumberReader
+) -> Cells:
+    """Gives back the other columns."""
+    rest, taken = [], set()
+    for line in turned(block):
+        if (own := field_headed(line[0], table)) is None or own.key in taken:
+            rest.append(line)
+            continue
+        taken.add(own.key)
+        written = name_and_unit(line[0])[1] or (line[1].strip("[]() ") if header_rows > 1 else "")
+        values = column_values(own, unit_factor(own, written, line[0]), line[header_rows:], decimal, number)
+        for record, value in zip(pasted.records, values, strict=True):
+            record[own.key] = value
+    return rest
+
+
+def _take_known_meanings(
+    block: Cells, header_rows: int, table: str, pasted: Pasted, decimal: str, number: NumberReader, hints: _Hints
+) -> None:
+    body = block[header_rows:]
+    rows = [[_translated(cell, table) for cell in block[0]], *block[1:]]
+    sheet = Sheet("", lambda: ([cell.strip() or None for cell in row] for row in rows), ".")
+    view = View(sheet, TableMapping("units", "", Region(0, 0, len(rows) - 1, len(rows[0]) - 1), (), False, header_rows))
+    if table == "periods":
+        columns = _period_columns(view, pasted, hints.series)
+    else:
+        columns = list(UnitColumns(view, pasted.remarks, hints.order, set(), hints.output).propose().columns)
+        _ask_about_unstated_units(view, columns, pasted.remarks)
     taken = {column.meaning for column in columns}
     for index, column in enumerate(columns):
         header, cells = view.header(index), [row[index].strip() for row in body]
@@ -114,7 +157,6 @@ def read_headed(
             _put(record, key, _value(column, cell, decimal, number))
     for record in pasted.records:
         _combine(record, pasted.units)
-    return pasted
 
 
 def _ask_about_unstated_units(view: View, columns: list[Column], remarks: Remarks) -> None:

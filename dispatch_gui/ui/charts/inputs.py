@@ -1,16 +1,30 @@
 """Charts of a case's data."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtGui import QColor
 
-from dispatch_gui.model import TOLERANCE_MW, Case, Evaluator, Floats, Rule, Unit, findings, format_amount, format_mw
+from dispatch_gui.model import (
+    TOLERANCE_MW,
+    Case,
+    Evaluator,
+    Floats,
+    Rule,
+    Unit,
+    by_period,
+    findings,
+    format_amount,
+    format_mw,
+    outages,
+    period_name,
+    period_word,
+)
 from dispatch_gui.ui.charts.chart import Chart, Readout, index_at, series_colour
 
 _MOST_CURVES = 40
+_GREY = QColor("#8a929c")
 
 
 class _CostCurve(NamedTuple):
@@ -20,7 +34,8 @@ class _CostCurve(NamedTuple):
 
 def _cost_curve(case: Case, unit: Unit, points: int) -> _CostCurve | None:
     """None while the unit's data is incomplete."""
-    alone = Case((replace(unit, in_service=True, name="-"),), (0.0,), rules_off=case.rules_off)
+    bare = Unit("-", unit.p_min, unit.p_max, unit.fuels, unit.zones)
+    alone = Case((bare,), (0.0,), rules_off=case.rules_off)
     if any(finding.blocks for finding in findings(alone)):
         return None
     outputs = np.linspace(unit.p_min, unit.p_max, points)
@@ -79,30 +94,54 @@ def fleet_costs(chart: Chart, case: Case) -> Readout | None:
     return readout
 
 
+def _period_axis(case: Case) -> str:
+    length = "" if case.period_hours == 1 else f" of {case.period_hours:.4g} h"
+    return f"{period_word(case)}{length}{f', from {case.start}' if case.start else ''}"
+
+
+def _total_available(case: Case) -> Floats | None:
+    """None where it is the total maximum throughout."""
+    units = [unit for unit in case.units if unit.in_service]
+    varying = Case(tuple(unit for unit in units if len(unit.available) == case.periods), case.demand)
+    if not varying.units:
+        return None
+    maxima = np.array([unit.p_max for unit in varying.units])
+    most = np.where(outages(varying), 0.0, np.minimum(by_period(varying, "available", np.inf), maxima))
+    return sum(unit.p_max for unit in units) - maxima.sum() + most.sum(axis=1)
+
+
 def hourly_inputs(chart: Chart, case: Case) -> Readout | None:
-    chart.axes("Hour", "Power [MW]", whole_x=True)
+    chart.axes(_period_axis(case), "Power [MW]", whole_x=True)
     series = {"Demand": case.demand}
     for rule, values, in_percent in (
         (Rule.WIND, case.wind, case.wind_in_percent),
         (Rule.RESERVE, case.reserve, case.reserve_in_percent),
     ):
-        if values and case.applies(rule):
+        if values and len(values) == case.periods and case.applies(rule):
             series[rule.label] = case.in_mw(values, in_percent)
     if not np.isfinite(case.demand).any():
-        chart.key("Type or paste the demand of each hour.", chart.ink, "")
+        chart.key(f"Type or paste the demand of each {period_word(case).lower()}.", chart.ink, "")
         return None
     for index, (name, values) in enumerate(series.items()):
         chart.hourly(values, series_colour(("Demand", "Reserve", "Wind").index(name)), name, dash=index)
-    for name, limit in (("Total maximum", "p_max"), ("Total minimum", "p_min")):
-        total = sum(getattr(unit, limit) for unit in case.units if unit.in_service)
-        chart.line(
-            [0.5, case.periods + 0.5], [total, total], QColor("#8a929c"), name, dash=3 * (limit == "p_min"), width=1
-        )
+    units, ends = [unit for unit in case.units if unit.in_service], [0.5, case.periods + 0.5]
+    if (available := _total_available(case)) is None:
+        chart.line(ends, [sum(unit.p_max for unit in units)] * 2, _GREY, "Total maximum", width=1)
+    else:
+        series["Total available"] = tuple(available)
+        edges = np.repeat(np.arange(case.periods + 1) + 0.5, 2)[1:-1]
+        chart.line(edges, np.repeat(available, 2), _GREY, "Total available", width=1)
+    running = [unit for unit in units if not (unit.commitment and case.applies(Rule.COMMITMENT))]
+    name = "Total minimum" if len(running) == len(units) else "Minimum of units that never stop"
+    chart.line(ends, [sum(unit.p_min for unit in running)] * 2, _GREY, name, dash=3, width=1)
 
     def readout(x: float, y: float) -> str:
         hour = index_at(x, case.periods) + 1
         return "\n".join(
-            [f"Hour {hour}", *(f"{name}: {format_mw(values[hour - 1])} MW" for name, values in series.items())]
+            [
+                period_name(case, hour - 1),
+                *(f"{name}: {format_mw(values[hour - 1])} MW" for name, values in series.items()),
+            ]
         )
 
     return readout

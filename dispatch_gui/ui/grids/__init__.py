@@ -1,9 +1,24 @@
 """Tables on screen: editable ones over the document, and read-only ones over reports."""
 
-from dispatch_gui.ui.grids.base import with_unit
 from dispatch_gui.ui.grids.grid_view import GridView
 from dispatch_gui.ui.grids.report_view import ReportView
+from dispatch_gui.ui.grids.rows import with_unit
+from dispatch_gui.ui.grids.series import SeriesGrid, SeriesView
+from dispatch_gui.ui.grids.storage import StoreGrid
 from dispatch_gui.ui.grids.system import LossGrid, PeriodGrid
-from dispatch_gui.ui.grids.units import FuelGrid, UnitGrid, ZoneGrid
+from dispatch_gui.ui.grids.units import FuelGrid, StartGrid, UnitGrid, ZoneGrid
 
-__all__ = ["FuelGrid", "GridView", "LossGrid", "PeriodGrid", "ReportView", "UnitGrid", "ZoneGrid", "with_unit"]
+__all__ = [
+    "FuelGrid",
+    "GridView",
+    "LossGrid",
+    "PeriodGrid",
+    "ReportView",
+    "SeriesGrid",
+    "SeriesView",
+    "StartGrid",
+    "StoreGrid",
+    "UnitGrid",
+    "ZoneGrid",
+    "with_unit",
+]

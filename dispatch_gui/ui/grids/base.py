@@ -1,7 +1,6 @@
 """The model that every editable grid is built on. Typing, pasting and clearing share its one batch setter."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
@@ -30,8 +29,8 @@ class Shape(NamedTuple):
     fields: list[Field]
 
 
-def _measures(case: Case) -> list[str]:
-    return [case.currency, case.emission_unit]
+def _measures(case: Case) -> list[object]:
+    return [case.currency, case.emission_unit, case.start, case.period_hours]
 
 
 class CaseGrid(QAbstractTableModel):
@@ -77,6 +76,21 @@ class CaseGrid(QAbstractTableModel):
     def row_label(self, row: int) -> str:
         return str(row + 1)
 
+    def heading(self, column: int) -> str:
+        field = self.fields[column]
+        return f"{field.label}\n[{field.unit_text(self.case)}]" if field.unit else field.label
+
+    def names(self) -> list[str]:
+        """Of the rows, where a pasted block can go by them."""
+        return []
+
+    def column_of(self, place: Place) -> int:
+        keys = [field.key for field in self.fields]
+        return place.key if isinstance(place.key, int) else keys.index(place.key) if place.key in keys else 0
+
+    def edit_name(self, column: int) -> str:
+        return f"Edit {self.fields[column].label.lower()}"
+
     @property
     def records(self) -> int:
         """The rows of the case, without the spare one."""
@@ -96,7 +110,7 @@ class CaseGrid(QAbstractTableModel):
         grown = self._has_spare_row and rows == self._rows + 1
         reshaped = (rows, columns) != (self._rows + grown, len(self.fields))
         relabelled = grown or shape.fields != self.fields or _measures(case) != _measures(self.case)
-        changed = range(rows) if reshaped or relabelled else self._changed_rows(shape)
+        changed = range(rows) if reshaped or relabelled else self.changed_rows(shape)
         if reshaped:
             self.beginResetModel()
         self._has_spare_row &= not (grown or reshaped)
@@ -110,7 +124,7 @@ class CaseGrid(QAbstractTableModel):
                 self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, columns - 1)
                 self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, rows - 1)
 
-    def _changed_rows(self, shape: Shape) -> Sequence[int]:
+    def changed_rows(self, shape: Shape) -> Sequence[int]:
         if self.document.findings != self._findings:
             return range(self._rows)
         pairs = enumerate(zip(self._contents, shape.rows, strict=True))
@@ -127,10 +141,7 @@ class CaseGrid(QAbstractTableModel):
             return None
         if orientation == Qt.Orientation.Vertical:
             return None if role != DISPLAY else self.row_label(section) if section < self._rows else "+"
-        field = self.fields[section]
-        if role == TOOLTIP:
-            return plain_tooltip(field.help)
-        return f"{field.label}\n[{field.unit_text(self.case)}]" if field.unit else field.label
+        return plain_tooltip(self.fields[section].help) if role == TOOLTIP else self.heading(section)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         if index.row() >= self._rows:
@@ -172,7 +183,7 @@ class CaseGrid(QAbstractTableModel):
         row, column = index.row(), index.column()
         text = ("yes" if Qt.CheckState(value) == Qt.CheckState.Checked else "no") if role == CHECK else str(value)
         if text != self.text(row, column):
-            self.set_texts(f"Edit {self.fields[column].label.lower()}", {(row, column): text})
+            self.set_texts(self.edit_name(column), {(row, column): text})
         return True
 
     def set_texts(self, name: str, texts: dict[tuple[int, int], str]) -> None:
@@ -186,7 +197,7 @@ class CaseGrid(QAbstractTableModel):
             )
         if extra > 0:
             case = self.rearranged(case, [*range(self._rows), *[None] * extra])
-        marks, rows = decimal_marks(texts.values()), Rows()
+        marks, rows = decimal_marks(set(texts.values())), Rows()
         decimal = marks.pop() if len(marks) == 1 else ""
         for (row, column), text in texts.items():
             if row < self._rows and self.locked_text(row, column) is not None:
@@ -194,14 +205,16 @@ class CaseGrid(QAbstractTableModel):
                     raise InputError(f"Row {row + 1}, {self.fields[column].label}, cannot be changed in this table.")
             else:
                 rows.setdefault(row, {})[column] = self._parsed(self.fields[column], text, decimal)
-        self.document.edit(name, self.with_values(case, rows))
+        self.document.edit(name, self.with_values(case, rows), self.place(*min(texts)))
 
     def set_records(self, records: Records, units: dict[str, str]) -> None:
         """One undoable paste by keys. `units` holds those that the block states."""
         case, extra = self.case, max(records) + 1 - self._rows
         if extra > 0:
             case = self.rearranged(case, [*range(self._rows), *[None] * extra])
-        self.document.edit("Paste", self.with_records(case, records, units))
+        first = min(records)
+        column = next((column for column, field in enumerate(self.fields) if field.key in records[first]), 0)
+        self.document.edit("Paste", self.with_records(case, records, units), self.place(first, column))
 
     def with_records(self, case: Case, records: Records, units: dict[str, str]) -> Case:
         columns = {field.key: column for column, field in enumerate(self.fields)}
@@ -221,7 +234,9 @@ class CaseGrid(QAbstractTableModel):
         return flag
 
     def _rearrange(self, verb: str, sources: list[int | None]) -> None:
-        self.document.edit(f"{verb} {self.noun}", self.rearranged(self.case, sources))
+        first = next((row for row, source in enumerate(sources) if source != row), len(sources))
+        place = self.place(first, int(self.fields[0].kind is bool))
+        self.document.edit(f"{verb} {self.noun}", self.rearranged(self.case, sources), place)
 
     def add_row(self, position: int) -> None:
         self._rearrange("Add", [*range(position), None, *range(position, self._rows)])
@@ -232,12 +247,14 @@ class CaseGrid(QAbstractTableModel):
     def delete_rows(self, rows: list[int]) -> None:
         self._rearrange("Delete", [*sorted(set(range(self._rows)) - set(rows))])
 
+    def move_rows(self, rows: list[int], step: int) -> None:
+        """Up or down by one."""
+        sources: list[int | None] = [*range(self._rows)]
+        for row in rows[::-step]:
+            sources[row], sources[row + step] = sources[row + step], sources[row]
+        self._rearrange("Move", sources)
+
     def keyed(self, values: dict[int, Value], fill_blanks: bool = True) -> dict[str, Any]:
         """A row's new values by field."""
         pairs = ((self.fields[column], value) for column, value in values.items())
         return {field.key: field.default if value is None and fill_blanks else value for field, value in pairs}
-
-
-def with_unit(case: Case, index: int, **changes: Any) -> Case:
-    units = case.units
-    return replace(case, units=(*units[:index], replace(units[index], **changes), *units[index + 1 :]))

@@ -1,9 +1,12 @@
 """The view of an editable grid: the clipboard and the rows behave as in Excel."""
 
+from itertools import product
+
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex
-from PySide6.QtGui import QKeySequence, QStatusTipEvent
+from PySide6.QtGui import QAction, QKeySequence, QStatusTipEvent
 from PySide6.QtWidgets import QApplication
 
+from dispatch_gui.model import Place
 from dispatch_gui.ui.grids.base import CaseGrid
 from dispatch_gui.ui.grids.cursor import CursorView
 from dispatch_gui.ui.grids.pasting import Paste, clipboard_cells
@@ -18,14 +21,31 @@ class GridView(CursorView):
         self.add_command("&Paste", QKeySequence.StandardKey.Paste, self.paste)
         self.add_command("C&lear", "Del", self.clear)
         self.add_command("&Fill down", "Ctrl+D", self.fill_down)
-        if not grid.has_fixed_rows:
-            self.add_command(f"&Add {grid.noun}", "Ins", self.add_row)
-            self.add_command(f"D&uplicate {grid.noun}", "Ctrl+Shift+D", self.duplicate_rows)
-            self.add_command(f"&Delete {grid.noun}", "Ctrl+-", self.delete_rows)
+        self._row_commands: dict[str, QAction] = {}
+        for text, keys, run in (
+            ("&Add {}", "Ins", self.add_row),
+            ("D&uplicate {}", "Ctrl+Shift+D", self.duplicate_rows),
+            ("&Delete {}", "Ctrl+-", self.delete_rows),
+            ("&Move {} up", "Alt+Up", lambda: self.move_rows(-1)),
+            ("Mo&ve {} down", "Alt+Down", lambda: self.move_rows(1)),
+        ):
+            if not grid.has_fixed_rows:
+                self._row_commands[text] = self.add_command(text, keys, run)
+        self._name_commands()
+        grid.document.changed.connect(self._name_commands)
         grid.modelAboutToBeReset.connect(self._remember_position)
         grid.modelReset.connect(self._restore_position)
-        grid.dataChanged.connect(self._widen)
+        grid.dataChanged.connect(self.widen)
         self._restore_position()
+
+    def _name_commands(self) -> None:
+        for text, action in self._row_commands.items():
+            action.setText(text.format(self.grid.noun))
+
+    def reveal(self, place: Place) -> None:
+        self.go_to(place.row, self.grid.column_of(place))
+        self.scrollTo(self.currentIndex())
+        self.setFocus()
 
     def _remember_position(self) -> None:
         self._position = (self.currentIndex().row(), self.currentIndex().column())
@@ -34,7 +54,7 @@ class GridView(CursorView):
         self.fit_columns()
         self.go_to(*self._position)
 
-    def _widen(self, first: QModelIndex, last: QModelIndex) -> None:
+    def widen(self, first: QModelIndex, last: QModelIndex) -> None:
         for column, width in enumerate(self.fitting_widths(range(first.row(), last.row() + 1))):
             if width > self.columnWidth(column):
                 self.setColumnWidth(column, width)
@@ -51,7 +71,13 @@ class GridView(CursorView):
                 self.grid.set_texts(name, texts)
 
     def _selected_cells(self) -> list[tuple[int, int]]:
-        return [(index.row(), index.column()) for index in self.selectedIndexes()]
+        ranges = self.selectionModel().selection()  # Qt's own list of cells asks for the flags of each.
+        parts = (ranges.at(i) for i in range(ranges.count()))
+        return [
+            cell
+            for part in parts
+            for cell in product(range(part.top(), part.bottom() + 1), range(part.left(), part.right() + 1))
+        ]
 
     def cut(self) -> None:
         self.copy()
@@ -66,6 +92,8 @@ class GridView(CursorView):
         self._set("Fill down", {(row, column): self.grid.text(top, column) for row, column in cells})
 
     def paste(self) -> None:
+        if not self.grid.fields and self.grid.table == "series":
+            return
         with dialogs.reporting(self):
             block, selected = clipboard_cells(QApplication.clipboard().text()), self.selected_block()
             if len(block) == 1 and len(block[0]) == 1 and selected.rows:
@@ -83,10 +111,12 @@ class GridView(CursorView):
             corners = QItemSelection(self.grid.index(rows[0], columns[0]), self.grid.index(rows[-1], columns[-1]))
             self.selectionModel().select(corners, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
-    def _selected_records(self) -> list[int]:
+    def selected_records(self) -> list[int]:
         return [row for row in self.selected_block().rows if row < self.grid.records]
 
     def add_row(self) -> None:
+        if not self.grid.fields:
+            return
         position = min(self.currentIndex().row() + 1, self.grid.records) if self.hasFocus() else self.grid.records
         with dialogs.reporting(self):
             self.grid.add_row(position)
@@ -95,11 +125,18 @@ class GridView(CursorView):
 
     def duplicate_rows(self) -> None:
         with dialogs.reporting(self):
-            if rows := self._selected_records():
+            if rows := self.selected_records():
                 self.grid.duplicate_rows(rows)
                 self.go_to(rows[-1] + 1, self.currentIndex().column())
 
     def delete_rows(self) -> None:
         with dialogs.reporting(self):
-            if rows := self._selected_records():
+            if rows := self.selected_records():
                 self.grid.delete_rows(rows)
+
+    def move_rows(self, step: int) -> None:
+        rows, columns = self.selected_records(), self.selected_block().columns
+        if rows and rows[0] + step >= 0 and rows[-1] + step < self.grid.records:
+            with dialogs.reporting(self):
+                self.grid.move_rows(rows, step)
+                self._select([row + step for row in rows], columns)

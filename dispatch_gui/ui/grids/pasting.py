@@ -8,13 +8,14 @@ from functools import partial
 from PySide6.QtWidgets import QWidget
 
 from dispatch_gui.files.cells import from_inert, is_blank, is_numeric
-from dispatch_gui.files.importing import ORDERS, Cells, Pasted, headed, read_headed, typical
-from dispatch_gui.model import InputError, name_some
+from dispatch_gui.files.importing import ORDERS, Cells, Pasted, headed, read_headed, read_series, series_headed, typical
+from dispatch_gui.model import FIELDS, InputError, name_some
 from dispatch_gui.ui.grids.base import CaseGrid
 from dispatch_gui.ui.grids.table_view import Block
 from dispatch_gui.ui.widgets import dialogs, shortened, typed_number
 
 _ORDER_CHOICES = dict(zip(("&Constant first", "&Quadratic first"), ORDERS, strict=True))
+_MOST_UNPLACED = 20  # Named in a question.
 
 
 class _Cancelled(Exception):
@@ -41,8 +42,11 @@ class Paste:
         try:
             if self._grid.table == "losses":
                 self._matrix(block)
-            elif with_headers := headed(block, self._grid.table):
-                self._by_headers(with_headers)
+            elif self._grid.table == "series" and (with_headers := series_headed(block, self._grid.case)):
+                series = FIELDS[str(self._grid.place(0, 0).key)]
+                self._by_headers(read_series(with_headers, self._grid.case, series, typed_number, self._left))
+            elif self._grid.table != "series" and (with_headers := headed(block, self._grid.table)):
+                self._by_headers(self._read(with_headers))
             else:
                 self._by_position([[cell] for cell in block[0]] if self._runs_down(block) else block)
         except _Cancelled:
@@ -55,20 +59,21 @@ class Paste:
         return answer
 
     def _runs_down(self, block: Cells) -> bool:
-        """Whether the block is a row with a value for each hour."""
+        """Whether the block is a row with a value for each period."""
         count, selected = len(block[0]), self._selected
-        if self._grid.table != "periods" or len(block) > 1 or count == 1:
+        if self._grid.table not in ("periods", "series") or len(block) > 1 or count == 1:
             return False
         if self._left + count > len(self._grid.fields) or (len(selected.rows), len(selected.columns)) == (count, 1):
             return True
         if count != self._grid.records or self._top or len(selected.columns) > 1:
             return False
-        choices = ("&Down the hours", "&Across this hour")
-        return self._ask(f"These {count} values may be one for each hour, or all for one.", choices) == choices[0]
+        noun = self._grid.noun
+        choices = (f"&Down the {noun}s", f"&Across this {noun}")
+        return self._ask(f"These {count} values may be one for each {noun}, or all for one.", choices) == choices[0]
 
     def _by_position(self, block: Cells) -> None:
         left, fields = self._left, self._grid.fields
-        if fields[left].kind is bool and len(block[0]) > 1:
+        if fields[left].key == "in_service" and len(block[0]) > 1:
             left += block[0][0].casefold() not in ("yes", "no", "true", "false")  # A block that starts with names.
         self._write({(self._top + r, left + c): cell for r, row in enumerate(block) for c, cell in enumerate(row)})
 
@@ -76,14 +81,18 @@ class Paste:
         self._grid.set_texts("Paste", cells)
         self.filled = Block(sorted({row for row, _ in cells}), sorted({column for _, column in cells}))
 
-    def _by_headers(self, block: Cells) -> None:
+    def _read(self, block: Cells) -> Pasted:
         grid = self._grid
         output = typical([unit.p_max for unit in grid.case.units if unit.p_max > 0])
         read = partial(read_headed, block, grid.table, typed_number, output=output, series=grid.fields[self._left].key)
         pasted = read()
         if orders := [question.text for question in pasted.remarks.questions if question.is_about_order]:
             pasted = read(order=_ORDER_CHOICES[self._ask("\n".join(orders), list(_ORDER_CHOICES))])
-        unplaced = name_some(pasted.unplaced, len(pasted.unplaced)) if pasted.unplaced else ""
+        return pasted
+
+    def _by_headers(self, pasted: Pasted) -> None:
+        grid = self._grid
+        unplaced = name_some(pasted.unplaced, _MOST_UNPLACED) if pasted.unplaced else ""
         if not any(pasted.records):
             raise InputError(f"Nothing was pasted. This table has no place for {unplaced or 'the block'}.")
         doubts = [f"This table has no place for {unplaced}. The rest can be pasted."] if unplaced else []
@@ -98,13 +107,14 @@ class Paste:
 
     def _rows_for(self, pasted: Pasted) -> Sequence[int]:
         top, names = self._top, [record.get("name") for record in pasted.records]
-        known = {unit.name: row for row, unit in enumerate(self._grid.case.units)}
+        known = {name: row for row, name in enumerate(self._grid.names())}
         if len(set(names)) == len(names) and set(names) <= known.keys():
             return [known[str(name)] for name in names]
         first = pasted.first_hour
         if first is not None and first != top and first <= self._grid.records:
-            choices = {f"From hour {first + 1}": first, f"From hour {top + 1}": top}
-            question = f"The block starts with hour {first + 1}, but hour {top + 1} is selected."
+            noun = self._grid.noun
+            choices = {f"From {noun} {first + 1}": first, f"From {noun} {top + 1}": top}
+            question = f"The block starts with {noun} {first + 1}, but {noun} {top + 1} is selected."
             top = choices[self._ask(question, list(choices))]
         return range(top, top + len(names))
 

@@ -1,4 +1,4 @@
-"""The grids of the hours and of the loss coefficients."""
+"""The grids of the periods and of the loss coefficients."""
 
 from dataclasses import replace
 from itertools import zip_longest
@@ -13,15 +13,32 @@ from dispatch_gui.model import (
     Place,
     Value,
     period_field,
-    require_size,
+    period_start,
+    period_word,
     with_series_in,
 )
 from dispatch_gui.ui.grids.base import CaseGrid, Records, Rows, Shape
+from dispatch_gui.ui.grids.rows import with_periods
 from dispatch_gui.ui.state import Document
 
 
-class PeriodGrid(CaseGrid):
-    table, noun = "periods", "hour"
+class PeriodRows(CaseGrid):
+    """A grid with a row for each period."""
+
+    def refresh(self) -> None:
+        self.noun = period_word(self.document.case).lower()
+        super().refresh()
+
+    def row_label(self, row: int) -> str:
+        time = period_start(self.case, row)
+        return f"{time:%Y-%m-%d %H:%M}   {row + 1}" if time else str(row + 1)
+
+    def rearranged(self, case: Case, sources: list[int | None]) -> Case:
+        return with_periods(case, sources)
+
+
+class PeriodGrid(PeriodRows):
+    table = "periods"
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
@@ -33,7 +50,7 @@ class PeriodGrid(CaseGrid):
 
     def value(self, row: int, column: int) -> Value:
         series = getattr(self.case, self.fields[column].key)
-        return series[row] if series else None
+        return series[row] if row < len(series) else None
 
     def place(self, row: int, column: int) -> Place:
         return Place("periods", row, self.fields[column].key)
@@ -56,15 +73,6 @@ class PeriodGrid(CaseGrid):
             emptied = super().with_records(case, {row: {key: None} for row in records}, units)
             case = with_series_in(emptied, key, "%" in units[key])
         return super().with_records(case, records, units)
-
-    def rearranged(self, case: Case, sources: list[int | None]) -> Case:
-        require_size(len(case.units), len(sources))
-        series: dict[str, Any] = {
-            field.key: tuple(field.default if i is None else getattr(case, field.key)[i] for i in sources)
-            for field in PERIOD_FIELDS
-            if field.key == "demand" or getattr(case, field.key)
-        }
-        return replace(case, **series)
 
 
 class LossGrid(CaseGrid):

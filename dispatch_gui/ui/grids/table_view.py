@@ -36,12 +36,13 @@ class TableView(QTableView):
         self.verticalHeader().setHighlightSections(False)
         self.add_command("&Copy", QKeySequence.StandardKey.Copy, self.copy)
 
-    def add_command(self, text: str, keys: QKeySequence.StandardKey | str, run: Callable[[], None]) -> None:
+    def add_command(self, text: str, keys: QKeySequence.StandardKey | str, run: Callable[[], None]) -> QAction:
         action = QAction(text, self)
         action.setShortcuts(QKeySequence.keyBindings(keys) if not isinstance(keys, str) else [QKeySequence(keys)])
         action.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
         action.triggered.connect(lambda: run())
         self.addAction(action)
+        return action
 
     def selected_block(self) -> Block:
         """The rows and the columns that have a selected cell."""

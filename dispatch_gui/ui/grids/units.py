@@ -1,34 +1,43 @@
-"""The grids of units, and of one unit's fuels and zones."""
+"""The grids of units, and of one unit's fuels, zones and start costs."""
 
-import itertools
 from dataclasses import replace
 from typing import Any
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
 from dispatch_gui.files.importing import with_shares_in_mw
 from dispatch_gui.files.reports import colour
 from dispatch_gui.model import (
+    ALL_UNIT_FIELDS,
     BLANK,
     COST_KEYS,
     FIELDS,
     FUEL_FIELDS,
-    UNIT_FIELDS,
+    START_FIELDS,
     ZONE_FIELDS,
     Case,
+    Commitment,
     Fuel,
     Group,
     InputError,
     Place,
+    StartCost,
     Unit,
+    Unreadable,
     Value,
     blank_unit,
     require_size,
     unit_value,
     with_unit_values,
 )
-from dispatch_gui.ui.grids.base import DECORATION, DISPLAY, CaseGrid, Index, Records, Rows, Shape, with_unit
+from dispatch_gui.ui.grids.base import DECORATION, DISPLAY, CaseGrid, Index, Records, Rows, Shape
+from dispatch_gui.ui.grids.rows import named_rows, with_unit
 from dispatch_gui.ui.state import Document
+
+
+def _start_costs(unit: Unit) -> tuple[StartCost, ...]:
+    return unit.commitment.startup if unit.commitment else ()
 
 
 class UnitGrid(CaseGrid):
@@ -37,12 +46,27 @@ class UnitGrid(CaseGrid):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.groups = {Group.BASIC}
+        self._names_rows = False
         self.refresh()
 
     def shape(self, case: Case) -> Shape:
         # The tick comes first, so that names and numbers can be pasted as one block.
-        shown = [field for field in UNIT_FIELDS if field.group in self.groups and field.key != "in_service"]
+        has_buses = case.network is not None or any(unit.bus for unit in case.units)
+        hidden = ("in_service",) if has_buses else ("in_service", "bus")
+        shown = [field for field in ALL_UNIT_FIELDS if field.group in self.groups and field.key not in hidden]
         return Shape(case.units, [replace(FIELDS["in_service"], label="In\nservice"), *shown])
+
+    def names(self) -> list[str]:
+        return [unit.name for unit in self.case.units]
+
+    def name_rows(self, named: bool) -> None:
+        """For when the column of names is scrolled out of sight."""
+        if named != self._names_rows and self.records:
+            self._names_rows = named
+            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.records - 1)
+
+    def row_label(self, row: int) -> str:
+        return self.case.units[row].name[:24] if self._names_rows else str(row + 1)
 
     def value(self, row: int, column: int) -> Value:
         return unit_value(self.case.units[row], self.fields[column].key)
@@ -52,6 +76,8 @@ class UnitGrid(CaseGrid):
 
     def locked_text(self, row: int, column: int) -> str | None:
         fuels, key = len(self.case.units[row].fuels), self.fields[column].key
+        if key == "start_cost" and (steps := len(_start_costs(self.case.units[row]))) > 1:
+            return f"{steps} steps"
         return None if fuels == 1 or key not in COST_KEYS else f"{fuels} fuels" if key == "constant" else ""
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
@@ -71,23 +97,15 @@ class UnitGrid(CaseGrid):
             unit = fleet[row]
             if len(unit.fuels) != 1 and any(record.get(key) is not None for key in COST_KEYS):
                 raise InputError(f"{unit.name} has {len(unit.fuels)} fuels. Paste its costs into the table of fuels.")
+            if len(_start_costs(unit)) > 1 and record.get("start_cost") is not None:
+                raise InputError(f"{unit.name} has several start costs. Paste them into the table of start costs.")
             fleet[row] = with_unit_values(unit, with_shares_in_mw(record, units, unit.p_max))
         return replace(case, units=tuple(fleet))
 
     def rearranged(self, case: Case, sources: list[int | None]) -> Case:
         require_size(len(sources), case.periods, case.losses is not None)
-        taken = {unit.name for unit in case.units}
-        fresh = (name for number in itertools.count(len(case.units) + 1) if (name := f"G{number}") not in taken)
-        units, seen = list[Unit](), set[int | None]()
-        for source in sources:
-            unit = blank_unit(next(fresh)) if source is None else case.units[source]
-            if source is not None and source in seen:
-                copies = (f"{unit.name} ({number})" for number in itertools.count(2))
-                unit = replace(unit, name=next(name for name in copies if name not in taken))
-            seen.add(source)
-            taken.add(unit.name)
-            units.append(unit)
-        return replace(case, units=tuple(units), losses=case.losses and case.losses.rearranged(sources))
+        units = named_rows(case.units, sources, "G", blank_unit)
+        return replace(case, units=units, losses=case.losses and case.losses.rearranged(sources))
 
 
 class _PartGrid(CaseGrid):
@@ -156,3 +174,31 @@ class ZoneGrid(_PartGrid):
     def rearranged(self, case: Case, sources: list[int | None]) -> Case:
         zones = case.units[self.owner].zones
         return with_unit(case, self.owner, zones=tuple((BLANK, BLANK) if i is None else zones[i] for i in sources))
+
+
+class StartGrid(_PartGrid):
+    table, noun = "starts", "step"
+
+    def shape(self, case: Case) -> Shape:
+        unit = self.unit(case)
+        return Shape([(self.owner, step) for step in _start_costs(unit)] if unit else (), list(START_FIELDS))
+
+    def value(self, row: int, column: int) -> Value:
+        return getattr(_start_costs(self.case.units[self.owner])[row], self.fields[column].key)
+
+    def with_values(self, case: Case, rows: Rows) -> Case:
+        steps = enumerate(_start_costs(case.units[self.owner]))
+        return self._with_steps(case, [replace(step, **self.keyed(rows.get(i, {}))) for i, step in steps])
+
+    def rearranged(self, case: Case, sources: list[int | None]) -> Case:
+        steps = _start_costs(case.units[self.owner])
+        return self._with_steps(case, [StartCost(BLANK, BLANK) if i is None else steps[i] for i in sources])
+
+    def _with_steps(self, case: Case, steps: list[StartCost]) -> Case:
+        """A start cost lets the unit stop. A lone one applies after any time, so its time is never a red cell."""
+        if len(steps) == 1 and isinstance(hours := steps[0].after_hours, Unreadable):
+            if hours.text:
+                raise InputError(f"The time off takes a number of hours, not '{hours.text[:40]}'.")
+            steps = [replace(steps[0], after_hours=0.0)]
+        terms = case.units[self.owner].commitment or Commitment()
+        return with_unit(case, self.owner, commitment=replace(terms, startup=tuple(steps)))

@@ -1,11 +1,11 @@
-"""The hours' demand, wind and reserve, the losses, and the switch for each kind of constraint."""
+"""The periods' demand, wind and reserve, the losses, the tabs of fleets, and the switch for each rule."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from PySide6.QtWidgets import QComboBox, QHeaderView, QMenu, QPushButton, QSpinBox, QTabWidget, QWidget
+from PySide6.QtWidgets import QComboBox, QHeaderView, QMenu, QSpinBox, QTabWidget, QWidget
 
 from dispatch_gui.files.cells import exact_text
 from dispatch_gui.files.importing import SERIES
@@ -16,11 +16,14 @@ from dispatch_gui.model import (
     Place,
     Rule,
     losses_on_base,
+    period_word,
     require_size,
     with_series_in,
 )
 from dispatch_gui.ui.charts import Chart, inputs
 from dispatch_gui.ui.grids import GridView, LossGrid, PeriodGrid
+from dispatch_gui.ui.pages.optional_tabs import OPENERS, OptionalTabs
+from dispatch_gui.ui.pages.switches import Switches, is_in_network
 from dispatch_gui.ui.state import Document
 from dispatch_gui.ui.widgets import (
     STRETCH,
@@ -31,6 +34,7 @@ from dispatch_gui.ui.widgets import (
     dialogs,
     label,
     labelled,
+    menu_button,
     row,
     splitter,
     tick_box,
@@ -44,37 +48,55 @@ class ConstraintsPage(QWidget):
     def __init__(self, document: Document, add_from_file: Callable[[str], None]) -> None:
         super().__init__()
         self._document = document
-        self.switches = {rule: tick_box(rule.label, "When off, its data stays in the case.") for rule in Rule}
+        self._switches = Switches(document)
+        self.switches = self._switches.boxes
         self.periods, self.losses = GridView(PeriodGrid(document), "Hours"), GridView(LossGrid(document), "Losses")
         self.hours = QSpinBox(minimum=0, maximum=MOST_PERIODS)
         self.hours.setKeyboardTracking(False)
+        self._count = labelled("", self.hours)[0]
         self.measures = {key: QComboBox() for key in ("wind", "reserve")}
         self.loss_terms, self.base = QComboBox(), NumberEdit("MVA base")
         self.convert_series, self.convert_losses = (tick_box("Convert numbers", _CONVERT_TIP) for _ in range(2))
         self._chart, self._tabs = Chart("Demand, wind and reserve"), QTabWidget()
-        self._tabs.addTab(self._hours_tab(add_from_file), "Hours")
+        self._tabs.addTab(self._hours_tab(), "Hours")
         self._tabs.addTab(self._losses_tab(add_from_file), "Loss coefficients")
-        self.setLayout(column(row(label("Apply:", muted=True), *self.switches.values(), STRETCH), self._tabs))
+        self.optional = OptionalTabs(document, self._tabs)
+        self.more = menu_button("More", self._more_menu(add_from_file), "Further rules, tables and settings")
+        top = row(self._switches, column(self.more, STRETCH))
+        top.setStretch(0, 1)
+        self.setLayout(column(top, self._tabs, grows=self._tabs))
         self.setFocusProxy(self.periods)
-        for rule, box in self.switches.items():
-            box.clicked.connect(partial(self._switch, rule))
+        self._tabs.currentChanged.connect(self._focus_on_tab)
         document.changed.connect(self._follow_case)
-        document.replaced.connect(self._convert_again)
-        self._convert_again()
+        document.replaced.connect(self._start_afresh)
+        self._start_afresh()
         self._follow_case()
 
-    def _convert_again(self) -> None:
+    def _more_menu(self, add_from_file: Callable[[str], None]) -> QMenu:
+        menu = QMenu(self)
+        self.let_stop = menu.addAction(
+            "Let all &units start and stop", partial(self._switches.switch, Rule.COMMITMENT, True)
+        )
+        for text, place in OPENERS.items():
+            menu.addAction(text, partial(self.reveal, place))
+        menu.addSeparator()
+        for what in SERIES:
+            menu.addAction(f"Add {what} from a file…", partial(add_from_file, what))
+        return menu
+
+    def _focus_on_tab(self, index: int) -> None:
+        tab = self._tabs.currentWidget()
+        self.setFocusProxy(tab.findChild(GridView) or tab)
+
+    def _start_afresh(self) -> None:
+        self.optional.start_afresh()
         for box in (self.convert_series, self.convert_losses):
             box.setChecked(True)
 
-    def _hours_tab(self, add_from_file: Callable[[str], None]) -> QWidget:
+    def _hours_tab(self) -> QWidget:
         self.periods.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
         self.hours.valueChanged.connect(self._set_hours)
-        from_file, menu = QPushButton("Add from a file"), QMenu(self)
-        for what in SERIES:
-            menu.addAction(f"{what.capitalize()}…", partial(add_from_file, what))
-        from_file.setMenu(menu)
-        controls = row(*labelled("Hours:", self.hours))
+        controls = row(self._count, self.hours)
         for key, box in self.measures.items():
             box.addItems(["MW", "% of demand"])
             box.setToolTip(_CONVERT_TIP)
@@ -83,7 +105,7 @@ class ConstraintsPage(QWidget):
             controls.addLayout(row(*labelled(f"{key.capitalize()} in:", box)))
         return boxed(
             column(
-                row(controls, self.convert_series, STRETCH, from_file),
+                row(controls, self.convert_series, STRETCH),
                 splitter("hours", {self.periods: 1, self._chart: 2}),
             ),
             6,
@@ -113,8 +135,10 @@ class ConstraintsPage(QWidget):
 
     def _follow_case(self) -> None:
         case = self._document.case
-        for rule, box in self.switches.items():
-            box.setChecked(case.applies(rule))
+        self.optional.follow_case()
+        self.let_stop.setVisible(not case.has_data_for(Rule.COMMITMENT))
+        self._count.setText(f"{period_word(case)}s:")
+        self._tabs.setTabText(0, f"{period_word(case)}s")
         self.hours.blockSignals(True)
         self.hours.setValue(case.periods)
         self.hours.blockSignals(False)
@@ -128,9 +152,6 @@ class ConstraintsPage(QWidget):
 
     def _edit(self, name: str, **changes: Any) -> None:
         self._document.edit(name, replace(self._document.case, **changes))
-
-    def _switch(self, rule: Rule, *_: object) -> None:
-        self._edit(f"Switch {rule.label.lower()}", rules_off=self._document.case.rules_off ^ {rule})
 
     def _set_measure(self, key: str, in_percent: int) -> None:
         name = f"Change the unit of {key}"
@@ -151,7 +172,8 @@ class ConstraintsPage(QWidget):
         case = self._document.case
         with dialogs.reporting(self):
             sources = [hour if hour < case.periods else None for hour in range(count)]
-            self._document.edit("Change the number of hours", self.periods.grid.rearranged(case, sources))
+            name, place = f"Change the number of {self.periods.grid.noun}s", Place("periods", min(count, case.periods))
+            self._document.edit(name, self.periods.grid.rearranged(case, sources), place)
         self._follow_case()
 
     def _take_typed_base(self) -> None:
@@ -172,11 +194,20 @@ class ConstraintsPage(QWidget):
             losses = losses_on_base(losses, base) if self.convert_losses.isChecked() else replace(losses, base_mva=base)
             self._edit("Change the losses' base", losses=losses)
 
+    def holds(self, place: Place) -> bool:
+        return place.table in ("periods", "losses", "rules") or is_in_network(place) or self.optional.holds(place)
+
     def reveal(self, place: Place) -> None:
-        view = self.losses if place.table == "losses" else self.periods
-        self._tabs.setCurrentIndex(int(view is self.losses))
-        keys = [field.key for field in view.grid.fields]
-        view.go_to(
-            place.row, place.key if isinstance(place.key, int) else keys.index(place.key) if place.key in keys else 0
-        )
-        (self.loss_terms if place.row < 0 else view if view.grid.rowCount() else self.hours).setFocus()
+        if place.table == "rules":
+            box = self.switches[Rule(str(place.key))]
+            (self.more if box.isHidden() else box).setFocus()
+        elif is_in_network(place):
+            self._switches.show_problem(place)
+            self.switches[Rule.NETWORK].setFocus()
+        elif self.optional.holds(place):
+            self.optional.reveal(place)
+        else:
+            view = self.losses if place.table == "losses" else self.periods
+            self._tabs.setCurrentIndex(int(view is self.losses))
+            view.reveal(place)
+            (self.loss_terms if place.row < 0 else view if view.grid.rowCount() else self.hours).setFocus()

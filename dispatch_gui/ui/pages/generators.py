@@ -1,14 +1,20 @@
-"""The units, and the selected one's fuels, zones and cost curve."""
+"""The units, and the selected one's fuels, zones, start costs and cost curve."""
 
 from functools import partial
 
-from PySide6.QtWidgets import QCheckBox, QTabWidget, QWidget
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QTabWidget, QWidget
 
-from dispatch_gui.model import FIELDS, Group, Place, groups_in_use
+from dispatch_gui.model import FIELDS, Case, Group, Place, Unit, groups_in_use
 from dispatch_gui.ui.charts import Chart, inputs
-from dispatch_gui.ui.grids import FuelGrid, GridView, UnitGrid, ZoneGrid
+from dispatch_gui.ui.grids import FuelGrid, GridView, StartGrid, UnitGrid, ZoneGrid
+from dispatch_gui.ui.pages import outage_dialog
+from dispatch_gui.ui.pages.optional_tabs import OPENERS
 from dispatch_gui.ui.state import Document
-from dispatch_gui.ui.widgets import STRETCH, Placeholder, boxed, button, column, label, row, splitter
+from dispatch_gui.ui.widgets import STRETCH, Placeholder, boxed, button, column, label, menu_button, row, splitter
+
+_NAME_COLUMN = 1
+_STARTS_TAB = 2
 
 
 class GeneratorsPage(QWidget):
@@ -18,12 +24,17 @@ class GeneratorsPage(QWidget):
         self._units, self._fuels, self._zones = UnitGrid(document), FuelGrid(document), ZoneGrid(document)
         self.units = GridView(self._units, "Units")
         self.fuels, self.zones = GridView(self._fuels, "Fuels"), GridView(self._zones, "Prohibited zones")
-        self.groups: dict[Group, QCheckBox] = {group: QCheckBox(group.value) for group in Group if group != Group.BASIC}
+        self._starts = StartGrid(document)
+        self.starts = GridView(self._starts, "Start costs")
+        self.groups: dict[Group, QAction] = {}
+        self.more = menu_button("More", self._more_menu(), "Further columns and tables")
         self._in_use: set[Group] = set()
+        self._seen: tuple[Unit, ...] = ()
         self._parts, self._curve = QTabWidget(), Chart("Cost curve")
         for view, advice in (
             (self.fuels, "Where fuels overlap, the cheapest burns."),
             (self.zones, "The edges are allowed."),
+            (self.starts, "The last step that the time off has reached applies."),
         ):
             commands = row(
                 button(f"Add {view.grid.noun}", view.add_row),
@@ -40,33 +51,66 @@ class GeneratorsPage(QWidget):
             button("Add unit", self.units.add_row, tip="Insert"),
             button("Duplicate", self.units.duplicate_rows, tip="Ctrl+Shift+D"),
             button("Delete", self.units.delete_rows, tip="Ctrl+minus"),
+            button(
+                "Outage…",
+                self.ask_for_outage,
+                tip=f"Take the selected units out, or derate them ({outage_dialog.KEYS})",
+            ),
             STRETCH,
-            label("Columns:", muted=True),
-            *self.groups.values(),
+            self.more,
         )
         self.setLayout(column(commands, splitter("generators", {self.units: 3, self._details: 2}, vertical=True)))
         self.setFocusProxy(self.units)
-        for box in self.groups.values():
-            box.clicked.connect(self._show_groups)
+        self.units.add_command(outage_dialog.COMMAND, outage_dialog.KEYS, self.ask_for_outage)
+        self.units.horizontalScrollBar().valueChanged.connect(self._keep_names_in_sight)
         self.units.selectionModel().currentRowChanged.connect(self._show_unit)
         self._units.filled.connect(self._show_columns)
         document.changed.connect(self._follow_case)
         document.replaced.connect(self._start_afresh)
         self._start_afresh()
 
+    def _more_menu(self) -> QMenu:
+        menu = QMenu(self)
+        menu.addSection("Columns")
+        for group in Group:
+            if group is not Group.BASIC:
+                self.groups[group] = action = menu.addAction(group.value)
+                action.setCheckable(True)
+                action.triggered.connect(partial(self._toggle_group, group))
+        menu.addSection("Tables")
+        for text, place in OPENERS.items():
+            if place.table != "case":
+                menu.addAction(text, partial(self._document.reveal_wanted.emit, place))
+        return menu
+
+    def _toggle_group(self, group: Group, *_: object) -> None:
+        self._show_groups()
+        if columns := [i for i, field in enumerate(self._units.fields) if field.group is group]:
+            for position in (columns[-1], columns[0]):
+                self.units.scrollTo(self._units.index(max(self.units.rowAt(0), 0), position))
+
+    def _keep_names_in_sight(self, scrolled: int) -> None:
+        self._units.name_rows(scrolled > self.units.horizontalHeader().sectionPosition(_NAME_COLUMN + 1))
+
+    def ask_for_outage(self) -> None:
+        self.units.finish_editing()
+        outage_dialog.ask_for_outage(self._document, self.units.selected_records(), [], self)
+
     def _start_afresh(self) -> None:
-        self._in_use = set()
+        self._in_use, self._seen = set(), ()
         for box in self.groups.values():
             box.setChecked(False)
         self._follow_case()
         self.units.fit_columns()
-        self.units.go_to(0, 1)
+        self.units.go_to(0, _NAME_COLUMN)
 
     def _follow_case(self) -> None:
-        in_use = groups_in_use(self._document.case)
+        units, seen = self._document.case.units, set(map(id, self._seen))
+        changed = tuple(unit for unit in units if id(unit) not in seen)  # Most edits change one unit.
+        in_use = groups_in_use(Case(changed, ()))
         for group in in_use - self._in_use - {Group.BASIC}:
             self.groups[group].setChecked(True)
-        self._in_use = in_use
+        self._in_use, self._seen = self._in_use | in_use, units
         self._show_groups()
         self._show_unit()
 
@@ -80,10 +124,12 @@ class GeneratorsPage(QWidget):
         if groups != self._units.groups:
             self._units.groups = groups
             self._units.refresh()
+        if self._parts.isTabVisible(_STARTS_TAB) != (Group.COMMITMENT in groups):
+            self._parts.setTabVisible(_STARTS_TAB, Group.COMMITMENT in groups)
 
     def _show_unit(self) -> None:
         case, index = self._document.case, max(min(self.units.currentIndex().row(), self._units.records - 1), 0)
-        for grid in (self._fuels, self._zones):
+        for grid in (self._fuels, self._zones, self._starts):
             grid.show_unit(index)
         unit = self._fuels.unit(case)
         self._details.set_filled(unit is not None)
@@ -91,15 +137,16 @@ class GeneratorsPage(QWidget):
             name = unit.name[:24].replace("&", "&&")
             self._parts.setTabText(0, f"Fuels of {name} ({len(unit.fuels)})")
             self._parts.setTabText(1, f"Prohibited zones ({len(unit.zones)})")
+            self._parts.setTabText(_STARTS_TAB, f"Start costs ({self._starts.records})")
             self._curve.title.setText(f"Cost curve of {unit.name[:24]}")
             self._curve.draw(partial(inputs.unit_cost, case=case, index=index))
 
     def reveal(self, place: Place) -> None:
-        view = {"fuels": self.fuels, "zones": self.zones}.get(place.table, self.units)
-        if view is not self.units:
-            self.units.go_to(place.unit or 0, 1)
-            self._parts.setCurrentIndex(int(view is self.zones))
+        parts = {view.grid.table: view for view in (self.fuels, self.zones, self.starts)}
+        if place.table in parts:
+            self._show_columns({"start_cost"} if place.table == "starts" else set())
+            self.units.go_to(place.unit or 0, _NAME_COLUMN)
+            self._parts.setCurrentIndex(list(parts).index(place.table))
         else:
             self._show_columns({str(place.key)})
-        view.go_to(place.row, next((i for i, field in enumerate(view.grid.fields) if field.key == place.key), 0))
-        view.setFocus()
+        parts.get(place.table, self.units).reveal(place)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QTabWidget, Q
 
 from dispatch_gui import about
 from dispatch_gui.files import load_example
-from dispatch_gui.model import Case, Place, Rule
+from dispatch_gui.model import Case, Place
 from dispatch_gui.studies import find_changes
 from dispatch_gui.ui.grids import GridView
 from dispatch_gui.ui.pages import (
@@ -134,6 +134,7 @@ class Window(QMainWindow):
     def finish_editing(self) -> None:
         for view in self.findChildren(GridView):
             view.finish_editing()
+        self.constraints.optional.settings.finish_editing()
 
     def solve(self) -> None:
         self.finish_editing()
@@ -161,18 +162,18 @@ class Window(QMainWindow):
             self.statusBar().showMessage("That changed the case's details: see Edit > Case details.", 15_000)
 
     def reveal(self, place: Place) -> None:
-        page = self.constraints if place.table in ("periods", "losses", "rules") else self.generators
+        """Shows the cell, with its page, tab and column."""
+        page = self.constraints if self.constraints.holds(place) else self.generators
         self.pages.setCurrentWidget(page)
-        if place.table == "rules":
-            self.constraints.switches[Rule(str(place.key))].setFocus()
-        else:
-            page.reveal(place)
+        page.reveal(place)
 
     def _show_title(self) -> None:
         document = self.workspace.document
         self.setWindowTitle(f"{document.title.replace('[*]', '[*][*]')}[*] - {about.NAME}")
         self.setWindowModified(document.modified)
-        self._size.setText(f"{len(document.case.units):,} units, {document.case.periods:,} h ")
+        case = document.case
+        length = "h" if case.period_hours == 1 else f"periods of {case.period_hours:.4g} h"
+        self._size.setText(f"{len(case.units):,} units, {case.periods:,} {length} ")
 
     def _named_splitters(self) -> dict[str, QSplitter]:
         return {f"layout/{each.objectName()}": each for each in self.findChildren(QSplitter) if each.objectName()}

@@ -21,26 +21,32 @@ def _origin_of(case: Case, home: Path | None) -> Origin:
 
 
 class _Edit(QUndoCommand):
-    def __init__(self, name: str, document: "Document", case: Case) -> None:
+    def __init__(self, name: str, document: "Document", case: Case, place: Place | None) -> None:
         super().__init__(name)
         self._document, self._before, self._after = document, document.case, case
-        self._is_new = True
+        self._place, self._is_new = place, True
 
     def redo(self) -> None:
         self._document.show(self._after)
         if not self._is_new:
-            self._document.stepped.emit(self._before)
+            self._point_out(self._before)
         self._is_new = False
 
     def undo(self) -> None:
         self._document.show(self._before)
-        self._document.stepped.emit(self._after)
+        self._point_out(self._after)
+
+    def _point_out(self, other: Case) -> None:
+        if self._place:
+            self._document.reveal_wanted.emit(self._place)
+        else:
+            self._document.stepped.emit(other)
 
 
 class Document(QObject):
     changed = Signal()
     replaced = Signal()  # By another case altogether; `changed` has come first.
-    stepped = Signal(object)  # By undo, redo or Restore, from this case.
+    stepped = Signal(object)  # From this case, by Restore or by undoing or redoing an edit that has no place.
     saved = Signal(object)  # The case that its file now holds.
     moved = Signal(object, object)  # What belonged to the first origin now belongs to the second.
     reveal_wanted = Signal(object)  # A `Place`, whose cell the window then shows.
@@ -73,9 +79,10 @@ class Document(QObject):
         self.findings = {finding.place: finding for finding in findings(case)}
         self.changed.emit()
 
-    def edit(self, name: str, case: Case) -> None:
+    def edit(self, name: str, case: Case, place: Place | None = None) -> None:
+        """Undo and redo show the `place`, or without one the first difference."""
         if case != self.case:
-            self.undo_stack.push(_Edit(name, self, case))
+            self.undo_stack.push(_Edit(name, self, case, place))
 
     def load(self, case: Case, home: Path | None = None, unsaved: bool = False, origin: Origin | None = None) -> None:
         self.home, self.origin = home, origin or _origin_of(case, home)

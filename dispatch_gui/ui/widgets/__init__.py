@@ -1,7 +1,16 @@
 """Small parts that know nothing of the document: layouts, controls, dialogs and the theme."""
 
 from dispatch_gui.ui.widgets import dialogs, theme
-from dispatch_gui.ui.widgets.controls import button, label, labelled, named, plain_tooltip, progress_bar, tick_box
+from dispatch_gui.ui.widgets.controls import (
+    button,
+    label,
+    labelled,
+    menu_button,
+    named,
+    plain_tooltip,
+    progress_bar,
+    tick_box,
+)
 from dispatch_gui.ui.widgets.layouts import STRETCH, boxed, column, row, scrolling, splitter
 from dispatch_gui.ui.widgets.messages import Banner, Placeholder, shortened
 from dispatch_gui.ui.widgets.numbers import NumberEdit, decimal_mark, typed_number
@@ -21,6 +30,7 @@ __all__ = [
     "is_dark",
     "label",
     "labelled",
+    "menu_button",
     "named",
     "plain_tooltip",
     "progress_bar",

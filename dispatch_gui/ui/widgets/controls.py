@@ -9,6 +9,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import (
     QCheckBox,
     QLabel,
+    QMenu,
     QProgressBar,
     QPushButton,
     QWidget,
@@ -33,6 +34,14 @@ def button(text: str, on_click: Callable[[], object], primary: bool = False, tip
     if primary:
         pressed.setStyleSheet(PRIMARY_BUTTON)
     return pressed
+
+
+def menu_button(text: str, menu: QMenu, tip: str = "") -> QPushButton:
+    opener = QPushButton(text)
+    opener.setAutoDefault(False)
+    opener.setToolTip(tip)
+    opener.setMenu(menu)
+    return opener
 
 
 def label(text: str = "", wrap: bool = False, muted: bool = False, scale: float = 0.0) -> QLabel:

@@ -67,7 +67,7 @@ def test_the_tick_the_column_groups_and_the_zones(user):
     page = user.window.generators
     user.load(three_units())
     assert page.units.model().columnCount() == 7
-    page.groups[Group.RAMPS].click()
+    page.groups[Group.RAMPS].trigger()
     assert page.units.model().columnCount() == 10
     page.units.go_to(1, 0)
     page.units.setFocus()

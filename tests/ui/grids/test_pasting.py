@@ -22,7 +22,7 @@ def test_columns_go_by_header_and_rows_by_name(user, asked):
     assert (c.p_max, c.ramp_up, c.ramp_down, c.fuels[0].quadratic, c.fuels[0].constant) == (200, 120, 120, 0.1, 7)
     assert (a.fuels[0].constant.text, a.ramp_up, b) == ("x", None, three_units().units[1])
     ramps = user.window.generators.groups[Group.RAMPS]
-    user.click(ramps)
+    ramps.trigger()
     user.select(user.window.generators.units, 0, 1)
     user.paste("Ramp up\nMW/min\n2\n")
     assert (user.case.units[0].ramp_up, ramps.isChecked()) == (120, True)
@@ -31,7 +31,7 @@ def test_columns_go_by_header_and_rows_by_name(user, asked):
 def test_every_header_of_the_grid_finds_its_own_column(user, asked):
     page = user.window.generators
     for box in page.groups.values():
-        box.click()
+        box.trigger()
     for view in (page.units, page.fuels, page.zones):
         fields = [field for field in view.grid.fields if field.kind is float]
         values = [str(number + 1) for number in range(len(fields))]

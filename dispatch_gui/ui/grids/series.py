@@ -1,0 +1,83 @@
+"""The grids with a row for each period and a column for each unit."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from PySide6.QtCore import QModelIndex
+
+from dispatch_gui.model import Case, Field, Place, Series, Value, compacted, filled_out
+from dispatch_gui.ui.grids.base import Rows, Shape
+from dispatch_gui.ui.grids.grid_view import GridView
+from dispatch_gui.ui.grids.system import PeriodRows
+from dispatch_gui.ui.state import Document
+
+_LONGEST_NAME = 18  # Characters that a column makes room for.
+
+
+class SeriesGrid(PeriodRows):
+    table = "series"
+
+    def __init__(self, document: Document, series: Field) -> None:
+        super().__init__(document)
+        self.series = series
+        self._names: list[str] = []
+        self._columns: list[Series] = []
+        self.refresh()
+
+    def shape(self, case: Case) -> Shape:
+        names, fields = [unit.name for unit in case.units], self.fields
+        if names != self._names:
+            self._names, series = names, self.series
+            fields = [
+                replace(series, key=str(index), label=name, help=f"{name}. {series.help}")
+                for index, name in enumerate(names)
+            ]
+        return Shape(range(case.periods if names else 0), fields)
+
+    def refresh(self) -> None:
+        super().refresh()
+        self._columns = self._series_in(self.case)
+
+    def _series_in(self, case: Case) -> list[Series]:
+        return [getattr(unit, self.series.key) for unit in case.units]
+
+    def changed_rows(self, shape: Shape) -> Sequence[int]:
+        """All or none: only what is on screen is painted, which is less work than finding the rows."""
+        same = self._series_in(self.document.case) == self._columns and self.document.findings == self._findings
+        return () if same else range(self.records)
+
+    def value(self, row: int, column: int) -> Value:
+        series = getattr(self.case.units[column], self.series.key)
+        return series[row] if row < len(series) else None
+
+    def place(self, row: int, column: int) -> Place:
+        return Place(self.table, row, self.series.key, column)
+
+    def column_of(self, place: Place) -> int:
+        return place.unit or 0
+
+    def edit_name(self, column: int) -> str:
+        return f"Edit {self.series.label.lower()}"
+
+    def with_values(self, case: Case, rows: Rows) -> Case:
+        key, units = self.series.key, list(case.units)
+        for column in set[int]().union(*rows.values()):
+            series: list[Any] = filled_out(getattr(units[column], key), case.periods)
+            for row, values in rows.items():
+                series[row] = values.get(column, series[row])
+            changes: dict[str, Any] = {key: compacted(series)}
+            units[column] = replace(units[column], **changes)
+        return replace(case, units=tuple(units))
+
+
+class SeriesView(GridView):
+    """All columns are equally wide, since there may be thousands."""
+
+    def fit_columns(self) -> None:
+        longest = max((field.label[:_LONGEST_NAME] for field in self.grid.fields), key=len, default="")
+        width = max(map(self.fontMetrics().horizontalAdvance, (longest, "-0,000.0000")))
+        self.horizontalHeader().setDefaultSectionSize(width + 16)
+
+    def widen(self, first: QModelIndex, last: QModelIndex) -> None:
+        pass

@@ -1,0 +1,101 @@
+"""The tabs that only some cases need: units' series, stores and settings."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QTabWidget, QWidget
+
+from dispatch_gui.model import SERIES_FIELDS, Field, Place
+from dispatch_gui.ui.grids import GridView, SeriesGrid, SeriesView, StoreGrid
+from dispatch_gui.ui.pages import outage_dialog
+from dispatch_gui.ui.pages.settings import SettingsForm, has_settings
+from dispatch_gui.ui.state import Document
+from dispatch_gui.ui.widgets import STRETCH, boxed, button, column, label, row
+
+# The commands that bring the tabs into sight, and where they lead.
+OPENERS = {
+    "&Available output by period": Place("series", 0, "available"),
+    "&Required output by period": Place("series", 0, "required"),
+    "&Prices by period": Place("series", 0, "price"),
+    "&Storage": Place("storage"),
+    "Period &length and dates": Place("case", 0, "period_hours"),
+    "Prices of s&hortfalls": Place("case", 0, "unserved_price"),
+}
+_BLANK_MEANS = {"available": "the unit's maximum", "required": "nothing required", "price": "nothing added"}
+
+
+class OptionalTabs:
+    """A tab appears once the case uses it or it is asked for, and stays until another case is opened."""
+
+    def __init__(self, document: Document, tabs: QTabWidget) -> None:
+        self._document, self._tabs = document, tabs
+        self.series = {field.key: SeriesView(SeriesGrid(document, field), field.label) for field in SERIES_FIELDS}
+        self.storage, self.settings = GridView(StoreGrid(document), "Storage"), SettingsForm(document)
+        self._positions = {field.key: tabs.addTab(self._series_tab(field), field.label) for field in SERIES_FIELDS}
+        self._positions["storage"] = tabs.addTab(self._storage_tab(), "Storage")
+        self._positions["case"] = tabs.addTab(self.settings, "Settings")
+        self.start_afresh()
+
+    def _series_tab(self, field: Field) -> QWidget:
+        view = self.series[field.key]
+        advice = label(f"{field.help} Blank: {_BLANK_MEANS[field.key]}.", wrap=True, muted=True)
+        controls = row(advice)
+        controls.setStretch(0, 1)
+        if field.key == "available":
+            view.add_command(outage_dialog.COMMAND, outage_dialog.KEYS, partial(self._ask_for_outage, view))
+            controls.addWidget(button("Outage…", partial(self._ask_for_outage, view), tip=outage_dialog.KEYS))
+        return boxed(column(controls, view), 6)
+
+    def _ask_for_outage(self, view: GridView) -> None:
+        view.finish_editing()
+        outage_dialog.ask_for_outage(self._document, view.selected_block().columns, view.selected_records(), view)
+
+    def _storage_tab(self) -> QWidget:
+        view = self.storage
+        commands = row(
+            button("Add store", view.add_row, tip="Insert"),
+            button("Duplicate", view.duplicate_rows, tip="Ctrl+Shift+D"),
+            button("Delete", view.delete_rows, tip="Ctrl+minus"),
+            label("A store never charges and discharges at once, and offers no reserve.", muted=True),
+            STRETCH,
+        )
+        return boxed(column(commands, view), 6)
+
+    def start_afresh(self) -> None:
+        used = self._in_use()
+        if self._tabs.currentIndex() in (position for name, position in self._positions.items() if name not in used):
+            self._tabs.setCurrentIndex(0)
+        for name, position in self._positions.items():
+            self._tabs.setTabVisible(position, name in used)
+        for key, view in self.series.items():
+            view.fit_columns()
+            view.go_to(0, self._first_with(key))
+        self.storage.fit_columns()
+
+    def _first_with(self, key: str) -> int:
+        return next((index for index, unit in enumerate(self._document.case.units) if getattr(unit, key)), 0)
+
+    def _in_use(self) -> set[str]:
+        case = self._document.case
+        used = {key: any(getattr(unit, key) for unit in case.units) for key in self.series}
+        used |= {"storage": bool(case.storage), "case": has_settings(case)}
+        return {name for name, is_used in used.items() if is_used}
+
+    def follow_case(self) -> None:
+        for name in self._in_use():
+            if not self._tabs.isTabVisible(self._positions[name]):
+                self._tabs.setTabVisible(self._positions[name], True)
+
+    def holds(self, place: Place) -> bool:
+        return place.table in ("series", "storage") or (place.table == "case" and place.key in self.settings.controls)
+
+    def reveal(self, place: Place) -> None:
+        key = str(place.key or "available")
+        position = self._positions[key if place.table == "series" else place.table]
+        self._tabs.setTabVisible(position, True)
+        self._tabs.setCurrentIndex(position)
+        if place.table == "case":
+            self.settings.controls[key].setFocus()
+        elif place.table == "storage":
+            self.storage.reveal(place)
+        else:
+            self.series[key].reveal(place._replace(unit=self._first_with(key)) if place.unit is None else place)

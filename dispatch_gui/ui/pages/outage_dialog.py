@@ -1,0 +1,109 @@
+"""The dialog that takes units out or derates them for some periods."""
+
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QFormLayout, QRadioButton, QSpinBox, QWidget
+
+from dispatch_gui.model import (
+    InputError,
+    Outage,
+    Place,
+    consequences,
+    name_some,
+    period_start,
+    period_word,
+    with_outage,
+)
+from dispatch_gui.ui.state import Document
+from dispatch_gui.ui.widgets import STRETCH, Banner, NumberEdit, Tone, column, dialogs, label, row, shortened
+
+COMMAND, KEYS = "&Outage or derating…", "Ctrl+Shift+O"
+
+
+class OutageDialog(QDialog):
+    def __init__(self, document: Document, units: list[int], periods: range, parent: QWidget) -> None:
+        super().__init__(parent)
+        self.setWindowTitle("Outage or derating")
+        self._document, self._units, case = document, units, document.case
+        self.out, self.derated = QRadioButton("&Out"), QRadioButton("&Derated to")
+        self.cleared = QRadioButton("Fully &available: clear these cells")
+        self.out.setChecked(True)
+        self.most = NumberEdit("The derated output")
+        self.most.setMaximumWidth(90)
+        self.first, self.last = (QSpinBox(minimum=1, maximum=case.periods) for _ in range(2))
+        self.first.setValue(periods.start + 1)
+        self.last.setValue(periods.stop)
+        self._begins, self._ends, self.remarks = label(muted=True), label(muted=True), Banner()
+        buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Ok | QDialogButtonBox.StandardButton.Cancel)
+        self.ok = buttons.button(QDialogButtonBox.StandardButton.Ok)
+        buttons.accepted.connect(self.accept)
+        buttons.rejected.connect(self.reject)
+        form, word = QFormLayout(), period_word(case).lower()
+        form.addRow(
+            "Units:" if len(units) > 1 else "Unit:",
+            label(name_some([case.units[i].name[:40] for i in units]), wrap=True),
+        )
+        for text, box, time in ((f"&From {word}:", self.first, self._begins), (f"&To {word}:", self.last, self._ends)):
+            caption = label(text)
+            caption.setBuddy(box)
+            form.addRow(caption, row(box, time, STRETCH))
+            box.valueChanged.connect(self._review)
+        form.addRow("State:", column(self.out, row(self.derated, self.most, label("MW"), STRETCH), self.cleared))
+        self.setLayout(column(form, self.remarks, STRETCH, buttons))
+        for choice in (self.out, self.derated, self.cleared):
+            choice.toggled.connect(self._review)
+        self.derated.clicked.connect(lambda: self.most.setFocus())
+        self.most.textEdited.connect(lambda: self.derated.setChecked(True))
+        self.most.textEdited.connect(self._review)
+        self.resize(540, 330)
+        self.first.setFocus()
+        self.first.selectAll()
+        self._review()
+
+    def _outage(self) -> Outage:
+        periods = range(self.first.value() - 1, self.last.value())
+        if not periods:
+            raise InputError(f"The last {period_word(self._document.case).lower()} comes before the first.")
+        if not self.derated.isChecked():
+            return Outage(self._units, periods, 0.0 if self.out.isChecked() else None)
+        if (most := self.most.value()) is None or most < 0:
+            raise InputError("Give the most output in MW, which is zero or more.")
+        return Outage(self._units, periods, most)
+
+    def _review(self) -> None:
+        case = self._document.case
+        begins, ends = period_start(case, self.first.value() - 1), period_start(case, self.last.value())
+        self._begins.setText(f"begins {begins:%Y-%m-%d %H:%M}" if begins else "")
+        self._ends.setText(f"inclusive, ends {ends:%Y-%m-%d %H:%M}" if ends else "inclusive")
+        try:
+            outage = self._outage()
+        except InputError as error:
+            self.ok.setEnabled(False)
+            self.remarks.say("", str(error))
+            return
+        self.ok.setEnabled(True)
+        if any(finding.blocks for finding in self._document.findings.values()):
+            self.remarks.say("", "Ramps and the return are not checked while the case has red cells.")
+        elif found := consequences(case, outage):
+            heading, tone = ("No schedule can do this", Tone.WARNING) if found[0].is_clash else ("", Tone.NEUTRAL)
+            self.remarks.say(heading, shortened([each.text for each in found], 5), tone)
+        else:
+            self.remarks.hide()
+
+    def accept(self) -> None:
+        with dialogs.reporting(self):
+            outage = self._outage()
+            name = "Clear outage" if outage.most is None else "Derating" if outage.most else "Outage"
+            place = Place("series", outage.periods.start, "available", self._units[0])
+            self._document.edit(name, with_outage(self._document.case, outage), place)
+            super().accept()
+            self._document.reveal_wanted.emit(place)
+
+
+def ask_for_outage(document: Document, units: list[int], periods: list[int], parent: QWidget) -> None:
+    """Without `periods`, the dialog opens on all."""
+    if not units or not document.case.periods:
+        dialogs.show_error(parent, "An outage needs a selected unit, and a case with demand.")
+        return
+    span = range(periods[0], periods[-1] + 1) if periods else range(document.case.periods)
+    dialog = OutageDialog(document, units, span, parent)
+    dialog.finished.connect(dialog.deleteLater)
+    dialog.open()

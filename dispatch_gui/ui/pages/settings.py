@@ -1,0 +1,99 @@
+"""The form for what holds for the whole case: its periods' length and dates, and what may fall short."""
+
+import re
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+from PySide6.QtGui import QPalette
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QLineEdit, QWidget
+
+from dispatch_gui.files.cells import exact_text
+from dispatch_gui.model import SETTING_FIELDS, Case, Field, Place, Unreadable, Value, parse_time, time_text
+from dispatch_gui.ui.state import Document
+from dispatch_gui.ui.widgets import STRETCH, Tone, column, decimal_mark, label, plain_tooltip, typed_number
+
+_BLANK_MEANS = {"start": "no dates", "unserved_price": "never", "reserve_shortfall_price": "never"}
+_MORE_HELP = {"period_hours": " Type 0.25 or 15 min for quarter-hours. Each row stays one period."}
+
+
+def has_settings(case: Case) -> bool:
+    return any(getattr(case, field.key) != field.default for field in SETTING_FIELDS)
+
+
+def _typed(field: Field, text: str) -> Value:
+    if field.key == "start":
+        return time_text(time) if (time := parse_time(text)) else text.strip()
+    if field.key == "period_hours" and (length := re.fullmatch(r"(.+?)\s*(min(?:utes?)?|h)", text.strip())):
+        number = typed_number(length[1])
+        if number is not None and not isinstance(number, Unreadable):
+            return number if length[2] == "h" else number / 60
+    return field.default if (value := typed_number(text)) is None else value
+
+
+def _text(value: Value) -> str:
+    if isinstance(value, Unreadable):
+        return value.text
+    return exact_text(value, decimal_mark()) if isinstance(value, float | int) else value or ""
+
+
+class SettingsForm(QWidget):
+    def __init__(self, document: Document) -> None:
+        super().__init__()
+        self._document = document
+        self.controls: dict[str, QLineEdit | QCheckBox] = {}
+        self._captions = {field: label() for field in SETTING_FIELDS}
+        grid = QGridLayout()
+        for line, (field, caption) in enumerate(self._captions.items()):
+            control = self.controls[field.key] = self._control(field)
+            caption.setBuddy(control)
+            advice = label(field.help + _MORE_HELP.get(field.key, ""), wrap=True, muted=True)
+            for position, part in enumerate((caption, control, advice)):
+                grid.addWidget(part, line, position)
+        grid.setColumnStretch(2, 1)
+        grid.setSpacing(12)
+        self.setLayout(column(grid, STRETCH))
+        self.setFocusProxy(self.controls["period_hours"])
+        document.changed.connect(self._follow_case)
+        self._follow_case()
+
+    def _control(self, field: Field) -> QLineEdit | QCheckBox:
+        if field.kind is bool:
+            box = QCheckBox()
+            box.clicked.connect(lambda: self._set(field, box.isChecked()))
+            return box
+        edit = QLineEdit(placeholderText=_BLANK_MEANS.get(field.key, ""))
+        edit.setFixedWidth(edit.fontMetrics().horizontalAdvance("0000-00-00 00:00:00") + 24)
+        edit.editingFinished.connect(partial(self._take_typed, field))
+        return edit
+
+    def finish_editing(self) -> None:
+        for field in SETTING_FIELDS:
+            self._take_typed(field)
+
+    def _take_typed(self, field: Field) -> None:
+        edit = self.controls[field.key]
+        if isinstance(edit, QLineEdit) and edit.isModified():
+            edit.setModified(False)
+            self._set(field, _typed(field, edit.text()))
+            edit.setText(_text(getattr(self._document.case, field.key)))
+
+    def _set(self, field: Field, value: Any) -> None:
+        case = replace(self._document.case, **{field.key: value})
+        self._document.edit(f"Edit {field.label.lower()}", case, Place("case", 0, field.key))
+
+    def _follow_case(self) -> None:
+        case = self._document.case
+        for field, caption in self._captions.items():
+            control, value = self.controls[field.key], getattr(case, field.key)
+            caption.setText(f"{field.header(case)}:".replace("&", "&&"))
+            if isinstance(control, QCheckBox):
+                control.setChecked(value)
+                continue
+            if control.text() != _text(value):
+                control.setText(_text(value))
+            finding, palette = self._document.findings.get(Place("case", 0, field.key)), QPalette()
+            if finding:
+                palette.setColor(QPalette.ColorRole.Base, Tone.BAD.colour)
+            control.setPalette(palette)
+            control.setToolTip(plain_tooltip(str(finding or "")))
