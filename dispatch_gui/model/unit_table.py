@@ -39,7 +39,7 @@ def with_unit_values(unit: Unit, values: dict[str, Any]) -> Unit:
     values = {key: FIELDS[key].default if value is None else value for key, value in values.items()}
     costs = {key: values.pop(key) for key in COST_KEYS & values.keys()}
     terms = {key.removeprefix("emission."): values.pop(key) for key in list(values) if key.startswith("emission.")}
-    if stops := {key: values.pop(key) for key in list(values) if FIELDS[key].group is Group.COMMITMENT}:
+    if stops := {key: values.pop(key) for key in list(values) if key in _TERMS_OF_STOPS}:
         values["commitment"] = _with_commitment(unit.commitment, stops)
     fuels = (replace(unit.fuels[0], **costs),) if len(unit.fuels) == 1 else unit.fuels
     p_min, p_max = values.get("p_min", unit.p_min), values.get("p_max", unit.p_max)

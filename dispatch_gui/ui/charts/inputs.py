@@ -24,6 +24,7 @@ from dispatch_gui.model import (
 from dispatch_gui.ui.charts.chart import Chart, Readout, index_at, series_colour
 
 _MOST_CURVES = 40
+_MOST_STEPS = 500  # Beyond, only a line of one pixel is painted quickly.
 _GREY = QColor("#8a929c")
 
 
@@ -123,7 +124,11 @@ def hourly_inputs(chart: Chart, case: Case) -> Readout | None:
         chart.key(f"Type or paste the demand of each {period_word(case).lower()}.", chart.ink, "")
         return None
     for index, (name, values) in enumerate(series.items()):
-        chart.hourly(values, series_colour(("Demand", "Reserve", "Wind").index(name)), name, dash=index)
+        colour = series_colour(("Demand", "Reserve", "Wind").index(name))
+        if case.periods <= _MOST_STEPS:
+            chart.hourly(values, colour, name, dash=index)
+        else:
+            chart.line(np.arange(case.periods) + 1, values, colour, name, width=1 / chart.devicePixelRatioF())
     units, ends = [unit for unit in case.units if unit.in_service], [0.5, case.periods + 0.5]
     if (available := _total_available(case)) is None:
         chart.line(ends, [sum(unit.p_max for unit in units)] * 2, _GREY, "Total maximum", width=1)

@@ -41,6 +41,7 @@ from dispatch_gui.ui.widgets import (
 )
 
 _USUAL_BASE_MVA = 100.0
+_DATED_ROW = "0000-00-00 00:00   0000" + 3 * "   00000.0000 "  # What a row with a date needs room for.
 _CONVERT_TIP = "A change of unit converts the numbers. Untick this first if they are already in the other unit."
 
 
@@ -136,6 +137,7 @@ class ConstraintsPage(QWidget):
     def _follow_case(self) -> None:
         case = self._document.case
         self.optional.follow_case()
+        self.periods.setMinimumWidth(self.fontMetrics().horizontalAdvance(_DATED_ROW) if case.start else 0)
         self.let_stop.setVisible(not case.has_data_for(Rule.COMMITMENT))
         self._count.setText(f"{period_word(case)}s:")
         self._tabs.setTabText(0, f"{period_word(case)}s")

@@ -98,6 +98,7 @@ class GeneratorsPage(QWidget):
 
     def _start_afresh(self) -> None:
         self._in_use, self._seen = set(), ()
+        self._parts.setCurrentIndex(0)
         for box in self.groups.values():
             box.setChecked(False)
         self._follow_case()
