@@ -53,6 +53,14 @@ class Front:
         return None if spans is None else int((table / np.where(spans > 0, spans, 1.0)).sum(axis=1).argmin())
 
     @property
+    def limitation(self) -> str:
+        """Why a case that cannot meet all its demand and reserve has a single point."""
+        unmet = any(run.settings.objective.minimise == "emission" and run.evaluation is None for run in self.solved)
+        if unmet and any(point.shortfalls for point in self.points):
+            return "the only point: the cleanest schedule must meet all demand and reserve, and none was found"
+        return ""
+
+    @property
     def failure(self) -> str:
         """Why there are no points."""
         return self.solved[0].explanation if self.solved else "The run was stopped before its first point."

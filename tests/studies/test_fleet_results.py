@@ -5,9 +5,10 @@ import numpy as np
 import pytest
 
 from dispatch_gui.files.formats import parse_submission
-from dispatch_gui.files.reports import violations_table
-from dispatch_gui.model import Bus, Case, Commitment, InputError, Line, Network, Rule, Schedule, StartCost
-from dispatch_gui.studies import Comparison, References, Scenario, audit_submission, find_changes
+from dispatch_gui.files.reports import front_table, violations_table
+from dispatch_gui.model import Bus, Case, Commitment, InputError, Line, Network, Objective, Rule, Schedule, StartCost
+from dispatch_gui.solvers import Settings, Status
+from dispatch_gui.studies import Comparison, Front, References, Result, Scenario, audit_submission, find_changes
 from tests.support.cases import three_units, unit
 from tests.support.fleet_result import result_of, small_fleet, small_result
 
@@ -116,6 +117,12 @@ def test_a_comparison_warns_of_shortfalls_and_counts_in_mwh():
     assert comparison.inputs == [("Price of unserved energy [$/MWh]", 1000, 2000)]
     assert comparison.energy[0] == ("Base", 195, 195)
     assert {("Cost of unserved energy [$]", 6000, 12000), ("Starts", 1, 1)} <= set(comparison.totals)
+
+
+def test_a_front_says_why_a_shortfall_leaves_it_one_point():
+    cleanest = Result(small_fleet(), Settings(objective=Objective("emission")), Status.INFEASIBLE)
+    (row,) = front_table(Front(small_fleet(), 5, (cleanest, small_result()))).rows
+    assert ("6 MWh unserved" in row[3], "must meet all demand" in row[4]) == (True, True)
 
 
 BEFORE = small_fleet(network=NETWORK)

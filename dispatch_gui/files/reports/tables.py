@@ -79,9 +79,9 @@ def runs_table(case: Case, runs: list[Result]) -> Table:
 
 
 def front_table(front: Front) -> Table:
-    case, compromise = front.case, front.compromise
+    case, compromise, note = front.case, front.compromise, front.limitation or "best compromise"
     rows: list[list[Value]] = [
-        [index + 1, point.cost, point.emission, point.verdict, "best compromise" if index == compromise else None]
+        [index + 1, point.cost, point.emission, point.verdict, note if index == compromise else None]
         for index, point in enumerate(front.points)
     ]
     return Table(
