@@ -13,6 +13,7 @@ from dispatch_gui.files.cells import (
     require_writable,
 )
 from dispatch_gui.files.native import (
+    FLEET_INSTRUCTIONS,
     INSTRUCTIONS,
     OTHER_CASE,
     case_to_json,
@@ -38,8 +39,9 @@ def save_case(case: Case, path: Path, guard: Guard = UNASKED) -> Written:
     if path.suffix.lower() == ".json":
         data, old = case_to_json(case).encode(), present_contents(path) if guard.is_unread else None
         return replace_file(path, data, guard, old, [] if old in (None, data) else [OTHER_CASE])
-    return save_workbook(path, case, [INSTRUCTIONS], active="Units", guard=guard)
+    instructions = FLEET_INSTRUCTIONS if case.uses_fleet_data else INSTRUCTIONS
+    return save_workbook(path, case, [instructions], active="Units", guard=guard)
 
 
 def save_template(path: Path, guard: Guard = UNASKED) -> Written:
-    return save_workbook(path, template_case(), [INSTRUCTIONS], guard=guard)
+    return save_workbook(path, template_case(), [FLEET_INSTRUCTIONS], guard=guard, is_template=True)

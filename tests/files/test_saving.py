@@ -9,6 +9,7 @@ from dispatch_gui.files.opening import open_case
 from dispatch_gui.files.saving import save_case
 from dispatch_gui.model import BLANK, Unreadable, blank_unit, with_unit_values
 from tests.support.cases import everything, three_units
+from tests.support.whole_fleet import whole_fleet
 
 FORMATS = pytest.mark.parametrize("suffix", [".json", ".xlsx"])
 
@@ -20,7 +21,7 @@ def saved(case, path):
 
 @FORMATS
 def test_nothing_is_lost_in_a_round_trip(tmp_path, suffix):
-    for case in (everything(), *map(load_case, example_names())):
+    for case in (everything(), whole_fleet(), *map(load_case, example_names())):
         opened = open_case(saved(case, tmp_path / f"{id(case)}{suffix}"))
         assert (opened.case, opened.notices) == (case, ())
 
@@ -28,6 +29,12 @@ def test_nothing_is_lost_in_a_round_trip(tmp_path, suffix):
 @FORMATS
 def test_files_of_format_version_1_open_whole(suffix):
     assert load_case(Path(__file__).parent / "saved" / f"version1{suffix}") == everything()
+
+
+@FORMATS
+def test_files_of_format_version_2_open_whole(suffix):
+    opened = open_case(Path(__file__).parent / "saved" / f"version2{suffix}")
+    assert (opened.case, opened.notices) == (whole_fleet(), ())
 
 
 @FORMATS

@@ -3,7 +3,19 @@
 import re
 
 from dispatch_gui import about
-from dispatch_gui.model import FIELDS, Case
+from dispatch_gui.model import (
+    BUS_FIELDS,
+    FLEET_FIELDS,
+    FUEL_FIELDS,
+    LINE_FIELDS,
+    PERIOD_FIELDS,
+    SERIES_FIELDS,
+    SETTING_FIELDS,
+    START_FIELDS,
+    STORE_FIELDS,
+    UNIT_FIELDS,
+    Case,
+)
 from dispatch_gui.solvers.registry import METHODS
 
 
@@ -11,9 +23,33 @@ def _table(titles, rows):
     return "".join(f"| {' | '.join(row)} |\n" for row in (titles, ["---"] * len(titles), *rows))
 
 
+_FIELD_TABLES = {
+    "Units and Fuels": tuple(dict.fromkeys((*UNIT_FIELDS, *FUEL_FIELDS))),
+    "Periods": PERIOD_FIELDS,
+    "Further columns of Units": FLEET_FIELDS,
+    "Start costs": START_FIELDS,
+    "Available, Required and Price": SERIES_FIELDS,
+    "Settings on Case": SETTING_FIELDS,
+    "Storage": STORE_FIELDS,
+    "Buses": BUS_FIELDS,
+    "Lines": LINE_FIELDS,
+}
+_JSON_KEYS = {
+    "from_bus": "from",
+    "to_bus": "to",
+    "may_stop": "commitment",
+    "start_cost": "commitment.startup",
+}
+
+
 def _fields():
-    rows = [(field.header(Case((), ())), f"`{field.key}`", field.help) for field in FIELDS.values()]
-    return _table(("Column", "Key", "Meaning"), rows)
+    def row(field):
+        return field.header(Case((), ())), f"`{_JSON_KEYS.get(field.key, field.key)}`", field.help
+
+    return "\n".join(
+        f"### {title}\n\n" + _table(("Header", "Key", "Meaning"), map(row, fields))
+        for title, fields in _FIELD_TABLES.items()
+    )
 
 
 def _methods():

@@ -16,6 +16,7 @@ from dispatch_gui.files.cells.overwriting import (
 )
 from dispatch_gui.files.cells.reader import Source, read_source
 from dispatch_gui.files.cells.sheet import (
+    MOST_CELLS,
     MOST_ROWS,
     Address,
     Cell,
@@ -37,6 +38,7 @@ from dispatch_gui.files.cells.text_reader import CODE_PAGES, decode, text_sheet
 __all__ = [
     "CODE_PAGES",
     "HEADER_FILL",
+    "MOST_CELLS",
     "MOST_ROWS",
     "UNASKED",
     "Address",

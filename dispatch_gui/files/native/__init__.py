@@ -4,7 +4,8 @@ The readers in the folders above share its JSON parsing and its `Reading`.
 """
 
 from dispatch_gui.files.native.case_json import case_from_json, case_to_json, format_version
-from dispatch_gui.files.native.case_tables import INSTRUCTIONS, template_case
+from dispatch_gui.files.native.case_tables import template_case
+from dispatch_gui.files.native.instructions import FLEET_INSTRUCTIONS, INSTRUCTIONS
 from dispatch_gui.files.native.json_values import (
     JsonObject,
     list_of,
@@ -22,6 +23,7 @@ from dispatch_gui.files.native.workbook_writer import CHART_SHEET, OTHER_CASE, r
 
 __all__ = [
     "CHART_SHEET",
+    "FLEET_INSTRUCTIONS",
     "INSTRUCTIONS",
     "OTHER_CASE",
     "JsonObject",

@@ -41,6 +41,8 @@ class Packer:
                 self._case_numbers[id(value)] = len(self.cases)
                 self.cases.append(case_to_json(value))
             return self._case_numbers[id(value)]
+        if isinstance(value, str) and not isinstance(value, Enum):
+            return str(value)  # What a subclass adds to the text is not kept.
         if isinstance(value, np.ndarray):
             name = f"array{len(self.arrays)}"
             self.arrays[name] = value
@@ -73,6 +75,8 @@ class Unpacker:
             return self._arrays[value]
         if kind is Result:
             return self._result(value)
+        if isinstance(kind, type) and issubclass(kind, str) and not issubclass(kind, Enum):
+            kind = str
         if is_dataclass(kind):
             return self._record(kind, value)
         if outer in (Mapping, dict):

@@ -7,10 +7,13 @@ from typing import Any
 from openpyxl.packaging.custom import StringProperty
 
 from dispatch_gui.files.cells import Sheet, Table, Uncalculated, cell_text, column_letters, is_numeric
-from dispatch_gui.files.native.case_tables import HOUR, INSTRUCTIONS, settings_table, template_case
-from dispatch_gui.files.native.workbook_reader import WorkbookReader, header_key
+from dispatch_gui.files.native.case_tables import settings_table, template_case
+from dispatch_gui.files.native.fleet_tables import FLEET_SHEETS, HOUR, PERIOD
+from dispatch_gui.files.native.instructions import FLEET_INSTRUCTIONS, INSTRUCTIONS
+from dispatch_gui.files.native.sheet_reader import header_key
+from dispatch_gui.files.native.workbook_reader import WorkbookReader
 
-DATA_SHEETS = ("Units", "Periods", "Fuels", "Zones", "Losses", "Published", "Case")
+DATA_SHEETS = ("Units", "Periods", "Fuels", "Zones", "Losses", "Published", "Case", *FLEET_SHEETS)
 _SEAL = "Dispatch layout of "
 
 
@@ -30,7 +33,7 @@ def seal_reports(book: Any, reports: Sequence[Table]) -> None:
     properties = book.custom_doc_props
     properties.props = [each for each in properties.props if not each.name.startswith(_SEAL)]
     for table in reports:
-        if table is not INSTRUCTIONS:
+        if table.title != INSTRUCTIONS.title:
             properties.append(StringProperty(name=_SEAL + table.title, value=_layout((table.headers, *table.rows))))
 
 
@@ -50,11 +53,12 @@ def typed_cells(sheet: Sheet, reader: WorkbookReader) -> Iterator[str]:
     headers = view.rows[top] if view.rows else []
     if sheet.name == "Case":
         view, top = reader.settings_sheet, 0
-        table = settings_table(template_case(), ())
+        table = settings_table(template_case(), (), is_template=True)
         labels = {header_key(label) for label in (table.headers[0], *(row[0] for row in table.rows))}
-    instructions = {text for row in (INSTRUCTIONS.headers, *INSTRUCTIONS.rows) for text in row}
+    instructions = {text for row in (INSTRUCTIONS.headers, *FLEET_INSTRUCTIONS.rows) for text in row}
     first = next((column for column, cell in enumerate(headers) if cell is not None), 0)
-    hour = next((column for column, cell in enumerate(headers) if header_key(cell) == header_key(HOUR.label)), None)
+    keys = [header_key(cell) for cell in headers]
+    hour = next((keys.index(key) for key in (header_key(HOUR.label), header_key(PERIOD.label)) if key in keys), None)
     after_gap, hours = False, 0
     for row, cells in enumerate(view.rows):
         after_gap |= not cells
@@ -68,7 +72,7 @@ def typed_cells(sheet: Sheet, reader: WorkbookReader) -> Iterator[str]:
                 typed = column not in (at - 1, at) or header_key(view.cell(row, at - 1)) not in labels
             elif sheet.name == INSTRUCTIONS.title:
                 typed = cell not in instructions
-            elif sheet.name not in DATA_SHEETS:
+            elif sheet.name not in (*DATA_SHEETS, *reader.fleet.sheets):
                 typed = unheaded or after_gap
             elif row <= top:
                 typed = row < top

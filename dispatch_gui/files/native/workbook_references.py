@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 from openpyxl.utils import range_boundaries
 
-from dispatch_gui.files.cells import Sheet, Table, cell_text
-from dispatch_gui.files.native.workbook_reader import header_key
+from dispatch_gui.files.cells import Cell, Sheet, Table, cell_text
+from dispatch_gui.files.native.fleet_tables import SERIES_SHEETS
+from dispatch_gui.files.native.sheet_reader import header_key
 
 _REFERENCE = re.compile(r"(?:'((?:[^']|'')+)'|(?<![\]\w])([\w.]+))!([$A-Za-z\d]+(?::[$A-Za-z\d]+)?)?")
 
@@ -54,10 +55,15 @@ def _moved(old_labels: Iterable[str], new_labels: Iterable[str]) -> set[int]:
     return {line for label, line in old.items() if (new[label] != line if label in new else line not in renamed)}
 
 
+def _column_key(header: Cell, table: Table) -> str:
+    """Names such as 'G (1)' and 'G (2)' differ only in what a field's header may vary in."""
+    return cell_text(header).strip() if table.title in SERIES_SHEETS else header_key(header)
+
+
 def moves(old: Sheet, new: Table) -> Moves:
     """For a sheet with its headers in the first row. A row is known by its cell under the table's first header."""
-    before = [header_key(cell) for cell in (old.rows[0] if old.rows else ())]
-    after = [header_key(header) for header in new.headers]
+    before = [_column_key(cell, new) for cell in (old.rows[0] if old.rows else ())]
+    after = [_column_key(header, new) for header in new.headers]
     if after[0] not in before:
         return ALL_MOVES
     old_names = (cell_text(old.cell(row, before.index(after[0]))).strip() for row in range(1, len(old.rows)))

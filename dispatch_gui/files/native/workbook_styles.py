@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from openpyxl.styles.numbers import is_date_format
+
 from dispatch_gui.files.cells import HEADER_FILL
 
 _FONT, _FONT_SIZE = "Calibri", 11
@@ -45,7 +47,7 @@ def has_own_format(cell: Any, is_header: bool, may_be_total: bool) -> bool:
         or (cell.value is not None and font.sz != _FONT_SIZE)
         or (cell.value is not None and font.name != _FONT and str(cell.value).isascii())  # Other scripts get their own.
         or any(side is not None and side.style for side in sides)
-        or cell.number_format.lower() not in _PLAIN_FORMATS
+        or not (cell.number_format.lower() in _PLAIN_FORMATS or is_date_format(cell.number_format))
         or cell.alignment.horizontal not in (None, "general", "left", "right")
         or cell.alignment.textRotation
     )

@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
@@ -24,7 +25,10 @@ from dispatch_gui.files.cells import (
     require_writable,
     write_table,
 )
-from dispatch_gui.files.native.case_tables import INSTRUCTIONS, case_tables, settings_table
+from dispatch_gui.files.native.case_tables import case_tables, settings_table
+from dispatch_gui.files.native.fleet_tables import FLEET_SHEETS, fleet_tables
+from dispatch_gui.files.native.instructions import INSTRUCTIONS
+from dispatch_gui.files.native.stored_cells import make_dates
 from dispatch_gui.files.native.workbook_losses import find_losses
 from dispatch_gui.files.native.workbook_notes import seal_reports
 from dispatch_gui.files.native.workbook_reader import WorkbookReader, is_own_workbook
@@ -53,18 +57,22 @@ def save_workbook(
     draw: Callable[[Workbook], None] | None = None,
     active: str = "",
     guard: Guard = UNASKED,
+    is_template: bool = False,
 ) -> Written:
     """The reports, then a chart if `draw` adds one, then the case, then the sheets that the user had added."""
     require_suffix(path, (".xlsx",))
     require_writable(path)
-    inputs = case_tables(case)
+    inputs, fleet = case_tables(case, is_template), fleet_tables(case, with_empty=is_template)
+    # Under such a name, a report would be read back as data.
+    reports = [replace(each, title=f"{each.title} result") if each.title in FLEET_SHEETS else each for each in reports]
     titles = [*(table.title for table in reports), *([CHART_SHEET] if draw else []), *(table.title for table in inputs)]
-    tables = [*reports, *inputs, settings_table(case, titles)]
+    titles += [table.title for table in fleet]
+    tables = [*reports, *inputs, settings_table(case, titles, is_template), *fleet]
     old = _contents(path)
     target = _inspect(path, old, guard)
     book = _users_sheets(path, old, target, titles)
     for position, table in enumerate(tables):
-        write_table(book, table, position)
+        make_dates(write_table(book, table, position), table)
     if draw:
         book.create_sheet(CHART_SHEET, min(2, len(reports)))
         draw(book)
@@ -76,7 +84,7 @@ def save_workbook(
     data = io.BytesIO()
     book.save(data)
     losses = _losses(old, target, tables) if target else []
-    is_export = INSTRUCTIONS not in reports
+    is_export = INSTRUCTIONS.title not in titles
     holds_a_case = target is not None and INSTRUCTIONS.title in target.own
     if target and holds_a_case and (is_export or guard.is_unread) and target.reader.case() != case:
         losses.insert(0, OTHER_CASE)
@@ -131,7 +139,9 @@ def _losses(old: bytes, target: _Target, tables: Sequence[Table]) -> list[str]:
         found = find_losses(old, target.source, target.reader, tables)
     except Exception as error:  # openpyxl raises whatever an odd part causes; the question and the backup cover it.
         found = [f"anything added to it, for which it could not be searched ({str(error)[:100]})"]
-    return [*target.grave_losses, *found]
+    written = {table.title.casefold() for table in tables}
+    dropped = [f"your sheet {name}" for name in target.reader.fleet.adopted if name.strip().casefold() not in written]
+    return [*target.grave_losses, *dropped, *found]
 
 
 def _users_sheets(path: Path, old: bytes, target: _Target | None, titles: Sequence[str]) -> Workbook:

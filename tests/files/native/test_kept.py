@@ -6,10 +6,10 @@ import pytest
 
 from dispatch_gui.files.native import kept, shelf
 from dispatch_gui.files.native.kept import Kept, Label, Origin, kept_to_bytes, read_kept
-from dispatch_gui.model import Evaluator, InputError, Objective, Schedule
+from dispatch_gui.model import Commitment, Evaluator, InputError, Objective, Schedule, Store
 from dispatch_gui.solvers import Settings, Status
-from dispatch_gui.studies import solve_case
-from tests.support.cases import everything, three_units
+from dispatch_gui.studies import Result, solve_case
+from tests.support.cases import everything, three_units, with_units
 
 LABEL = Label(Origin("file:fleet.xlsx", "fleet.xlsx"), "1. auto", 1)
 
@@ -43,6 +43,32 @@ def test_a_kept_schedule_is_judged_again(outputs, status, cost, tmp_path):
     again = read_back(replace(result, evaluation=replace(result.evaluation, schedule=schedule)), tmp_path)
     assert (again.status, again.cost, again.lower_bound) == (status, pytest.approx(cost), None)
     assert Evaluator(again.case).evaluate(schedule).feasible == (cost is not None)
+
+
+def test_states_stores_shortfalls_and_notes_come_back(tmp_path):
+    fleet = three_units((500.0, 500.0), storage=(Store("S", 9.0, 9.0, 20.0, 5.0),), unserved_price=900.0)
+    case = with_units(fleet, commitment=Commitment())
+    parts = {
+        "dispatch": [[305.0, 200.0, 0.0], [290.0, 200.0, 0.0]],
+        "wind_used": [0.0, 0.0],
+        "on": [[True, True, False]] * 2,
+        "charge": [[5.0], [0.0]],
+        "discharge": [[0.0], [5.0]],
+        "unserved": [[0.0], [5.0]],
+    }
+    evaluation = Evaluator(case).evaluate(Schedule(**{name: np.array(part) for name, part in parts.items()}))
+    again = read_back(Result(case, Settings(), Status.FEASIBLE, evaluation, notes=("A note.",)), tmp_path)
+    assert (again.case, again.notes, again.cost) == (case, ("A note.",), evaluation.cost)
+    assert {name: getattr(again.evaluation.schedule, name).tolist() for name in parts} == parts
+    assert again.evaluation.schedule.on.dtype == bool
+
+
+def test_reasons_come_back_as_their_text(tmp_path):
+    class Linked(str):
+        place = object()
+
+    result = Result(three_units(), Settings(), Status.INFEASIBLE, reasons=(Linked("Too little."),))
+    assert read_back(result, tmp_path).reasons == ("Too little.",)
 
 
 def test_newer_cut_and_pickled_files_are_refused(tmp_path, monkeypatch):

@@ -1,0 +1,60 @@
+"""The sheet that says how to fill in the others."""
+
+from dataclasses import replace
+
+from dispatch_gui.files.cells import Table
+
+_WHAT_TO_ENTER = {
+    "Units": (
+        "One row per generator: a name, its limits and its cost per hour, Constant + Linear × P + Quadratic × "
+        "P². The other columns are optional. Click a header for its meaning."
+    ),
+    "Periods": (
+        "One row per hour, as many as you need. Wind and reserve are optional. To give either as a share of "
+        "demand, change [MW] in its header to [% of demand]."
+    ),
+    "Fuels": (
+        "Only for units with several fuels or a piecewise cost: one row per segment. Leave such a unit's cost "
+        "blank on the sheet Units."
+    ),
+    "Zones": "Optional: one row per prohibited operating zone.",
+    "Losses": (
+        "Optional: one row per unit, with its B0 and its row of the B matrix under the units' names. B is in "
+        "1/MW, or per unit if the sheet Case gives a base."
+    ),
+    "Case": "The case's name and labels, and a switch for each kind of constraint.",
+    "Your own sheets": "Add any you like. They are kept when the application saves this workbook.",
+}
+INSTRUCTIONS = Table("Instructions", ("Sheet", "What to enter"), tuple(_WHAT_TO_ENTER.items()))
+
+_FOR_FLEETS = {
+    "Real fleets": "All that follows is optional. A textbook case needs none of it, and those sheets can stay empty.",
+    "Units that stop": (
+        "On Units, put yes under May stop, and fill in what you know of Minimum up, Minimum down, Initial hours and "
+        "Start cost. Initial hours of -5 means off for five hours before the case begins. Least energy and Most energy "
+        "limit a reservoir or a fuel contract, and Group labels the unit in charts."
+    ),
+    "Start costs": (
+        "Only where a start costs more after a long stop: one row per step. 'Coal, 0, 4500' and 'Coal, 14, 9000' "
+        "double the cost after 14 hours off. Leave that unit's Start cost blank on Units."
+    ),
+    "Storage": (
+        "One row per store. 'Battery, 50, 50, 200' with an initial level of 100 moves 50 MW either way, holds 200 MWh, "
+        "and starts and ends half full. An efficiency is a share, such as 0.95."
+    ),
+    "Available": (
+        "Type a unit's name in row 1, in the next free column, and under it the most MW that it can give in each "
+        "period: a solar plant's forecast, 200 for a derating, 0 for an outage. A blank cell is no limit."
+    ),
+    "Required": "Like Available, with the least MW that the unit must give, as for a river's flow.",
+    "Price": "Like Available, with a cost per MWh of either sign. A unit that may export has a minimum below 0.",
+    "Buses": "One row per bus. Weights of 1 and 3 share demand as 25 % and 75 %. Units and stores then name a Bus.",
+    "Lines": "One row per line, such as 'L1, North, South, 0.1, 250'. Without a reactance it is a controllable link.",
+    "Bus loads": "Only for weights that change: like Available, under the bus's name. Leave its weight blank on Buses.",
+    "Dates and lengths": (
+        "On Case, a Period length of 0.25 gives quarter-hours, and a Start such as 2020-07-06 00:00 dates the periods. "
+        "The prices of unserved energy and missing reserve are there too."
+    ),
+    "Missing here?": "A saved case has only the columns and sheets that it uses. Copy others from the blank template.",
+}
+FLEET_INSTRUCTIONS = replace(INSTRUCTIONS, rows=(*INSTRUCTIONS.rows, *_FOR_FLEETS.items()))

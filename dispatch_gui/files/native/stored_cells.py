@@ -1,0 +1,89 @@
+"""How values stand in the workbook's cells where that is not obvious: a draft's bad cells, and times."""
+
+import re
+from collections.abc import Iterable, Sequence
+from datetime import datetime, timedelta
+
+from openpyxl.worksheet.worksheet import Worksheet
+
+from dispatch_gui.files.cells import Table, is_blank, is_not_finite, readings
+from dispatch_gui.model import BLANK, Case, Field, Unreadable, Value, parse_time, time_text
+
+_MARK = "?"
+_EXCELS_YEARS = range(1901, 10_000)  # Its calendar is wrong for 1900, and has nothing before.
+_READ_DATE = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(\.\d+)?")  # The text that a date cell is read as.
+_TIME_COLUMN = 1  # Beside the period's number, or the setting's name.
+
+
+class Moment(str):
+    """A time that is written as a real date."""
+
+
+def _would_be_read(text: str) -> bool:
+    text = text.rstrip(_MARK)
+    return is_blank(text) or is_not_finite(text) or bool(readings(text))
+
+
+def stored(value: Value, default: Value = BLANK) -> Value:
+    """A draft's bad cell is saved as text that will not read back as a number."""
+    if not isinstance(value, Unreadable):
+        return value
+    if value == default:
+        return None
+    return value.text + _MARK if _would_be_read(value.text) and not _is_doubted_number(value.text) else value.text
+
+
+def _is_doubted_number(text: str) -> bool:
+    """Such as '5?'. It keeps its mark, without which a JSON file would hold it as a number."""
+    try:
+        float(text.rstrip(_MARK))
+    except ValueError:
+        return False
+    return text.endswith(_MARK)
+
+
+def unreadable(text: str) -> Unreadable:
+    """The bad cell that was stored as this text."""
+    return Unreadable(text.removesuffix(_MARK) if _would_be_read(text) and not _is_doubted_number(text) else text)
+
+
+def field_table(title: str, case: Case, fields: Sequence[Field], rows: Iterable[Sequence[Value]]) -> Table:
+    cells = [[stored(value, field.default) for field, value in zip(fields, row, strict=True)] for row in rows]
+    return Table(title, [each.header(case) for each in fields], cells, [each.help for each in fields], rounded=False)
+
+
+def stored_time(time: datetime | None) -> str | None:
+    if time is None:
+        return None
+    text = time_text(time.replace(tzinfo=None))
+    return Moment(text) if time.year in _EXCELS_YEARS else text
+
+
+def read_time(text: str) -> datetime | None:
+    """To the second, since a spreadsheet's times are fractions of a day."""
+    time = parse_time(text) if "-" in text else None
+    if time and time.microsecond and time.date() < datetime.max.date():
+        time = (time + timedelta(seconds=0.5)).replace(microsecond=0)
+    return time and time.replace(tzinfo=None)
+
+
+def stored_start(start: str) -> str:
+    """A date if that reads back as the same text. A space sets apart text that would pass for a date cell."""
+    if (time := read_time(start)) and time_text(time) == start:
+        return stored_time(time) or start
+    return f"{start} " if _READ_DATE.fullmatch(start.rstrip(" ")) else start
+
+
+def read_start(text: str) -> str:
+    if _READ_DATE.fullmatch(text) and (time := read_time(text)):
+        return time_text(time)
+    return text.removesuffix(" ") if _READ_DATE.fullmatch(text.rstrip(" ")) else text
+
+
+def make_dates(sheet: Worksheet, table: Table) -> None:
+    """Turns the times of a table that was just written into real dates."""
+    for row, values in enumerate(table.rows, 2):
+        if len(values) > _TIME_COLUMN and isinstance(text := values[_TIME_COLUMN], Moment):
+            time = datetime.fromisoformat(text)
+            cell = sheet.cell(row, _TIME_COLUMN + 1, time)
+            cell.number_format = "yyyy-mm-dd hh:mm:ss" if time.second else "yyyy-mm-dd hh:mm"

@@ -1,0 +1,235 @@
+import shutil
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+
+import openpyxl
+import pytest
+from openpyxl.comments import Comment
+
+from dispatch_gui import InputError
+from dispatch_gui.files import open_case, save_case, save_template
+from dispatch_gui.files.cells import Guard, Table, WouldLose, fingerprint
+from dispatch_gui.files.native import save_workbook
+from dispatch_gui.model import BLANK, Bus, Commitment, Line, Network, Rule, StartCost, Store, Unreadable
+from tests.support.cases import everything, three_units, unit, with_units
+from tests.support.sheets import edited
+from tests.support.whole_fleet import whole_fleet
+
+SAVED = Path(__file__).parents[1] / "saved"
+TEXTBOOK = three_units((700.0, 800.0, 900.0))
+STORE_HEADERS = ["Name", "Charge limit", "Discharge limit", "Capacity", "Initial level", "Charge efficiency"]
+
+
+@pytest.fixture
+def path(tmp_path):
+    save_case(TEXTBOOK, tmp_path / "case.xlsx")
+    return tmp_path / "case.xlsx"
+
+
+@pytest.fixture
+def fleet_path(tmp_path):
+    return shutil.copyfile(SAVED / "version2.xlsx", tmp_path / "fleet.xlsx")
+
+
+def adding(title, rows):
+    def add(book):
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+
+    return add
+
+
+def with_column(title, *cells):
+    def add(book):
+        column = book[title].max_column + 1
+        for row, cell in enumerate(cells, 1):
+            book[title].cell(row, column, cell)
+
+    return add
+
+
+def contents(path):
+    return {sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(path)}
+
+
+def asking(path):
+    return Guard(asks=True, read_as=fingerprint(path.read_bytes()))
+
+
+def test_a_case_without_fleet_data_is_written_as_the_first_release_wrote_it(path):
+    save_case(everything(), path)
+    now, then = contents(path), contents(SAVED / "version1.xlsx")
+    for book in (now, then):
+        book["Case"] = [row for row in book["Case"] if row[0] != "Written by"]
+    assert list(now.items()) == list(then.items())
+
+
+def test_only_the_columns_and_sheets_in_use_are_written(path):
+    save_case(with_units(TEXTBOOK, energy_max=900.0, price=(1.0, None, 2.0)), path)
+    book = contents(path)
+    assert list(book)[-2:] == ["Case", "Price"]
+    assert book["Units"][0][-3:] == ("Fuel", "Least energy [MWh]", "Most energy [MWh]")
+    assert book["Price"][:3] == [("Hour", "A", "B", "C"), (1, 1, 1, 1), (2, None, None, None)]
+
+
+def test_times_are_real_dates(path):
+    save_case(whole_fleet(), path)
+    book = contents(path)
+    assert book["Periods"][3][:2] == book["Available"][3][:2] == (3, datetime(2020, 7, 7))
+    assert dict(book["Case"])["Start"] == datetime(2020, 7, 6, 23, 30)
+
+
+def draft(bad):
+    units = (
+        unit(
+            "Time", 0.0, 1.0, bad, available=(bad, None, 1.0), commitment=Commitment(bad, startup=(StartCost(0, bad),))
+        ),
+        unit("B", 0.0, 1.0, 1.0, commitment=Commitment(startup=(StartCost(bad, bad),))),
+    )
+    network = Network((Bus("", bad), Bus(""), Bus("N", (bad, 1.0, BLANK))), (Line("", "", "?", bad, shift=bad),), bad)
+    store = Store("", bad, BLANK, BLANK, BLANK, charge_efficiency=bad)
+    return replace(TEXTBOOK, units=units, network=network, storage=(store,), period_hours=bad, start="2020-07-06")
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        *(draft(Unreadable(text)) for text in ("", "abc", "1,250", "?", "n/a", "5?")),
+        *(
+            replace(TEXTBOOK, start=start, period_hours=1 / 3)
+            for start in ("2020-07-06 00:00:00", "2020-07-06T01:00+02:00", "1850-01-01 00:00", "soon")
+        ),
+        replace(TEXTBOOK, network=Network()),
+        replace(TEXTBOOK, rules_off=frozenset({Rule.STORAGE})),
+    ],
+)
+def test_drafts_and_oddities_come_back_exactly(tmp_path, case):
+    save_case(case, tmp_path / "draft.xlsx")
+    assert open_case(tmp_path / "draft.xlsx").case == case
+
+
+def test_the_template_takes_a_fleet(tmp_path):
+    def fill(book):
+        columns = {cell.value: cell.column for cell in book["Units"][1]}
+        entries = {"Name": "G", "Minimum [MW]": 1, "Maximum [MW]": 9, "Linear [$/MWh]": 2, "Minimum up [h]": 3}
+        for header, value in {**entries, "Bus": 1}.items():
+            book["Units"].cell(2, columns[header], value)
+        book["Periods"].delete_rows(4, 22)
+        book["Periods"]["B2"] = book["Periods"]["B3"] = 5
+        book["Available"]["B1"], book["Available"]["B3"] = "G", 7
+        book["Start costs"].append(["G", 4, 50])
+        book["Buses"].append([1, 1])
+        next(row for row in book["Case"] if row[0].value == "Start")[1].value = datetime(2021, 3, 4)
+
+    save_template(tmp_path / "template.xlsx")
+    opened = open_case(edited(tmp_path / "template.xlsx", fill))
+    commitment = Commitment(3.0, startup=(StartCost(4.0, 50.0),))
+    assert opened.case.units == (unit("G", 1.0, 9.0, 2.0, bus="1", commitment=commitment, available=(None, 7.0)),)
+    assert (opened.case.network, opened.case.start) == (Network((Bus("1", 1.0),)), "2021-03-04 00:00")
+    assert opened.notices == save_case(opened.case, opened.home, asking(opened.home)).notices == ()
+
+
+def test_a_workbook_of_format_1_may_gain_sheets_and_columns(path):
+    edited(path, with_column("Units", "Start cost", 100))
+    edited(path, with_column("Periods", "Time", *(datetime(2020, 1, 1, 0, minute) for minute in (0, 15, 30))))
+    edited(path, adding("available", [["Hour", "B"], [datetime(2020, 1, 1, 0, 30), 0]]))
+    edited(path, adding("Required", [["Hour", 1, 2, 3], ["C", 110, None, 120]]))
+    edited(path, adding("Storage", [STORE_HEADERS, ["S", 1, 2, 3, 0, "90%"]]))
+    a, b, c = TEXTBOOK.units
+    units = (
+        replace(a, commitment=Commitment(startup=(StartCost(0.0, 100.0),))),
+        replace(b, available=(None, None, 0.0)),
+        replace(c, required=(110.0, None, 120.0)),
+    )
+    stores = (Store("S", 1.0, 2.0, 3.0, 0.0, charge_efficiency=0.9),)
+    case = replace(TEXTBOOK, units=units, storage=stores, start="2020-01-01 00:00", period_hours=0.25)
+    assert open_case(path).case == case
+    with pytest.raises(WouldLose) as risk:
+        save_case(TEXTBOOK, path, asking(path))
+    assert "your sheet Storage" in risk.value.losses
+    save_case(case, path)
+    assert (open_case(path).case, open_case(path).notices) == (case, ())
+
+
+@pytest.mark.parametrize(
+    ("title", "rows"),
+    [
+        ("Storage", [("Name", "Capacity"), ("Coal yard", 5000)]),
+        ("Price", [("Hour", "Market"), (1, 30)]),
+        ("Price", [("Hour", "A"), (0, 30)]),
+        ("Price", [("Hour", "A"), (1, "=1+1")]),
+        ("Lines", [("Name", "From", "To", "Reactance"), ("L", "X", "Y", 1)]),
+        ("Buses", [("Route", "Leaves"), (7, "08:15")]),
+    ],
+)
+def test_a_users_sheet_of_the_same_name_is_neither_read_nor_lost(path, title, rows):
+    opened = open_case(edited(path, adding(title, rows)))
+    assert opened.case == TEXTBOOK
+    assert "taken for your own" in opened.notices[0]
+    grown = with_units(TEXTBOOK, group="Coal")
+    save_case(grown, path)
+    assert (open_case(path).case, contents(path)[title]) == (grown, rows)
+    with pytest.raises(InputError, match=f"your sheet '{title}' has a name"):
+        save_case(whole_fleet(), path)
+
+
+def test_a_users_column_of_times_in_format_1_is_still_ignored(path):
+    opened = open_case(edited(path, with_column("Periods", "Time", "night", "noon", "evening")))
+    assert opened.case == TEXTBOOK
+    assert "column 'Time'" in opened.notices[0]
+
+
+@pytest.mark.parametrize(
+    ("sheet", "cell", "value", "message"),
+    [
+        ("Available", "C1", "Nobody", "'Available', cell C1: there is no unit 'Nobody'"),
+        ("Available", "D1", "Süd 电厂 <b>&", "cell D1: the header .* appears twice"),
+        ("Available", "A2", 4, "cell A2: '4' is not a period"),
+        ("Available", "A2", None, "cell A2: '' is not a period"),
+        ("Available", "A2", 3, "cell A4: period 3 is in row 2 too"),
+        ("Price", "C2", "=1+1", "cell C2 holds the formula"),
+        ("Bus loads", "C1", "West", "cell C1: there is no bus 'West'"),
+        ("Buses", "B3", 2, "Süd has a load on the sheets Buses and Bus loads"),
+        ("Start costs", "A2", "007", "007 has a start cost on the sheets"),
+        ("Lines", "J2", "perhaps", "cell J2: 'perhaps' must be yes or no"),
+        ("Lines", "D1", "Reactance [ohm]", "cell D1: Reactance must be in p.u."),
+        ("Storage", "D1", "Capacity [kWh]", "cell D1: Capacity must be in MWh"),
+        ("Periods", "B3", datetime(2020, 7, 7, 5), "cell B3: .* at 2020-07-06 23:45, not 2020-07-07 05:00"),
+        ("Periods", "B3", "01/02/2020", "cell B3: '01/02/2020' is not a date"),
+    ],
+)
+def test_bad_cells_are_named(fleet_path, sheet, cell, value, message):
+    with pytest.raises(InputError, match=message):
+        open_case(edited(fleet_path, lambda book: book[sheet].__setitem__(cell, value)))
+
+
+def test_entries_of_a_unit_that_may_not_stop_are_not_dropped_silently(fleet_path):
+    def hold_on(book):
+        next(column for column in book["Units"].columns if column[0].value == "May stop")[1].value = "no"
+
+    opened = open_case(edited(fleet_path, hold_on))
+    assert opened.case.units[0].commitment is None
+    assert ["may not stop" in notice for notice in opened.notices] == [True, True]
+    with pytest.raises(InputError, match="would lose Minimum up"):
+        save_case(opened.case, fleet_path)
+
+
+def test_what_the_new_sheets_would_lose_is_named(fleet_path):
+    def annotate(book):
+        book["Lines"]["E2"].comment = Comment("Summer rating", "Me")
+        book["Available"]["H2"] = "ask the plant"
+        book.create_sheet("Mine")["A1"] = "=Storage!B2"
+
+    assert save_case(whole_fleet(), fleet_path, asking(fleet_path)).notices == ()
+    edited(fleet_path, annotate)
+    with pytest.raises(WouldLose) as risk:
+        save_case(replace(whole_fleet(), storage=whole_fleet().storage[::-1]), fleet_path, asking(fleet_path))
+    for loss in ("Lines, comments (E2)", "column H on the sheet Available", "the meaning of Mine!A1"):
+        assert loss in "\n".join(risk.value.losses)
+
+
+def test_a_report_is_never_read_as_data(tmp_path):
+    save_workbook(tmp_path / "export.xlsx", TEXTBOOK, [Table("Price", ["Hour", "A"], [[1, 8.5]])])
+    assert open_case(tmp_path / "export.xlsx").case == TEXTBOOK
