@@ -111,7 +111,7 @@ def is_plain(case: Case) -> bool:
         return True
     if needs_decisions(case) or any(unit.p_min < 0 or any(unit.price) for unit in case.units):
         return False
-    has_reserve, is_out = any(case.reserve), outages(case).any(axis=0)
+    has_reserve, is_out = any(case.reserve), np.count_nonzero(outages(case), axis=0)
     return not any(
         (unit.available and has_reserve and _most_reserve(unit)) or (out and not _idles_for_free(unit))
         for unit, out in zip(case.units, is_out, strict=True)

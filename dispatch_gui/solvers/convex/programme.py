@@ -114,12 +114,11 @@ class Programme:
     def reduced(self) -> Reduced:
         from scipy import sparse  # Slow to import, and a textbook case never needs it.
 
-        lower, upper, integer, row_lower, row_upper = map(
-            np.concatenate, (self._lower, self._upper, self._integer, self._row_lower, self._row_upper)
-        )
+        lower, upper, integer = np.concatenate(self._lower), np.concatenate(self._upper), np.concatenate(self._integer)
+        row_lower, row_upper = np.concatenate(self._row_lower), np.concatenate(self._row_upper)
         rows, columns, entries = map(np.concatenate, zip(*self._entries, strict=True))
         priced, prices = map(np.concatenate, zip(*self._costs, strict=True))
-        cost, count = np.bincount(priced, prices, len(lower)), len(row_lower)
+        cost, count = np.bincount(priced, prices, len(lower)).astype(float), len(row_lower)
         free = lower < upper
         fixed, stays = np.where(free, 0.0, lower), free[columns]
         constant = np.bincount(rows, entries * fixed[columns], count)

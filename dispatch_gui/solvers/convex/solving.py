@@ -115,7 +115,9 @@ def solve_mixed(programme: Reduced, scale: float, meter: Meter, how: Branching) 
         event.interrupt(not goes_on or meter.stopped or meter.work > until)
 
     model.cbMipInterrupt += guarded(check)
-    model.cbMipImprovingSolution += guarded(lambda event: how.on_solution(programme.values(event.data_out.mip_solution)))
+    model.cbMipImprovingSolution += guarded(
+        lambda event: how.on_solution(programme.values(event.data_out.mip_solution))
+    )
     outcome = run_model(model)
     if failures:
         raise failures[0]
