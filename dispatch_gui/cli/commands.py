@@ -127,7 +127,8 @@ def solve(options: Namespace) -> int:
 
     result = interruptible(lambda _, stop: solve_case(case, settings, stop, report), options.threads)
     totals = ", ".join(filter(None, (amount(result.cost, case.currency), amount(result.emission, case.emission_unit))))
-    tell(f"{result.verdict}{totals and ': '}{totals} ({result.settings.label}, {result.seconds:.2f} s)")
+    headline = f"{result.verdict}{totals and ': '}{totals} ({result.settings.label}, {result.seconds:.2f} s)"
+    tell(headline, warns=bool(result.evaluation and result.evaluation.falls_short))
     tell(result.explanation)
     if json_file:
         write_atomically(json_file, json.dumps(result.to_dict()).encode())

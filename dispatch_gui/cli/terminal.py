@@ -13,6 +13,7 @@ from dispatch_gui.solvers import COMPILER, Stop, available_cores, require_thread
 _LINE_SECONDS = 2.0
 _POLL_SECONDS = 0.05
 _WARNING = re.compile(r"^warning: .*", re.IGNORECASE | re.MULTILINE)
+_EVERY_LINE = re.compile(".+")
 _IN_YELLOW = "\x1b[1;33m\\g<0>\x1b[0m"
 _T = TypeVar("_T")
 
@@ -22,8 +23,10 @@ def _shows_colour() -> bool:
     return knows_codes and not os.environ.get("NO_COLOR") and sys.stderr is not None and sys.stderr.isatty()
 
 
-def tell(message: str) -> None:
-    print(_WARNING.sub(_IN_YELLOW, message) if _shows_colour() else message, file=sys.stderr)
+def tell(message: str, warns: bool = False) -> None:
+    print(
+        (_EVERY_LINE if warns else _WARNING).sub(_IN_YELLOW, message) if _shows_colour() else message, file=sys.stderr
+    )
 
 
 class ProgressLine:

@@ -103,7 +103,7 @@ class Evaluator:
     def _violations(self, excesses: list[Excess], tolerance: float) -> tuple[Violation, ...]:
         found, names = [], dict[int, str]()
         for excess in excesses:
-            broken = ~(excess.amounts <= (tolerance if excess.measure else 0.0))  # Negated, so that NaN is a violation.
+            broken = ~(excess.amounts <= excess.tolerance(tolerance))  # Negated, so that NaN is a violation.
             for row, place in np.argwhere(broken).tolist() if broken.any() else ():
                 period, amount = row + self.case.periods - len(broken), float(excess.amounts[row, place])
                 when = names.get(period) or names.setdefault(period, period_name(self.case, period))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dispatch_gui.model.schedule import Breach, Floats
+from dispatch_gui.model.values import TOLERANCE_MW
 
 
 class Excess(NamedTuple):
@@ -15,11 +16,15 @@ class Excess(NamedTuple):
     owners: Sequence[str] | None = None  # Each column's unit or store; None for the system.
     measure: str = "MW"  # Empty where the amounts are only 1 for broken and 0 for kept.
 
+    def tolerance(self, mw: float) -> float:
+        """A looser one for rounded outputs excuses no time, and no state."""
+        return mw if self.measure.startswith("MW") else min(mw, TOLERANCE_MW)
+
 
 def by_rule(excesses: Iterable[Excess], tolerance: float) -> dict[str, Breach]:
     breaches: dict[str, Breach] = {}
     for excess in excesses:
         times, largest, measure = breaches.get(excess.rule, Breach(0, 0.0, excess.measure))
-        times += excess.amounts.size - int(np.count_nonzero(excess.amounts <= tolerance))
+        times += excess.amounts.size - int(np.count_nonzero(excess.amounts <= excess.tolerance(tolerance)))
         breaches[excess.rule] = Breach(times, max(largest, float(excess.amounts.max(initial=0.0))), measure)
     return breaches

@@ -29,6 +29,10 @@ class Objective:
     def label(self) -> str:
         return "cost plus priced emission" if self.emission_price else self.minimise
 
+    def forbids_shortfalls(self, case: Case) -> bool:
+        """Although the case prices them: with cost left out, serving nothing would be best."""
+        return not self.cost_weight and (case.unserved_price, case.reserve_shortfall_price) != (None, None)
+
     def unit(self, case: Case) -> str:
         return case.currency if self.minimise == "cost" else case.emission_unit
 

@@ -34,10 +34,7 @@ def with_defaults(settings: Settings) -> Settings:
 def execute(prepared: Prepared, settings: Settings, watch: Watch, on_progress: OnProgress | None = None) -> Run:
     """The run that comes back is closed: nothing changes it any more."""
     method, run = method_named(settings.method), Run(prepared, settings, watch, on_progress)
-    if not settings.objective.cost_weight and (run.case.unserved_price, run.case.reserve_shortfall_price) != (
-        None,
-        None,
-    ):
+    if settings.objective.forbids_shortfalls(run.case):
         run.notes.append(
             "Emission gives shortfalls no price, so only schedules that meet all demand and reserve count."
         )

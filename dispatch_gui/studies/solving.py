@@ -24,6 +24,9 @@ from dispatch_gui.studies.reasons import offers_for
 from dispatch_gui.studies.result import Result
 
 _STRANDED = "A unit cannot ramp from its initial output to any output it may run at."
+_ONLY_WITH_SHORTFALLS = (
+    "No schedule meets all demand and reserve. To weigh shortfalls against emission, minimise cost with a price on it."
+)
 _UNEXPLAINED = "The search proved that no schedule exists. The run ended before it found which rules conflict."
 
 
@@ -98,6 +101,8 @@ def _too_soon(watch: Watch) -> tuple[str, ...]:
 def _judge(prepared: Prepared, run: Run, watch: Watch) -> tuple[Status, tuple[str, ...]]:
     if run.best:
         return Status.OPTIMAL if run.proven and math.isfinite(run.bound) else Status.FEASIBLE, ()
+    if run.proven_infeasible and run.settings.objective.forbids_shortfalls(prepared.case):
+        return Status.NOT_FOUND, (_ONLY_WITH_SHORTFALLS,)
     if run.proven_infeasible:
         cap, explanations = run.settings.objective.emission_cap, [_UNEXPLAINED]
         watch.attend(lambda stop: explanations.extend(explain_conflict(prepared.case, cap, stop)))

@@ -42,6 +42,8 @@ def contradictions(fleet, best, result):
 
 def weaknesses(best, result):
     """What is true in the result, but less than a case this small deserves."""
+    if not best.schedule and result.settings.objective.forbids_shortfalls(result.case):
+        return
     if best.schedule and result.status == "not_found":
         yield f"no schedule was found, but one gives {best.value}"
     elif result.evaluation and result.lower_bound is None:

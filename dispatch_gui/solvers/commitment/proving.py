@@ -26,7 +26,8 @@ class WholeProof:
 
     def __init__(self, run: Run, relaxation: Relaxation, is_enough: Callable[[], bool]) -> None:
         self._run, self._relaxation, self._fleet, self._is_enough = run, relaxation, relaxation.fleet, is_enough
-        self._safe_bound, self._options = run.bound, {"random_seed": run.settings.seed % 2**31}
+        self._safe_bound = run.bound
+        self._options: dict[str, int | str] = {"random_seed": run.settings.seed % 2**31}
 
     def prove(self) -> None:
         run, relaxation, fleet = self._run, self._relaxation, self._fleet

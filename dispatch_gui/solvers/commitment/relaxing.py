@@ -62,7 +62,7 @@ class Relaxation:
         weights = np.array([1.0, fleet.scales.emission_price if fleet.problem.emission_cap < math.inf else 0.0])
         counted = plan.on & model.scope.movable & np.isfinite(truth[:, :, 0]) & ~self.outlines.is_exact
         errors = np.where(counted[:, :, None], truth - model.units.outlined(values), 0.0) @ weights
-        least = max(_SHARE_OF_WORST * errors.max(), tolerance / max(np.count_nonzero(errors > 0), 1))
+        least = max(_SHARE_OF_WORST * errors.max(), tolerance / max(int((errors > 0).sum()), 1))
         worst = [cell for cell in np.argsort(-errors, axis=None)[:_MOST_REFINED].tolist() if errors.flat[cell] > least]
         cells = (divmod(cell, fleet.shape[1]) for cell in worst)
         return sum(self.outlines.close_in(t, i, plan.x[t, i], truth[t, i], weights) for t, i in cells) > 0

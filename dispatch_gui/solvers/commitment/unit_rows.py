@@ -121,8 +121,8 @@ class UnitRows:
             programme.offset += float(fleet.curve_values(scope.lower)[scope.frozen].sum())
 
         is_only, width, unit = counts[own_cell] == 1, segments["width"], own_cell % fleet.shape[1]
-        unused = (
-            np.where(is_only, np.clip(segments["low"] + width - most[unit], 0.0, width), 0.0)
+        at_start, at_stop = (
+            is_only * np.clip(segments["low"] + width - most[unit], 0.0, width)
             for most in (fleet.most_at_start, fleet.most_before_stop)
         )
         terms = [(1, self.segment), (-width, self.stretch[segments["stretch"]])]
@@ -130,7 +130,8 @@ class UnitRows:
         self._cap(
             where,
             terms,
-            *unused,
+            at_start,
+            at_stop,
             self.start.ravel()[own_cell],
             self._stop_next.ravel()[own_cell],
             fleet.min_up[unit] > 1,
@@ -157,8 +158,8 @@ class UnitRows:
     def _cap_cells(self, where: Bools, terms: list[Term], most: Floats, at_start: Any, before_stop: Any) -> None:
         """terms <= most while on, less at a start, in the ramp that follows it, and before a stop."""
         fleet = self._fleet
-        spare = (np.maximum(most - limit, 0.0) for limit in (at_start, before_stop))
-        rows = self._cap(where, [*terms, (-most, self.on)], *spare, self.start, self._stop_next, fleet.min_up > 1)
+        early, late = np.maximum(most - at_start, 0.0), np.maximum(most - before_stop, 0.0)
+        rows = self._cap(where, [*terms, (-most, self.on)], early, late, self.start, self._stop_next, fleet.min_up > 1)
         units = np.flatnonzero(where.any(axis=0) & self._may_start.any(axis=0) & np.isfinite(at_start + fleet.ramp_up))
         for lag in range(1, fleet.periods):
             reach = (at_start + lag * fleet.ramp_up)[units]
@@ -245,7 +246,7 @@ class UnitRows:
 
     def outlined(self, values: Floats) -> Floats:
         """The value and the emission that a solution's outlines give each cell: periods x units x 2."""
-        stretches, segments, size = *self._chains, self.on.size
+        (stretches, segments), size = self._chains, self.on.size
         sums = [
             np.bincount(stretches["cell"], stretches[at_low] * values[self.stretch], size)
             + np.bincount(self._segment_cell, segments[slope] * values[self.segment], size)
