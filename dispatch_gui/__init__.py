@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 __all__ = ["InputError", "__version__", "load_case", "solve"]
 
-_HOMES = {"load_case": "api", "solve": "api", "InputError": "model.errors"}
+_HOMES = {"load_case": "api", "solve": "api", "InputError": "model"}
 
 
 def __getattr__(name: str) -> Any:

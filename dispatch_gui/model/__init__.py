@@ -1,11 +1,73 @@
 """The case, the table of its fields, the checks of its data, and the one evaluator of schedules."""
 
-from dispatch_gui.model.arrays import by_period, column, outages
-from dispatch_gui.model.case import FLEET_RULES, Case, Claim, Losses, Rule
-from dispatch_gui.model.checks import findings, require_valid
-from dispatch_gui.model.errors import InputError, name_some
-from dispatch_gui.model.evaluator import Evaluator
-from dispatch_gui.model.fields import (
+from dispatch_gui.model.checks import Finding, Place, findings, require_valid
+from dispatch_gui.model.data import (
+    BLANK,
+    FLEET_RULES,
+    LARGEST_NUMBER,
+    MOST_PERIODS,
+    MOST_UNITS,
+    MOST_UNITS_WITH_LOSSES,
+    TOLERANCE_MW,
+    UNIT_SERIES,
+    Bus,
+    Case,
+    Claim,
+    Commitment,
+    Emission,
+    Fuel,
+    InputError,
+    Interval,
+    Line,
+    Losses,
+    Network,
+    Objective,
+    Rule,
+    Series,
+    StartCost,
+    Store,
+    Unit,
+    Unreadable,
+    cached_by_identity,
+    merge_intervals,
+    name_some,
+    parse_time,
+    period_name,
+    period_start,
+    period_word,
+    require_size,
+    select_periods,
+    stretch_of,
+    time_text,
+)
+from dispatch_gui.model.editing import (
+    Outage,
+    compacted,
+    consequences,
+    filled_out,
+    losses_on_base,
+    scaled,
+    with_outage,
+    with_rules,
+    with_series_in,
+)
+from dispatch_gui.model.judging import (
+    Bools,
+    Breach,
+    Evaluation,
+    Evaluator,
+    Floats,
+    Ints,
+    Schedule,
+    States,
+    Switching,
+    by_period,
+    column,
+    format_amount,
+    format_mw,
+    outages,
+)
+from dispatch_gui.model.tables import (
     ALL_UNIT_FIELDS,
     BUS_FIELDS,
     COST_KEYS,
@@ -23,41 +85,13 @@ from dispatch_gui.model.fields import (
     Field,
     Group,
     Value,
+    blank_unit,
+    groups_in_use,
     parse_flag,
     period_field,
+    unit_value,
+    with_unit_values,
 )
-from dispatch_gui.model.finding import Finding, Place
-from dispatch_gui.model.limits import LARGEST_NUMBER, MOST_PERIODS, MOST_UNITS, MOST_UNITS_WITH_LOSSES, require_size
-from dispatch_gui.model.measures import losses_on_base, scaled, with_series_in
-from dispatch_gui.model.network import Bus, Line, Network
-from dispatch_gui.model.objective import Objective
-from dispatch_gui.model.outage import Outage, compacted, consequences, filled_out, with_outage
-from dispatch_gui.model.periods import (
-    parse_time,
-    period_name,
-    period_start,
-    period_word,
-    select_periods,
-    stretch_of,
-    time_text,
-)
-from dispatch_gui.model.schedule import Bools, Breach, Evaluation, Floats, Ints, Schedule, format_amount, format_mw
-from dispatch_gui.model.store import Store
-from dispatch_gui.model.switches import with_rules
-from dispatch_gui.model.switching import States, Switching
-from dispatch_gui.model.unit import (
-    UNIT_SERIES,
-    Commitment,
-    Emission,
-    Fuel,
-    Interval,
-    Series,
-    StartCost,
-    Unit,
-    merge_intervals,
-)
-from dispatch_gui.model.unit_table import blank_unit, groups_in_use, unit_value, with_unit_values
-from dispatch_gui.model.values import BLANK, TOLERANCE_MW, Unreadable
 
 __all__ = [
     "ALL_UNIT_FIELDS",
@@ -117,6 +151,7 @@ __all__ = [
     "Value",
     "blank_unit",
     "by_period",
+    "cached_by_identity",
     "column",
     "compacted",
     "consequences",

@@ -6,7 +6,6 @@ import threading
 import uuid
 from contextlib import suppress
 from dataclasses import asdict, replace
-from functools import lru_cache
 from pathlib import Path
 
 from PySide6.QtCore import QLockFile, QObject, QTimer
@@ -14,7 +13,7 @@ from PySide6.QtCore import QLockFile, QObject, QTimer
 from dispatch_gui import about
 from dispatch_gui.files.cells import write_atomically
 from dispatch_gui.files.native import Origin, case_to_json, format_version
-from dispatch_gui.model import MOST_UNITS, Case, InputError, Unit
+from dispatch_gui.model import MOST_UNITS, Case, InputError, Unit, cached_by_identity
 from dispatch_gui.ui.state.document import Document
 from dispatch_gui.ui.state.jobs import Jobs
 
@@ -32,7 +31,7 @@ def _origin_file(path: Path) -> Path:
     return path.with_suffix(".origin")
 
 
-@lru_cache(maxsize=2 * MOST_UNITS)
+@cached_by_identity(2 * MOST_UNITS)
 def _unit_json(unit: Unit) -> str:
     return json.dumps(json.loads(case_to_json(Case((unit,), ())))["units"][0])
 

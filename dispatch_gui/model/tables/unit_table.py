@@ -3,10 +3,20 @@
 from dataclasses import replace
 from typing import Any
 
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.fields import ALL_UNIT_FIELDS, COST_KEYS, FIELDS, Group, Value
-from dispatch_gui.model.unit import Commitment, Emission, Fuel, StartCost, Unit
-from dispatch_gui.model.values import BLANK, Unreadable
+from dispatch_gui.model.data import (
+    BLANK,
+    MOST_UNITS,
+    Case,
+    Commitment,
+    Emission,
+    Fuel,
+    StartCost,
+    Unit,
+    Unreadable,
+    cached_by_identity,
+)
+from dispatch_gui.model.tables.field import Group, Value
+from dispatch_gui.model.tables.fields import ALL_UNIT_FIELDS, COST_KEYS, FIELDS
 
 _TERMS_OF_STOPS = [field.key for field in ALL_UNIT_FIELDS if field.group is Group.COMMITMENT]
 
@@ -99,6 +109,7 @@ def groups_in_use(case: Case) -> set[Group]:
     return {Group.BASIC}.union(*map(_groups_of, case.units))
 
 
+@cached_by_identity(2 * MOST_UNITS)
 def _groups_of(unit: Unit) -> frozenset[Group]:
     optional = (field for field in ALL_UNIT_FIELDS if field.group != Group.BASIC)
     shown = (field for field in optional if len(unit.fuels) == 1 or field.key not in COST_KEYS)

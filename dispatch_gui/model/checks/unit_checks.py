@@ -2,16 +2,21 @@
 
 import math
 from collections.abc import Iterator
-from functools import lru_cache
 from typing import NamedTuple
 
-from dispatch_gui.model.case import Case, Rule
-from dispatch_gui.model.fields import ALL_UNIT_FIELDS, COST_KEYS, FIELDS, FUEL_FIELDS, START_FIELDS, Group
-from dispatch_gui.model.finding import Finding, Place, number_fault
-from dispatch_gui.model.limits import MOST_UNITS, MOST_VALVE_POINTS
-from dispatch_gui.model.unit import Fuel, Unit, merge_intervals
-from dispatch_gui.model.unit_table import unit_value
-from dispatch_gui.model.values import TOLERANCE_MW
+from dispatch_gui.model.checks.finding import Finding, Place, number_fault
+from dispatch_gui.model.data import (
+    MOST_UNITS,
+    MOST_VALVE_POINTS,
+    TOLERANCE_MW,
+    Case,
+    Fuel,
+    Rule,
+    Unit,
+    cached_by_identity,
+    merge_intervals,
+)
+from dispatch_gui.model.tables import ALL_UNIT_FIELDS, COST_KEYS, FIELDS, FUEL_FIELDS, START_FIELDS, Group, unit_value
 
 _NEVER_NEGATIVE = frozenset(
     {"ramp_up", "ramp_down", "reserve_max", "start_cost"}
@@ -33,7 +38,7 @@ class _Fault(NamedTuple):
 
 def unit_findings(case: Case) -> Iterator[Finding]:
     for index, unit in enumerate(case.units):
-        if unit.in_service and (faults := _unit_faults(case.rules_off, unit)):
+        if unit.in_service and (faults := _unit_faults(unit, case.rules_off)):
             yield from _placed(faults, index, unit)
 
 
@@ -44,8 +49,8 @@ def _placed(faults: tuple[_Fault, ...], index: int, unit: Unit) -> Iterator[Find
         yield Finding(place, f"Unit {unit.name or index + 1}, {_cell_name(fault)}", fault.cause, fault.blocks)
 
 
-@lru_cache(maxsize=2 * MOST_UNITS)  # After an edit, only the changed unit is looked at again.
-def _unit_faults(rules_off: frozenset[Rule], unit: Unit) -> tuple[_Fault, ...]:
+@cached_by_identity(2 * MOST_UNITS)  # After an edit, only the changed unit is looked at again.
+def _unit_faults(unit: Unit, rules_off: frozenset[Rule]) -> tuple[_Fault, ...]:
     """The faults of the earliest stage that has any: later checks rely on the earlier ones."""
     case = Case((), (), rules_off=rules_off)
     stages = (tuple(check(case, unit)) for check in (_numbers, _ranges, _coverage_and_stops))

@@ -1,22 +1,26 @@
 """Checks of the units' series, the stores and the network."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from typing import Any
 
-from dispatch_gui.model.case import Case, Rule
-from dispatch_gui.model.fields import BUS_FIELDS, LINE_FIELDS, SERIES_FIELDS, STORE_FIELDS, Field
-from dispatch_gui.model.finding import Finding, Place, name_findings, number_fault
-from dispatch_gui.model.limits import MOST_UNITS
-from dispatch_gui.model.network import Line, Network
-from dispatch_gui.model.periods import period_name
-from dispatch_gui.model.store import Store
-from dispatch_gui.model.unit import Series
+from dispatch_gui.model.checks.finding import Finding, Place, name_findings, number_fault
+from dispatch_gui.model.data import (
+    MOST_UNITS,
+    Case,
+    Line,
+    Network,
+    Rule,
+    Series,
+    Store,
+    cached_by_identity,
+    period_name,
+)
+from dispatch_gui.model.tables import BUS_FIELDS, LINE_FIELDS, SERIES_FIELDS, STORE_FIELDS, Field
 
 _SIGNED = frozenset({"cost", "load", "x", "y", "reactance", "flow_min", "flow_max", "shift"})
 
 
-@lru_cache(maxsize=4 * MOST_UNITS)  # After an edit, only the changed series is looked at again.
+@cached_by_identity(4 * MOST_UNITS)  # After an edit, only the changed series is looked at again.
 def _series_faults(series: Series, signed: bool) -> tuple[tuple[int, str], ...]:
     return tuple((period, fault) for period, value in enumerate(series) if (fault := number_fault(value, signed)))
 
@@ -83,7 +87,7 @@ def network_findings(case: Case) -> Iterator[Finding]:
             yield Finding(Place("storage", row, "bus"), f"Store {store.name}, Bus", _unknown_bus(store.bus))
 
 
-@lru_cache(maxsize=2)  # Most edits leave the network alone.
+@cached_by_identity(2)  # Most edits leave the network alone.
 def _own_findings(network: Network) -> tuple[Finding, ...]:
     buses = {bus.name for bus in network.buses}
 

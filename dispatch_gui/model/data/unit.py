@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from dispatch_gui.model.values import TOLERANCE_MW
+from dispatch_gui.model.data.values import TOLERANCE_MW
 
 _TOUCH_MW = 1e-9  # Intervals this close are apart only by rounding.
 _SAME_HOURS = 1e-9  # What adding up periods such as 0.1 h leaves.

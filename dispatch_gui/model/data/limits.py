@@ -1,6 +1,6 @@
 """The largest cases the product takes."""
 
-from dispatch_gui.model.errors import InputError
+from dispatch_gui.model.data.errors import InputError
 
 MOST_UNITS = 10_000
 MOST_PERIODS = 20_000

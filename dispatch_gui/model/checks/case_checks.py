@@ -4,14 +4,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dispatch_gui.model.case import Case, Rule
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.model.fields import PERIOD_FIELDS, SETTING_FIELDS
-from dispatch_gui.model.finding import Finding, Place, name_findings, number_fault
-from dispatch_gui.model.fleet_checks import network_findings, series_findings, store_findings
-from dispatch_gui.model.limits import LARGEST_NUMBER, size_problem
-from dispatch_gui.model.periods import parse_time, period_name
-from dispatch_gui.model.unit_checks import unit_findings
+from dispatch_gui.model.checks.finding import Finding, Place, name_findings, number_fault
+from dispatch_gui.model.checks.fleet_checks import network_findings, series_findings, store_findings
+from dispatch_gui.model.checks.unit_checks import unit_findings
+from dispatch_gui.model.data import LARGEST_NUMBER, Case, InputError, Rule, parse_time, period_name, size_problem
+from dispatch_gui.model.tables import PERIOD_FIELDS, SETTING_FIELDS
 
 _SHORTEST_PERIOD, _LONGEST_PERIOD = 1 / 3600, 8784.0  # Hours: a second and a year.
 _PLAUSIBLE_LOSS_SHARE = 0.2

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.schedule import Bools, Floats
+from dispatch_gui.model.data import Case
+from dispatch_gui.model.judging.schedule import Bools, Floats
 
 
 def column(items: Sequence[object], name: str, blank: float = np.nan) -> Floats:

@@ -3,9 +3,7 @@
 from collections.abc import Collection
 from dataclasses import replace
 
-from dispatch_gui.model.case import FLEET_RULES, Case, Rule
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.model.unit import Commitment
+from dispatch_gui.model.data import FLEET_RULES, Case, Commitment, InputError, Rule
 
 
 def with_rules(case: Case, on: Collection[Rule] = (), off: Collection[Rule] = ()) -> Case:

@@ -5,11 +5,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from dispatch_gui.model.case import Case, Rule
-from dispatch_gui.model.errors import name_some
-from dispatch_gui.model.periods import period_name, period_word
-from dispatch_gui.model.unit import Commitment, Series, Unit
-from dispatch_gui.model.values import TOLERANCE_MW
+from dispatch_gui.model.data import (
+    TOLERANCE_MW,
+    Case,
+    Commitment,
+    Rule,
+    Series,
+    Unit,
+    name_some,
+    period_name,
+    period_word,
+)
 
 _WHOLE = 1e-9  # Of a period: what dividing hours by a period's length leaves.
 

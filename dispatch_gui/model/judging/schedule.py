@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dispatch_gui.model.values import TOLERANCE_MW
+from dispatch_gui.model.data import TOLERANCE_MW
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]

@@ -5,9 +5,9 @@ from dataclasses import replace
 from datetime import datetime, timedelta
 from typing import NamedTuple
 
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.errors import InputError, name_some
-from dispatch_gui.model.unit import Unit
+from dispatch_gui.model.data.case import Case
+from dispatch_gui.model.data.errors import InputError, name_some
+from dispatch_gui.model.data.unit import Unit
 
 _WHOLE = 1e-6  # Of a period: a length such as 1/3 h is stored rounded.
 

@@ -5,16 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_gui.model.arrays import by_period, column
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.model.excess import Excess, by_rule
-from dispatch_gui.model.periods import period_name
-from dispatch_gui.model.schedule import Bools, Breach, Evaluation, Floats, Ints, Schedule, Violation
-from dispatch_gui.model.storing import Storing
-from dispatch_gui.model.switching import States, Switching
-from dispatch_gui.model.unit import Emission
-from dispatch_gui.model.values import TOLERANCE_MW
+from dispatch_gui.model.data import TOLERANCE_MW, Case, Emission, InputError, period_name
+from dispatch_gui.model.judging.arrays import by_period, column
+from dispatch_gui.model.judging.excess import Excess, by_rule
+from dispatch_gui.model.judging.schedule import Bools, Breach, Evaluation, Floats, Ints, Schedule, Violation
+from dispatch_gui.model.judging.storing import Storing
+from dispatch_gui.model.judging.switching import States, Switching
 
 
 class Costs(NamedTuple):

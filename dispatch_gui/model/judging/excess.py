@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_gui.model.schedule import Breach, Floats
-from dispatch_gui.model.values import TOLERANCE_MW
+from dispatch_gui.model.data import TOLERANCE_MW
+from dispatch_gui.model.judging.schedule import Breach, Floats
 
 
 class Excess(NamedTuple):

@@ -8,9 +8,9 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
-from dispatch_gui.model.network import Network
-from dispatch_gui.model.store import Store
-from dispatch_gui.model.unit import UNIT_SERIES, Emission, Fuel, Unit
+from dispatch_gui.model.data.network import Network
+from dispatch_gui.model.data.store import Store
+from dispatch_gui.model.data.unit import UNIT_SERIES, Emission, Fuel, Unit
 
 
 class Rule(StrEnum):

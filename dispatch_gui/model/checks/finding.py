@@ -7,8 +7,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from dispatch_gui.model.limits import LARGEST_NUMBER
-from dispatch_gui.model.values import Unreadable
+from dispatch_gui.model.data import LARGEST_NUMBER, Unreadable
 
 
 class Place(NamedTuple):

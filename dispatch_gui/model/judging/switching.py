@@ -5,11 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_gui.model.arrays import by_period, column, outages
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.excess import Excess
-from dispatch_gui.model.schedule import Bools, Floats
-from dispatch_gui.model.unit import Commitment
+from dispatch_gui.model.data import Case, Commitment
+from dispatch_gui.model.judging.arrays import by_period, column, outages
+from dispatch_gui.model.judging.excess import Excess
+from dispatch_gui.model.judging.schedule import Bools, Floats
 
 
 class States(NamedTuple):

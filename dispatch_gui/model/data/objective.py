@@ -3,8 +3,8 @@
 import math
 from dataclasses import dataclass
 
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.errors import InputError, name_some
+from dispatch_gui.model.data.case import Case
+from dispatch_gui.model.data.errors import InputError, name_some
 
 _CAP_ROUNDING = 1e-10  # Relative. A schedule that sits on the cap may pass it by the rounding of a long sum.
 

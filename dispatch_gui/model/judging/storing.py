@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dispatch_gui.model.arrays import column
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.excess import Excess
-from dispatch_gui.model.schedule import Floats
+from dispatch_gui.model.data import Case
+from dispatch_gui.model.judging.arrays import column
+from dispatch_gui.model.judging.excess import Excess
+from dispatch_gui.model.judging.schedule import Floats
 
 
 class Storing:

@@ -4,10 +4,7 @@ import math
 from dataclasses import replace
 from typing import Any
 
-from dispatch_gui.model.case import Case, Losses
-from dispatch_gui.model.errors import InputError
-from dispatch_gui.model.periods import period_name
-from dispatch_gui.model.values import Unreadable
+from dispatch_gui.model.data import Case, InputError, Losses, Unreadable, period_name
 
 _TYPED_DIGITS = 12  # More than people type.
 _ROUNDING = 1e-15  # Relative: the error of converting there and back.

@@ -1,131 +1,7 @@
-"""The tables of fields. They drive the grids, their tooltips, the workbook, the importer and the docs."""
+"""The fields that fleets add: commitment, series, settings, stores and the network."""
 
-from __future__ import annotations
-
-from dataclasses import dataclass, replace
-from enum import StrEnum
-
-from dispatch_gui.model.case import Case
-from dispatch_gui.model.values import BLANK
-
-Value = float | str | bool | None
-
-
-class Group(StrEnum):
-    BASIC = "Basic"
-    VALVE = "Valve points"
-    RAMPS = "Ramps"
-    RESERVE = "Reserve"
-    EMISSION = "Emission"
-    PLACE = "Group and bus"
-    COMMITMENT = "Commitment"
-    ENERGY = "Energy limits"
-
-
-@dataclass(frozen=True)
-class Field:
-    key: str
-    label: str
-    unit: str  # {c} is the case's currency and {e} its emission unit.
-    help: str
-    group: Group = Group.BASIC
-    default: Value = 0.0  # What a blank cell means; BLANK where a value is required.
-    kind: type = float
-
-    def unit_text(self, case: Case) -> str:
-        return self.unit.format(c=case.currency, e=case.emission_unit)
-
-    def header(self, case: Case) -> str:
-        return f"{self.label} [{self.unit_text(case)}]" if self.unit else self.label
-
-
-_COST_FIELDS = (
-    Field("constant", "Constant", "{c}/h", "Cost term that does not depend on the output."),
-    Field("linear", "Linear", "{c}/MWh", "Cost term that multiplies the output P."),
-    Field("quadratic", "Quadratic", "{c}/MW²h", "Cost term that multiplies P². It may be zero or negative."),
-    Field("valve_amplitude", "Valve amplitude", "{c}/h", "Height of the valve-point ripple.", Group.VALVE),
-    Field("valve_frequency", "Valve frequency", "rad/MW", "Valve points lie π / frequency apart.", Group.VALVE),
-    Field(
-        "valve_origin",
-        "Valve origin",
-        "MW",
-        "Output at which the ripple is zero. Blank: where the fuel starts.",
-        Group.VALVE,
-        None,
-    ),
-)
-
-UNIT_FIELDS = (
-    Field("name", "Name", "", "The unit's name. Each unit needs its own.", default="", kind=str),
-    Field("in_service", "In service", "", "A unit out of service produces and costs nothing.", default=True, kind=bool),
-    Field("p_min", "Minimum", "MW", "Lowest output while on. Below zero, the unit may take power.", default=BLANK),
-    Field("p_max", "Maximum", "MW", "Highest output. It may equal the minimum.", default=BLANK),
-    *_COST_FIELDS,
-    Field("ramp_up", "Ramp up", "MW/h", "Largest rise from one hour to the next. Blank: no limit.", Group.RAMPS, None),
-    Field(
-        "ramp_down", "Ramp down", "MW/h", "Largest fall from one hour to the next. Blank: no limit.", Group.RAMPS, None
-    ),
-    Field(
-        "p_initial",
-        "Initial output",
-        "MW",
-        "Output in the hour before the first. Blank: hour 1 is free of ramps.",
-        Group.RAMPS,
-        None,
-    ),
-    Field(
-        "reserve_max",
-        "Reserve limit",
-        "MW",
-        "Most spinning reserve the unit may offer. Blank: all its headroom.",
-        Group.RESERVE,
-        None,
-    ),
-    Field(
-        "emission.constant",
-        "Emission constant",
-        "{e}/h",
-        "Emission term that does not depend on the output.",
-        Group.EMISSION,
-        None,
-    ),
-    Field("emission.linear", "Emission linear", "{e}/MWh", "Emission term that multiplies P.", Group.EMISSION, None),
-    Field(
-        "emission.quadratic",
-        "Emission quadratic",
-        "{e}/MW²h",
-        "Emission term that multiplies P².",
-        Group.EMISSION,
-        None,
-    ),
-    Field(
-        "emission.exp_amplitude",
-        "Emission amplitude",
-        "{e}/h",
-        "The factor in amplitude × exp(rate × P).",
-        Group.EMISSION,
-        None,
-    ),
-    Field("emission.exp_rate", "Emission rate", "1/MW", "The rate in amplitude × exp(rate × P).", Group.EMISSION, None),
-)
-
-FUEL_FIELDS = (
-    Field("label", "Fuel", "", "The fuel's name, shown in the results.", default="", kind=str),
-    Field("p_from", "From", "MW", "Lowest output on this fuel.", default=BLANK),
-    Field("p_to", "To", "MW", "Highest output on this fuel. Where fuels overlap, the cheapest burns.", default=BLANK),
-    *_COST_FIELDS,
-)
-
-ZONE_FIELDS = (
-    Field("low", "From", "MW", "Lower edge of the prohibited zone. The edge itself is allowed.", default=BLANK),
-    Field("high", "To", "MW", "Upper edge of the prohibited zone. The edge itself is allowed.", default=BLANK),
-)
-
-PERIOD_FIELDS = (
-    Field("demand", "Demand", "MW", "Load to be served in the hour, without losses.", default=BLANK),
-    Field("wind", "Wind", "MW", "Wind power available in the hour. It is free and may be spilled."),
-    Field("reserve", "Reserve", "MW", "Spinning reserve required in the hour. Units with zones offer none."),
-)
+from dispatch_gui.model.data import BLANK
+from dispatch_gui.model.tables.field import Field, Group
 
 _STOPS = Group.COMMITMENT
 FLEET_FIELDS = (  # The further columns of the table of units.
@@ -163,7 +39,6 @@ FLEET_FIELDS = (  # The further columns of the table of units.
     Field("energy_min", "Least energy", "MWh", "Least output over the whole case.", Group.ENERGY, None),
     Field("energy_max", "Most energy", "MWh", "Most output over the whole case.", Group.ENERGY, None),
 )
-ALL_UNIT_FIELDS = (*UNIT_FIELDS, *FLEET_FIELDS)
 
 START_FIELDS = (
     Field(
@@ -264,21 +139,3 @@ LINE_FIELDS = (
     Field("shift", "Shift", "°", "A phase shifter's angle."),
     Field("contingency", "Contingency", "", "The schedule must survive this line's loss.", default=False, kind=bool),
 )
-
-FIELDS = {field.key: field for field in (*ALL_UNIT_FIELDS, *FUEL_FIELDS, *PERIOD_FIELDS, *SERIES_FIELDS)}
-COST_KEYS = frozenset(field.key for field in _COST_FIELDS)
-
-
-def period_field(case: Case, field: Field) -> Field:
-    """The field with the unit that this case states it in."""
-    if case.period_hours != 1:
-        field = replace(field, help=field.help.replace("the hour", "the period"))
-    return replace(field, unit="% of demand") if getattr(case, f"{field.key}_in_percent", False) else field
-
-
-def parse_flag(text: str) -> bool | None:
-    """None if the text means neither yes nor no."""
-    word = text.strip().casefold()
-    if word in ("yes", "y", "true", "on", "1", "x", "✓", "in", "in service", "online", "available"):
-        return True
-    return False if word in ("no", "n", "false", "off", "0", "out", "out of service", "offline", "outage") else None

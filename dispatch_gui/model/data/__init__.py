@@ -1,0 +1,80 @@
+"""The immutable case, its parts and its limits."""
+
+from dispatch_gui.model.data.caching import cached_by_identity
+from dispatch_gui.model.data.case import FLEET_RULES, Case, Claim, Losses, Rule
+from dispatch_gui.model.data.errors import InputError, name_some
+from dispatch_gui.model.data.limits import (
+    LARGEST_NUMBER,
+    MOST_PERIODS,
+    MOST_UNITS,
+    MOST_UNITS_WITH_LOSSES,
+    MOST_VALVE_POINTS,
+    require_size,
+    size_problem,
+)
+from dispatch_gui.model.data.network import Bus, Line, Network
+from dispatch_gui.model.data.objective import Objective
+from dispatch_gui.model.data.periods import (
+    parse_time,
+    period_name,
+    period_start,
+    period_word,
+    select_periods,
+    stretch_of,
+    time_text,
+)
+from dispatch_gui.model.data.store import Store
+from dispatch_gui.model.data.unit import (
+    UNIT_SERIES,
+    Commitment,
+    Emission,
+    Fuel,
+    Interval,
+    Series,
+    StartCost,
+    Unit,
+    merge_intervals,
+)
+from dispatch_gui.model.data.values import BLANK, TOLERANCE_MW, Unreadable
+
+__all__ = [
+    "BLANK",
+    "FLEET_RULES",
+    "LARGEST_NUMBER",
+    "MOST_PERIODS",
+    "MOST_UNITS",
+    "MOST_UNITS_WITH_LOSSES",
+    "MOST_VALVE_POINTS",
+    "TOLERANCE_MW",
+    "UNIT_SERIES",
+    "Bus",
+    "Case",
+    "Claim",
+    "Commitment",
+    "Emission",
+    "Fuel",
+    "InputError",
+    "Interval",
+    "Line",
+    "Losses",
+    "Network",
+    "Objective",
+    "Rule",
+    "Series",
+    "StartCost",
+    "Store",
+    "Unit",
+    "Unreadable",
+    "cached_by_identity",
+    "merge_intervals",
+    "name_some",
+    "parse_time",
+    "period_name",
+    "period_start",
+    "period_word",
+    "require_size",
+    "select_periods",
+    "size_problem",
+    "stretch_of",
+    "time_text",
+]

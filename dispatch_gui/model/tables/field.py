@@ -1,0 +1,53 @@
+"""What a column or a setting is: its label, its unit and its meaning."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+from dispatch_gui.model.data import Case
+
+Value = float | str | bool | None
+
+
+class Group(StrEnum):
+    BASIC = "Basic"
+    VALVE = "Valve points"
+    RAMPS = "Ramps"
+    RESERVE = "Reserve"
+    EMISSION = "Emission"
+    PLACE = "Group and bus"
+    COMMITMENT = "Commitment"
+    ENERGY = "Energy limits"
+
+
+@dataclass(frozen=True)
+class Field:
+    key: str
+    label: str
+    unit: str  # {c} is the case's currency and {e} its emission unit.
+    help: str
+    group: Group = Group.BASIC
+    default: Value = 0.0  # What a blank cell means; BLANK where a value is required.
+    kind: type = float
+
+    def unit_text(self, case: Case) -> str:
+        return self.unit.format(c=case.currency, e=case.emission_unit)
+
+    def header(self, case: Case) -> str:
+        return f"{self.label} [{self.unit_text(case)}]" if self.unit else self.label
+
+
+def period_field(case: Case, field: Field) -> Field:
+    """The field with the unit that this case states it in."""
+    if case.period_hours != 1:
+        field = replace(field, help=field.help.replace("the hour", "the period"))
+    return replace(field, unit="% of demand") if getattr(case, f"{field.key}_in_percent", False) else field
+
+
+def parse_flag(text: str) -> bool | None:
+    """None if the text means neither yes nor no."""
+    word = text.strip().casefold()
+    if word in ("yes", "y", "true", "on", "1", "x", "✓", "in", "in service", "online", "available"):
+        return True
+    return False if word in ("no", "n", "false", "off", "0", "out", "out of service", "offline", "outage") else None
