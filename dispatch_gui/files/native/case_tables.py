@@ -6,7 +6,7 @@ from dataclasses import replace
 from dispatch_gui import about
 from dispatch_gui.files.cells import Table
 from dispatch_gui.files.native.case_json import FORMAT_VERSION, format_version
-from dispatch_gui.files.native.fleet_tables import OWNER, period_labels, start_steps
+from dispatch_gui.files.native.fleet_tables import OWNER, is_fleet_sheet, period_labels, start_steps
 from dispatch_gui.files.native.stored_cells import field_table, stored, stored_start
 from dispatch_gui.model import (
     BLANK,
@@ -32,6 +32,7 @@ from dispatch_gui.model import (
 )
 
 VERSION_LABEL, SHEETS_LABEL = "Format version", "Sheets"
+USERS_SHEETS_LABEL = "Your own sheets"
 BASE_LABEL, B00_LABEL = "Loss base [MVA]", "Loss constant B00"
 TEXT_LABELS = {
     "name": "Name",
@@ -117,7 +118,7 @@ def _fleet_settings(case: Case) -> list[tuple[str, Value]]:
     ]
 
 
-def settings_table(case: Case, sheets: Sequence[str], is_template: bool = False) -> Table:
+def settings_table(case: Case, sheets: Sequence[str], is_template: bool = False, users: Sequence[str] = ()) -> Table:
     """The sheet Case. It marks the workbook as the product's, and lists the sheets that the product wrote."""
     losses, version = case.losses, FORMAT_VERSION if is_template else format_version(case)
     rows: list[tuple[str, Value]] = [
@@ -130,4 +131,7 @@ def settings_table(case: Case, sheets: Sequence[str], is_template: bool = False)
         (VERSION_LABEL, version),
         (SHEETS_LABEL, ", ".join([*sheets, "Case"])),
     ]
+    # Unless it is marked, a user's sheet from format 1 could become data once the case needs format 2.
+    if version > 1 and (namesakes := [title for title in users if is_fleet_sheet(title)]):
+        rows.append((USERS_SHEETS_LABEL, ", ".join(namesakes)))
     return Table("Case", ("Setting", "Value"), rows, rounded=False)

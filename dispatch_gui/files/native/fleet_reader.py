@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from dispatch_gui.files.cells import Sheet
-from dispatch_gui.files.native.case_tables import SHEETS_LABEL
+from dispatch_gui.files.native.case_tables import SHEETS_LABEL, USERS_SHEETS_LABEL
 from dispatch_gui.files.native.fleet_tables import BUSES, LINES, LOADS, OWNER, STARTS, STORAGE
 from dispatch_gui.files.native.series_reader import layout_fault, read_series
 from dispatch_gui.files.native.sheet_reader import SheetReader, find_header, with_defaults
@@ -38,7 +38,8 @@ _FIELDS = {STARTS: (OWNER, *START_FIELDS), STORAGE: STORE_FIELDS, BUSES: BUS_FIE
 
 
 class FleetReader:
-    def __init__(self, cells: SheetReader, listed: Sequence[str]) -> None:
+    def __init__(self, cells: SheetReader, listed: Sequence[str], users: Sequence[str]) -> None:
+        self._users = {title.casefold() for title in users}
         self._cells, self._listed = cells, {title.casefold() for title in listed}
         self._case = Case((), ())  # As far as the other sheets give it.
         self.sheets: list[str] = []  # Those that were read, by their names in the file.
@@ -76,6 +77,8 @@ class FleetReader:
 
     def _doubt(self, sheet: Sheet, title: str, names: Collection[str]) -> str:
         """Why a sheet that the product did not write is not in the product's layout. Empty if it is."""
+        if title.casefold() in self._users:
+            return f"the sheet Case lists it under {USERS_SHEETS_LABEL}"
         if title in (LINES, LOADS.label) and BUSES.casefold() not in (name.strip().casefold() for name in self.sheets):
             return "the case has no buses"
         if title in _REQUIRED:

@@ -43,6 +43,10 @@ class _Column(NamedTuple):
     values: Series
 
 
+def is_fleet_sheet(title: str) -> bool:
+    return title.strip().casefold() in (each.casefold() for each in FLEET_SHEETS)
+
+
 def period_labels(case: Case, with_times: bool = True) -> tuple[list[Field], list[list[Value]]]:
     """The columns that begin a sheet with a row for each period, and their cells."""
     counter = HOUR if period_word(case) == HOUR.label else PERIOD

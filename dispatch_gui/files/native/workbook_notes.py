@@ -53,7 +53,7 @@ def typed_cells(sheet: Sheet, reader: WorkbookReader) -> Iterator[str]:
     headers = view.rows[top] if view.rows else []
     if sheet.name == "Case":
         view, top = reader.settings_sheet, 0
-        table = settings_table(template_case(), (), is_template=True)
+        table = settings_table(template_case(), (), is_template=reader.holds_fleets, users=FLEET_SHEETS)
         labels = {header_key(label) for label in (table.headers[0], *(row[0] for row in table.rows))}
     instructions = {text for row in (INSTRUCTIONS.headers, *FLEET_INSTRUCTIONS.rows) for text in row}
     first = next((column for column, cell in enumerate(headers) if cell is not None), 0)

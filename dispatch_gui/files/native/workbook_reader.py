@@ -14,14 +14,16 @@ from dispatch_gui.files.cells import (
 from dispatch_gui.files.native import case_tables as layout
 from dispatch_gui.files.native.case_json import require_known_version
 from dispatch_gui.files.native.fleet_reader import FleetReader
-from dispatch_gui.files.native.fleet_tables import HOUR, PERIOD, TIME
+from dispatch_gui.files.native.fleet_tables import HOUR, PERIOD, TIME, is_fleet_sheet
 from dispatch_gui.files.native.period_times import with_times
 from dispatch_gui.files.native.sheet_reader import Record, SheetReader, header_key, require_measure, stated_unit
 from dispatch_gui.files.native.stored_cells import read_start
+from dispatch_gui.files.native.unread_fleet import unread_fleet_notices
 from dispatch_gui.model import (
     BLANK,
     COST_KEYS,
     FLEET_FIELDS,
+    FLEET_RULES,
     FUEL_FIELDS,
     PERIOD_FIELDS,
     SETTING_FIELDS,
@@ -75,15 +77,23 @@ class WorkbookReader:
         self._source, self._settings, self._places = source, found.sheet, found.places
         self._cells = SheetReader(source)
         self.notices, self.additions, self.headed = self._cells.notices, self._cells.additions, self._cells.headed
-        self._listed = [title.strip() for title in self._text(layout.SHEETS_LABEL).split(",")]
-        self.fleet = FleetReader(self._cells, self._listed)
+        self._listed = self._titles(layout.SHEETS_LABEL)
+        self.fleet = FleetReader(self._cells, self._listed, self._titles(layout.USERS_SHEETS_LABEL))
         self._case: Case | None = None
         self._held_on: set[str] = set()  # The units that are said not to stop.
 
     @property
     def own_sheets(self) -> list[str]:
         """Once the case is read, also the sheets that a person added in the product's layout."""
-        return [*self._listed, *self.fleet.sheets]
+        return [
+            *(title for title in self._listed if self.holds_fleets or not is_fleet_sheet(title)),
+            *self.fleet.sheets,
+        ]
+
+    @property
+    def holds_fleets(self) -> bool:
+        """In format 1, whatever has the name of fleet data is the user's own."""
+        return self._version != 1
 
     @property
     def settings_sheet(self) -> Sheet:
@@ -99,6 +109,9 @@ class WorkbookReader:
 
     def _text(self, label: str) -> str:
         return self._settings.text(*self._place(label))
+
+    def _titles(self, label: str) -> list[str]:
+        return [title.strip() for title in self._text(label).split(",")]
 
     def case(self) -> Case:
         self._case = self._case or self._read()
@@ -116,7 +129,8 @@ class WorkbookReader:
                     raise InputError("The sheet Units is missing. If it was renamed, name it Units again.")
                 self.notices.append(f"The sheet {title} is missing, so the case has none of its data.")
         texts: dict[str, Any] = {key: self._text(label) for key, label in layout.TEXT_LABELS.items()}
-        off = frozenset(rule for rule in Rule if self._cells.flag(self._settings, *self._place(rule.label)) is False)
+        rules = [rule for rule in Rule if self.holds_fleets or rule not in FLEET_RULES]
+        off = frozenset(rule for rule in rules if self._cells.flag(self._settings, *self._place(rule.label)) is False)
         units = self._units()
         periods = self._periods()
         require_size(len(units), len(periods))
@@ -126,17 +140,19 @@ class WorkbookReader:
             given = field.key == "demand" or any(value is not None for value in values)
             series[field.key] = tuple(field.default if value is None else value for value in values) if given else ()
         series |= {f"{key}_in_percent": self._cells.in_percent.get(key, False) for key in ("wind", "reserve")}
-        given_settings = {each.key: value for each in SETTING_FIELDS if (value := self._setting(each)) is not None}
         case = Case(
             units,
             **series,
             **texts,
-            **given_settings,
             losses=self._losses(units),
             rules_off=off,
             published=self._claims(),
         )
-        case = self._dated(case, periods, has_length="period_hours" in given_settings)
+        if not self.holds_fleets:
+            self.notices += unread_fleet_notices(self._cells, self._places)
+            return case
+        given_settings = {each.key: value for each in SETTING_FIELDS if (value := self._setting(each)) is not None}
+        case = self._dated(replace(case, **given_settings), periods, has_length="period_hours" in given_settings)
         return self.fleet.completed(case, self._setting(layout.NETWORK_BASE), self._held_on)
 
     def _setting(self, field: Field) -> Any:
@@ -149,6 +165,8 @@ class WorkbookReader:
         return self._cells.flag(sheet, *at) if field.kind is bool else read_start(sheet.text(*at)) or None
 
     def _periods(self) -> list[Record]:
+        if not self.holds_fleets:
+            return self._cells.records("Periods", (HOUR, *PERIOD_FIELDS), ("demand",))
         found = self._cells.header("Periods", ("Demand",))
         headers = {header_key(cell) for cell in found.sheet.rows[found.top]} if found else set()
         counter = PERIOD if header_key(PERIOD.label) in headers and header_key(HOUR.label) not in headers else HOUR
@@ -156,15 +174,7 @@ class WorkbookReader:
 
     def _dated(self, case: Case, periods: Sequence[Record], has_length: bool) -> Case:
         times = [record.values[TIME.key] for record in periods if TIME.key in record.values]
-        try:
-            dated = with_times(case, times, has_length)
-        except InputError:
-            sheet = self._source.find("Periods")
-            if self._version != 1 or sheet is None:
-                raise
-            # Format 1 knew no such column, so it may be the user's own.
-            self._cells.ignore(sheet, f"column '{TIME.label}'", "does not hold evenly spaced dates")
-            return case
+        dated = with_times(case, times, has_length)
         if dated.period_hours != case.period_hours:
             self.notices.append(f"The times on the sheet Periods make each period {dated.period_hours:g} h long.")
         return dated
@@ -181,10 +191,8 @@ class WorkbookReader:
 
     def _units(self) -> tuple[Unit, ...]:
         required = ("name", "p_min", "p_max", "linear")
-        records = self._cells.records("Units", (*layout.UNIT_COLUMNS, *FLEET_FIELDS), required, optional=FLEET_FIELDS)
-        added = [field.label for field in FLEET_FIELDS if records and field.key in records[0].values]
-        if added and self._version == 1:
-            self.notices.append(f"Sheet 'Units': {name_some(added)} was read as part of the case.")
+        further = FLEET_FIELDS if self.holds_fleets else ()
+        records = self._cells.records("Units", (*layout.UNIT_COLUMNS, *further), required, optional=further)
         require_size(len(records), 0)
         names = {record.values["name"].strip() for record in records}
         fuels, zones = (

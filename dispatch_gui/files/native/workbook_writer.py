@@ -67,9 +67,9 @@ def save_workbook(
     reports = [replace(each, title=f"{each.title} result") if each.title in FLEET_SHEETS else each for each in reports]
     titles = [*(table.title for table in reports), *([CHART_SHEET] if draw else []), *(table.title for table in inputs)]
     titles += [table.title for table in fleet]
-    tables = [*reports, *inputs, settings_table(case, titles, is_template), *fleet]
     old = _contents(path)
     target = _inspect(path, old, guard)
+    tables = [*reports, *inputs, settings_table(case, titles, is_template, target.added if target else ()), *fleet]
     book = _users_sheets(path, old, target, titles)
     for position, table in enumerate(tables):
         make_dates(write_table(book, table, position), table)

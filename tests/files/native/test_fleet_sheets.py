@@ -50,6 +50,10 @@ def with_column(title, *cells):
     return add
 
 
+def to_format_2(book):
+    next(row for row in book["Case"] if row[0].value == "Format version")[1].value = 2
+
+
 def contents(path):
     return {sheet.title: list(sheet.values) for sheet in openpyxl.load_workbook(path)}
 
@@ -131,7 +135,7 @@ def test_the_template_takes_a_fleet(tmp_path):
     assert opened.notices == save_case(opened.case, opened.home, asking(opened.home)).notices == ()
 
 
-def test_a_workbook_of_format_1_may_gain_sheets_and_columns(path):
+def test_added_sheets_and_columns_are_read_once_the_format_is_2(path):
     edited(path, with_column("Units", "Start cost", 100))
     edited(path, with_column("Periods", "Time", *(datetime(2020, 1, 1, 0, minute) for minute in (0, 15, 30))))
     edited(path, adding("available", [["Hour", "B"], [datetime(2020, 1, 1, 0, 30), 0]]))
@@ -145,7 +149,8 @@ def test_a_workbook_of_format_1_may_gain_sheets_and_columns(path):
     )
     stores = (Store("S", 1.0, 2.0, 3.0, 0.0, charge_efficiency=0.9),)
     case = replace(TEXTBOOK, units=units, storage=stores, start="2020-01-01 00:00", period_hours=0.25)
-    assert open_case(path).case == case
+    assert open_case(path).case == TEXTBOOK
+    assert open_case(edited(path, to_format_2)).case == case
     with pytest.raises(WouldLose) as risk:
         save_case(TEXTBOOK, path, asking(path))
     assert "your sheet Storage" in risk.value.losses
@@ -165,7 +170,7 @@ def test_a_workbook_of_format_1_may_gain_sheets_and_columns(path):
     ],
 )
 def test_a_users_sheet_of_the_same_name_is_neither_read_nor_lost(path, title, rows):
-    opened = open_case(edited(path, adding(title, rows)))
+    opened = open_case(edited(edited(path, to_format_2), adding(title, rows)))
     assert opened.case == TEXTBOOK
     assert "taken for your own" in opened.notices[0]
     grown = with_units(TEXTBOOK, group="Coal")
@@ -175,10 +180,46 @@ def test_a_users_sheet_of_the_same_name_is_neither_read_nor_lost(path, title, ro
         save_case(whole_fleet(), path)
 
 
-def test_a_users_column_of_times_in_format_1_is_still_ignored(path):
-    opened = open_case(edited(path, with_column("Periods", "Time", "night", "noon", "evening")))
+@pytest.mark.parametrize(
+    ("add", "named"),
+    [
+        (with_column("Units", "Start cost", 100), "Start cost on Units"),
+        (with_column("Units", "May stop", "ask Jo"), "May stop on Units"),
+        (with_column("Periods", "Time", *(datetime(2020, 1, 1, 0, m) for m in (0, 15, 30))), "Time on Periods"),
+        (lambda book: book["Case"].append(["Period length", 0.5]), "Period length on Case"),
+        (lambda book: book["Case"].append(["Storage", "in the shed"]), "Storage on Case"),
+    ],
+)
+def test_format_1_reads_no_fleet_data_and_asks_before_losing_it(path, add, named):
+    opened = open_case(edited(path, add))
     assert opened.case == TEXTBOOK
-    assert "column 'Time'" in opened.notices[0]
+    assert named in opened.notices[-1]
+    assert "set Format version on the sheet Case to 2" in opened.notices[-1]
+    with pytest.raises(WouldLose):
+        save_case(TEXTBOOK, path, asking(path))
+
+
+def test_a_users_sheet_in_format_1_stays_the_users_when_the_case_grows(path):
+    rows = [("Hour", "A"), (1, 30)]
+    opened = open_case(edited(path, adding("Price", rows)))
+    assert opened.case == TEXTBOOK
+    assert "the sheet Price" in opened.notices[0]
+    grown = with_units(TEXTBOOK, group="Coal")
+    for case in (TEXTBOOK, grown, grown, TEXTBOOK):
+        save_case(case, path, asking(path))
+        assert (open_case(path).case, contents(path)["Price"]) == (case, rows)
+
+
+def test_a_template_without_fleet_data_is_saved_in_format_1(tmp_path):
+    def fill(book):
+        for column, value in enumerate(("G", "yes", 1, 9, 0, 2), 1):
+            book["Units"].cell(2, column, value)
+
+    save_template(path := tmp_path / "template.xlsx")
+    case = open_case(edited(path, fill)).case
+    save_case(case, path, asking(path))
+    assert dict(contents(path)["Case"])["Format version"] == 1
+    assert (open_case(path).case.units, open_case(path).notices) == ((unit("G", 1.0, 9.0, 2.0),), ())
 
 
 @pytest.mark.parametrize(
