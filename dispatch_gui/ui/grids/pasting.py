@@ -43,8 +43,9 @@ class Paste:
             if self._grid.table == "losses":
                 self._matrix(block)
             elif self._grid.table == "series" and (with_headers := series_headed(block, self._grid.case)):
-                series = FIELDS[str(self._grid.place(0, 0).key)]
-                self._by_headers(read_series(with_headers, self._grid.case, series, typed_number, self._left))
+                place = self._grid.place(0, self._left)
+                series = FIELDS[str(place.key)]
+                self._by_headers(read_series(with_headers, self._grid.case, series, typed_number, place.unit or 0))
             elif self._grid.table != "series" and (with_headers := headed(block, self._grid.table)):
                 self._by_headers(self._read(with_headers))
             else:

@@ -21,19 +21,25 @@ class SeriesGrid(PeriodRows):
     def __init__(self, document: Document, series: Field) -> None:
         super().__init__(document)
         self.series = series
-        self._names: list[str] = []
+        self._names: list[str] | None = None
         self._columns: list[Series] = []
         self.refresh()
 
     def shape(self, case: Case) -> Shape:
-        names, fields = [unit.name for unit in case.units], self.fields
-        if names != self._names:
-            self._names, series = names, self.series
-            fields = [
-                replace(series, key=str(index), label=name, help=f"{name}. {series.help}")
-                for index, name in enumerate(names)
-            ]
+        names, fields, series = [unit.name for unit in case.units], self.fields, self.series
+        if names != self._names:  # Not at every edit, or a column would move while it is typed in.
+            self._names = names
+            order = sorted(range(len(names)), key=lambda index: not getattr(case.units[index], series.key))
+            fields = [replace(series, key=str(i), label=names[i], help=f"{names[i]}. {series.help}") for i in order]
         return Shape(range(case.periods if names else 0), fields)
+
+    def sort_columns(self) -> None:
+        """The units that have the series come first."""
+        self._names = None
+        self.refresh()
+
+    def unit_at(self, column: int) -> int:
+        return int(self.fields[column].key) if column < len(self.fields) else 0
 
     def refresh(self) -> None:
         super().refresh()
@@ -48,14 +54,14 @@ class SeriesGrid(PeriodRows):
         return () if same else range(self.records)
 
     def value(self, row: int, column: int) -> Value:
-        series = getattr(self.case.units[column], self.series.key)
+        series = getattr(self.case.units[self.unit_at(column)], self.series.key)
         return series[row] if row < len(series) else None
 
     def place(self, row: int, column: int) -> Place:
-        return Place(self.table, row, self.series.key, column)
+        return Place(self.table, row, self.series.key, self.unit_at(column))
 
     def column_of(self, place: Place) -> int:
-        return place.unit or 0
+        return next((column for column in range(len(self.fields)) if self.unit_at(column) == place.unit), 0)
 
     def edit_name(self, column: int) -> str:
         return f"Edit {self.series.label.lower()}"
@@ -63,16 +69,19 @@ class SeriesGrid(PeriodRows):
     def with_values(self, case: Case, rows: Rows) -> Case:
         key, units = self.series.key, list(case.units)
         for column in set[int]().union(*rows.values()):
-            series: list[Any] = filled_out(getattr(units[column], key), case.periods)
+            index = self.unit_at(column)
+            series: list[Any] = filled_out(getattr(units[index], key), case.periods)
             for row, values in rows.items():
                 series[row] = values.get(column, series[row])
             changes: dict[str, Any] = {key: compacted(series)}
-            units[column] = replace(units[column], **changes)
+            units[index] = replace(units[index], **changes)
         return replace(case, units=tuple(units))
 
 
 class SeriesView(GridView):
     """All columns are equally wide, since there may be thousands."""
+
+    grid: SeriesGrid
 
     def fit_columns(self) -> None:
         longest = max((field.label[:_LONGEST_NAME] for field in self.grid.fields), key=len, default="")

@@ -45,9 +45,10 @@ class OptionalTabs:
             controls.addWidget(button("Outage…", partial(self._ask_for_outage, view), tip=outage_dialog.KEYS))
         return boxed(column(controls, view), 6)
 
-    def _ask_for_outage(self, view: GridView) -> None:
+    def _ask_for_outage(self, view: SeriesView) -> None:
         view.finish_editing()
-        outage_dialog.ask_for_outage(self._document, view.selected_block().columns, view.selected_records(), view)
+        units = sorted(map(view.grid.unit_at, view.selected_block().columns))
+        outage_dialog.ask_for_outage(self._document, units, view.selected_records(), view)
 
     def _storage_tab(self) -> QWidget:
         view = self.storage
@@ -66,13 +67,11 @@ class OptionalTabs:
             self._tabs.setCurrentIndex(0)
         for name, position in self._positions.items():
             self._tabs.setTabVisible(position, name in used)
-        for key, view in self.series.items():
+        for view in self.series.values():
+            view.grid.sort_columns()
             view.fit_columns()
-            view.go_to(0, self._first_with(key))
+            view.go_to(0, 0)
         self.storage.fit_columns()
-
-    def _first_with(self, key: str) -> int:
-        return next((index for index, unit in enumerate(self._document.case.units) if getattr(unit, key)), 0)
 
     def _in_use(self) -> set[str]:
         case = self._document.case
@@ -98,4 +97,4 @@ class OptionalTabs:
         elif place.table == "storage":
             self.storage.reveal(place)
         else:
-            self.series[key].reveal(place._replace(unit=self._first_with(key)) if place.unit is None else place)
+            self.series[key].reveal(place)

@@ -145,3 +145,20 @@ def test_a_derating_is_one_step_and_warns_of_the_ramp(user):
     assert user.case.units[0].available == (None, 200, 200, None)
     assert user.window.constraints.optional.series["available"].isVisible()
     assert user.window.workspace.document.undo_stack.count() == 1
+
+
+def test_units_with_the_series_come_first_and_stay_put(user):
+    a, b, c = fleet().units
+    user.load(fleet())
+    user.load(replace(fleet(), units=(a, b, replace(c, available=(150, 150, 150, 150)))))
+    view = show(user, Place("series", 0, "available", 1))
+    user.type("300\n")
+    assert [field.label for field in view.grid.fields] == ["C", "A", "B"]
+    show(user, Place("series", 0, "available"))
+    user.answers.append("Paste")
+    user.paste("Forecast\n110\n120\n")
+    assert [unit.available for unit in user.case.units] == [(), (300, None, None, None), (110, 120, 150, 150)]
+    user.select(view, 3, 0)
+    user.press("Ctrl+Shift+O")
+    user.click(user.window.findChild(OutageDialog).ok)
+    assert user.case.units[2].available == (110, 120, 150, 0)

@@ -208,7 +208,7 @@ def test_undo_and_redo_show_the_page_tab_and_cell(user):
 
 
 def test_compare_gives_every_reason_in_full(user):
-    user.load(three_units((1000, 1010, 1015, 1020, 1005)))
+    user.load(three_units((1000, 500, 1010, 500, 1015, 500, 1020, 500, 1005)))
     user.press("Ctrl+7")
     page = user.window.compare
     page.unit_out.setFocus()
