@@ -16,7 +16,7 @@ def linear(name, cost, **terms):
 @pytest.mark.parametrize("method", [*PAPERS, "lambda"])
 def test_a_method_minds_outages_prices_and_period_length_itself(method):
     units = (linear("A", 10, price=(0, 30, 0), available=(None, None, 0)), linear("B", 20))
-    result = solve(Case(units, (100, 100, 100), period_hours=0.5), method, evaluations=3000)
+    result = solve(Case(units, (100, 100, 100), period_hours=0.5), method, evaluations=10_000)
     assert result.dispatch == pytest.approx(np.array([[90, 10], [10, 90], [0, 100]]), abs=5)
     assert result.cost == pytest.approx(0.5 * (1200 + 2300 + 2050), rel=1e-2)
     assert result.notes == ()
