@@ -27,8 +27,8 @@ from dispatch_gui.files.reports import (
     export_result,
     export_study,
     front_table,
+    printed_schedule,
     rank_table,
-    schedule_table,
     study_table,
 )
 from dispatch_gui.model import Case, InputError, Objective, findings, require_valid
@@ -140,7 +140,7 @@ def solve(options: Namespace) -> int:
         _tell_notices(export_result(result, options.output))
     elif result.evaluation and not options.json:
         fits = case.periods * len(case.units) <= _MOST_PRINTED_CELLS
-        print(as_text(schedule_table(result)) if fits else "The schedule is too large to print. Use -o or --json.")
+        print(as_text(printed_schedule(result)) if fits else "The schedule is too large to print. Use -o or --json.")
     return 0 if result.evaluation else 1
 
 

@@ -1,10 +1,10 @@
 """What is built on solves: results, diagnosis, prices, trials, the trade-off front, audits and comparisons."""
 
 from dispatch_gui.studies.audit import REFERENCE_SECONDS, Audit, References, audit_submission, solve_references
-from dispatch_gui.studies.changes import find_changes, run_name
+from dispatch_gui.studies.changes import find_changes, run_name, without_defaults
 from dispatch_gui.studies.comparison import Comparison, Difference, Scenario
 from dispatch_gui.studies.costs import cost_parts, fleet_totals
-from dispatch_gui.studies.diagnosis import with_places
+from dispatch_gui.studies.diagnosis import reasons_left_by, with_places
 from dispatch_gui.studies.reasons import Offer, Reason, offers_for
 from dispatch_gui.studies.result import AXES, Result
 from dispatch_gui.studies.solving import solve_case
@@ -41,6 +41,7 @@ __all__ = [
     "fleet_totals",
     "offers_for",
     "rank_tests",
+    "reasons_left_by",
     "run_name",
     "run_study",
     "solve_case",
@@ -49,4 +50,5 @@ __all__ = [
     "trace_front",
     "values_of",
     "with_places",
+    "without_defaults",
 ]

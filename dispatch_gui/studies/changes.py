@@ -1,7 +1,7 @@
 """Where two cases differ, and the name that tells a run from the one before it."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import fields
+from dataclasses import fields, replace
 from itertools import islice, zip_longest
 from typing import Any, NamedTuple
 
@@ -28,7 +28,7 @@ from dispatch_gui.model import (
     period_word,
     unit_value,
 )
-from dispatch_gui.solvers import METHODS, Settings
+from dispatch_gui.solvers import METHODS, Settings, with_defaults
 
 _MOST_NAMED = 2  # Changed inputs in a run's name; Compare lists them all.
 
@@ -195,6 +195,16 @@ def _setting_words(settings: Settings) -> Iterator[str]:
     for parameter in METHODS[settings.method].parameters:
         if (value := settings.parameters.get(parameter.name, parameter.default)) != parameter.default:
             yield f"{parameter.label.lower()} {_shown(value)}"
+
+
+def without_defaults(settings: Settings) -> Settings:
+    """A result's settings as they were asked for: with a blank for each default that the solve filled in."""
+    usual = with_defaults(Settings(settings.method))
+    return replace(
+        settings,
+        time_limit=None if settings.time_limit == usual.time_limit else settings.time_limit,
+        threads=None if settings.threads == usual.threads else settings.threads,
+    )
 
 
 def run_name(case: Case, settings: Settings, earlier: Case | None) -> str:

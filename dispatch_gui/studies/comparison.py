@@ -39,6 +39,9 @@ class Comparison:
     @property
     def headline(self) -> str:
         first, second = self.before.result, self.after.result
+        if first.cost is None and second.cost is None:
+            verdicts = dict.fromkeys(result.verdict.lower() for result in (first, second))
+            return f"Neither run has a schedule: {'; '.join(verdicts)}"
         if first.cost is None or second.cost is None:
             lacking = self.before if first.cost is None else self.after
             return f"{lacking.name}: {lacking.result.verdict.lower()}"
@@ -63,13 +66,17 @@ class Comparison:
 
     @property
     def reasons(self) -> list[str]:
-        """Every reason why a run has no schedule; with the run's name if neither has one."""
+        """Every reason why a run has no schedule, once. If neither has one, they stand under headings."""
         failed = [scenario for scenario in (self.before, self.after) if scenario.result.evaluation is None]
-        return [
-            f"{scenario.name}: {reason}" if len(failed) > 1 else reason
-            for scenario in failed
-            for reason in scenario.result.reasons
-        ]
+        if len(failed) < 2:
+            return [reason for scenario in failed for reason in scenario.result.reasons]
+        first, second = (scenario.result.reasons for scenario in failed)
+        groups = (
+            ("In both runs:", [reason for reason in first if reason in second]),
+            (f"Only in {self.before.name}:", [reason for reason in first if reason not in second]),
+            (f"Only in {self.after.name}:", [reason for reason in second if reason not in first]),
+        )
+        return [line for heading, reasons in groups if reasons for line in (heading, *reasons)]
 
     @property
     def caveat(self) -> str:

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from dispatch_gui.model import Case, Evaluator
-from dispatch_gui.studies.reasons import Reach, Reason, System, balance_reasons, energy_reasons, unit_reasons
+from dispatch_gui.studies.reasons import Offer, Reach, Reason, System, balance_reasons, energy_reasons, unit_reasons
 
 
 def diagnose(evaluator: Evaluator) -> list[Reason]:
@@ -11,6 +11,11 @@ def diagnose(evaluator: Evaluator) -> list[Reason]:
     reach = Reach(evaluator)
     system = System(reach)
     return [*unit_reasons(reach), *balance_reasons(system), *energy_reasons(system)]
+
+
+def reasons_left_by(offer: Offer) -> list[Reason]:
+    """What would still rule out every schedule after this remedy."""
+    return diagnose(Evaluator(offer.case))
 
 
 def with_places(case: Case, reasons: Sequence[str]) -> list[Reason]:

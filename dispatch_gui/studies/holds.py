@@ -13,6 +13,7 @@ class Hold(StrEnum):
     """Where several apply, the first listed is shown."""
 
     OUT_OF_SERVICE = "out of service"
+    NOT_AVAILABLE = "not available"
     OUTAGE = "outage"
     OFF = "off"
     FIXED = "fixed output"
@@ -56,6 +57,7 @@ def find_holds(case: Case, evaluation: Evaluation) -> list[list[Hold]]:
 
     conditions = {
         Hold.OUT_OF_SERVICE: np.array([not unit.in_service for unit in units]),
+        Hold.NOT_AVAILABLE: switching.out & (data.p_min == 0),
         Hold.OUTAGE: switching.out,
         Hold.OFF: ~evaluation.on,
         Hold.FIXED: data.p_min == data.p_max,

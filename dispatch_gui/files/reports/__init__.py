@@ -9,6 +9,7 @@ from dispatch_gui.files.reports.export import (
     export_result,
     export_study,
 )
+from dispatch_gui.files.reports.legible import Figures, printed_schedule
 from dispatch_gui.files.reports.period_tables import (
     OFF,
     STARTS_AT,
@@ -36,6 +37,7 @@ __all__ = [
     "OFF",
     "SCHEDULE_SUFFIXES",
     "STARTS_AT",
+    "Figures",
     "check_table",
     "colour",
     "colours",
@@ -50,6 +52,7 @@ __all__ = [
     "holds_table",
     "price_header",
     "price_unit",
+    "printed_schedule",
     "published_table",
     "rank_table",
     "runs_table",

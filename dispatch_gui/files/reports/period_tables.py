@@ -9,11 +9,12 @@ from typing import NamedTuple
 import numpy as np
 
 from dispatch_gui.files.cells import Table
-from dispatch_gui.model import Case, Floats, Value, period_start, period_word, time_text
+from dispatch_gui.model import Case, Floats, Unit, Value, period_start, period_word, time_text
 from dispatch_gui.studies import Result, cost_parts
 
 WIND_USED, DEMAND = "Wind used [MW]", "Demand [MW]"
 STORAGE_NET, UNSERVED = "Storage net [MW]", "Unserved [MW]"
+WIND_SPILLED, LOSSES, MISSING_RESERVE = "Wind spilled [MW]", "Losses [MW]", "Missing reserve [MW]"
 STARTS_AT = "Starts at"
 OFF = "off"
 
@@ -70,6 +71,7 @@ def _store_columns(result: Result) -> list[Column]:
     charge, discharge, level, step = result.charge, result.discharge, result.level, result.case.period_hours
     if charge is None or discharge is None or level is None:
         return []
+    charge, discharge = charge.round(9) + 0.0, discharge.round(9) + 0.0
     columns = _summed({STORAGE_NET: (discharge - charge).sum(axis=1)}, step)
     for i, name in enumerate(store.name for store in result.case.storage):
         columns += _summed({f"{name} charge [MW]": charge[:, i], f"{name} discharge [MW]": discharge[:, i]}, step)
@@ -83,7 +85,7 @@ def fleet_columns(result: Result, with_states: bool = False) -> list[Column]:
     if result.unserved is not None:
         mw[UNSERVED] = result.unserved.sum(axis=1)
     if result.reserve_shortfall is not None:
-        mw["Missing reserve [MW]"] = result.reserve_shortfall.round(9)
+        mw[MISSING_RESERVE] = result.reserve_shortfall.round(9)
     columns = [*_summed(mw, result.case.period_hours), *_store_columns(result)]
     if with_states and result.on is not None:
         units = zip(result.case.effective.units, result.on.T.astype(int).tolist(), strict=True)
@@ -104,9 +106,9 @@ def schedule_table(result: Result, with_prices: bool = True, off: Value = OFF, w
         columns.append(Column(unit.name, shown, step * _sum(outputs)))
     powers = {
         WIND_USED: schedule.wind_used,
-        "Wind spilled [MW]": np.maximum(np.array(case.wind) - schedule.wind_used, 0.0).round(9),
+        WIND_SPILLED: np.maximum(np.array(case.wind) - schedule.wind_used, 0.0).round(9),
         DEMAND: np.array(case.demand, dtype=float),
-        "Losses [MW]": evaluation.losses,
+        LOSSES: evaluation.losses,
     }
     amounts = {f"Cost [{case.currency}]": evaluation.period_costs}
     if evaluation.unit_emissions is not None:
@@ -155,14 +157,22 @@ def holds_table(result: Result) -> Table:
     return by_period("Held by", result.case, _names(result.case), rows)
 
 
+def _has_fuel(unit: Unit) -> bool:
+    return len(unit.fuels) > 1 or any(
+        fuel.label or fuel.constant or fuel.linear or fuel.quadratic or fuel.has_ripple for fuel in unit.fuels
+    )
+
+
 def fuels_table(result: Result) -> Table:
-    """Blank where a unit is off."""
+    """Blank where a unit is off. In a fleet, a unit without a cost curve burns none."""
     assert result.evaluation is not None
     units, burnt, on = result.case.effective.units, result.evaluation.fuels.tolist(), result.evaluation.on.tolist()
+    is_fleet = result.case.uses_fleet_data
+    burns = [not is_fleet or _has_fuel(unit) for unit in result.case.units]
     rows = [
         [
-            unit.fuel_name(fuel) if is_on or not unit.in_service else None
-            for unit, fuel, is_on in zip(units, fuels, states, strict=True)
+            (unit.fuel_name(fuel) if has_fuel else "none") if is_on or not unit.in_service else None
+            for unit, has_fuel, fuel, is_on in zip(units, burns, fuels, states, strict=True)
         ]
         for fuels, states in zip(burnt, on, strict=True)
     ]

@@ -50,7 +50,10 @@ class System:
         fullest = np.minimum(stores.energy_max, stores.energy_initial + t * gain * stores.charge_max)
         emptiest = np.maximum(stores.energy_min, stores.energy_initial - t * loss * stores.discharge_max)
         emptiest[0] = stores.energy_initial
-        must_keep = np.maximum(stores.energy_min, stores.final_floor - t[::-1] * gain * stores.charge_max)
+        # A final level that is out of reach is a reason of its own, and must not inflate the others.
+        in_reach = stores.final_floor <= fullest[-1] + gain * stores.charge_max + TOLERANCE_MW
+        final = np.where(in_reach, stores.final_floor, stores.energy_min)
+        must_keep = np.maximum(stores.energy_min, final - t[::-1] * gain * stores.charge_max)
         return (
             np.clip((fullest - must_keep) / loss, 0.0, stores.discharge_max),
             np.clip((stores.energy_max - emptiest) / gain, 0.0, stores.charge_max),

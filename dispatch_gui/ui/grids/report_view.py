@@ -7,8 +7,8 @@ from PySide6.QtCore import QAbstractTableModel, Qt
 from PySide6.QtGui import QFont, QPalette
 from PySide6.QtWidgets import QApplication, QWidget
 
-from dispatch_gui.files.cells import Table, display, exact_text
-from dispatch_gui.files.reports import OFF, STARTS_AT
+from dispatch_gui.files.cells import Table, exact_text
+from dispatch_gui.files.reports import OFF, STARTS_AT, Figures
 from dispatch_gui.ui.grids.base import ALIGNMENT, DISPLAY, FONT, RIGHT, ROOT, TOOLTIP, Index
 from dispatch_gui.ui.grids.table_view import TableView
 from dispatch_gui.ui.widgets import decimal_mark, plain_tooltip
@@ -18,7 +18,11 @@ class _ReportModel(QAbstractTableModel):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.table = Table("", (), ())
+        self._figures = Figures(self.table)
         self.explain: Callable[[int, int], str] | None = None
+
+    def hold(self, table: Table) -> None:
+        self.table, self._figures = table, Figures(table)
 
     def rowCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.table.rows)
@@ -27,6 +31,8 @@ class _ReportModel(QAbstractTableModel):
         return 0 if parent.isValid() else len(self.table.headers)
 
     def headerData(self, section: int, orientation: Qt.Orientation, role: int = DISPLAY) -> Any:
+        if role == TOOLTIP and orientation == Qt.Orientation.Horizontal:
+            return plain_tooltip(self.table.headers[section])
         if role != DISPLAY or orientation != Qt.Orientation.Horizontal:
             return None
         return self.table.headers[section].replace(" [", "\n[").replace(" above ", " above\n").replace("\n[%", " [%")
@@ -36,7 +42,7 @@ class _ReportModel(QAbstractTableModel):
         if type(value) is int and exact:
             return str(value)
         in_full = isinstance(value, float) and (exact or not self.table.rounded)
-        return exact_text(float(value or 0.0), decimal_mark()) if in_full else display(value)
+        return exact_text(float(value or 0.0), decimal_mark()) if in_full else self._figures.text(row, column)
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
         if role == DISPLAY:
@@ -76,7 +82,8 @@ class ReportView(TableView):
         if header.count() > 2 and header.logicalIndex(1) != 1:
             header.moveSection(1, header.count() - 1)
         self._model.beginResetModel()
-        self._model.table, self._model.explain = table, explain
+        self._model.hold(table)
+        self._model.explain = explain
         self._model.endResetModel()
         if len(table.headers) > 2 and table.headers[-1] == STARTS_AT:  # Files have it last, for programs' sake.
             header.moveSection(len(table.headers) - 1, 1)
@@ -87,7 +94,7 @@ class ReportView(TableView):
     def fill_in(self, table: Table) -> None:
         """Other values in the same shape. The selection and the scroll position stay."""
         model = self._model
-        model.table = table
+        model.hold(table)
         model.dataChanged.emit(model.index(0, 0), model.index(model.rowCount() - 1, model.columnCount() - 1))
 
     def hide_only(self, columns: list[int]) -> None:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from functools import partial
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QStackedWidget, QTabWidget, QWidget
 
@@ -27,11 +28,9 @@ from dispatch_gui.ui.widgets import (
     labelled,
     named,
     row,
-    shortened,
     splitter,
 )
 
-_MOST_REASONS = 3  # In the banner. All of them stand in the chart's place.
 _WIDEST_TOTAL = 120  # Pixels. A long verdict must not push the figures out of sight; the banner repeats it.
 _ADVICE = "Try a what-if above, or solve, change something, and solve again.\nAny two runs can be compared."
 
@@ -55,8 +54,12 @@ class ComparePage(QWidget):
             name: ReportView(name) for name in ("Totals", "Inputs that differ", "Energy by unit", "Change by hour")
         }
         upper, lower = QTabWidget(), QTabWidget()
+        self._by_unit = lower
         for place, (name, view) in enumerate(self.tables.items()):
             (upper if place < 2 else lower).addTab(view, name)
+            view.horizontalHeader().setTextElideMode(
+                Qt.TextElideMode.ElideRight
+            )  # A run's name starts with its number.
         self.reasons = named(QPlainTextEdit(readOnly=True, tabChangesFocus=True), "Why there is no schedule")
         self._beside = QStackedWidget()
         for part in (self.chart, self.reasons):
@@ -149,10 +152,11 @@ class ComparePage(QWidget):
         if len(scenarios) == 2 and Comparison(*scenarios) != self.comparison:
             self.comparison = comparison = Comparison(*scenarios)
             solved = all(scenario.result.evaluation for scenario in scenarios)
-            caveat = shortened(comparison.caveat.split("\n"), _MOST_REASONS)
+            caveat = comparison.caveat if solved else "The reasons stand below, beside the totals."
             self.verdict.say(comparison.headline, caveat, Tone.WARNING if comparison.needs_caution else Tone.NEUTRAL)
             self.reasons.setPlainText("\n\n".join(comparison.reasons))
             self._beside.setCurrentWidget(self.chart if solved else self.reasons)
+            self._by_unit.setVisible(any(scenario.result.evaluation for scenario in scenarios))
             tables = {table.title: table for table in comparison_tables(comparison)}
             for name, view in self.tables.items():
                 view.show_table(tables.get(name, Table(name, ["Both runs need a schedule over the same hours."], [])))

@@ -7,7 +7,7 @@ from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 
 from dispatch_gui.model import Case
 from dispatch_gui.solvers import Status
-from dispatch_gui.studies import Offer, Reason, Result, offers_for, with_places
+from dispatch_gui.studies import Offer, Reason, Result, offers_for, reasons_left_by, with_places, without_defaults
 from dispatch_gui.ui.state import Workspace
 from dispatch_gui.ui.widgets import STRETCH, boxed, button, column, dialogs, label, named, row
 
@@ -19,6 +19,7 @@ class ReasonsPanel(QWidget):
         self._result: Result | None = None
         self.links: list[QPushButton] = []
         self.remedies: list[QPushButton] = []
+        self.offers: list[Offer] = []
         self._list = named(QScrollArea(widgetResizable=True), "Why there is no schedule")
         self._list.setFrameShape(QFrame.Shape.NoFrame)
         self._list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -30,14 +31,15 @@ class ReasonsPanel(QWidget):
     def show_result(self, result: Result | None) -> None:
         if result is self._result:
             return
-        self._result, self.links, self.remedies = result, [], []
+        self._result, self.links, self.remedies, self.offers = result, [], [], []
         if earlier := self._list.takeWidget():
             earlier.deleteLater()  # Not at once: the click on one of its buttons may be what brought this result.
         if result is None:
             return
         is_proven = result.status == Status.INFEASIBLE
         reasons = with_places(result.case, result.reasons) if is_proven else list(map(Reason, result.reasons))
-        remedies = [self._remedy_row(result, offer) for offer in offers_for(result.case, reasons)]
+        self.offers = offers_for(result.case, reasons)
+        remedies = [self._remedy_row(result, offer) for offer in self.offers]
         lines = column(*remedies, *map(self._reason_row, reasons), STRETCH)
         self._list.setWidget(boxed(lines, margin=6))
         self._enable()
@@ -45,7 +47,11 @@ class ReasonsPanel(QWidget):
     def _remedy_row(self, result: Result, offer: Offer) -> QWidget:
         remedy = button(offer.action.replace("&", "&&"), partial(self._apply, result, offer))
         self.remedies.append(remedy)
-        note = label("Changes the case and solves again. Undo takes it back.", wrap=True, muted=True)
+        words = "Changes the case and solves again. Undo takes it back."
+        if left := len(reasons_left_by(offer)):
+            remaining = "another reason" if left == 1 else f"{left:,} other reasons"
+            words = f"This alone gives no schedule: {remaining} would remain. {words}"
+        note = label(words, wrap=True, muted=not left)
         layout = row(remedy, note)
         layout.setStretchFactor(note, 1)
         return boxed(layout)
@@ -77,7 +83,7 @@ class ReasonsPanel(QWidget):
     def _apply(self, result: Result, offer: Offer) -> None:
         self._workspace.document.edit(offer.action.replace("&", "&&"), offer.case)
         with dialogs.reporting(self):
-            self._workspace.runs.solve(self._workspace.document.case, result.settings)
+            self._workspace.runs.solve(self._workspace.document.case, without_defaults(result.settings))
 
 
 def _outline(case: Case) -> object:

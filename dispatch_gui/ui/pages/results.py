@@ -95,10 +95,10 @@ class ResultsPage(QWidget):
             part.setVisible(result is not None)
         if entry and result and entry is not self._shown:
             self._show_schedule(entry, result)
-        if entry and entry.result:
-            self._show_verdict(entry, entry.result)
         failed = entry.result if entry and not result else None
         self.reasons.show_result(failed)
+        if entry and entry.result:
+            self._show_verdict(entry, entry.result)
         self._figures.setCurrentWidget(self.reasons if failed else self._body)
         self._show_progress(keep_zoom=False)
 
@@ -106,9 +106,11 @@ class ResultsPage(QWidget):
         lines = result.explanation.split("\n")
         if result.evaluation is None:
             count = len(result.reasons)
-            causes = [f"The {count:,} reasons are listed below."] if count > 1 else list(result.reasons)
+            causes = [f"The {count:,} reasons are listed below."] if count > 1 else ["The reason is given below."]
+            hints = {offer.hint for offer in self.reasons.offers}  # Here, buttons do what they describe.
+            notes = [line for line in lines[count:] if line not in hints]
             advice = ["Solve again, and let it run for longer."] if entry.job.stop.is_set() else []
-            self.verdict.say(result.verdict, shortened([*causes, *lines[count:], *advice], _MOST_LINES), Tone.BAD)
+            self.verdict.say(result.verdict, shortened([*causes, *notes, *advice], _MOST_LINES), Tone.BAD)
             return
         emission = amount(result.emission, entry.case.emission_unit)
         lines[0] += f" Emission: {emission}." if emission else ""

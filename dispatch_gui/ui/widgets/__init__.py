@@ -15,6 +15,7 @@ from dispatch_gui.ui.widgets.layouts import STRETCH, boxed, column, row, scrolli
 from dispatch_gui.ui.widgets.messages import Banner, Placeholder, shortened
 from dispatch_gui.ui.widgets.numbers import NumberEdit, decimal_mark, typed_number
 from dispatch_gui.ui.widgets.theme import Tone, is_dark
+from dispatch_gui.ui.widgets.undo_keys import UndoKeys
 
 __all__ = [
     "STRETCH",
@@ -22,6 +23,7 @@ __all__ = [
     "NumberEdit",
     "Placeholder",
     "Tone",
+    "UndoKeys",
     "boxed",
     "button",
     "column",

@@ -1,0 +1,24 @@
+from dataclasses import replace
+
+from dispatch_gui import solve
+from dispatch_gui.files.cells import Table
+from dispatch_gui.files.reports import Figures, fuels_table, holds_table, printed_schedule, schedule_table
+from dispatch_gui.model import Case
+from tests.support.cases import unit
+
+
+def test_figures_of_one_measure_have_the_same_decimals_and_no_noise():
+    row = [1, 120.0, 0.7, -2e-15, 0.25, 2e-15, 0.001]
+    headers = ["Hour", "Coal", "Storage net [MW]", "Solar", "Emission [t]", "Cost [$]", "Unserved [MW]"]
+    figures = Figures(Table("", headers, [row, row], has_total=True))
+    assert [figures.text(0, i) for i in range(2, 7)] == ["0.70", "0.00", "0.25000", "0.00", "0.0010000"]
+
+
+def test_a_fleet_is_shown_without_what_it_lacks():
+    solar = replace(unit("Solar", 0, 50, 0), available=(0.0, 20.0))
+    result = solve(Case((unit("Coal", 10, 100, 5), solar), (60, 60), start="2026-06-01 14:00"))
+    headers = [header.strip() for header in printed_schedule(result).headers]
+    assert headers[1:6] == ["Starts at", "Coal", "Solar", "Demand [MW]", "Reserve [MW]"]
+    assert "Losses [MW]" in schedule_table(result).headers
+    assert holds_table(result).rows[0][2] == "not available"
+    assert fuels_table(result).rows[1][1:3] == ["Fuel 1", "none"]
