@@ -45,7 +45,7 @@ def test_a_shortfall_stands_in_the_verdict():
 
 def test_held_by_knows_the_rules_of_fleets():
     assert small_result().holds[:2] == [
-        ["free", "off", "outage", "minimum"],
+        ["free", "off", "not available", "minimum"],
         ["maximum", "start limit", "availability", "maximum"],
     ]
     units = (

@@ -46,6 +46,10 @@ _FOR_FLEETS = {
         "Type a unit's name in row 1, in the next free column, and under it the most MW that it can give in each "
         "period: a solar plant's forecast, 200 for a derating, 0 for an outage. A blank cell is no limit."
     ),
+    "Renewables": (
+        "A unit without fuel, such as a solar plant or a grid link that has only a Price, still needs a cost: type 0 "
+        "under Linear on Units. If other units have emission curves, type 0 for a renewable's emission too."
+    ),
     "Required": "Like Available, with the least MW that the unit must give, as for a river's flow.",
     "Price": "Like Available, with a cost per MWh of either sign. A unit that may export has a minimum below 0.",
     "Buses": "One row per bus. Weights of 1 and 3 share demand as 25 % and 75 %. Units and stores then name a Bus.",

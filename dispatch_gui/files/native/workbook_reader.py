@@ -19,6 +19,7 @@ from dispatch_gui.files.native.period_times import with_times
 from dispatch_gui.files.native.sheet_reader import Record, SheetReader, header_key, require_measure, stated_unit
 from dispatch_gui.files.native.stored_cells import read_start
 from dispatch_gui.files.native.unread_fleet import unread_fleet_notices
+from dispatch_gui.files.native.unused_periods import filled_rows, without_unused_periods
 from dispatch_gui.model import (
     BLANK,
     COST_KEYS,
@@ -148,12 +149,22 @@ class WorkbookReader:
             rules_off=off,
             published=self._claims(),
         )
+        filled = filled_rows(periods)
         if not self.holds_fleets:
             self.notices += unread_fleet_notices(self._cells, self._places)
-            return case
+            return self._shortened(case, len(filled))
         given_settings = {each.key: value for each in SETTING_FIELDS if (value := self._setting(each)) is not None}
-        case = self._dated(replace(case, **given_settings), periods, has_length="period_hours" in given_settings)
-        return self.fleet.completed(case, self._setting(layout.NETWORK_BASE), self._held_on)
+        case = self._dated(replace(case, **given_settings), filled, has_length="period_hours" in given_settings)
+        case = self.fleet.completed(case, self._setting(layout.NETWORK_BASE), self._held_on)
+        return self._shortened(case, len(filled))
+
+    def _shortened(self, case: Case, filled: int) -> Case:
+        shorter = without_unused_periods(case, filled)
+        if shorter.periods < case.periods:
+            self.notices.append(
+                f"The case ends with period {shorter.periods}: later rows of Periods hold only a number."
+            )
+        return shorter
 
     def _setting(self, field: Field) -> Any:
         """None for a blank."""

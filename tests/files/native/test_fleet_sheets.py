@@ -274,3 +274,19 @@ def test_what_the_new_sheets_would_lose_is_named(fleet_path):
 def test_a_report_is_never_read_as_data(tmp_path):
     save_workbook(tmp_path / "export.xlsx", TEXTBOOK, [Table("Price", ["Hour", "A"], [[1, 8.5]])])
     assert open_case(tmp_path / "export.xlsx").case == TEXTBOOK
+
+
+@pytest.mark.parametrize(("outage_row", "periods"), [(3, 12), (15, 14)])
+def test_unused_rows_at_the_end_of_the_template_are_left_out(tmp_path, outage_row, periods):
+    def fill(book):
+        assert any("type 0 under Linear" in row[1].value for row in book["Instructions"] if row[1].value)
+        for column, value in enumerate(("G", "yes", 0, 9, None, 0), 1):
+            book["Units"].cell(2, column, value)
+        for row in range(2, 14):
+            book["Periods"].cell(row, 2, 5)
+        book["Available"]["B1"], book["Available"][f"B{outage_row}"] = "G", 0
+
+    save_template(path := tmp_path / "template.xlsx")
+    opened = open_case(edited(path, fill))
+    assert (opened.case.periods, len(opened.case.units[0].available)) == (periods, periods)
+    assert f"ends with period {periods}" in opened.notices[-1]

@@ -85,7 +85,7 @@ def test_an_error_in_a_worker_becomes_a_message_and_a_log(user, monkeypatch):
 def test_no_schedule_shows_why_and_cannot_be_exported(user):
     user.load(three_units((330,)))
     user.solve()
-    assert "120 MW below" in user.window.results.verdict.text.text()
+    assert "120 MW below" in user.window.results.reasons.links[0].accessibleDescription()
     assert not user.window.menus.tools["export"].isEnabled()
     assert not user.window.results.tables["Schedule"].isVisible()
 
