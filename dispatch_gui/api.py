@@ -3,12 +3,13 @@
 import logging
 import os
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
 from dispatch_gui.files import ImportOptions, open_case, rules_named
 from dispatch_gui.model import Case, Objective, require_valid
-from dispatch_gui.solvers import DEFAULT_GAP, DEFAULT_METHOD, Settings
+from dispatch_gui.solvers import DEFAULT_METHOD, Settings, default_gap
 from dispatch_gui.studies import Result, solve_case
 
 
@@ -49,14 +50,21 @@ def solve(
     *,
     seed: int = 1,
     time_limit: float | None = None,
-    gap: float = DEFAULT_GAP,
+    gap: float | None = None,
     objective: str = "cost",
     emission_price: float = 0.0,
     emission_cap: float | None = None,
     polish: bool = False,
     evaluations: int | None = None,
     parameters: Mapping[str, float] | None = None,
+    window: float | None = None,
+    step: float | None = None,
 ) -> Result:
-    """Solve a case. The result has a schedule only if the evaluator found it feasible; see its `status`."""
+    """Solve a case. The result has a schedule only if the evaluator found it feasible; see its `status`.
+
+    `window` and `step`, in hours, roll through a long case. The time limit and the gap then apply to each window.
+    """
+    gap = default_gap(window) if gap is None else gap
     goal = Objective(objective, emission_price, emission_cap)
-    return solve_case(case, Settings(method, seed, time_limit, gap, goal, polish, evaluations, None, parameters or {}))
+    settings = Settings(method, seed, time_limit, gap, goal, polish, evaluations, None, parameters or {})
+    return solve_case(case, replace(settings, window=window, step=step))

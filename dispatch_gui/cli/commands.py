@@ -7,7 +7,7 @@ from concurrent.futures import Executor
 from dataclasses import replace
 from pathlib import Path
 
-from dispatch_gui.cli.terminal import ProgressLine, interruptible, tell
+from dispatch_gui.cli.terminal import ProgressLine, bar, interruptible, tell
 from dispatch_gui.files import (
     CASE_SUFFIXES,
     ImportOptions,
@@ -32,15 +32,18 @@ from dispatch_gui.files.reports import (
     study_table,
 )
 from dispatch_gui.model import Case, InputError, Objective, findings, require_valid
-from dispatch_gui.solvers import METHODS, Progress, Settings, Stop, method_named
+from dispatch_gui.solvers import METHODS, Progress, Settings, Status, Stop, default_gap, method_named
 from dispatch_gui.studies import (
+    Follower,
     Front,
     Plan,
     References,
     audit_submission,
+    is_too_long,
     run_study,
     solve_case,
     solve_references,
+    suggested_horizon,
     trace_front,
 )
 
@@ -112,7 +115,9 @@ def solve(options: Namespace) -> int:
     settings = replace(
         _settings(options),
         method=options.method,
-        gap=options.gap,
+        gap=default_gap(options.window) if options.gap is None else options.gap,
+        window=options.window,
+        step=options.step,
         parameters=dict(options.param),
         threads=options.threads,
     )
@@ -120,28 +125,36 @@ def solve(options: Namespace) -> int:
     _check_output(options, options.output, SCHEDULE_SUFFIXES)
     _check_output(options, json_file)
 
+    if settings.window is None and is_too_long(case):
+        window, step = suggested_horizon(case)
+        tell(f"note: This case is long to solve whole. To roll through it, add --window {window:g} --step {step:g}.")
+    follower = Follower(lambda advance: line(f"{bar(advance.fraction)} {advance}"))
+
     def report(points: list[Progress]) -> None:
         point, unit = points[-1], settings.objective.unit(case)
         bound = "" if point.bound is None else f", bound {amount(point.bound, unit)}"
         line(f"{point.seconds:.0f} s: best {amount(point.best, unit) or 'none yet'}{bound}")
 
-    result = interruptible(lambda _, stop: solve_case(case, settings, stop, report), options.threads)
+    result = interruptible(lambda _, stop: solve_case(case, settings, stop, report, follower), options.threads)
     totals = ", ".join(filter(None, (amount(result.cost, case.currency), amount(result.emission, case.emission_unit))))
     headline = f"{result.verdict}{totals and ': '}{totals} ({result.settings.label}, {result.seconds:.2f} s)"
-    tell(headline, warns=bool(result.evaluation and result.evaluation.falls_short))
+    is_partial, cells = result.status == Status.PARTIAL, result.case.periods * len(case.units)
+    tell(headline, warns=is_partial or bool(result.evaluation and result.evaluation.falls_short))
     tell(result.explanation)
+    if result.coverage and result.evaluation and cells > _MOST_PRINTED_CELLS and (options.json or options.output):
+        tell("Working out the marginal prices.")
     if json_file:
         write_atomically(json_file, json.dumps(result.to_dict()).encode())
     elif options.json:
         print(json.dumps(result.to_dict()))
     if result.evaluation and options.output:
-        if case.periods * len(case.units) > _MOST_PRINTED_CELLS:
+        if cells > _MOST_PRINTED_CELLS:
             tell(f"Writing {options.output.name}.")
         _tell_notices(export_result(result, options.output))
     elif result.evaluation and not options.json:
-        fits = case.periods * len(case.units) <= _MOST_PRINTED_CELLS
+        fits = cells <= _MOST_PRINTED_CELLS
         print(as_text(printed_schedule(result)) if fits else "The schedule is too large to print. Use -o or --json.")
-    return 0 if result.evaluation else 1
+    return 0 if result.evaluation and not is_partial else 1
 
 
 def convert(options: Namespace) -> int:

@@ -8,7 +8,7 @@ from dispatch_gui import about
 from dispatch_gui.cli import commands
 from dispatch_gui.files.importing import ADDITIONS, ORDERS
 from dispatch_gui.model import TOLERANCE_MW, Rule
-from dispatch_gui.solvers import DEFAULT_GAP, DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS
+from dispatch_gui.solvers import DEFAULT_GAP, DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS, WINDOW_GAP, WINDOW_TIME_LIMIT
 from dispatch_gui.studies import DEFAULT_POINTS, REFERENCE_SECONDS, SECONDS_A_POINT
 
 
@@ -80,7 +80,7 @@ def build_parser() -> ArgumentParser:
     parser = ArgumentParser(
         prog="dispatch-cli",
         description="Economic dispatch of generating units.",
-        epilog="Exit status: 0 for a feasible schedule, 1 for none, 2 for bad input.",
+        epilog="Exit status: 0 for a feasible schedule, 1 for none or a partial one, 2 for bad input.",
         allow_abbrev=False,
     )
     parser.add_argument("--version", action="version", version=f"{about.NAME} {about.VERSION}")
@@ -97,8 +97,14 @@ def build_parser() -> ArgumentParser:
     solve.add_argument("--method", default=DEFAULT_METHOD, metavar="M", help=", ".join(METHODS))
     _add_run(solve)
     solve.add_argument(
-        "--gap", type=float, default=DEFAULT_GAP, metavar="G", help="relative gap that counts as optimal"
+        "--gap", type=float, metavar="G", help=f"relative gap that counts as optimal; default {DEFAULT_GAP:g}"
     )
+    rolling = solve.add_argument_group(
+        "rolling through a long case",
+        f"The time limit and the gap then apply to each window, by default {WINDOW_TIME_LIMIT:g} s and {WINDOW_GAP:g}.",
+    )
+    rolling.add_argument("--window", type=float, metavar="HOURS", help="solve so many hours at a time")
+    rolling.add_argument("--step", type=float, metavar="HOURS", help="keep so many of each window; default: half")
     solve.add_argument("--emission-cap", type=float, metavar="X", help="most total emission; auto only")
     solve.add_argument("-o", "--output", type=Path, metavar="OUT", help="export to .xlsx or .csv")
     solve.add_argument("--json", metavar="FILE", help="write the result as JSON; - for standard output")

@@ -12,6 +12,7 @@ from dispatch_gui.solvers import COMPILER, Stop, available_cores, require_thread
 
 _LINE_SECONDS = 2.0
 _POLL_SECONDS = 0.05
+_BAR_WIDTH = 24
 _WARNING = re.compile(r"^warning: .*", re.IGNORECASE | re.MULTILINE)
 _EVERY_LINE = re.compile(".+")
 _IN_YELLOW = "\x1b[1;33m\\g<0>\x1b[0m"
@@ -39,6 +40,10 @@ class ProgressLine:
         if time.monotonic() >= self._due:
             self._due = time.monotonic() + _LINE_SECONDS
             tell(message)
+
+
+def bar(fraction: float) -> str:
+    return f"[{'#' * int(_BAR_WIDTH * fraction):-<{_BAR_WIDTH}}]"
 
 
 def interruptible(job: Callable[[Executor, Stop], _T], threads: int | None = None) -> _T:

@@ -6,7 +6,7 @@ from dispatch_gui.model import InputError
 from dispatch_gui.solvers import auto
 from dispatch_gui.solvers.borrowing import borrow_decisions
 from dispatch_gui.solvers.feasibility import look_for_any_schedule
-from dispatch_gui.solvers.interface import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, Settings
+from dispatch_gui.solvers.interface import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, WINDOW_TIME_LIMIT, Settings
 from dispatch_gui.solvers.registry import method_named
 from dispatch_gui.solvers.run import OnProgress, Prepared, Run, available_cores
 from dispatch_gui.solvers.search import settled
@@ -25,6 +25,8 @@ def check_settings(settings: Settings) -> None:
 
 def with_defaults(settings: Settings) -> Settings:
     """The settings as the method will use them."""
+    if settings.window is not None:
+        settings = replace(settings, time_limit=settings.time_limit or WINDOW_TIME_LIMIT)
     if settings.method != DEFAULT_METHOD:
         return settings
     limit, threads = settings.time_limit or DEFAULT_TIME_LIMIT, settings.threads or available_cores()

@@ -12,7 +12,12 @@ from dispatch_gui.model import InputError, Objective
 DEFAULT_METHOD = "auto"
 DEFAULT_GAP = 1e-7
 DEFAULT_TIME_LIMIT = 30.0  # For `auto`. The other methods stop by their iterations unless given a limit.
-_MOST_THREADS = 1024
+WINDOW_GAP, WINDOW_TIME_LIMIT = 1e-3, 8.0  # The defaults for each window of a rolling horizon.
+_MOST_THREADS, _MOST_HOURS = 1024, 1e9
+
+
+def default_gap(window: float | None) -> float:
+    return DEFAULT_GAP if window is None else WINDOW_GAP
 
 
 def require_threads(count: int) -> None:
@@ -25,6 +30,7 @@ class Status(StrEnum):
     FEASIBLE = "feasible"
     INFEASIBLE = "infeasible"  # Proven so.
     NOT_FOUND = "not_found"
+    PARTIAL = "partial"  # A rolling horizon ended early, with a schedule for the first periods only.
 
 
 @dataclass(frozen=True)
@@ -66,6 +72,8 @@ class Settings:
     stagnation: int | None = None  # Iterations without improvement.
     parameters: Mapping[str, float] = field(default_factory=dict)
     threads: int | None = None  # For `auto`; all cores by default.
+    window: float | None = None  # Hours. With it the case is rolled through, and limit and gap apply to each window.
+    step: float | None = None  # The hours kept of each window; half of it by default.
 
     @property
     def label(self) -> str:
@@ -83,6 +91,13 @@ class Settings:
         for name in ("evaluations", "stagnation"):
             if (count := getattr(self, name)) is not None and not 1 <= count <= 10**15:
                 raise InputError(f"The value of {name} must be at least 1, not {count}.")
+        for name in ("window", "step"):
+            if (hours := getattr(self, name)) is not None and not 0 < hours <= _MOST_HOURS:
+                raise InputError(f"The {name} must be a positive number of hours, not {hours:g}.")
+        if self.step is not None and self.window is None:
+            raise InputError("A step needs a window: the hours to solve at a time.")
+        if self.step is not None and self.window is not None and self.step > self.window:
+            raise InputError(f"The step, {self.step:g} h, must not be longer than the window, {self.window:g} h.")
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,6 +7,8 @@ from dispatch_gui.studies.costs import cost_parts, fleet_totals
 from dispatch_gui.studies.diagnosis import reasons_left_by, with_places
 from dispatch_gui.studies.reasons import Offer, Reason, offers_for
 from dispatch_gui.studies.result import AXES, Result
+from dispatch_gui.studies.rolled import Advance, Follower
+from dispatch_gui.studies.rolling import Horizon, is_too_long, may_roll, suggested_horizon
 from dispatch_gui.studies.solving import solve_case
 from dispatch_gui.studies.statistics import convergence_band, rank_tests, summarise, values_of
 from dispatch_gui.studies.submission import Submission
@@ -21,10 +23,13 @@ __all__ = [
     "MOST_RUNS",
     "REFERENCE_SECONDS",
     "SECONDS_A_POINT",
+    "Advance",
     "Audit",
     "Comparison",
     "Difference",
+    "Follower",
     "Front",
+    "Horizon",
     "OffRule",
     "Offer",
     "Plan",
@@ -39,6 +44,8 @@ __all__ = [
     "cost_parts",
     "find_changes",
     "fleet_totals",
+    "is_too_long",
+    "may_roll",
     "offers_for",
     "rank_tests",
     "reasons_left_by",
@@ -46,6 +53,7 @@ __all__ = [
     "run_study",
     "solve_case",
     "solve_references",
+    "suggested_horizon",
     "summarise",
     "trace_front",
     "values_of",

@@ -28,7 +28,7 @@ from dispatch_gui.model import (
     period_word,
     unit_value,
 )
-from dispatch_gui.solvers import METHODS, Settings, with_defaults
+from dispatch_gui.solvers import METHODS, Settings, default_gap, with_defaults
 
 _MOST_NAMED = 2  # Changed inputs in a run's name; Compare lists them all.
 
@@ -187,7 +187,7 @@ def _objective_words(objective: Objective) -> Iterator[str]:
 
 def _setting_words(settings: Settings) -> Iterator[str]:
     """Those that are not at their defaults."""
-    usual = Settings()
+    usual = Settings(gap=default_gap(settings.window))
     for name in (field.name for field in fields(settings)):
         value = getattr(settings, name)
         if name not in ("method", "polish", "objective", "parameters") and value != getattr(usual, name):

@@ -4,15 +4,17 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
 
-from dispatch_gui.model import Bools, Case, Evaluation, Floats, format_amount, name_some
-from dispatch_gui.solvers import DEFAULT_GAP, Progress, Settings, Status
+from dispatch_gui.model import Bools, Case, Evaluation, Floats, format_amount, name_some, period_name, period_word
+from dispatch_gui.solvers import DEFAULT_GAP, Progress, Settings, Status, Stop
 from dispatch_gui.studies.costs import cost_parts, may_be_off
 from dispatch_gui.studies.holds import Hold, find_holds
 from dispatch_gui.studies.prices import MarginalPrice, marginal_prices
+from dispatch_gui.studies.rolling import Coverage, Horizon, prices_by_window
 from dispatch_gui.studies.shortfalls import Shortfall, find_shortfalls, in_brief
 from dispatch_gui.studies.switched_off import OffRule, judge_off_rules, rules_left_out
 
@@ -28,12 +30,13 @@ class Result:
     status: Status
     evaluation: Evaluation | None = None  # Present only when feasible.
     lower_bound: float | None = None  # On the objective.
-    reasons: tuple[str, ...] = ()  # Why there is no schedule.
+    reasons: tuple[str, ...] = ()  # Why there is no schedule, or only a partial one.
     evaluations: int = 0
     iterations: int = 0
     seconds: float = 0.0
     history: tuple[Progress, ...] = ()
     notes: tuple[str, ...] = ()  # What the method left to another, or left out.
+    coverage: Coverage | None = None  # Only of a rolling horizon.
 
     @property
     def method(self) -> str:
@@ -107,7 +110,22 @@ class Result:
 
     @cached_property
     def prices(self) -> list[MarginalPrice]:
-        return marginal_prices(self.case, self.settings.objective, self.evaluation.schedule) if self.evaluation else []
+        return self._find_prices(Stop())
+
+    def has_prices_before(self, stop: Stop) -> bool:
+        """Work them out now. Those of a long rolled case take a while, and can be given up."""
+        if "prices" not in vars(self) and len(prices := self._find_prices(stop)) == self.case.periods:
+            vars(self)["prices"] = prices
+        return "prices" in vars(self)
+
+    def _find_prices(self, stop: Stop) -> list[MarginalPrice]:
+        case, objective = self.case, self.settings.objective
+        if self.evaluation is None:
+            return []
+        if self.coverage is None:
+            return marginal_prices(case, objective, self.evaluation.schedule)
+        steps = prices_by_window(case, objective, self.evaluation, Horizon.of(case, self.settings))
+        return [price for step in takewhile(lambda _: not stop.is_set(), steps) for price in step]
 
     @cached_property
     def holds(self) -> list[list[Hold]]:
@@ -134,20 +152,27 @@ class Result:
     @property
     def needs_caution(self) -> bool:
         """Whether the schedule is less than the case as entered asks for."""
-        return bool(self.evaluation and (self.shortfalls or rules_left_out(self.case)))
+        return bool(self.evaluation and (self.shortfalls or rules_left_out(self.case) or self.status == Status.PARTIAL))
 
     @cached_property
     def verdict(self) -> str:
         within = f"Proven within {np.format_float_positional(100 * self.settings.gap, 10, trim='-')} % of the optimum"
         finding = {
             Status.OPTIMAL: "Proven optimal" if self.is_proven_optimal else within,
-            Status.FEASIBLE: "Feasible",
+            Status.FEASIBLE: f"Feasible, rolled in {self.coverage.windows:,} windows" if self.coverage else "Feasible",
+            Status.PARTIAL: f"Partial: only {self.covered}",
             Status.INFEASIBLE: "Proven infeasible",
             Status.NOT_FOUND: "No schedule found",
         }[self.status]
         off = ", ".join(rule.label.lower() for rule in rules_left_out(self.case))
         finding = f"{finding} with {off} off" if off else finding
         return f"{finding}, but short ({self.shortfall_words})" if self.shortfalls else finding
+
+    @property
+    def covered(self) -> str:
+        """Such as '48 of 168 hours'."""
+        whole = self.coverage.case_periods if self.coverage else self.case.periods
+        return f"{self.case.periods:,} of {whole:,} {period_word(self.case).lower()}s"
 
     @property
     def shortfall_words(self) -> str:
@@ -158,7 +183,9 @@ class Result:
         """How good the schedule is known to be, or why there is none; then what was left out, and the cost's parts."""
         idle = [unit.name for unit in self.case.units if not unit.in_service]
         left_out = [*map(str, self.off_rules), *([f"Out of service: {name_some(idle)}."] if idle else [])]
-        finding = self.reasons if self.evaluation is None else [self._quality(), *map(str, self.shortfalls)]
+        finding = [*self.reasons]
+        if self.evaluation:
+            finding = [self._quality(), *finding, *map(str, self.shortfalls)]
         return "\n".join([*finding, *self.notes, *left_out, *self._cost_split()])
 
     def _cost_split(self) -> list[str]:
@@ -170,6 +197,15 @@ class Result:
         value, bound, objective = self.objective_value, self.lower_bound, self.settings.objective
         holds = "The rules that are on hold" if self.off_rules else "Every rule holds"
         holds = f"Apart from the shortfall, {holds.lower()}" if self.shortfalls else holds
+        if self.coverage:
+            how = f"It was solved {self.settings.window:g} h at a time, keeping {self.settings.step:g} h of each window"
+            if self.status != Status.PARTIAL:
+                return f"{holds}. {how}, which gives no bound for the whole case: a better schedule may exist."
+            periods = period_name(self.case, 0, self.case.periods - 1).lower()
+            return (
+                f"The schedule and its cost cover only {periods}. {holds} there; "
+                f"final storage levels and energy limits are not yet due. {how}, which gives no bound."
+            )
         if value is None or bound is None:
             return f"{holds}. This run gives no bound, so a better schedule may exist."
         if self.is_proven_optimal:
@@ -195,4 +231,13 @@ class Result:
             "marginal_prices": [price.value for price in self.prices] or None,
             "reasons": list(self.reasons),
             **({"notes": list(self.notes)} if self.notes else {}),
+            **(self._rolling_entries(self.coverage) if self.coverage else {}),
+        }
+
+    def _rolling_entries(self, coverage: Coverage) -> dict[str, Any]:
+        return {
+            "window": self.settings.window,
+            "step": self.settings.step,
+            "periods_solved": self.case.periods if self.evaluation else 0,
+            "periods": coverage.case_periods,
         }

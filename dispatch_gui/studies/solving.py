@@ -2,6 +2,7 @@
 
 import math
 import threading
+from dataclasses import replace
 from typing import NamedTuple
 
 from dispatch_gui.model import Case, Evaluator, InputError, Objective, require_valid
@@ -22,6 +23,8 @@ from dispatch_gui.studies.conflicts import explain_conflict
 from dispatch_gui.studies.diagnosis import diagnose
 from dispatch_gui.studies.reasons import offers_for
 from dispatch_gui.studies.result import Result
+from dispatch_gui.studies.rolled import Follower, Roller
+from dispatch_gui.studies.rolling import Horizon
 
 _STRANDED = "A unit cannot ramp from its initial output to any output it may run at."
 _ONLY_WITH_SHORTFALLS = (
@@ -111,8 +114,19 @@ def _judge(prepared: Prepared, run: Run, watch: Watch) -> tuple[Status, tuple[st
 
 
 def solve_case(
-    case: Case, settings: Settings, stop: Stop | None = None, on_progress: OnProgress | None = None
+    case: Case,
+    settings: Settings,
+    stop: Stop | None = None,
+    on_progress: OnProgress | None = None,
+    follower: Follower | None = None,
 ) -> Result:
+    """Settings with a window roll through the case. Such a run reports to the `follower` instead."""
     check_settings(settings)
+    if settings.window is not None:
+        require_valid(case)
+        settings = with_defaults(settings)
+        if Horizon.of(case, settings).window < case.periods:
+            return Roller(case, settings, solve_case, stop or Stop()).run(follower)
+        settings = replace(settings, window=None, step=None)
     watch = Watch(with_defaults(settings).time_limit, stop)
     return Solver(case, settings.objective).solve(settings, stop, on_progress, watch)

@@ -101,7 +101,7 @@ class Unpacker:
     def _result(self, entries: dict[str, Any]) -> Result:
         result: Result = self._record(Result, {**entries, "evaluation": None})
         kept, objective = entries.get("evaluation"), result.settings.objective
-        if (kept is not None) != (result.status in (Status.OPTIMAL, Status.FEASIBLE)):
+        if (kept is not None) != (result.status in (Status.OPTIMAL, Status.FEASIBLE, Status.PARTIAL)):
             raise InputError("Its verdict does not fit its schedule.")
         if kept is None:
             return result
@@ -115,6 +115,7 @@ class Unpacker:
             return replace(result, status=Status.NOT_FOUND, lower_bound=None, reasons=reasons, history=())
         value, bound = objective.value(evaluation.cost, evaluation.emission), result.lower_bound
         is_same = isclose(value, objective.value(kept["cost"], kept["emission"]), rel_tol=_SAME_VALUE)
-        if not is_same or bound is None or not bound <= value + _SAME_VALUE * abs(value):
+        is_bounded = is_same and bound is not None and bound <= value + _SAME_VALUE * abs(value)
+        if not is_bounded and result.status != Status.PARTIAL:
             result = replace(result, status=Status.FEASIBLE, lower_bound=None)
         return replace(result, evaluation=evaluation, history=result.history if is_same else ())

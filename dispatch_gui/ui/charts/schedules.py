@@ -76,8 +76,9 @@ def _period_axis(case: Case) -> str:
 
 def generation(chart: Chart, entry: RunEntry) -> Readout:
     """Stacked by period, with what takes power below the axis; for a single period, a bar for each unit."""
-    result, case = entry.result, entry.case.effective
+    result = entry.result or (entry.preview.result if entry.preview else None)
     assert result is not None
+    case = result.case.effective
     shown = len(case.units) if case.periods == 1 else min(len(case.units), _MOST_BANDS, _MOST_BARS // case.periods)
     bands = _bands(result, shown)
     names, fills = [band.name for band in bands], [band.fill for band in bands]

@@ -10,6 +10,7 @@ from PySide6.QtWidgets import QComboBox, QPlainTextEdit, QStackedWidget, QTabWid
 from dispatch_gui.files.cells import Table
 from dispatch_gui.files.reports import comparison_tables, export_comparison
 from dispatch_gui.model import Case, Rule
+from dispatch_gui.solvers import Status
 from dispatch_gui.studies import Comparison, Scenario
 from dispatch_gui.ui.charts import Chart, energy_change
 from dispatch_gui.ui.grids import ReportView, with_unit
@@ -122,6 +123,7 @@ class ComparePage(QWidget):
                     entry
                     for entry in reversed(self._runs.of_open_case)
                     if (entry.case, entry.settings) == (case, settings)
+                    and not (entry.result and entry.result.status == Status.PARTIAL)
                 ),
                 None,
             )

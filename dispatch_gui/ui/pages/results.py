@@ -21,7 +21,7 @@ from dispatch_gui.ui.charts import Chart, schedules
 from dispatch_gui.ui.grids import ReportView
 from dispatch_gui.ui.pages.exporting import ask_and_export
 from dispatch_gui.ui.pages.reasons import ReasonsPanel
-from dispatch_gui.ui.state import RunEntry, Workspace
+from dispatch_gui.ui.state import Preview, RunEntry, Workspace
 from dispatch_gui.ui.widgets import Banner, Placeholder, Tone, boxed, button, column, dialogs, shortened, splitter
 
 _MOST_CURVES = 5
@@ -36,6 +36,7 @@ class ResultsPage(QWidget):
         super().__init__()
         self._workspace, self._runs = workspace, workspace.runs
         self._shown: RunEntry | None = None  # Whose schedule the tables hold.
+        self._previewed: Preview | None = None
         self._awaits_details = False
         self.export_button = button("Export…", self.export, tip="Ctrl+E")
         self.verdict, self.out_of_date = Banner(self.export_button, scale=1.4), Banner()
@@ -93,6 +94,8 @@ class ResultsPage(QWidget):
         self._show_whether_current()
         for part in (self.generation, self._tabs, self.export_button):
             part.setVisible(result is not None)
+        self._previewed = None
+        self.convergence.setVisible(not (entry and (entry.advance or (entry.result and entry.result.coverage))))
         if entry and result and entry is not self._shown:
             self._show_schedule(entry, result)
         failed = entry.result if entry and not result else None
@@ -124,6 +127,8 @@ class ResultsPage(QWidget):
             return
         if entry.result is None:
             self._show_running(entry)
+        if entry.preview and entry.preview is not self._previewed:
+            self._show_preview(entry, entry.preview)
         alike = [
             other
             for other in self._runs.entries
@@ -134,12 +139,36 @@ class ResultsPage(QWidget):
     def _show_running(self, entry: RunEntry) -> None:
         point, unit = entry.points[-1] if entry.points else None, entry.settings.objective.unit(entry.case)
         waiting = f"{COMPILER.progress or 'Loading the solvers'}. " if COMPILER.holds_up_a_run else ""
-        if point is None or point.best is None:
+        if entry.advance:
+            days = entry.preview.result if entry.preview else None
+            shown = days and f"Below are {days.covered}, for {amount(days.cost, entry.case.currency)}. "
+            self.verdict.say(f"Rolling… {entry.advance}", f"{waiting}{shown or ''}Stop keeps the finished windows.")
+        elif point is None or point.best is None:
             self.verdict.say("Solving…", waiting or "Looking for a first schedule.")
         else:
             bound = "" if point.bound is None else f"No schedule can be below {amount(point.bound, unit)}. "
             heading = f"Solving… best so far {amount(point.best, unit)}"
             self.verdict.say(heading, f"{waiting}{bound}Stop keeps the best schedule.")
+
+    def _show_preview(self, entry: RunEntry, preview: Preview) -> None:
+        """The chart and the schedule only: the other tables follow when the run ends."""
+        self._previewed, self._shown = preview, None
+        view = self.tables["Schedule"]
+        position = view.verticalScrollBar().value()
+        self._show_outputs(entry, preview.result, preview.schedule)
+        view.verticalScrollBar().setValue(position)
+        for index in range(self._tabs.count()):
+            self._tabs.setTabVisible(index, self._tabs.widget(index) is view)
+        self.convergence.hide()
+        for part in (self.generation, self._tabs):
+            part.show()
+
+    def _show_outputs(self, entry: RunEntry, result: Result, table: Table) -> None:
+        view = self.tables["Schedule"]
+        view.show_table(table, partial(_explain_cell, entry))
+        wind_used = 1 + len(result.case.units)  # After the hour and the units; the spilled wind follows it.
+        view.hide_only([] if any(result.case.effective.wind) else [wind_used, wind_used + 1])
+        self.generation.draw(partial(schedules.generation, entry=entry))
 
     def _show_wait(self) -> None:
         if (entry := self._runs.current) and entry.result is None:
@@ -148,18 +177,16 @@ class ResultsPage(QWidget):
     def _show_schedule(self, entry: RunEntry, result: Result) -> None:
         assert result.evaluation is not None
         self._shown, self._awaits_details = entry, True
-        view = self.tables["Schedule"]
         table = entry.details.schedule if entry.details else schedule_table(result, with_prices=False)
-        view.show_table(table, partial(_explain_cell, entry))
-        wind_used = 1 + len(result.case.units)  # After the hour and the units; the spilled wind follows it.
-        view.hide_only([] if any(result.case.effective.wind) else [wind_used, wind_used + 1])
+        self._show_outputs(entry, result, table)
+        for index in range(self._tabs.count()):
+            self._tabs.setTabVisible(index, True)
         for name, optional in (("Storage", storage_table(result)), ("Cost split", costs_table(result))):
             self.tables[name].show_table(optional or Table(name, [], []))
             self._tabs.setTabVisible(self._tabs.indexOf(self.tables[name]), optional is not None)
         self.tables["Check"].show_table(check_table(result))
         self.tables["Summary"].show_table(summary_table(result))
         self.tables["Summary"].horizontalHeader().setStretchLastSection(True)
-        self.generation.draw(partial(schedules.generation, entry=entry))
         if entry.details:
             self._show_details()
         else:

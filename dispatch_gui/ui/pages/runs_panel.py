@@ -12,6 +12,7 @@ from PySide6.QtWidgets import (
 )
 
 from dispatch_gui.files.cells import amount
+from dispatch_gui.solvers import Status
 from dispatch_gui.ui.state import RunEntry, Workspace
 from dispatch_gui.ui.widgets import Placeholder, Tone, button, column, named, plain_tooltip, row
 
@@ -58,6 +59,8 @@ class _NameAndCase(QStyledItemDelegate):
 def _outcome(entry: RunEntry) -> str:
     if entry.result is None:
         return "solving…"
+    if entry.result.status == Status.PARTIAL:
+        return f"only {entry.result.covered}"
     return amount(entry.result.cost, entry.case.currency[:6]) or entry.result.status.replace("_", " ")
 
 

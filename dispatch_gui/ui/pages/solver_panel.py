@@ -6,7 +6,18 @@ from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QComboBox, QFormLayout, QToolButton, QWidget
 
 from dispatch_gui.model import InputError, Objective
-from dispatch_gui.solvers import DEFAULT_GAP, DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS, Settings, available_cores
+from dispatch_gui.solvers import (
+    DEFAULT_GAP,
+    DEFAULT_METHOD,
+    DEFAULT_TIME_LIMIT,
+    METHODS,
+    WINDOW_GAP,
+    WINDOW_TIME_LIMIT,
+    Settings,
+    available_cores,
+    default_gap,
+)
+from dispatch_gui.ui.pages.rolling import RollingFields
 from dispatch_gui.ui.state import Workspace
 from dispatch_gui.ui.widgets import (
     STRETCH,
@@ -40,7 +51,7 @@ class SolverPanel(QWidget):
         self.price, self.cap = NumberEdit("Price on emission"), NumberEdit("Cap on emission")
         self.time_limit = NumberEdit("Time limit", tip="The run may end sooner.")
         self.seed = NumberEdit("Seed", 1, tip="The same seed and count of iterations give the same schedule.")
-        self.gap = NumberEdit("Gap", DEFAULT_GAP, tip="The relative distance from the bound that counts as optimal.")
+        self.gap = NumberEdit("Gap", tip="The relative distance from the bound that counts as optimal.")
         self.threads = NumberEdit("Threads", blank=str(available_cores()), tip="To repeat a run, use the same number.")
         self.evaluations = NumberEdit("Evaluations", blank="no budget", tip="A budget that replaces the iterations.")
         self.stagnation = NumberEdit(
@@ -53,7 +64,8 @@ class SolverPanel(QWidget):
         }
         self.solve_button = button("Solve", solve, primary=True, tip="F5")
         self.stop_button = button("Stop", workspace.jobs.stop_solving, tip="Shift+F5. Keeps the best schedule so far.")
-        self.bar = progress_bar()
+        self.bar, self.time_left = progress_bar(), label(muted=True)
+        self.rolling = RollingFields(workspace.document)
         self.more = QToolButton(autoRaise=True, toolButtonStyle=Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
         self.more.setCheckable(True)
         self.more.setText("Advanced")
@@ -64,6 +76,7 @@ class SolverPanel(QWidget):
             self.method.currentIndexChanged,
             self.goal.currentIndexChanged,
             self.more.toggled,
+            self.rolling.box.toggled,
             workspace.document.changed,
         ):
             signal.connect(self._show_what_applies)
@@ -79,6 +92,9 @@ class SolverPanel(QWidget):
         self._price_label, self._cap_label = label(), label()
         self._basic.addRow(self._price_label, self.price)
         self._basic.addRow(self._cap_label, self.cap)
+        self._basic.addRow(self.rolling.box)
+        self._basic.addRow("Window [h]:", self.rolling.window)
+        self._basic.addRow("Step [h]:", self.rolling.step)
         self._basic.addRow("Time limit [s]:", self.time_limit)
         parameters = [field for fields in self.fields.values() for field in fields.values()]
         for field in (self.seed, self.gap, self.threads, *parameters, self.evaluations, self.stagnation):
@@ -87,7 +103,9 @@ class SolverPanel(QWidget):
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         buttons = row(self.solve_button, self.stop_button)
         buttons.setStretch(0, 1)
-        self.setLayout(column(self._basic, buttons, self.bar, self.more, self._scroll, grows=self._scroll))
+        self.setLayout(
+            column(self._basic, buttons, self.bar, self.time_left, self.more, self._scroll, grows=self._scroll)
+        )
 
     def _show_what_applies(self) -> None:
         name, case = self.method.currentText(), self._workspace.document.case
@@ -97,7 +115,13 @@ class SolverPanel(QWidget):
         self._cap_label.setText(f"Cap [{case.emission_unit[:6]}]:")
         self._basic.setRowVisible(self.price, self.goal.currentIndex() == _PRICED)
         self._basic.setRowVisible(self.cap, self.goal.currentIndex() == _CAPPED)
-        self.time_limit.setPlaceholderText(f"{DEFAULT_TIME_LIMIT:g}" if is_default else "none")
+        rolls = self.rolling.is_on
+        self._basic.setRowVisible(self.rolling.box, self.rolling.applies)
+        for hours in (self.rolling.window, self.rolling.step):
+            self._basic.setRowVisible(hours, rolls)
+        whole_limit = f"{DEFAULT_TIME_LIMIT:g}" if is_default else "none"
+        self.time_limit.setPlaceholderText(f"{WINDOW_TIME_LIMIT:g} for each window" if rolls else whole_limit)
+        self.gap.setPlaceholderText(f"{WINDOW_GAP:g} for each window" if rolls else f"{DEFAULT_GAP:g}")
         shown: dict[QWidget, bool] = {
             field: owner == name for owner, fields in self.fields.items() for field in fields.values()
         }
@@ -114,11 +138,19 @@ class SolverPanel(QWidget):
         self.more.setArrowType(Qt.ArrowType.DownArrow if self.more.isChecked() else Qt.ArrowType.RightArrow)
         room = min(max(self.screen().availableSize().height() - 500, 40), 220)
         self._scroll.setMinimumHeight(min(self._advanced.sizeHint().height() + 4, room))
+        self._fit_height()
+
+    def _fit_height(self) -> None:
         self.setMaximumHeight(self.sizeHint().height() + 2000 * self.more.isChecked())
 
     def _show_progress(self) -> None:
-        fractions = [entry.points[-1].fraction if entry.points else 0.0 for entry in self._workspace.runs.running]
-        self.bar.setValue(round(100 * min(fractions, default=0.0)))
+        running = self._workspace.runs.running
+        self.bar.setValue(round(100 * min((entry.fraction for entry in running), default=0.0)))
+        left = next((entry.advance.time_left for entry in running if entry.advance), "")
+        self.time_left.setText(left.capitalize())
+        if self.time_left.isHidden() == bool(left):
+            self.time_left.setVisible(bool(left))
+            self._fit_height()
         self.stop_button.setEnabled(self._workspace.jobs.solving)
 
     def parameters(self, method: str) -> dict[str, float]:
@@ -135,18 +167,21 @@ class SolverPanel(QWidget):
             raise InputError(f"Enter the {field.accessibleName().lower()} in the Solver panel.")
         return Objective(emission_price=value) if goal == _PRICED else Objective(emission_cap=value)
 
-    def settings(self) -> Settings:
+    def settings(self, may_roll: bool = True) -> Settings:
+        window, step = self.rolling.hours() if may_roll else (None, None)
         name, seed, gap = self.method.currentText(), self.seed.whole(), self.gap.value()
         iterates = METHODS[name].needs_fallback
         return Settings(
             method=name,
             seed=1 if seed is None else seed,
             time_limit=self.time_limit.value(),
-            gap=DEFAULT_GAP if gap is None else gap,
+            gap=default_gap(window) if gap is None else gap,
             objective=self._objective(),
             polish=self.polish.isChecked() and name != DEFAULT_METHOD,
             evaluations=self.evaluations.whole() if iterates else None,
             stagnation=self.stagnation.whole() if iterates else None,
             parameters=self.parameters(name),
             threads=self.threads.whole() if name == DEFAULT_METHOD else None,
+            window=window,
+            step=step,
         )

@@ -71,7 +71,11 @@ class StudyPage(QWidget):
         self.tables["Runs"].activated.connect(self._open_run)
 
     def _prepare(self) -> Callable[[Job], Study]:
-        case, pool, common = self._workspace.document.case, self._workspace.jobs.workers, self._solver.settings()
+        case, pool, common = (
+            self._workspace.document.case,
+            self._workspace.jobs.workers,
+            self._solver.settings(may_roll=False),
+        )
         common = replace(common, evaluations=self.budget.whole(), polish=self.polish.isChecked())
         methods = tuple(name for name, box in self.methods.items() if box.isChecked())
         plan = Plan(methods, self.runs.value(), common, {name: self._solver.parameters(name) for name in methods})

@@ -18,6 +18,7 @@ PAGES = (
     "model",
     "infeasible",
     "methods",
+    "rolling",
     "interfaces",
     "benchmarks",
     "building",

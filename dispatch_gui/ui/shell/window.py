@@ -141,6 +141,8 @@ class Window(QMainWindow):
         if any(finding.blocks for finding in self.workspace.document.findings.values()):
             self._revealed = -1
             self.reveal_problem()
+        elif not self.solver.rolling.offer(self):
+            return
         with dialogs.reporting(self):
             self.workspace.runs.solve(self.workspace.document.case, self.solver.settings())
 

@@ -3,6 +3,7 @@
 import threading
 from dataclasses import dataclass, field
 from functools import partial
+from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -11,7 +12,7 @@ from dispatch_gui.files.native import Kept, Label, Origin, new_file_name
 from dispatch_gui.files.reports import fuels_table, holds_table, schedule_table
 from dispatch_gui.model import Case, require_valid
 from dispatch_gui.solvers import Progress, Settings, check_settings
-from dispatch_gui.studies import Result, run_name, solve_case
+from dispatch_gui.studies import Advance, Follower, Horizon, Result, run_name, solve_case
 from dispatch_gui.ui.state.document import Document
 from dispatch_gui.ui.state.jobs import Job, Jobs
 from dispatch_gui.ui.state.keeper import Keeper
@@ -33,6 +34,22 @@ class Details:
         return cls(schedule_table(result), holds_table(result), fuels_table(result))
 
 
+class Preview(NamedTuple):
+    """The stretch that a rolling run has finished so far."""
+
+    result: Result
+    schedule: Table
+
+
+def _follower(job: Job) -> Follower:
+    def hear(advance: Advance) -> None:
+        if advance.so_far:
+            job.report(Preview(advance.so_far, schedule_table(advance.so_far, with_prices=False)))
+        job.report(advance._replace(so_far=None))
+
+    return Follower(hear, wants_schedules=True)
+
+
 @dataclass(eq=False)
 class RunEntry:
     name: str
@@ -46,6 +63,12 @@ class RunEntry:
     result: Result | None = None  # None while it runs.
     details: Details | None = None  # Until they are here, the window must not ask the result for prices or holds.
     details_asked: bool = False
+    advance: Advance | None = None  # Like the next, only while a rolling run goes on.
+    preview: Preview | None = None
+
+    @property
+    def fraction(self) -> float:
+        return self.advance.fraction if self.advance else self.points[-1].fraction if self.points else 0.0
 
 
 class Runs(QObject):
@@ -79,9 +102,11 @@ class Runs(QObject):
         require_valid(case)
         check_settings(settings)
         settings.objective.check(case)
+        if settings.window is not None:
+            Horizon.of(case, settings)
         earlier = self.of_open_case
         name = name or run_name(case, settings, earlier[-1].case if earlier else self._document.saved_case)
-        job = self._jobs.start_solving(lambda job: solve_case(case, settings, job.stop, job.report))
+        job = self._jobs.start_solving(lambda job: solve_case(case, settings, job.stop, job.report, _follower(job)))
         return self._add(name, case, settings, job, self._document.origin, show)
 
     def adopt(self, name: str, result: Result, origin: Origin) -> None:
@@ -108,12 +133,19 @@ class Runs(QObject):
             self.opened.emit()
         return entry
 
-    def _record(self, entry: RunEntry, batches: list[list[Progress]]) -> None:
-        entry.points += (point for batch in batches for point in batch)
+    def _record(self, entry: RunEntry, reports: list[list[Progress] | Advance | Preview]) -> None:
+        for report in reports:
+            if isinstance(report, Advance):
+                entry.advance = report
+            elif isinstance(report, Preview):
+                entry.preview = report
+            else:
+                entry.points += report
         self.progressed.emit()
 
     def _finish(self, entry: RunEntry, result: Result) -> None:
         entry.result, entry.points = result, list(result.history)
+        entry.advance = entry.preview = None
         self.changed.emit()
         self._keep(entry, result)
         if entry in self.entries:
@@ -160,7 +192,7 @@ class Runs(QObject):
 
         def work(job: Job) -> Details | None:
             painted.wait(_LONGEST_WAIT_SECONDS)
-            return None if job.stop.is_set() else Details.of(result)
+            return Details.of(result) if not job.stop.is_set() and result.has_prices_before(job.stop) else None
 
         self._jobs.start(work).succeeded.connect(partial(self._add_details, entry))
 
