@@ -71,6 +71,13 @@ class Run:
         lane.meter = meter
         return lane
 
+    def aside(self, meter: Meter) -> "Run":
+        """A run on the same case that starts with nothing, and whose findings nobody else hears of."""
+        run = copy.copy(self)
+        run._whole, run._on_progress, run._lock, run.meter, run.history = run, None, threading.RLock(), meter, []
+        run.best, run.best_x, run.best_value, run.bound = None, None, math.inf, -math.inf
+        return run
+
     def catch_up(self) -> None:
         whole = self._whole
         self.best, self.best_x, self.best_value, self.bound = whole.best, whole.best_x, whole.best_value, whole.bound

@@ -69,6 +69,12 @@ class SystemRows:
             0.0, fleet.reserve, fleet.shortfall_price or 0.0, fleet.shortfall_price is not None
         )
         programme.add(self.reserve, 1.0, self.shortfall)
+        self._programme, self._fleet = programme, fleet
+
+    def add_outputs(self, outputs: Ints) -> None:
+        programme, fleet = self._programme, self._fleet
+        programme.add(self.balance[:, None], 1.0 - fleet.problem.units["b0"], outputs)
+        programme.add(programme.rows(fleet.has_energy_limit, lower=fleet.least_sum, upper=fleet.most_sum), 1.0, outputs)
 
 
 class DayModel:
@@ -86,7 +92,7 @@ class DayModel:
         self.programme = programme = Programme()
         self.units, self.stores = UnitRows(programme, fleet, scope, chains), StoreRows(programme, fleet, *directions)
         self.system = SystemRows(programme, fleet, self.stores, fleet.demand + more_demand)
-        programme.add(self.system.balance[:, None], 1.0 - fleet.problem.units["b0"], self.units.output)
+        self.system.add_outputs(self.units.output)
         programme.add(self.system.reserve[:, None], 1.0, self.units.reserve)
         self.losses = self._add_losses(loss_cuts)
         cap, weight = fleet.problem.emission_cap, 1 / fleet.scales.emission_slope

@@ -1,5 +1,9 @@
 """Turns what a programme proposes into checked schedules, as good as its decisions allow."""
 
+import math
+
+import numpy as np
+
 from dispatch_gui.solvers.commitment.dispatching import dispatch
 from dispatch_gui.solvers.commitment.fleet import Fleet
 from dispatch_gui.solvers.commitment.outlines import Outlines
@@ -12,7 +16,7 @@ from dispatch_gui.solvers.run import Run
 def offer_plan(run: Run, fleet: Fleet, outlines: Outlines, plan: Plan) -> None:
     """As it is, or else mended as quickly as possible."""
     evaluation = run.judge(plan.schedule(fleet))
-    if not run.keep(evaluation) and run.value_of(evaluation) == float("inf"):
+    if not run.keep(evaluation) and run.value_of(evaluation) == math.inf:
         dispatch(run, fleet, outlines, plan, until_feasible=True)
 
 
@@ -21,7 +25,7 @@ def perfect(run: Run, fleet: Fleet, outlines: Outlines, plan: Plan, *seeds: int)
     found = dispatch(run, fleet, outlines, plan)
     if found is None or outlines.is_convex.all() or run.finished:
         return found
-    searched = search_outputs(run, fleet, found, *seeds)
+    searched = search_outputs(run, fleet, found, np.ones(fleet.periods, dtype=bool), *seeds)
     run.keep(run.judge(searched.schedule(fleet)))
     return dispatch(run, fleet, outlines, searched) or found
 

@@ -2,13 +2,16 @@
 
 import numpy as np
 
-from dispatch_gui.model import TOLERANCE_MW, Case, Floats, Objective, Schedule, column
-from dispatch_gui.solvers.commitment.dispatching import Step, chains_near, step_from
+from dispatch_gui.model import TOLERANCE_MW, Case, Evaluator, Floats, Objective, Schedule, column
+from dispatch_gui.solvers.commitment.dispatching import Step, chains_near, dispatch, step_from
 from dispatch_gui.solvers.commitment.fleet import Fleet
+from dispatch_gui.solvers.commitment.outlines import Outlines
 from dispatch_gui.solvers.commitment.plan import Plan, Scope
 from dispatch_gui.solvers.convex import Margin, SetBy, loss_terms, one_sided_slopes
-from dispatch_gui.solvers.formulation import formulate
+from dispatch_gui.solvers.interface import Settings
+from dispatch_gui.solvers.run import Run, prepare
 from dispatch_gui.solvers.stop import Meter
+from dispatch_gui.solvers.watch import Watch
 
 _MOVE = 1e-3  # Of a typical range: how far an output may go.
 _NUDGE = 1e-2  # Of that move. Where the last MW and the next differ in cost, a little more demand picks the next.
@@ -43,10 +46,12 @@ def _slopes_at_outputs(fleet: Fleet, plan: Plan, cell: np.ndarray, segments: np.
 
 
 def find_fleet_margins(case: Case, objective: Objective, schedule: Schedule) -> list[Margin]:
-    problem = formulate(case, objective)
-    assert problem is not None
-    fleet = Fleet(case, objective, problem)
+    """At the best dispatch near the schedule: the slopes at outputs that a method left unfinished are no prices."""
+    prepared = prepare(Evaluator(case), objective)
+    assert prepared is not None
+    problem, fleet = prepared.problem, Fleet(case, objective, prepared.problem)
     plan = Plan.of(fleet, schedule)
+    plan = dispatch(Run(prepared, Settings(objective=objective), Watch()), fleet, Outlines(fleet), plan) or plan
     step, nudges = small_moves(fleet, plan)
     if step.solved.duals is None:
         return [Margin(SetBy.UNSETTLED)] * fleet.periods

@@ -90,7 +90,7 @@ class Outlines:
         self._is_capped = fleet.problem.emission_cap < math.inf
         self._numbers: dict[_Shape, int] = {}
         self._shapes, self._outlines, self._chains = list[_Shape](), list[_Outline](), list[Chains]()
-        first = [self._number(_Shape(i, self._first_marks(i))) for i in range(fleet.shape[1])]
+        self._first = first = [self._number(_Shape(i, self._first_marks(i))) for i in range(fleet.shape[1])]
         self._of_cell = np.tile(first, (fleet.periods, 1))
         self.is_convex = np.array([self._outlines[k].is_convex for k in first])
         self.is_exact = np.array([self._outlines[k].is_exact for k in first])
@@ -143,6 +143,15 @@ class Outlines:
         sags = parts[parts[:, 2] > parts[:, 1]][:, [5, 8] if self._is_capped else [5]]
         is_convex &= not arcs["amplitude"].any() and bool((sags >= 0).all())
         return _Outline(points, is_convex, is_convex and not sags.any())
+
+    def hull(self, i: int) -> Floats:
+        """The corners of one convex function below the unit's first outline: rows of output and value."""
+        points = self._outlines[self._first[i]].points
+        return (
+            points[0][:, :2]
+            if len(points) == 1
+            else _hull([(p, value) for p, value, _ in np.vstack(points).tolist()])[0]
+        )
 
     def chains(self, cells: Bools) -> Chains:
         used, numbers = np.unique(self._of_cell[cells], return_inverse=True)

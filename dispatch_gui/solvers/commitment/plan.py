@@ -27,6 +27,17 @@ class Plan(NamedTuple):
         unserved = np.zeros((fleet.periods, 1)) if schedule.unserved is None else schedule.unserved
         return cls(to_outputs(fleet.problem, schedule), on, charge, discharge, unserved)
 
+    @classmethod
+    def of_units(cls, fleet: Fleet, x: Floats, on: Bools) -> "Plan":
+        """With the stores idle, and all demand served."""
+        return cls.of(fleet, to_schedule(fleet.case, x))._replace(on=on)
+
+    def changed_periods(self, other: "Plan") -> Bools:
+        return np.hstack([own != others for own, others in zip(self, other, strict=True)]).any(axis=1)
+
+    def taking(self, periods: Bools, other: "Plan") -> "Plan":
+        return Plan(*(np.where(periods[:, None], others, own) for own, others in zip(self, other, strict=True)))
+
     def schedule(self, fleet: Fleet) -> Schedule:
         case = fleet.case
         charge, discharge = (mw if case.storage else None for mw in (self.charge, self.discharge))

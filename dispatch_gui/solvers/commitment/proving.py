@@ -9,7 +9,7 @@ from dispatch_gui.solvers.commitment.day_model import DayModel
 from dispatch_gui.solvers.commitment.improving import offer_plan, perfect
 from dispatch_gui.solvers.commitment.plan import Plan, Scope
 from dispatch_gui.solvers.commitment.relaxing import Relaxation
-from dispatch_gui.solvers.convex import Branching, Reduced, Solved, solve_mixed
+from dispatch_gui.solvers.convex import WITHOUT_HEURISTICS, Branching, Reduced, Solved, solve_mixed
 from dispatch_gui.solvers.run import Run
 
 _FIRST_GAP = 1e-3  # Relative. While the outlines are coarse, a closer solve proves little.
@@ -24,7 +24,11 @@ class WholeProof:
     """HiGHS's presolve has been known to cut off optima. So a claim that ends the run is checked without it, as far
     as a little work goes, and a bound that a checked schedule refutes is withdrawn."""
 
-    def __init__(self, run: Run, relaxation: Relaxation, is_enough: Callable[[], bool]) -> None:
+    def __init__(
+        self, run: Run, relaxation: Relaxation, is_enough: Callable[[], bool], beside: Callable[[], None] | None = None
+    ) -> None:
+        """`beside` is called often, to lead a search that goes on meanwhile."""
+        self._beside = beside
         self._run, self._relaxation, self._fleet, self._is_enough = run, relaxation, relaxation.fleet, is_enough
         self._safe_bound = run.bound
         self._options: dict[str, int | str] = {"random_seed": run.settings.seed % 2**31}
@@ -32,6 +36,9 @@ class WholeProof:
     def prove(self) -> None:
         run, relaxation, fleet = self._run, self._relaxation, self._fleet
         gap = run.settings.gap if relaxation.is_exact else max(run.settings.gap, _FIRST_GAP)
+        if run.best:
+            relaxation.touch(Plan.of(fleet, run.best.schedule))
+            gap = run.settings.gap if relaxation.outlines.is_convex.all() else gap
         for round_number in range(_MOST_ROUNDS):
             model = relaxation.model(Scope.whole(fleet))
             programme, begun = model.programme.reduced(), run.meter.work
@@ -60,13 +67,16 @@ class WholeProof:
             offer_plan(run, fleet, self._relaxation.outlines, model.plan(values))
 
         def goes_on(bound: float) -> bool:
+            if self._beside:
+                self._beside()
             if bound < run.best_value - run.tolerance:  # A bound that would end the run waits for its check.
                 self._raise_bound(bound)
             run.report_now_and_then()
             return bound < run.cutoff and not self._is_enough()
 
         start = model.integers_of(Plan.of(fleet, run.best.schedule)) if run.best else None
-        return Branching(0.0, _SHARE_OF_TOLERANCE * gap, math.inf, start, on_solution, goes_on, dict(self._options))
+        options = {**self._options, **(WITHOUT_HEURISTICS if self._beside else {})}
+        return Branching(0.0, _SHARE_OF_TOLERANCE * gap, math.inf, start, on_solution, goes_on, options)
 
     def _solve(self, model: DayModel, programme: Reduced, how: Branching) -> Solved:
         return solve_mixed(programme, self._fleet.cost_scale, self._run.meter, how)

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from dispatch_gui.model import Floats
+from dispatch_gui.model import Bools
 from dispatch_gui.solvers.commitment.fleet import Fleet
 from dispatch_gui.solvers.commitment.plan import Plan
 from dispatch_gui.solvers.commitment.timetable import timetable_problem
 from dispatch_gui.solvers.hour import hours_are_linked, solve_one_hour
-from dispatch_gui.solvers.kernels import Problem, Scales
+from dispatch_gui.solvers.kernels import Scales
 from dispatch_gui.solvers.run import Run
 from dispatch_gui.solvers.search import cool_down
 
@@ -15,15 +15,14 @@ _KICKS = 6  # For each output.
 _FEWEST_KICKS, _MOST_KICKS = 200, 6000
 
 
-def search_outputs(run: Run, fleet: Fleet, plan: Plan, *seeds: int) -> Plan:
-    """From a feasible plan. It knows nothing of an emission cap, so the result may break that."""
+def search_outputs(run: Run, fleet: Fleet, plan: Plan, periods: Bools, *seeds: int) -> Plan:
+    """From a feasible plan, in these periods at least. It knows nothing of an emission cap, so the result may break that."""
     problem = timetable_problem(fleet, plan)._replace(emission_cap=np.inf)
     scales = Scales.of(problem)
     if hours_are_linked(problem):
-        kicks = min(max(_KICKS * int(plan.on.sum()), _FEWEST_KICKS), _MOST_KICKS)
+        kicks = min(max(_KICKS * int(plan.on[periods].sum()), _FEWEST_KICKS), _MOST_KICKS)
         return plan._replace(x=cool_down(problem, plan.x, scales, kicks, run.meter, run.settings.seed, *seeds))
-    return plan._replace(x=_hour_by_hour(run, problem, scales, plan.x))
-
-
-def _hour_by_hour(run: Run, problem: Problem, scales: Scales, x: Floats) -> Floats:
-    return np.array([solve_one_hour(problem.of_period(t), t, row, scales, run.meter) for t, row in enumerate(x)])
+    x = plan.x.copy()
+    for t in np.flatnonzero(periods).tolist():
+        x[t] = solve_one_hour(problem.of_period(t), t, x[t], scales, run.meter)
+    return plan._replace(x=x)

@@ -28,8 +28,6 @@ class UnitRows:
         self._add_reserve()
         self._add_limits()
         self._add_ramps()
-        sums = programme.rows(fleet.has_energy_limit, lower=fleet.least_sum, upper=fleet.most_sum)
-        programme.add(sums, 1.0, self.output)
 
     def _add_states(self) -> None:
         """Rajan and Takriti's minimum times."""
@@ -246,7 +244,8 @@ class UnitRows:
 
     def outlined(self, values: Floats) -> Floats:
         """The value and the emission that a solution's outlines give each cell: periods x units x 2."""
-        (stretches, segments), size = self._chains, self.on.size
+        stretches, segments = self._chains
+        size = self.on.size
         sums = [
             np.bincount(stretches["cell"], stretches[at_low] * values[self.stretch], size)
             + np.bincount(self._segment_cell, segments[slope] * values[self.segment], size)

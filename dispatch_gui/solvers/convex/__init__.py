@@ -13,10 +13,11 @@ from dispatch_gui.solvers.convex.margins import Margin, SetBy, find_plain_margin
 from dispatch_gui.solvers.convex.outline import outline_below, outline_near
 from dispatch_gui.solvers.convex.programme import NONE, Programme, Reduced, Term
 from dispatch_gui.solvers.convex.slopes import one_sided_slopes
-from dispatch_gui.solvers.convex.solving import Branching, Solved, solve_linear, solve_mixed
+from dispatch_gui.solvers.convex.solving import WITHOUT_HEURISTICS, Branching, Solved, solve_linear, solve_mixed
 
 __all__ = [
     "NONE",
+    "WITHOUT_HEURISTICS",
     "Branching",
     "Margin",
     "Outcome",

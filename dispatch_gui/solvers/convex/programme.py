@@ -35,6 +35,32 @@ class Reduced(NamedTuple):
     row_count: int
     is_contradictory: bool
 
+    @classmethod
+    def linear(
+        cls,
+        matrix: Any,
+        cost: Floats,
+        offset: float,
+        lower: Floats,
+        upper: Floats,
+        row_lower: Floats,
+        row_upper: Floats,
+    ) -> "Reduced":
+        """A linear programme as it stands."""
+        (rows, columns), limits = matrix.shape, (lower, upper, row_lower, row_upper)
+        return cls(
+            matrix,
+            cost,
+            offset,
+            *limits,
+            np.zeros(columns, bool),
+            np.arange(columns),
+            np.arange(rows),
+            np.zeros(columns),
+            rows,
+            False,
+        )
+
     def pass_to(self, model: highspy.Highs, scale: float) -> None:
         matrix = self.matrix
         status = model.passModel(
@@ -111,14 +137,27 @@ class Programme:
         used = (rows >= 0) & (columns >= 0) & (coefficients != 0)
         self._entries.append((rows[used], columns[used], coefficients[used].astype(float)))
 
-    def reduced(self) -> Reduced:
+    def whole(self) -> Reduced:
+        """With every row and column, and without whole numbers."""
         from scipy import sparse  # Slow to import, and a textbook case never needs it.
+
+        rows, columns, entries = map(np.concatenate, zip(*self._entries, strict=True))
+        lower, upper = np.concatenate(self._lower), np.concatenate(self._upper)
+        row_lower, row_upper = np.concatenate(self._row_lower), np.concatenate(self._row_upper)
+        matrix = sparse.csc_array((entries, (rows, columns)), (len(row_lower), len(lower)))
+        return Reduced.linear(matrix, self._cost(), self.offset, lower, upper, row_lower, row_upper)
+
+    def _cost(self) -> Floats:
+        priced, prices = map(np.concatenate, zip(*self._costs, strict=True))
+        return np.bincount(priced, prices, self._column_count).astype(float)
+
+    def reduced(self) -> Reduced:
+        from scipy import sparse
 
         lower, upper, integer = np.concatenate(self._lower), np.concatenate(self._upper), np.concatenate(self._integer)
         row_lower, row_upper = np.concatenate(self._row_lower), np.concatenate(self._row_upper)
         rows, columns, entries = map(np.concatenate, zip(*self._entries, strict=True))
-        priced, prices = map(np.concatenate, zip(*self._costs, strict=True))
-        cost, count = np.bincount(priced, prices, len(lower)).astype(float), len(row_lower)
+        cost, count = self._cost(), len(row_lower)
         free = lower < upper
         fixed, stays = np.where(free, 0.0, lower), free[columns]
         constant = np.bincount(rows, entries * fixed[columns], count)

@@ -15,10 +15,16 @@ from dispatch_gui.solvers.stop import Meter
 
 _WORK_PER_SOLVE, _WORK_PER_ENTRY = 2e-3, 2e-6
 _WORK_PER_PIVOT, _WORK_PER_PIVOTED_ROW = 2e-5, 4e-9
-_BRANCHING = 6.0  # How much dearer it is to set out on a mixed-integer programme.
-_WORK_PER_ROW_AT_THE_ROOT, _WORK_PER_ROW_AT_A_NODE = 1e-5, 1e-6
+_BRANCHING = 3.0  # How much dearer it is to set out on a mixed-integer programme.
+_WORK_PER_ROW_AT_THE_ROOT, _WORK_PER_ROW_AT_A_NODE = 5e-6, 4e-7
 _ENTRIES_WORTH_INTERRUPTING = 200_000  # A smaller linear programme ends sooner than a stop must.
 _FEASIBLE_WITHIN = 1e-8  # Well inside the evaluator's tolerance.
+
+
+# Where the caller searches neighbourhoods itself, HiGHS's own searches only cost time.
+WITHOUT_HEURISTICS = {
+    f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
+}
 
 
 class Solved(NamedTuple):

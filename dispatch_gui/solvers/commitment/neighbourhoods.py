@@ -1,0 +1,88 @@
+"""Which few choices a small programme is given: those that the prices say are close calls."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dispatch_gui.model import Bools, Floats
+from dispatch_gui.solvers.commitment.fleet import Fleet, earlier, later
+from dispatch_gui.solvers.commitment.mixing import Mixer
+from dispatch_gui.solvers.commitment.plan import Plan, Scope
+from dispatch_gui.solvers.commitment.pricing import Pricer
+from dispatch_gui.solvers.stop import Meter
+
+_TOLLS = 4.0 ** np.arange(-5, 1)  # Of what a typical unit earns in a period.
+_SAME_MW = 1e-6
+_AT_AN_EDGE = 1 / 8  # Moving a start or a stop by a period is a closer call than the prices show.
+_STATE_NOISE, _OUTPUT_NOISE = 1.5, 0.5  # Of the logarithms of a unit's figures, so that no two scopes are alike.
+_LEAST_DOUBT = 1e-3
+
+
+class Doubts(NamedTuple):
+    """Each is periods x units. The lower a figure, the closer the call."""
+
+    on: Bools  # What the prices favour.
+    x: Floats
+    of_state: Floats  # The toll or reward for each period on at which the state changes.
+    of_output: Floats  # The change in price at which the output does.
+
+
+def _doubts_about_outputs(pricer: Pricer, mixer: Mixer) -> Floats:
+    best, sides = mixer.best, mixer.coupling.side_cells >= 0
+    doubts = np.full(best.slopes.shape, np.inf)
+    for i, hull in enumerate(pricer.hulls):
+        slopes = np.diff(hull[:, 1]) / np.diff(hull[:, 0])
+        for reserve in (0.0, best.reserve_prices):
+            margins = np.abs(slopes[:, None] + best.slopes[i] + reserve)
+            doubts[i] = np.minimum(doubts[i], margins.min(axis=0, initial=np.inf))
+    return np.where(sides, 0.0, doubts.T / mixer.typical_price)
+
+
+def find_doubts(fleet: Fleet, pricer: Pricer, mixer: Mixer, meter: Meter) -> Doubts:
+    best, mixture, units = mixer.best, mixer.mixture, mixer.coupling.units
+    on, of_state = mixture.on > 0.5, np.full(fleet.shape, 4 * _TOLLS[-1])
+    earnings = mixer.typical_price * fleet.scales.mw
+    for sign in (1.0, -1.0):
+        doubtful = units[Scope.whole(fleet).switchable.any(axis=0)[units]]
+        for toll in _TOLLS[::-1].tolist():
+            paths = pricer.paths(doubtful, best.slopes, best.reserve_prices, meter, sign * toll * earnings)
+            changed = (paths.on[doubtful].T > 0) != on[:, doubtful]
+            of_state[:, doubtful] = np.minimum(of_state[:, doubtful], np.where(changed, toll, np.inf))
+            doubtful = doubtful[changed.any(axis=0)]
+    of_state[mixture.undecided] = 0.0
+    return Doubts(on, mixture.x, of_state, _doubts_about_outputs(pricer, mixer))
+
+
+def _lowest(scores: Floats, allowed: Bools, count: int) -> Bools:
+    scores = np.where(allowed, scores, np.inf)
+    return allowed & (scores <= np.partition(scores, count, axis=None)[count]) if count < scores.size else allowed
+
+
+def _widened(cells: Bools) -> Bools:
+    return cells | earlier(cells, False) | later(cells, False)
+
+
+def doubtful_states(
+    fleet: Fleet, doubts: Doubts, on: Bools, periods: Bools, count: int, rng: np.random.Generator
+) -> Bools:
+    """So many cells of these periods, a column of flags."""
+    scores = np.where(on != doubts.on, 0.0, doubts.of_state) + _TOLLS[0] / 2
+    scores[(on != earlier(on, on[0])) | (on != later(on, on[-1]))] *= _AT_AN_EDGE
+    scores *= np.exp(_STATE_NOISE * rng.standard_normal(fleet.shape[1]) + _LEAST_DOUBT * rng.random(fleet.shape))
+    return _lowest(scores, Scope.whole(fleet).switchable & periods, count)
+
+
+def scope_around(
+    fleet: Fleet, doubts: Doubts, plan: Plan, free: Bools, periods: Bools, outputs: int, rng: np.random.Generator
+) -> Scope:
+    """These states, and so many of the most doubtful outputs in and beside these periods. All else stays as planned."""
+    periods = _widened(_widened(periods))
+    scores = np.where(np.abs(plan.x - doubts.x) > _SAME_MW, 0.0, doubts.of_output) + _LEAST_DOUBT
+    scores = np.minimum(scores, 2 * np.minimum(earlier(scores, np.inf), later(scores, np.inf)))
+    scores *= np.exp(_OUTPUT_NOISE * rng.standard_normal(fleet.shape[1]))
+    needs_no_row = (fleet.reserve_max == 0) & ~fleet.may_stop & np.isinf(fleet.ramp_up)
+    scores[~plan.on | needs_no_row | (fleet.lower == fleet.upper)] = np.inf
+    count = min(outputs // int(periods.sum()), fleet.shape[1] - 1)
+    movable = periods & ((scores <= np.partition(scores, count, axis=1)[:, count, None]) | needs_no_row)
+    movable |= _widened(_widened(free)) | (fleet.has_energy_limit & periods)
+    return Scope(plan.on | free, plan.on & ~free, fleet.lower, fleet.upper).freezing(plan.x, plan.on & ~movable)

@@ -1,0 +1,139 @@
+"""The search for better states: small mixed-integer programmes, each over a few hours and a few close calls.
+
+Several are solved at once. Their results are taken in the order in which they were set, so the outcome does not depend
+on which thread the system lets run faster.
+"""
+
+from collections import deque
+from concurrent.futures import Executor, Future
+from typing import NamedTuple
+
+import numpy as np
+
+from dispatch_gui.model import Bools, Evaluation
+from dispatch_gui.solvers.commitment.day_model import DayModel
+from dispatch_gui.solvers.commitment.dispatching import dispatch
+from dispatch_gui.solvers.commitment.neighbourhoods import Doubts, doubtful_states, scope_around
+from dispatch_gui.solvers.commitment.plan import Plan, Scope
+from dispatch_gui.solvers.commitment.relaxing import Relaxation
+from dispatch_gui.solvers.commitment.ripples import search_outputs
+from dispatch_gui.solvers.convex import WITHOUT_HEURISTICS, Branching, solve_mixed
+from dispatch_gui.solvers.run import Run
+from dispatch_gui.solvers.stop import Meter, Stop
+
+_WINDOW_HOURS, _FEWEST_PERIODS, _MOST_PERIODS = (8, 32), 4, 48
+_FIRST_STATES, _FEWEST_STATES, _OUTPUTS_A_STATE, _FEWEST_OUTPUTS = 120, 30, 3, 400
+_GROWTH, _SHRINKING = 1.06, 0.8
+# A programme may take this share of the work so far, within limits; one that takes a third of that is of the right size.
+_SHARE_OF_WORK, _LEAST_WORK, _MOST_WORK = 0.2, 1.0, 8.0
+_SHARE_OF_GAP = 0.01  # What a programme may leave unproven, and what counts as a gain.
+_OPTIONS = {**WITHOUT_HEURISTICS, "mip_allow_restart": False, "mip_pscost_minreliable": 0}
+_DRAWS = 3  # Of a window: the one that has rested longest is taken.
+
+
+class _Task(NamedTuple):
+    base: Plan
+    periods: Bools
+    most_work: float
+    meter: Meter
+    result: "Future[Evaluation | None]"
+
+
+class Search:
+    """It needs a run that has a schedule."""
+
+    def __init__(self, run: Run, relaxation: Relaxation, doubts: Doubts, pool: Executor) -> None:
+        self._run, self._relaxation, self._fleet, self._doubts, self._pool = (
+            run,
+            relaxation,
+            relaxation.fleet,
+            doubts,
+            pool,
+        )
+        self._rng, self._stop = np.random.default_rng(run.settings.seed), Stop(run.stop)
+        self._tasks: deque[_Task] = deque()
+        self._states, self._searched_at = float(_FIRST_STATES), np.zeros(self._fleet.periods)
+        self._choices = int(Scope.whole(self._fleet).switchable.sum())
+        self.count = self.idle = 0  # Programmes solved: in all, and since the last gain.
+        self.last_work = 0.0
+
+    def step(self, threads: int) -> None:
+        """Keep so many threads busy, and take the oldest programme's result."""
+        while len(self._tasks) < threads + (threads > 1):
+            self._tasks.append(self._new_task())
+        self._take(self._tasks.popleft(), threads)
+        self._tasks.append(self._new_task())
+
+    def close(self) -> None:
+        self._stop.set()
+        for task in self._tasks:
+            task.result.cancel()
+
+    def _plan(self) -> Plan:
+        assert self._run.best
+        return Plan.of(self._fleet, self._run.best.schedule)
+
+    def _window(self) -> Bools:
+        fleet, rng = self._fleet, self._rng
+        length = round(rng.uniform(*_WINDOW_HOURS) / fleet.step)
+        length = min(max(length, _FEWEST_PERIODS), _MOST_PERIODS, fleet.periods)
+        firsts = np.clip(rng.integers(-length // 2, fleet.periods - length // 2, _DRAWS), 0, fleet.periods - length)
+        first = min(firsts.tolist(), key=lambda first: self._searched_at[first : first + length].mean())
+        self._searched_at[first : first + length] = self._searched_at.max() + 1
+        return (np.abs(np.arange(fleet.periods) - first - (length - 1) / 2) < length / 2)[:, None]
+
+    def _new_task(self) -> _Task:
+        run, fleet, rng, plan, periods = self._run, self._fleet, self._rng, self._plan(), self._window()
+        states = round(self._states * rng.uniform(0.6, 1.4))
+        free = doubtful_states(fleet, self._doubts, plan.on, periods, states, rng)
+        outputs = max(_OUTPUTS_A_STATE * states, _FEWEST_OUTPUTS)
+        model = self._relaxation.model(scope_around(fleet, self._doubts, plan, free, periods, outputs, rng))
+        most_work = min(max(_SHARE_OF_WORK * run.meter.work, _LEAST_WORK), _MOST_WORK)
+        seed, meter = int(rng.integers(2**31)), Meter(self._stop)
+        how = Branching(
+            self._noticeable(), 0.0, most_work, model.integers_of(plan), options={**_OPTIONS, "random_seed": seed}
+        )
+        return _Task(
+            plan, periods, most_work, meter, self._pool.submit(self._solve, run.aside(meter), plan, model, how, seed)
+        )
+
+    def _noticeable(self) -> float:
+        run = self._run
+        return _SHARE_OF_GAP * min(run.best_value - run.bound, _SHARE_OF_GAP * abs(run.best_value))
+
+    def _solve(self, run: Run, base: Plan, model: DayModel, how: Branching, seed: int) -> Evaluation | None:
+        fleet, relaxation = self._fleet, self._relaxation
+        solved = solve_mixed(model.programme.reduced(), fleet.cost_scale, run.meter, how)
+        if solved.values is None or run.stop.is_set():
+            return None
+        plan, is_convex = model.plan(solved.values), relaxation.outlines.is_convex.all()
+        run.keep(run.judge(plan.schedule(fleet)))
+        is_new = bool((plan.on != base.on).any())
+        if not run.best or (is_new and is_convex and not relaxation.is_exact):
+            scope = model.scope._replace(can_be_on=plan.on, must_be_on=plan.on)
+            dispatch(run, fleet, relaxation.outlines, plan, scope, until_feasible=not is_convex)
+        if run.best and not is_convex:
+            plan = Plan.of(fleet, run.best.schedule)
+            run.keep(run.judge(search_outputs(run, fleet, plan, plan.changed_periods(base), seed).schedule(fleet)))
+        return run.best
+
+    def _take(self, task: _Task, threads: int) -> None:
+        run, fleet, found = self._run, self._fleet, task.result.result()
+        before, noticeable, work = run.best_value, self._noticeable(), task.meter.work
+        if found is not None:
+            plan, present = Plan.of(fleet, found.schedule), self._plan()
+            run.keep(found)
+            if present.changed_periods(task.base).any():  # Gains in other hours may have come meanwhile: try for both.
+                run.keep(run.judge(present.taking(plan.changed_periods(task.base), plan).schedule(fleet)))
+        run.meter.spend(work / threads)
+        run.count(1)
+        run.report_now_and_then()
+        self.count, self.idle, self.last_work = (
+            self.count + 1,
+            0 if run.best_value < before - noticeable else self.idle + 1,
+            work,
+        )
+        if work > task.most_work:
+            self._states = max(self._states * _SHRINKING, _FEWEST_STATES)
+        elif work < task.most_work / 3 and self.idle:
+            self._states = min(self._states * _GROWTH, max(self._choices, _FEWEST_STATES))
