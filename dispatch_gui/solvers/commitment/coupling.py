@@ -13,7 +13,7 @@ from dispatch_gui.solvers.convex import Programme
 class Coupling(NamedTuple):
     """row_lower <= of_outputs @ x + of_reserves @ reserve + of_sides @ side <= row_upper.
 
-    Outputs and reserves run by unit, then period. Sides are what needs no recursion: stores, shortfalls, and the outputs
+    Outputs and reserves run by unit, then period. Sides need no recursion: stores, shortfalls, and the outputs
     of units such as solar plants, whose periods have nothing to do with each other.
     """
 

@@ -46,10 +46,16 @@ def later(values: np.ndarray, last: object, lead: int = 1) -> np.ndarray:
     return earlier(values[::-1], last, lead)[::-1]
 
 
+def _rises(terms: Commitment) -> bool:
+    costs = [step.cost for step in sorted(terms.startup, key=lambda step: step.after_hours)]
+    return costs == sorted(costs)
+
+
 class Fleet:
     """Tables are periods x units. `lower`, `upper` and `top`, which caps output plus reserve, hold while on."""
 
-    def __init__(self, case: Case, objective: Objective, problem: Problem) -> None:
+    def __init__(self, case: Case, objective: Objective, problem: Problem, copies: Ints | None = None) -> None:
+        """With `copies`, each unit stands for so many that are just alike."""
         self.case, self.problem, self.scales = case, problem, Scales.of(problem)
         self.step, self.periods = case.period_hours, case.periods
         self.cost_weight = objective.cost_weight
@@ -62,6 +68,8 @@ class Fleet:
         whole = with_wind_as_unit(case)
         self.units = units = whole.units
         self.shape = (self.periods, len(units))
+        self.copies = np.ones(len(units), dtype=np.int64)
+        self.copies[: len(case.units)] = 1 if copies is None else copies
         self.price = self.cost_weight * self.step * by_period(whole, "price", 0.0)
         self.ramp_up, self.ramp_down = (np.array(problem.units[ramp]) for ramp in ("ramp_up", "ramp_down"))
         self.reserve_max = np.where([bool(unit.zones) for unit in units], 0.0, column(units, "reserve_max", np.inf))
@@ -89,6 +97,7 @@ class Fleet:
         self.p_initial = np.where(self.was_on, column(units, "p_initial"), np.nan)
         self._stays_on = self._in_periods(np.where(hours > 0, column(terms, "min_up") - hours, 0.0))
         self._stays_off = self._in_periods(np.where(hours < 0, column(terms, "min_down") + hours, 0.0))
+        self.has_rising_start_costs = np.array([_rises(each) for each in terms])
         self.stop_cost = self.cost_weight * column(terms, "shutdown_cost")
         self.stop_limit = column(terms, "shutdown_limit", np.inf)
         self.most_at_start = np.minimum(column(terms, "startup_limit", np.inf), column(units, "p_min") + self.ramp_up)

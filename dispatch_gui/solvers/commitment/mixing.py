@@ -58,7 +58,7 @@ class _Pool(NamedTuple):
     last_used: Ints
 
     def only(self, kept: Bools | Ints) -> "_Pool":
-        return _Pool(*(part[kept] for part in self))
+        return _Pool._make(part[kept] for part in self)
 
 
 class Mixer:
@@ -70,7 +70,8 @@ class Mixer:
         self._box, self._round = _FIRST_BOX * self.typical_price, 0
         self._is_boxed = abs(rules.of_outputs).sum(axis=1) > 0
         self._is_boxed[rules.reserve_rows[rules.reserve_rows >= 0]] = self._is_boxed[rules.balance_rows] = True
-        self._pool = _Pool(np.zeros(0, np.int64), np.zeros(0), *np.zeros((3, 0, fleet.periods)), np.zeros(0, np.int64))
+        nobody, nothing = np.zeros(0, np.int64), np.zeros((0, fleet.periods))
+        self._pool = _Pool(nobody, np.zeros(0), nothing, nothing, nothing, nobody)
         self._fingerprint = np.random.default_rng(0).random((3, fleet.periods))
         duals = np.zeros(len(rules.row_lower))
         duals[rules.balance_rows] = first
@@ -137,7 +138,7 @@ class Mixer:
         self.best = trial if gain > 0 else best
 
     def _master(self, low: Floats, high: Floats) -> tuple[Reduced, Ints, Floats]:
-        """Each path enters as its difference from the unit's best, which is sparse, and only if the box lets it matter."""
+        """A path enters as its difference from the unit's best, which is sparse, and only if the box lets it matter."""
         from scipy import sparse
 
         fleet, rules, pool, key = self._fleet, self.coupling, self._pool, self.best.paths

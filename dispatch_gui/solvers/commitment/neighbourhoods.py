@@ -43,7 +43,7 @@ def find_doubts(fleet: Fleet, pricer: Pricer, mixer: Mixer, meter: Meter) -> Dou
     on, of_state = mixture.on > 0.5, np.full(fleet.shape, 4 * _TOLLS[-1])
     earnings = mixer.typical_price * fleet.scales.mw
     for sign in (1.0, -1.0):
-        doubtful = units[Scope.whole(fleet).switchable.any(axis=0)[units]]
+        doubtful = units[Scope.whole(fleet).switchable[:, units].any(axis=0)]
         for toll in _TOLLS[::-1].tolist():
             paths = pricer.paths(doubtful, best.slopes, best.reserve_prices, meter, sign * toll * earnings)
             changed = (paths.on[doubtful].T > 0) != on[:, doubtful]

@@ -33,7 +33,7 @@ class Plan(NamedTuple):
         return cls.of(fleet, to_schedule(fleet.case, x))._replace(on=on)
 
     def changed_periods(self, other: "Plan") -> Bools:
-        return np.hstack([own != others for own, others in zip(self, other, strict=True)]).any(axis=1)
+        return np.logical_or.reduce([(own != others).any(axis=1) for own, others in zip(self, other, strict=True)])
 
     def taking(self, periods: Bools, other: "Plan") -> "Plan":
         return Plan(*(np.where(periods[:, None], others, own) for own, others in zip(self, other, strict=True)))

@@ -184,7 +184,7 @@ class _Tables(NamedTuple):
 def _cheapest_start(
     task: _Task, kinds: Matrix, tables: _Tables, t: int, earliest: int, long_ago: int
 ) -> tuple[float, int]:
-    """`earliest` is the first stop that is allowed, and `long_ago` the best of those that have reached the last kind."""
+    """`earliest` is the first stop allowed, and `long_ago` the best of those that have reached the last kind."""
     terms, best, stop = task.terms, math.inf, _NEVER
     if terms.past != WAS_ON and earliest == 0:
         best = 0.0 if t == 0 and terms.past == FREE else task.periods[t].first_start_cost

@@ -16,7 +16,7 @@ _FEWEST_KICKS, _MOST_KICKS = 200, 6000
 
 
 def search_outputs(run: Run, fleet: Fleet, plan: Plan, periods: Bools, *seeds: int) -> Plan:
-    """From a feasible plan, in these periods at least. It knows nothing of an emission cap, so the result may break that."""
+    """From a feasible plan, in these periods at least. The result may break an emission cap."""
     problem = timetable_problem(fleet, plan)._replace(emission_cap=np.inf)
     scales = Scales.of(problem)
     if hours_are_linked(problem):

@@ -2,11 +2,12 @@
 
 import numpy as np
 
+from dispatch_gui.model import Floats
 from dispatch_gui.solvers.commitment.dispatching import dispatch
 from dispatch_gui.solvers.commitment.improving import offer_plan
 from dispatch_gui.solvers.commitment.mixing import Mixer
 from dispatch_gui.solvers.commitment.neighbourhoods import Doubts, doubtful_states, scope_around
-from dispatch_gui.solvers.commitment.plan import Plan
+from dispatch_gui.solvers.commitment.plan import Plan, Scope
 from dispatch_gui.solvers.commitment.pricing import Pricer
 from dispatch_gui.solvers.commitment.relaxing import Relaxation
 from dispatch_gui.solvers.convex import Branching, solve_mixed
@@ -34,12 +35,17 @@ def round_off(run: Run, relaxation: Relaxation, pricer: Pricer, mixer: Mixer, do
             return
         size = widening * fleet.periods
         free = doubtful_states(fleet, doubts, on, always, _STATES_A_PERIOD * size, rng) | mixture.undecided
-        model = relaxation.model(scope_around(fleet, doubts, plan, free, always, _OUTPUTS_A_PERIOD * size, rng))
-        how = Branching(
-            most_work=_WORK_A_WIDENING * widening,
-            on_solution=lambda values, model=model: offer_plan(run, fleet, relaxation.outlines, model.plan(values)),
-            goes_on=lambda _: run.best is None,
-        )
-        solved = solve_mixed(model.programme.reduced(), fleet.cost_scale, run.meter, how)
-        if solved.values is not None and not run.best:
-            how.on_solution(solved.values)
+        scope = scope_around(fleet, doubts, plan, free, always, _OUTPUTS_A_PERIOD * size, rng)
+        _look_within(run, relaxation, scope, _WORK_A_WIDENING * widening)
+
+
+def _look_within(run: Run, relaxation: Relaxation, scope: Scope, most_work: float) -> None:
+    fleet, model = relaxation.fleet, relaxation.model(scope)
+
+    def offer(values: Floats) -> None:
+        offer_plan(run, fleet, relaxation.outlines, model.plan(values))
+
+    how = Branching(most_work=most_work, on_solution=offer, goes_on=lambda _: run.best is None)
+    solved = solve_mixed(model.programme.reduced(), fleet.cost_scale, run.meter, how)
+    if solved.values is not None and not run.best:
+        offer(solved.values)

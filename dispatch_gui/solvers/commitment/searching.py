@@ -24,7 +24,7 @@ from dispatch_gui.solvers.stop import Meter, Stop
 _WINDOW_HOURS, _FEWEST_PERIODS, _MOST_PERIODS = (8, 32), 4, 48
 _FIRST_STATES, _FEWEST_STATES, _OUTPUTS_A_STATE, _FEWEST_OUTPUTS = 120, 30, 3, 400
 _GROWTH, _SHRINKING = 1.06, 0.8
-# A programme may take this share of the work so far, within limits; one that takes a third of that is of the right size.
+# A programme may take this share of the work so far, within limits. A third of that is the right size.
 _SHARE_OF_WORK, _LEAST_WORK, _MOST_WORK = 0.2, 1.0, 8.0
 _SHARE_OF_GAP = 0.01  # What a programme may leave unproven, and what counts as a gain.
 _OPTIONS = {**WITHOUT_HEURISTICS, "mip_allow_restart": False, "mip_pscost_minreliable": 0}

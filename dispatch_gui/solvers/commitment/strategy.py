@@ -15,6 +15,7 @@ from dispatch_gui.solvers.commitment.proving import WholeProof
 from dispatch_gui.solvers.commitment.relaxing import Relaxation
 from dispatch_gui.solvers.commitment.rounding import round_off
 from dispatch_gui.solvers.commitment.searching import Search
+from dispatch_gui.solvers.commitment.twins import prove_with_twins
 from dispatch_gui.solvers.run import Run
 
 _FEW_CHOICES = 200  # Of on or off. HiGHS settles so few sooner than the prices would help.
@@ -49,6 +50,7 @@ def _solve(run: Run, is_enough: Callable[[], bool]) -> None:
         if doubts is None or not run.best or is_over():
             return
         with closing(Search(run, relaxation, doubts, pool)) as search:
+            prove_with_twins(run, relaxation, _leader(run, search), is_over)
             patience = max(min(choices, _MOST_CHOICES_FOR_A_PROOF) // _CHOICES_FOR_AN_IDLE_STEP, _FEWEST_IDLE_STEPS)
             _search(run, relaxation, search, is_over, patience if choices <= _MOST_CHOICES_FOR_A_PROOF else math.inf)
             if not is_over():

@@ -18,10 +18,10 @@ class UnitRows:
         """`chains` outlines the curves of the scope's movable cells."""
         self._programme, self._fleet, self._scope, self._chains = programme, fleet, scope, chains
         can, must = scope.can_be_on, scope.must_be_on
-        self.on = programme.columns(must, can, integer=True)
+        self.on = programme.columns(must * fleet.copies, can * fleet.copies, integer=True)
         lowest = np.where(must, scope.lower, np.minimum(scope.lower, 0.0))
         highest = np.where(must, scope.upper, np.maximum(scope.upper, 0.0))
-        self.output = programme.columns(lowest, highest, fleet.price, where=can)
+        self.output = programme.columns(lowest * fleet.copies, highest * fleet.copies, fleet.price, where=can)
         self._add_states()
         self._add_start_costs()
         self._add_curves()
@@ -35,10 +35,12 @@ class UnitRows:
         could, had_to = earlier(can, fleet.was_on), earlier(must, fleet.was_on)
         has_past = (np.arange(fleet.periods) > 0)[:, None] | ~fleet.starts_freely
         self._may_start, may_stop = can & ~had_to & has_past, ~must & could & has_past
-        self.start = programme.columns(must & ~could, 1.0, where=self._may_start)
-        self.stop = programme.columns(~can & had_to, 1.0, fleet.stop_cost * ~fleet.out, where=may_stop)
+        self.start = programme.columns((must & ~could) * fleet.copies, fleet.copies, where=self._may_start)
+        self.stop = programme.columns(
+            (~can & had_to) * fleet.copies, fleet.copies, fleet.stop_cost * ~fleet.out, where=may_stop
+        )
         self._stop_next = later(np.where(fleet.out, NONE, self.stop), NONE)
-        before = earlier(np.zeros(fleet.shape), fleet.was_on)
+        before = earlier(np.zeros(fleet.shape), fleet.was_on * fleet.copies)
         terms = [(1, self.on), (-1, earlier(self.on, NONE)), (-1, self.start), (1, self.stop)]
         programme.rows(self._may_start | may_stop, terms, before, before)
 
@@ -46,60 +48,46 @@ class UnitRows:
             self._scope.switchable.any(axis=0) | (self._may_start.any(axis=0) & may_stop.any(axis=0))
         )
         stays_on = programme.rows(~must[:, units], [(-1, self.on[:, units])], upper=0.0)
-        stays_off = programme.rows(can[:, units], [(1, self.on[:, units])], upper=1.0)
+        stays_off = programme.rows(can[:, units], [(1, self.on[:, units])], upper=fleet.copies[units])
         for rows, switches, times in ((stays_on, self.start, fleet.min_up), (stays_off, self.stop, fleet.min_down)):
             for lag in range(min(times[units].max(initial=0), fleet.periods)):
                 held = times[units] > lag
                 applies = fleet.since_outage[lag:, units[held]] > lag if switches is self.start else 1.0
                 programme.add(rows[lag:, held], applies, switches[: fleet.periods - lag, units[held]])
         both = self._may_start & may_stop & must  # Nothing above keeps these two apart.
-        programme.rows(both, [(1, self.start), (1, self.stop)], upper=1.0)
+        programme.rows(both, [(1, self.start), (1, self.stop)], upper=fleet.copies)
 
     def _add_start_costs(self) -> None:
-        """Each start is of one kind, which needs a stop at the right distance (Morales-España et al. 2013)."""
-        programme, fleet = self._programme, self._fleet
+        """A start pays the most, less what it saves by being matched with a recent stop (Knueven et al. 2020).
+
+        Where costs do not rise with the time off, every start must be matched. Only the true matching then exists.
+        """
+        programme, fleet, copies = self._programme, self._fleet, self._fleet.copies
         if not fleet.start_kinds:
             return
         unit, shortest, longest, cost = map(np.array, zip(*fleet.start_kinds, strict=True))
-        kinds = np.bincount(unit, minlength=fleet.shape[1])
-        dearest = np.zeros(fleet.shape[1])
-        dearest[unit] = cost  # The last kind of each unit.
-        never_on = ~fleet.was_on & ~earlier(np.logical_or.accumulate(self._scope.must_be_on), False)
-        first_differs = (never_on & (fleet.first_start_cost != dearest)).any(axis=0)
-        simple = (kinds <= 1) & ~first_differs
-        programme.add_cost(dearest * simple, self.start)
-        kept = ~simple[unit] & self._may_start.any(axis=0)[unit]
-        unit, shortest, longest, cost = unit[kept], shortest[kept], longest[kept], cost[kept]
-        one_kind = programme.rows(self._may_start & ~simple, [(-1, self.start)], 0.0, 0.0)
-        after_stop = programme.columns(0.0, 1.0, cost, where=self._may_start[:, unit])
-        first = programme.columns(0.0, 1.0, fleet.first_start_cost, where=self._may_start & ~simple & never_on)
-        programme.add(one_kind[:, unit], 1.0, after_stop)
-        programme.add(one_kind, 1.0, first)
-        # Where costs rise with the time off, no start gains by claiming a longer one than it had.
-        irregular = (never_on & (fleet.first_start_cost < dearest)).any(axis=0) & self._first_is_cheaper(
-            unit, shortest, cost
+        may_be_first = (
+            self._may_start & ~fleet.was_on & ~earlier(np.logical_or.accumulate(self._scope.must_be_on), False)
         )
-        irregular[unit[1:][(unit[1:] == unit[:-1]) & (cost[1:] < cost[:-1])]] = True
-        needs_stop = (
-            irregular[unit]
-            | (longest <= fleet.periods)
-            | (never_on & (fleet.first_start_cost > dearest)).any(axis=0)[unit]
-        )
-        windows = programme.rows((after_stop >= 0) & needs_stop, [(1, after_stop)], upper=0.0)
-        for lag in range(1, min(longest[needs_stop].max(initial=0) + 1, fleet.periods)):
-            fits = needs_stop & (shortest <= lag) & (lag <= longest)
-            programme.add(windows[lag:, fits], -1.0, self.stop[:-lag, unit[fits]])
-        for lag in range(1, fleet.periods if irregular.any() else 0):
-            recent = earlier(self.stop, NONE, lag)
-            too_recent = irregular[unit] & (lag < shortest) & (after_stop >= 0)
-            programme.rows(too_recent, [(1, after_stop), (1, recent[:, unit])], upper=1.0)
-            programme.rows(irregular & (first >= 0), [(1, first), (1, recent)], upper=1.0)
-
-    def _first_is_cheaper(self, unit: Ints, shortest: Ints, cost: Floats) -> Bools:
-        """The units for which a first start can cost less than one after a stop."""
-        possible = np.arange(self._fleet.periods)[:, None] > shortest
-        cheaper = (possible & (self._fleet.first_start_cost[:, unit] < cost)).any(axis=0)
-        return np.bincount(unit, cheaper, self._fleet.shape[1]) > 0
+        most, irregular = (fleet.first_start_cost * may_be_first).max(axis=0), ~fleet.has_rising_start_costs
+        np.maximum.at(most, unit, cost)
+        programme.add_cost(most, self.start)
+        into = programme.rows(self._may_start, [(-1, self.start)], np.where(irregular, 0.0, -np.inf), 0.0)
+        out_of = programme.rows(self.stop >= 0, [(-1, self.stop)], upper=0.0)
+        matters = may_be_first & (irregular | (fleet.first_start_cost < most))
+        first = programme.columns(0.0, copies, fleet.first_start_cost - most, where=matters)
+        programme.add(into, 1.0, first)
+        once = programme.rows(matters.any(axis=0), [(fleet.starts_freely, self.on[0])], upper=copies)
+        programme.add(once, 1.0, first)
+        matters = (irregular[unit] | (cost < most[unit])) & self._may_start.any(axis=0)[unit]
+        for lag in range(1, min(longest[matters].max(initial=0) + 1, fleet.periods)):
+            fits = matters & (shortest <= lag) & (lag <= longest)
+            starts, stops = into[lag:, unit[fits]], out_of[:-lag, unit[fits]]
+            matches = programme.columns(
+                0.0, copies[unit[fits]], (cost - most[unit])[fits], (starts >= 0) & (stops >= 0)
+            )
+            programme.add(starts, 1.0, matches)
+            programme.add(stops, 1.0, matches)
 
     def _add_curves(self) -> None:
         programme, fleet, scope = self._programme, self._fleet, self._scope
@@ -109,14 +97,15 @@ class UnitRows:
         chosen = programme.columns(0.0, 1.0, where=counts[cell] > 1, integer=True)
         programme.add(programme.rows(counts > 1, [(-1, on)], 0.0, 0.0)[cell], 1.0, chosen)
         self.stretch = np.where(chosen >= 0, chosen, on[cell])
-        self.segment = programme.columns(0.0, segments["width"], segments["slope"])
+        copies = fleet.copies[cell[segments["stretch"]] % fleet.shape[1]]
+        self.segment = programme.columns(0.0, segments["width"] * copies, segments["slope"])
         programme.add_cost(stretches["value"], self.stretch)
         sums = programme.rows(counts > 0, [(-1, self.output.ravel())], 0.0, 0.0)
         self._segment_cell = own_cell = cell[segments["stretch"]]
         programme.add(sums[cell], stretches["low"], self.stretch)
         programme.add(sums[own_cell], 1.0, self.segment)
         if scope.frozen.any():
-            programme.offset += float(fleet.curve_values(scope.lower)[scope.frozen].sum())
+            programme.offset += float((fleet.copies * fleet.curve_values(scope.lower))[scope.frozen].sum())
 
         is_only, width, unit = counts[own_cell] == 1, segments["width"], own_cell % fleet.shape[1]
         at_start, at_stop = (
@@ -173,7 +162,7 @@ class UnitRows:
         most = np.clip(fleet.top - scope.lower, 0.0, fleet.reserve_max)
         settled = scope.frozen & ~earlier(scope.movable, False) & ~later(scope.switchable, False)
         most = np.where(settled, fleet.offers(scope.lower, scope.can_be_on), most) if settled.any() else most
-        self.reserve = programme.columns(most * settled, most, where=offers & (most > 0))
+        self.reserve = programme.columns(most * settled * fleet.copies, most * fleet.copies, where=offers & (most > 0))
         self._offers = (self.reserve >= 0) & ~settled
         limits = (fleet.most_at_start, fleet.stop_limit) if fleet.within_ramps else (np.inf, np.inf)
         self._cap_cells(self._offers, [(1, self.output), (1, self.reserve)], fleet.top, *limits)
@@ -246,12 +235,14 @@ class UnitRows:
         """The value and the emission that a solution's outlines give each cell: periods x units x 2."""
         stretches, segments = self._chains
         size = self.on.size
-        sums = [
-            np.bincount(stretches["cell"], stretches[at_low] * values[self.stretch], size)
-            + np.bincount(self._segment_cell, segments[slope] * values[self.segment], size)
-            for at_low, slope in (("value", "slope"), ("emitted", "emission_slope"))
-        ]
-        return np.stack(sums, axis=1).reshape(*self.on.shape, 2)
+
+        def total(at_low: str, slope: str) -> Floats:
+            begun = np.bincount(stretches["cell"], stretches[at_low] * values[self.stretch], size).astype(float)
+            return begun + np.bincount(self._segment_cell, segments[slope] * values[self.segment], size)
+
+        return np.stack([total("value", "slope"), total("emitted", "emission_slope")], axis=1).reshape(
+            *self.on.shape, 2
+        )
 
     def stretches_at(self, x: Floats, on: Bools) -> Floats:
         """The values of the stretches' columns for these outputs."""

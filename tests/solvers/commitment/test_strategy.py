@@ -1,0 +1,77 @@
+"""The prices, the search and the twins, which the tiny fleets of the other tests would never reach."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from dispatch_gui import load_case, solve
+from dispatch_gui.model import Evaluator, Objective
+from dispatch_gui.solvers import Settings, prepare
+from dispatch_gui.solvers.commitment import strategy
+from dispatch_gui.solvers.commitment.fleet import Fleet
+from dispatch_gui.solvers.commitment.outlines import Outlines
+from dispatch_gui.solvers.commitment.plan import Scope
+from dispatch_gui.solvers.commitment.pricing import Pricer
+from dispatch_gui.solvers.commitment.unit_rows import UnitRows
+from dispatch_gui.solvers.convex import Branching, Programme, solve_mixed
+from dispatch_gui.solvers.stop import Meter
+from dispatch_gui.studies import solve_case
+from tests.support.exhaustive_fleets import best_schedule
+from tests.support.fleet_verdicts import contradictions, solve_fleet, weaknesses
+from tests.support.random_fleets import middling_fleet, random_fleet
+
+
+def by_recursion_and_by_programme(case, seed):
+    """The units' cheapest answers to random prices, and whether the recursion is exact for this case."""
+    prepared, rng = prepare(Evaluator(case), Objective()), np.random.default_rng(seed)
+    fleet = Fleet(prepared.case, Objective(), prepared.problem)
+    outlines, scope, units = Outlines(fleet), Scope.whole(fleet), np.arange(fleet.shape[1])
+    energy = fleet.scales.price * rng.uniform(-0.2, 1.3, fleet.periods)
+    reserve = fleet.scales.price * rng.uniform(0, 0.4, fleet.periods) * (fleet.reserve > 0)
+    slopes = np.ascontiguousarray(fleet.price.T - energy)
+    value = Pricer(fleet, outlines, ThreadPoolExecutor(1), 1).paths(units, slopes, reserve, Meter()).value.sum()
+    programme = Programme()
+    rows = UnitRows(programme, fleet, scope, outlines.chains(scope.movable))
+    programme.add_cost(-energy[:, None], rows.output)
+    programme.add_cost(-reserve[:, None], rows.reserve)
+    is_capped_twice = fleet.within_ramps and ((fleet.reserve_max > 0) & np.isfinite(fleet.reserve_max)).any()
+    exact = solve_mixed(programme.reduced(), 1.0, Meter(), Branching()).objective
+    return value, exact, outlines.is_exact.all() and not is_capped_twice
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_the_recursion_agrees_with_the_programme(seed):
+    case = middling_fleet(seed).case if seed % 6 == 0 else random_fleet(seed).case
+    if prepare(Evaluator(case), Objective()) is not None:
+        value, exact, is_exact = by_recursion_and_by_programme(case, seed)
+        assert value == pytest.approx(exact, rel=1e-7, abs=1e-4) or (value < exact and not is_exact)
+
+
+@pytest.mark.parametrize("seed", range(100, 130))
+def test_the_way_of_large_fleets_agrees_with_the_oracle(seed, monkeypatch):
+    monkeypatch.setattr(strategy, "_FEW_CHOICES", 0)
+    fleet = random_fleet(seed)
+    best, result = best_schedule(*fleet), solve_fleet(fleet, 2.0)
+    assert [*contradictions(fleet, best, result), *weaknesses(best, result)] == []
+
+
+def test_twins_reach_the_optimum_that_the_whole_programme_proves(monkeypatch):
+    ten = load_case("commit_u10", hours=7)
+    units = tuple(replace(unit, name=f"{unit.name}{twin}") for unit in ten.units[:6] for twin in "abc")
+    case = replace(
+        ten, units=units, demand=tuple(3 * mw for mw in ten.demand), reserve=tuple(3 * mw for mw in ten.reserve)
+    )
+    optimum = solve(case).cost
+    monkeypatch.setattr(strategy, "_FEW_CHOICES", 0)
+    monkeypatch.setattr(strategy, "_search", lambda run, *_: run.stop.set())
+    result = solve_case(case, Settings(threads=1))
+    assert optimum * (1 - 2e-4) <= result.lower_bound <= optimum
+    assert result.cost == pytest.approx(optimum, rel=1e-4)
+
+
+def test_a_search_that_ends_by_itself_repeats():
+    first, second = (solve_case(load_case("commit_u13_valve"), Settings(gap=0.006, threads=2)) for _ in range(2))
+    assert first.status == "optimal"
+    assert np.array_equal(first.dispatch, second.dispatch)
