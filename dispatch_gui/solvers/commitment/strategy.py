@@ -45,8 +45,8 @@ def _solve(run: Run, is_enough: Callable[[], bool]) -> None:
 
     with ThreadPoolExecutor(run.threads) as pool:
         doubts = _price_and_round(run, relaxation, pool, is_over)
-        if not run.best and not is_over():
-            WholeProof(run, relaxation, lambda: run.best is not None or is_enough()).prove()
+        if (not run.best or run.bound == -math.inf) and not is_over():
+            WholeProof(run, relaxation, lambda: math.isfinite(run.best_value - run.bound) or is_enough()).prove()
         if doubts is None or not run.best or is_over():
             return
         with closing(Search(run, relaxation, doubts, pool)) as search:

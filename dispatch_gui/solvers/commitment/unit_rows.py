@@ -214,7 +214,8 @@ class UnitRows:
 
     def along_curves(self, rows: Ints, weights: Floats, at_low: Floats, slopes: Floats) -> None:
         """Adds to each cell's row its weight times a function that is linear on the outline's segments."""
-        rows, weights = (np.broadcast_to(part, self._fleet.shape).ravel() for part in (rows, weights))
+        shape = self._fleet.shape
+        rows, weights = np.broadcast_to(rows, shape).ravel(), np.broadcast_to(weights, shape).ravel()
         cell, own_cell = self._chains.stretches["cell"], self._segment_cell
         self._programme.add(rows[cell], weights[cell] * at_low, self.stretch)
         self._programme.add(rows[own_cell], weights[own_cell] * slopes, self.segment)

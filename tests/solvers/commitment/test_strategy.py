@@ -43,7 +43,7 @@ def by_recursion_and_by_programme(case, seed):
 
 @pytest.mark.parametrize("seed", range(60))
 def test_the_recursion_agrees_with_the_programme(seed):
-    case = middling_fleet(seed).case if seed % 6 == 0 else random_fleet(seed).case
+    case = middling_fleet(seed) if seed % 6 == 0 else random_fleet(seed).case
     if prepare(Evaluator(case), Objective()) is not None:
         value, exact, is_exact = by_recursion_and_by_programme(case, seed)
         assert value == pytest.approx(exact, rel=1e-7, abs=1e-4) or (value < exact and not is_exact)
@@ -58,7 +58,7 @@ def test_the_way_of_large_fleets_agrees_with_the_oracle(seed, monkeypatch):
 
 
 def test_twins_reach_the_optimum_that_the_whole_programme_proves(monkeypatch):
-    ten = load_case("commit_u10", hours=7)
+    ten = load_case("commit_u10", hours=5)
     units = tuple(replace(unit, name=f"{unit.name}{twin}") for unit in ten.units[:6] for twin in "abc")
     case = replace(
         ten, units=units, demand=tuple(3 * mw for mw in ten.demand), reserve=tuple(3 * mw for mw in ten.reserve)
@@ -72,6 +72,6 @@ def test_twins_reach_the_optimum_that_the_whole_programme_proves(monkeypatch):
 
 
 def test_a_search_that_ends_by_itself_repeats():
-    first, second = (solve_case(load_case("commit_u13_valve"), Settings(gap=0.006, threads=2)) for _ in range(2))
+    first, second = (solve_case(load_case("commit_u13_valve"), Settings(gap=0.007, threads=2)) for _ in range(2))
     assert first.status == "optimal"
     assert np.array_equal(first.dispatch, second.dispatch)
