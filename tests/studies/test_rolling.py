@@ -2,12 +2,14 @@ import json
 from dataclasses import replace
 
 import numpy as np
+import openpyxl
 import pytest
 
 from dispatch_gui import InputError, solve
 from dispatch_gui.cli import main
 from dispatch_gui.files import save_case
 from dispatch_gui.files.native.kept import Kept, Label, Origin, kept_to_bytes, read_kept
+from dispatch_gui.files.reports import export
 from dispatch_gui.model import Case, Commitment, Emission, Evaluator, Fuel, StartCost, Store, Unit
 from dispatch_gui.solvers import Settings, Stop
 from dispatch_gui.studies import Follower, is_too_long, solve_case
@@ -131,6 +133,13 @@ def test_the_command_names_the_window_without_a_schedule_and_keeps_those_before(
     assert (result["status"], result["periods_solved"], result["periods"]) == ("partial", 4, 8)
     assert "Window 3 of 3, hour 5 to 8, has no schedule.\nHour 7:" in err
     assert len((tmp_path / "days.csv").read_text().splitlines()) == 1 + 4
+
+
+def test_a_very_long_workbook_says_which_sheets_it_lacks(tmp_path, monkeypatch):
+    monkeypatch.setattr(export, "_MOST_DETAILED_OUTPUTS", 3)
+    written = export.export_result(solve(Case((BASE,), (50.0,) * 4), window=2), tmp_path / "long.xlsx")
+    sheets = openpyxl.load_workbook(tmp_path / "long.xlsx").sheetnames
+    assert "Held by" in written.notices[-1] and "Held by" not in sheets and "Schedule" in sheets
 
 
 def test_only_the_first_window_proves_the_case_infeasible():

@@ -1,5 +1,6 @@
 """Exports of schedules, studies, fronts and comparisons. Every workbook holds its inputs and reopens as a case."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -34,6 +35,11 @@ from dispatch_gui.studies import Comparison, Front, Result, Study, convergence_b
 
 SCHEDULE_SUFFIXES = (".xlsx", ".csv")
 _MOST_LISTED_OUTPUTS = 1_000_000  # Keeps the schedules within the rows of a sheet.
+_MOST_DETAILED_OUTPUTS = 500_000  # Of a rolled result. While it is written, a million cells take a third of a gigabyte.
+_LEFT_OUT = (
+    "The result is too long for the sheets Held by, Fuel burnt and On and off. "
+    "The Results tab shows the first two, and a CSV export has the units' states."
+)
 _CONVERGENCE_POINTS = 201  # One for each half per cent of the evaluations.
 
 
@@ -50,17 +56,18 @@ def export_result(result: Result, path: Path, guard: Guard = UNASKED) -> Written
     schedule = schedule_table(result, off=0.0, with_states=is_csv)
     if is_csv:
         return replace_file(path, as_csv(Table(schedule.title, schedule.headers, schedule.rows[:-1])), guard)
+    is_brief = result.coverage is not None and result.evaluation.on.size > _MOST_DETAILED_OUTPUTS
     tables = [
         summary_table(result),
         schedule,
         prices_table(result),
-        holds_table(result),
-        fuels_table(result),
+        *([] if is_brief else [holds_table(result), fuels_table(result)]),
         check_table(result),
-        *filter(None, (states_table(result), storage_table(result), costs_table(result))),
+        *filter(None, (None if is_brief else states_table(result), storage_table(result), costs_table(result))),
     ]
     draw = partial(draw_schedule, result=result, headers=schedule.headers)
-    return save_workbook(path, result.case, tables, draw, guard=guard)
+    written = save_workbook(path, result.case, tables, draw, guard=guard)
+    return replace(written, notices=(*written.notices, _LEFT_OUT)) if is_brief else written
 
 
 def _schedules(label_headers: list[str], runs: list[_LabelledRun]) -> list[Table]:
