@@ -1,8 +1,10 @@
 """Finds schedules and bounds: `prepare` a case, then `execute` one of the `METHODS` on it."""
 
-from dispatch_gui.solvers.convex import Margin, SetBy
+from dispatch_gui.solvers.borrowing import DECLINES_NETWORK
+from dispatch_gui.solvers.commitment import Overload
+from dispatch_gui.solvers.convex import Binding, Margin, SetBy
 from dispatch_gui.solvers.execution import check_settings, execute, with_defaults
-from dispatch_gui.solvers.feasibility import least_missed_mw, look_for_any_schedule
+from dispatch_gui.solvers.feasibility import find_overloads, least_missed_mw, look_for_any_schedule
 from dispatch_gui.solvers.interface import (
     DEFAULT_GAP,
     DEFAULT_METHOD,
@@ -24,14 +26,17 @@ from dispatch_gui.solvers.watch import Watch
 
 __all__ = [
     "COMPILER",
+    "DECLINES_NETWORK",
     "DEFAULT_GAP",
     "DEFAULT_METHOD",
     "DEFAULT_TIME_LIMIT",
     "METHODS",
     "WINDOW_GAP",
     "WINDOW_TIME_LIMIT",
+    "Binding",
     "Margin",
     "OnProgress",
+    "Overload",
     "Prepared",
     "Progress",
     "Run",
@@ -45,6 +50,7 @@ __all__ = [
     "default_gap",
     "execute",
     "find_margins",
+    "find_overloads",
     "least_missed_mw",
     "load_compiled_kernels",
     "look_for_any_schedule",

@@ -11,11 +11,15 @@ from dispatch_gui.solvers.run import Prepared, Run
 from dispatch_gui.solvers.stop import Meter
 from dispatch_gui.solvers.watch import Watch
 
+DECLINES_NETWORK = "This method knows nothing of lines. Use the method auto, or switch the network off."
 _GAP, _WORK = 1e-3, 3.0  # Good decisions, soon: the method's own work is still to come.
 
 
 def borrow_decisions(run: Run, prepared: Prepared) -> bool:
     """Turn the run's problem into one of outputs alone. False if no schedule was found to take the rest from."""
+    if run.case.network:
+        run.remarks.append(DECLINES_NETWORK)
+        return False
     if (schedule := _schedule_of_auto(run, prepared)) is None:
         return False
     fleet = Fleet(run.case, run.settings.objective, run.problem)

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from dispatch_gui.solvers.bounds import Proof, least_violation
-from dispatch_gui.solvers.commitment import find_any_schedule
+from dispatch_gui.solvers.commitment import Overload, find_any_schedule, least_overloads
 from dispatch_gui.solvers.formulation import without_objective
 from dispatch_gui.solvers.hour import hours_are_linked, solve_hours
 from dispatch_gui.solvers.interface import Settings
@@ -32,3 +32,9 @@ def least_missed_mw(prepared: Prepared, stop: Stop | None) -> float:
     """A lower bound on the balance and reserve that any schedule misses, summed over the periods."""
     problem = prepared.problem
     return least_violation(problem, Scales.of(problem), Meter(stop)) if prepared.is_plain else 0.0
+
+
+def find_overloads(prepared: Prepared, stop: Stop | None) -> list[Overload]:
+    run = Run(prepared, Settings(threads=1), Watch())
+    run.meter = Meter(stop)
+    return least_overloads(run)

@@ -2,13 +2,15 @@
 
 from typing import NamedTuple
 
-from dispatch_gui.model import Case, Objective, Schedule
-from dispatch_gui.solvers import Margin, SetBy, find_margins
+from dispatch_gui.model import Case, Floats, Objective, Schedule
+from dispatch_gui.solvers import Binding, Margin, SetBy, find_margins
 
 
 class MarginalPrice(NamedTuple):
     value: float | None  # None: undefined.
     note: str
+    nodal: Floats | None = None  # With a network: at each bus, NaN where undefined. `value` is their mean by load.
+    binding: tuple[Binding, ...] = ()
 
 
 _NOTES = {
@@ -26,4 +28,7 @@ def marginal_prices(case: Case, objective: Objective, schedule: Schedule) -> lis
     def note(margin: Margin) -> str:
         return f"set by {case.units[margin.unit].name}" if margin.set_by is SetBy.UNIT else _NOTES[margin.set_by]
 
-    return [MarginalPrice(margin.rate, note(margin)) for margin in find_margins(case, objective, schedule)]
+    return [
+        MarginalPrice(margin.rate, note(margin), margin.nodal, margin.binding)
+        for margin in find_margins(case, objective, schedule)
+    ]

@@ -5,7 +5,7 @@ import threading
 from dataclasses import replace
 from typing import NamedTuple
 
-from dispatch_gui.model import Case, Evaluator, InputError, Objective, require_valid
+from dispatch_gui.model import Case, Evaluator, Objective, require_valid
 from dispatch_gui.solvers import (
     OnProgress,
     Prepared,
@@ -44,8 +44,6 @@ class Solver:
     def __init__(self, case: Case, objective: Objective) -> None:
         require_valid(case)
         objective.check(case)
-        if case.effective.network:
-            raise InputError("This release does not enforce a network. Switch the rule off (--without network).")
         self.case, self._objective = case, objective
         self._preparation: _Preparation | None = None
         self._preparing = threading.Lock()

@@ -1,10 +1,12 @@
 """Checks of the units' series, the stores and the network."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from dispatch_gui.model.checks.finding import Finding, Place, name_findings, number_fault
 from dispatch_gui.model.data import (
+    MOST_LINE_OUTAGE_PAIRS,
     MOST_UNITS,
     Case,
     Line,
@@ -78,6 +80,12 @@ def network_findings(case: Case) -> Iterator[Finding]:
     if not case.applies(Rule.NETWORK):
         return
     yield from _own_findings(network)
+    outages = sum(line.contingency for line in network.lines) if case.applies(Rule.CONTINGENCIES) else 0
+    if outages * len(network.lines) > MOST_LINE_OUTAGE_PAIRS:
+        cause = (
+            f"{outages:,} contingencies x {len(network.lines):,} lines; the limit is {MOST_LINE_OUTAGE_PAIRS:,} in all."
+        )
+        yield Finding(Place("lines", 0, "contingency"), "Network", cause)
     buses = {bus.name for bus in network.buses}
     for row, unit in enumerate(case.units):
         if unit.in_service and unit.bus not in buses:
@@ -95,6 +103,12 @@ def _own_findings(network: Network) -> tuple[Finding, ...]:
         for key in ("from_bus", "to_bus"):
             if getattr(line, key) not in buses:
                 yield key, _unknown_bus(getattr(line, key))
+        if line.from_bus == line.to_bus:
+            yield "to_bus", "the line ends at the bus where it starts."
+        if line.reactance == 0:
+            yield "reactance", "it is zero. Join the two buses into one, or give a small one such as 0.0001."
+        if line.limit is not None and max(line.flow_min or 0.0, -(line.flow_max or 0.0)) > line.limit:
+            yield "limit", f"{line.limit:g} MW allows no flow between the least and the most."
         if line.flow_min is not None and line.flow_max is not None and line.flow_min > line.flow_max:
             yield "flow_min", f"{line.flow_min:g} MW is above the most flow, {line.flow_max:g} MW."
 
@@ -104,7 +118,20 @@ def _own_findings(network: Network) -> tuple[Finding, ...]:
             found.append(
                 Finding(Place("loads", period, row), f"Bus {bus.name}, Load weight, period {period + 1}", fault)
             )
+    if not found:
+        found += _weightless_periods(network)
     if not network.base_mva > 0:
         cause = number_fault(network.base_mva) or "it must be above zero."
         found.append(Finding(Place("case", 0, "base_mva"), "Network, MVA base", cause))
     return (*found, *_cell_findings("lines", "Line", network.lines, LINE_FIELDS, line_faults))
+
+
+def _weightless_periods(network: Network) -> Iterator[Finding]:
+    series = [bus.load for bus in network.buses if isinstance(bus.load, tuple)]
+    steady = math.fsum(bus.load for bus in network.buses if not isinstance(bus.load, tuple))
+    for period, total in enumerate([steady + math.fsum(loads) for loads in zip(*series, strict=False)] or [steady]):
+        if not total > 0:
+            where = f"Buses, Load weight{f', period {period + 1}' if series else ''}"
+            cause = f"the weights add up to {total:g}, so they do not say where the demand is. Give a bus a weight."
+            yield Finding(Place("buses", 0, "load"), where, cause)
+            return

@@ -5,6 +5,7 @@ from dispatch_gui.model.data.case import FLEET_RULES, Case, Claim, Losses, Rule
 from dispatch_gui.model.data.errors import InputError, name_some
 from dispatch_gui.model.data.limits import (
     LARGEST_NUMBER,
+    MOST_LINE_OUTAGE_PAIRS,
     MOST_PERIODS,
     MOST_UNITS,
     MOST_UNITS_WITH_LOSSES,
@@ -41,6 +42,7 @@ __all__ = [
     "BLANK",
     "FLEET_RULES",
     "LARGEST_NUMBER",
+    "MOST_LINE_OUTAGE_PAIRS",
     "MOST_PERIODS",
     "MOST_UNITS",
     "MOST_UNITS_WITH_LOSSES",

@@ -8,7 +8,9 @@ import numpy as np
 from dispatch_gui.model.data import TOLERANCE_MW, Case, Emission, InputError, period_name
 from dispatch_gui.model.judging.arrays import by_period, column
 from dispatch_gui.model.judging.excess import Excess, by_rule
-from dispatch_gui.model.judging.schedule import Bools, Breach, Evaluation, Floats, Ints, Schedule, Violation
+from dispatch_gui.model.judging.flowing import Flowing
+from dispatch_gui.model.judging.load_flow import load_shares
+from dispatch_gui.model.judging.schedule import Bools, Breach, Evaluation, Floats, Flows, Ints, Schedule, Violation
 from dispatch_gui.model.judging.storing import Storing
 from dispatch_gui.model.judging.switching import States, Switching
 
@@ -34,6 +36,7 @@ class _Facts(NamedTuple):
     losses: Floats
     reserve: Floats
     shortfall: Floats
+    flows: Flows | None
 
 
 class Evaluator:
@@ -50,6 +53,8 @@ class Evaluator:
         self.price = by_period(case, "price", 0.0)
         self.energy_min, self.energy_max = column(units, "energy_min", -np.inf), column(units, "energy_max", np.inf)
         self.switching, self.storing = Switching(case), Storing(case)
+        self.flowing = Flowing(case) if case.network else None
+        self._shares = self.flowing.shares if self.flowing else load_shares(case)
         self._names = [unit.name for unit in units]
         self._in_service = np.array([unit.in_service for unit in units])
         self._has_series = any(unit.available or unit.required for unit in units)
@@ -90,6 +95,7 @@ class Evaluator:
                 shortfall_costs=step * (case.reserve_shortfall_price or 0.0) * np.maximum(facts.shortfall, 0.0),
                 breaches=by_rule(excesses, tolerance),
                 violations=self._violations(excesses, tolerance),
+                flows=facts.flows,
             )
 
     def breaches(self, schedule: Schedule) -> dict[str, Breach]:
@@ -118,16 +124,23 @@ class Evaluator:
         )
         if not charge.shape == discharge.shape == (periods, stores):
             raise InputError(f"The schedule's storage does not fit the case's {periods} periods x {stores} stores.")
-        unserved = np.zeros((periods, 1)) if schedule.unserved is None else schedule.unserved
+        unserved = np.zeros(self._shares.shape) if schedule.unserved is None else schedule.unserved
         if unserved.ndim != 2 or len(unserved) != periods:
             raise InputError(f"The schedule's unserved demand does not fit the case's {periods} periods.")
+        if unserved.shape != self._shares.shape:  # Made with the network off and judged with it on, or the reverse.
+            weights = np.maximum(self._shares, 0.0)
+            unserved = unserved.sum(axis=1, keepdims=True) * weights / weights.sum(axis=1, keepdims=True)
         on = np.logical_or(on, ~self._in_service)
         states = self.switching.states(on) if self.switching.is_used or not on.all() else None
         reserve = self.offers(p, states).sum(axis=1)
         # Outputs above a maximum make the reserve negative; with none required, that is only the limit's fault.
         shortfall = np.where(self.required_reserve > 0, self.required_reserve - reserve, 0.0)
+        losses, flows = self.losses(p), None
+        if self.flowing:
+            supply, need = np.hstack([p, discharge - charge]), self.demand + losses - schedule.wind_used
+            flows = self.flowing.flows(supply, need, unserved, schedule.link_flows)
         return _Facts(
-            schedule, on, states, charge, discharge, unserved, self.costs(p), self.losses(p), reserve, shortfall
+            schedule, on, states, charge, discharge, unserved, self.costs(p), losses, reserve, shortfall, flows
         )
 
     def costs(self, dispatch: Floats) -> Costs:
@@ -205,8 +218,10 @@ class Evaluator:
             yield Excess("Energy limits", "over its most energy", energy - self.energy_max, self._names, "MWh")
         if case.storage:
             yield from self.storing.excesses(facts.charge, facts.discharge)
+        if self.flowing and facts.flows:
+            yield from self.flowing.excesses(facts.flows)
         if facts.schedule.unserved is not None:
-            most = self.demand[:, None] * (case.unserved_price is not None)
+            most = np.maximum(self.demand[:, None] * self._shares, 0.0) * (case.unserved_price is not None)
             yield Excess("Unserved demand", "above what may go unserved", facts.unserved - most)
             yield Excess("Unserved demand", "below zero", -facts.unserved)
 

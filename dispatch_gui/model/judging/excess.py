@@ -15,10 +15,11 @@ class Excess(NamedTuple):
     amounts: Floats  # periods x columns; positive where the rule is broken. With fewer rows, the last periods.
     owners: Sequence[str] | None = None  # Each column's unit or store; None for the system.
     measure: str = "MW"  # Empty where the amounts are only 1 for broken and 0 for kept.
+    within: float = TOLERANCE_MW  # The rule's own tolerance.
 
     def tolerance(self, mw: float) -> float:
         """A looser one for rounded outputs excuses no time, and no state."""
-        return mw if self.measure.startswith("MW") else min(mw, TOLERANCE_MW)
+        return mw + (self.within - TOLERANCE_MW) if self.measure.startswith("MW") else min(mw, TOLERANCE_MW)
 
 
 def by_rule(excesses: Iterable[Excess], tolerance: float) -> dict[str, Breach]:

@@ -21,6 +21,18 @@ class Schedule:
     charge: Floats | None = None  # MW, periods x stores. None, here and below: zero.
     discharge: Floats | None = None
     unserved: Floats | None = None  # MW, periods x buses, or x 1 without a network.
+    link_flows: Floats | None = None  # MW, periods x the lines that have no reactance.
+
+
+class Flows(NamedTuple):
+    """Each but the first is periods x lines."""
+
+    injections: Floats  # MW, periods x buses.
+    mw: Floats
+    loading: Floats  # Of the limit in the flow's direction; zero without one.
+    after_outage: Floats  # The largest flow after the loss of any one contingency.
+    loading_after_outage: Floats  # Of the emergency limit.
+    lost_line: Ints  # Whose loss that is; -1 without contingencies.
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,6 +78,7 @@ class Evaluation:
     shortfall_costs: Floats
     breaches: dict[str, Breach]  # By rule.
     violations: tuple[Violation, ...]
+    flows: Flows | None = None  # With a network.
 
     @property
     def largest_excess(self) -> dict[str, float]:

@@ -3,16 +3,19 @@
 from dispatch_gui.solvers.commitment.fleet import Fleet
 from dispatch_gui.solvers.commitment.improving import redispatch_best
 from dispatch_gui.solvers.commitment.margins import find_fleet_margins
+from dispatch_gui.solvers.commitment.overloads import Overload, least_overloads
 from dispatch_gui.solvers.commitment.plan import Plan
 from dispatch_gui.solvers.commitment.strategy import commit_and_dispatch, find_any_schedule
 from dispatch_gui.solvers.commitment.timetable import timetable_problem
 
 __all__ = [
     "Fleet",
+    "Overload",
     "Plan",
     "commit_and_dispatch",
     "find_any_schedule",
     "find_fleet_margins",
+    "least_overloads",
     "redispatch_best",
     "timetable_problem",
 ]

@@ -29,6 +29,7 @@ class Coupling(NamedTuple):
     row_lower: Floats
     row_upper: Floats
     offset: float
+    system: SystemRows  # Its columns are the outputs, then the sides.
 
 
 def couple(fleet: Fleet, hulls: list[Floats]) -> Coupling:
@@ -57,4 +58,5 @@ def couple(fleet: Fleet, hulls: list[Floats]) -> Coupling:
         whole.row_lower,
         whole.row_upper,
         float((constants * (sides >= 0)).sum()),
+        system,
     )

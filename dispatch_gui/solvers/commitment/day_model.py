@@ -12,6 +12,7 @@ from dispatch_gui.solvers.commitment.outlines import Chains
 from dispatch_gui.solvers.commitment.plan import Plan, Scope
 from dispatch_gui.solvers.commitment.unit_rows import UnitRows
 from dispatch_gui.solvers.convex import NONE, Programme
+from dispatch_gui.solvers.network import Injected, NetworkRows
 
 
 class LossCut(NamedTuple):
@@ -21,6 +22,14 @@ class LossCut(NamedTuple):
     below: Bools  # The periods in which it is to hold from below,
     above: Bools  # and from above.
     is_safe: bool = True  # With the terms that make it hold for all outputs, not only for those near x.
+
+
+class Breaches(NamedTuple):
+    columns: Ints
+    periods: Ints  # NONE for a rule of the whole case.
+
+    def by_period(self, values: Floats, count: int) -> Floats:
+        return np.bincount(self.periods + 1, values[self.columns].sum(axis=0), count + 1)[1:].astype(float)
 
 
 class StoreRows:
@@ -62,19 +71,29 @@ class SystemRows:
         self.reserve = programme.rows(fleet.reserve > 0, lower=fleet.reserve)
         programme.add(self.balance[:, None], 1.0, stores.discharge)
         programme.add(self.balance[:, None], -1.0, stores.charge)
-        most = np.array(fleet.case.demand)[:, None]
+        most = np.maximum(np.array(fleet.case.demand)[:, None] * fleet.shares, 0.0)
         self.unserved = programme.columns(0.0, most, fleet.unserved_price or 0.0, fleet.unserved_price is not None)
         programme.add(self.balance[:, None], 1.0, self.unserved)
         self.shortfall = programme.columns(
             0.0, fleet.reserve, fleet.shortfall_price or 0.0, fleet.shortfall_price is not None
         )
         programme.add(self.reserve, 1.0, self.shortfall)
-        self._programme, self._fleet = programme, fleet
+        self._programme, self._fleet, self._stores, self._demand = programme, fleet, stores, demand
+        self.links = fleet.lines.link_columns(programme) if fleet.lines else np.full((fleet.periods, 0), NONE)
+        self.network: NetworkRows | None = None
 
-    def add_outputs(self, outputs: Ints) -> None:
+    def add_outputs(self, outputs: Ints, losses: Ints | None = None) -> None:
+        """The network's rows come last, so that more of them leave the others' numbers alone."""
         programme, fleet = self._programme, self._fleet
         programme.add(self.balance[:, None], 1.0 - fleet.problem.units["b0"], outputs)
         programme.add(programme.rows(fleet.has_energy_limit, lower=fleet.least_sum, upper=fleet.most_sum), 1.0, outputs)
+        if fleet.lines:
+            columns = Injected(outputs, self._stores.charge, self._stores.discharge, self.unserved, self.links, losses)
+            self.network = fleet.lines.add_rows(programme, columns, self._demand, fleet.problem.units["b0"])
+
+    def plan(self, x: Floats, on: Bools, values: Floats) -> Plan:
+        stores = self._stores
+        return Plan(x, on, values[stores.charge], values[stores.discharge], values[self.unserved], values[self.links])
 
 
 class DayModel:
@@ -92,9 +111,9 @@ class DayModel:
         self.programme = programme = Programme()
         self.units, self.stores = UnitRows(programme, fleet, scope, chains), StoreRows(programme, fleet, *directions)
         self.system = SystemRows(programme, fleet, self.stores, fleet.demand + more_demand)
-        self.system.add_outputs(self.units.output)
         programme.add(self.system.reserve[:, None], 1.0, self.units.reserve)
         self.losses = self._add_losses(loss_cuts)
+        self.system.add_outputs(self.units.output, self.losses)
         cap, weight = fleet.problem.emission_cap, 1 / fleet.scales.emission_slope
         self.cap = programme.rows(np.array([cap < math.inf]), upper=weight * cap)
         if cap < math.inf:
@@ -119,24 +138,25 @@ class DayModel:
                     self.units.add_squares(rows, -sign * bend)
         return losses
 
-    def allow_breaches(self, penalty: float) -> Ints:
-        """Let the balance, the reserve and the cap be broken at a price. Returns the columns of missing supply."""
-        programme, reach = self.programme, np.abs(self._fleet.upper).sum() + np.abs(self._fleet.demand).max() + 1.0
-        columns = []
-        for rows, sign in (
-            (self.system.balance, 1),
-            (self.system.balance, -1),
-            (self.system.reserve, 1),
-            (self.cap, -1),
-        ):
-            columns.append(programme.columns(0.0, reach, penalty, where=rows >= 0))
-            programme.add(rows, sign, columns[-1])
-        return np.array(columns[:3])
+    def allow_breaches(self, penalty: float) -> Breaches:
+        """Let the balance, the reserve, the network's rows and the cap be broken at a price."""
+        system, t = self.system, np.arange(self._fleet.periods)
+        rules = [(system.balance, t), (system.reserve, t), (self.cap, np.array([NONE]))]
+        rules += [(system.network.rows, system.network.periods)] if system.network else []
+        rows, periods = map(np.concatenate, zip(*rules, strict=True))
+        return Breaches(self.loosen(rows, penalty), periods)
+
+    def loosen(self, rows: Ints, penalty: float) -> Ints:
+        """Two columns for each row, which add to it and take from it."""
+        reach = 10 * (np.abs(self._fleet.upper).sum() + np.abs(self._fleet.demand).max() + 1.0)
+        columns = self.programme.columns(0.0, reach, penalty, where=np.tile(rows >= 0, (2, 1)))
+        self.programme.add(rows, np.array([[1.0], [-1.0]]), columns)
+        return columns
 
     def plan(self, values: Floats) -> Plan:
         on = values[self.units.on] > 0.5
         x = np.where(on, np.clip(values[self.units.output], self.scope.lower, self.scope.upper), 0.0)
-        return Plan(x, on, values[self.stores.charge], values[self.stores.discharge], values[self.system.unserved])
+        return self.system.plan(x, on, values)
 
     def integers_of(self, plan: Plan) -> tuple[Ints, Floats]:
         """The whole-number columns, and their values in the plan."""

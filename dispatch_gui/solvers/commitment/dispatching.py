@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from dispatch_gui.model import Bools, Floats
-from dispatch_gui.solvers.commitment.day_model import DayModel, LossCut
+from dispatch_gui.solvers.commitment.day_model import Breaches, DayModel, LossCut
 from dispatch_gui.solvers.commitment.fleet import Fleet
 from dispatch_gui.solvers.commitment.outlines import SEGMENT, STRETCH, Chains, Outlines
 from dispatch_gui.solvers.commitment.plan import Plan, Scope
@@ -23,7 +23,7 @@ _MOST_STEPS = 30
 class Step(NamedTuple):
     model: DayModel
     solved: Solved
-    breaches: np.ndarray  # The columns that break the balance and the reserve.
+    breaches: Breaches
 
 
 def chains_near(fleet: Fleet, x: Floats, cells: Bools, cuts: Floats, bends: Floats | float = 0.0) -> Chains:
@@ -63,7 +63,7 @@ def _joined(first: Chains, second: Chains) -> Chains:
 def step_from(
     fleet: Fleet, plan: Plan, scope: Scope, chains: Chains, meter: Meter, more_demand: Floats | float = 0.0
 ) -> Step:
-    """One programme. Stores may change their direction, unless they would then charge and discharge at once."""
+    """One programme, with any lines it breaks. Stores may change their direction, but not go both ways."""
     always = np.ones(fleet.periods, dtype=bool)
     cuts = [LossCut(plan.x, always, always, is_safe=False)] if len(fleet.problem.b) else []
     may_charge, may_discharge = np.ones(plan.charge.shape, dtype=bool), np.ones(plan.charge.shape, dtype=bool)
@@ -71,7 +71,8 @@ def step_from(
         model = DayModel(fleet, scope, chains, cuts, (may_charge, may_discharge), more_demand)
         breaches = model.allow_breaches(PENALTY * fleet.high_price)
         solved = solve_linear(model.programme.reduced(), fleet.cost_scale, meter)
-        if solved.values is None or not (found := model.plan(solved.values)).cycling.any():
+        found = None if solved.values is None else model.plan(solved.values)
+        if found is None or not (found.watch_lines(fleet) or found.cycling.any()):
             return Step(model, solved, breaches)
         given, taken = plan.charge - plan.discharge, found.charge - found.discharge
         charges, stores = np.where(given == 0, taken, given) > 0, found.cycling.any(axis=0)

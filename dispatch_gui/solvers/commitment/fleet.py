@@ -16,10 +16,12 @@ from dispatch_gui.model import (
     Objective,
     by_period,
     column,
+    load_shares,
     outages,
 )
 from dispatch_gui.solvers.formulation import with_wind_as_unit
 from dispatch_gui.solvers.kernels import Problem, Scales
+from dispatch_gui.solvers.network import Lines
 
 _TYPICAL_COST = 1e3  # Of a typical range of output, as HiGHS sees it: its tolerances are absolute.
 _SAME_HOURS = 1e-9
@@ -76,6 +78,8 @@ class Fleet:
         self.least_sum = column(units, "energy_min", -np.inf) / self.step
         self.most_sum = column(units, "energy_max", np.inf) / self.step
         self.has_energy_limit = np.isfinite(self.least_sum) | np.isfinite(self.most_sum)
+        self.shares = load_shares(case)
+        self.lines = Lines(whole, self.shares) if case.network else None
         self._read_commitment()
         self._read_limits(whole)
         self.start_kinds = [kind for i in np.flatnonzero(self.may_stop).tolist() for kind in self._start_kinds(i)]

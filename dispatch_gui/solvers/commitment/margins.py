@@ -15,6 +15,7 @@ from dispatch_gui.solvers.watch import Watch
 
 _MOVE = 1e-3  # Of a typical range: how far an output may go.
 _NUDGE = 1e-2  # Of that move. Where the last MW and the next differ in cost, a little more demand picks the next.
+_AT_THE_LIMIT = 0.999
 _SAME_RATE = 1e-4  # Relative.
 
 
@@ -30,7 +31,7 @@ def small_moves(fleet: Fleet, plan: Plan) -> tuple[Step, Floats]:
         step = step_from(fleet, plan, scope, chains, Meter(), nudges)
         if step.solved.values is None:
             return step, nudges
-        stuck = (step.solved.values[step.breaches].sum(axis=0) > _NUDGE * move / 100) & (nudges != 0)
+        stuck = (step.breaches.by_period(step.solved.values, fleet.periods) > _NUDGE * move / 100) & (nudges != 0)
         if not stuck.any():
             return step, nudges
         nudges[stuck] = np.where(nudges[stuck] > 0, -nudges[stuck], 0.0)
@@ -51,21 +52,28 @@ def find_fleet_margins(case: Case, objective: Objective, schedule: Schedule) -> 
     assert prepared is not None
     problem, fleet = prepared.problem, Fleet(case, objective, prepared.problem)
     plan = Plan.of(fleet, schedule)
+    plan.watch_lines(fleet, _AT_THE_LIMIT)
     plan = dispatch(Run(prepared, Settings(objective=objective), Watch()), fleet, Outlines(fleet), plan) or plan
     step, nudges = small_moves(fleet, plan)
     if step.solved.duals is None:
         return [Margin(SetBy.UNSETTLED)] * fleet.periods
-    rates = step.solved.duals[step.model.system.balance] + 0.0
+    rates, network = step.solved.duals[step.model.system.balance] + 0.0, step.model.system.network
+    at_units = rates[:, None]
+    if fleet.lines and network:
+        nodal, binding = fleet.lines.prices(network, step.solved.duals, rates)
+        rates, at_units = (np.nan_to_num(nodal) * fleet.shares).sum(axis=1), nodal[:, fleet.lines.unit_buses]
     rising = np.empty_like(plan.x)
     one_sided_slopes(problem._replace(lower=fleet.lower, upper=fleet.upper), plan.x, np.empty_like(plan.x), rising)
     efficiency = loss_terms(problem, plan.x).efficiency
-    distances = np.nan_to_num(np.abs(rising + fleet.price - rates[:, None] * efficiency), nan=np.inf)
+    distances = np.nan_to_num(np.abs(rising + fleet.price - at_units * efficiency), nan=np.inf)
     distances[~plan.on] = np.inf
 
     def margin(t: int, rate: float) -> Margin:
         i, near = int(distances[t].argmin()), _SAME_RATE * abs(rate) + 1e-9 * fleet.high_price
         if nudges[t] <= 0:
             return Margin(SetBy.LAST_MW, rate) if nudges[t] else Margin(SetBy.NO_ROOM)
+        if network and binding[t]:
+            return Margin(SetBy.SEVERAL, rate)
         if distances[t, i] <= near:
             return Margin(SetBy.UNIT if i < len(case.units) else SetBy.WIND, rate, i)
         if fleet.unserved_price is not None and abs(rate - fleet.unserved_price) <= near:
@@ -77,4 +85,7 @@ def find_fleet_margins(case: Case, objective: Objective, schedule: Schedule) -> 
         is_marginal = ((flows > TOLERANCE_MW) & (flows < np.array(limits) - TOLERANCE_MW)).any()
         return Margin(SetBy.STORAGE if is_marginal else SetBy.SEVERAL, rate)
 
-    return [margin(t, rate) for t, rate in enumerate(rates.tolist())]
+    margins = [margin(t, rate) for t, rate in enumerate(rates.tolist())]
+    for t in np.flatnonzero(nudges).tolist() if network else ():
+        margins[t] = margins[t]._replace(nodal=nodal[t], binding=tuple(binding[t]))
+    return margins

@@ -11,6 +11,7 @@ import numpy as np
 from dispatch_gui.model import Bools, Floats, Ints
 from dispatch_gui.solvers.commitment.coupling import Coupling, couple
 from dispatch_gui.solvers.commitment.fleet import Fleet
+from dispatch_gui.solvers.commitment.plan import Plan
 from dispatch_gui.solvers.commitment.pricing import Pricer
 from dispatch_gui.solvers.commitment.recursion import Paths
 from dispatch_gui.solvers.convex import Reduced, solve_linear
@@ -37,10 +38,8 @@ class Priced(NamedTuple):
 
 
 class Mixture(NamedTuple):
-    """Each is periods x units."""
-
-    on: Floats
-    x: Floats
+    on: Floats  # periods x units
+    plan: Plan  # With each unit in the state that it mostly has.
 
     @property
     def undecided(self) -> Bools:
@@ -64,21 +63,35 @@ class _Pool(NamedTuple):
 class Mixer:
     def __init__(self, fleet: Fleet, pricer: Pricer, meter: Meter) -> None:
         self._fleet, self._pricer, self._meter = fleet, pricer, meter
-        self.coupling: Coupling = couple(fleet, pricer.hulls)
+        self._couple()
         rules, first = self.coupling, _merit_order_prices(fleet, pricer.hulls)
         self.typical_price = float(np.abs(first).mean()) or fleet.scales.price
         self._box, self._round = _FIRST_BOX * self.typical_price, 0
-        self._is_boxed = abs(rules.of_outputs).sum(axis=1) > 0
-        self._is_boxed[rules.reserve_rows[rules.reserve_rows >= 0]] = self._is_boxed[rules.balance_rows] = True
         nobody, nothing = np.zeros(0, np.int64), np.zeros((0, fleet.periods))
         self._pool = _Pool(nobody, np.zeros(0), nothing, nothing, nothing, nobody)
         self._fingerprint = np.random.default_rng(0).random((3, fleet.periods))
         duals = np.zeros(len(rules.row_lower))
         duals[rules.balance_rows] = first
         self.best = self.price(duals)
-        self.mixture = Mixture(self.best.paths.on.T, self.best.paths.x.T)
+        self._note_mixture(nobody, np.zeros(0), rules.side_lower.copy(), np.zeros(0))
         self.promised = math.inf  # What the bound might still gain within the box.
         self.missing_mw = math.inf  # What the mixture bought at the box's edges.
+
+    def _couple(self) -> None:
+        self.coupling: Coupling = couple(self._fleet, self._pricer.hulls)
+        rules = self.coupling
+        self._is_boxed = abs(rules.of_outputs).sum(axis=1) > 0
+        self._is_boxed[rules.reserve_rows[rules.reserve_rows >= 0]] = self._is_boxed[rules.balance_rows] = True
+
+    def watch_lines(self) -> bool:
+        """Price the limits that the mixture breaks too. False if it breaks none."""
+        if not self.mixture.plan.watch_lines(self._fleet):
+            return False
+        self._couple()
+        duals = np.pad(self.best.duals, (0, len(self.coupling.row_lower) - len(self.best.duals)))
+        self.best, self.promised = self.best._replace(duals=duals), math.inf
+        self._box = max(self._box, _FIRST_BOX * self.typical_price)
+        return True
 
     def price(self, duals: Floats) -> Priced:
         fleet, rules = self._fleet, self.coupling
@@ -181,7 +194,8 @@ class Mixer:
         np.add.at(on, owners, weights[:, None] * (pool.on[used] - key.on[owners]))
         np.add.at(x, owners, weights[:, None] * (pool.x[used] - key.x[owners]))
         sides[np.isnan(sides)] = rest[: np.count_nonzero(np.isnan(sides))]
-        self.mixture = Mixture(np.where(cells >= 0, 1.0, on.T), np.where(cells >= 0, np.append(sides, 0.0)[cells], x.T))
+        on, x = np.where(cells >= 0, 1.0, on.T), np.where(cells >= 0, np.append(sides, 0.0)[cells], x.T)
+        self.mixture = Mixture(on, self.coupling.system.plan(x, on > 0.5, np.concatenate([x.T.ravel(), sides, [0.0]])))
 
 
 def _margins(costs: Floats, entries: Any, low: Floats, high: Floats) -> tuple[Floats, Floats]:

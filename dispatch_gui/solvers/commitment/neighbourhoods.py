@@ -50,7 +50,7 @@ def find_doubts(fleet: Fleet, pricer: Pricer, mixer: Mixer, meter: Meter) -> Dou
             of_state[:, doubtful] = np.minimum(of_state[:, doubtful], np.where(changed, toll, np.inf))
             doubtful = doubtful[changed.any(axis=0)]
     of_state[mixture.undecided] = 0.0
-    return Doubts(on, mixture.x, of_state, _doubts_about_outputs(pricer, mixer))
+    return Doubts(on, mixture.plan.x, of_state, _doubts_about_outputs(pricer, mixer))
 
 
 def _lowest(scores: Floats, allowed: Bools, count: int) -> Bools:

@@ -5,6 +5,7 @@ a convex curve at that output. A split begins a new stretch, which it takes to c
 """
 
 import bisect
+import copy
 import math
 from itertools import pairwise
 from typing import NamedTuple
@@ -143,6 +144,12 @@ class Outlines:
         sags = parts[parts[:, 2] > parts[:, 1]][:, [5, 8] if self._is_capped else [5]]
         is_convex &= not arcs["amplitude"].any() and bool((sags >= 0).all())
         return _Outline(points, is_convex, is_convex and not sags.any())
+
+    def frozen(self) -> "Outlines":
+        """As they are now, whatever marks come later."""
+        other = copy.copy(self)
+        other._of_cell = self._of_cell.copy()
+        return other
 
     def hull(self, i: int) -> Floats:
         """The corners of one convex function below the unit's first outline: rows of output and value."""

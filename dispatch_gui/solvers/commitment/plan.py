@@ -17,6 +17,7 @@ class Plan(NamedTuple):
     charge: Floats
     discharge: Floats
     unserved: Floats
+    link_flows: Floats
 
     @classmethod
     def of(cls, fleet: Fleet, schedule: Schedule) -> "Plan":
@@ -24,13 +25,19 @@ class Plan(NamedTuple):
         if schedule.on is not None:
             on[:, : schedule.on.shape[1]] = schedule.on | [not unit.in_service for unit in fleet.case.units]
         charge, discharge = (idle if mw is None else mw for mw in (schedule.charge, schedule.discharge))
-        unserved = np.zeros((fleet.periods, 1)) if schedule.unserved is None else schedule.unserved
-        return cls(to_outputs(fleet.problem, schedule), on, charge, discharge, unserved)
+        unserved = np.zeros(fleet.shares.shape) if schedule.unserved is None else schedule.unserved
+        unused = np.zeros((fleet.periods, len(fleet.lines.grid.links) if fleet.lines else 0))
+        link_flows = unused if schedule.link_flows is None else schedule.link_flows
+        return cls(to_outputs(fleet.problem, schedule), on, charge, discharge, unserved, link_flows)
 
-    @classmethod
-    def of_units(cls, fleet: Fleet, x: Floats, on: Bools) -> "Plan":
-        """With the stores idle, and all demand served."""
-        return cls.of(fleet, to_schedule(fleet.case, x))._replace(on=on)
+    def watch_lines(self, fleet: Fleet, from_loading: float | None = None) -> bool:
+        """Give the limits that it breaks rows from now on, or those that it loads so far. False if none is new."""
+        if fleet.lines is None:
+            return False
+        b, x = fleet.problem.b, self.x
+        losses = x @ fleet.problem.units["b0"] + (((x @ b) * x).sum(axis=1) if len(b) else 0.0)
+        injections = fleet.lines.injections(x, self.discharge - self.charge, self.unserved, fleet.demand + losses)
+        return fleet.lines.watch(injections, self.link_flows, from_loading)
 
     def changed_periods(self, other: "Plan") -> Bools:
         return np.logical_or.reduce([(own != others).any(axis=1) for own, others in zip(self, other, strict=True)])
@@ -43,7 +50,8 @@ class Plan(NamedTuple):
         charge, discharge = (mw if case.storage else None for mw in (self.charge, self.discharge))
         unserved = None if case.unserved_price is None else self.unserved
         on = self.on[:, : len(case.units)].copy()
-        return to_schedule(case, self.x, Schedule(self.x, self.x, on, charge, discharge, unserved))
+        link_flows = self.link_flows if self.link_flows.size else None
+        return to_schedule(case, self.x, Schedule(self.x, self.x, on, charge, discharge, unserved, link_flows))
 
     @property
     def cycling(self) -> Bools:

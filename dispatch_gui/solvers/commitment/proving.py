@@ -30,7 +30,7 @@ class WholeProof:
         """`beside` is called often, to lead a search that goes on meanwhile."""
         self._beside = beside
         self._run, self._relaxation, self._fleet, self._is_enough = run, relaxation, relaxation.fleet, is_enough
-        self._safe_bound = run.bound
+        self._safe_bound, self._watched = run.bound, 0
         self._options: dict[str, int | str] = {"random_seed": run.settings.seed % 2**31}
 
     def prove(self) -> None:
@@ -41,23 +41,38 @@ class WholeProof:
             gap = run.settings.gap if relaxation.outlines.is_convex.all() else gap
         for round_number in range(_MOST_ROUNDS):
             model = relaxation.model(Scope.whole(fleet))
-            programme, begun = model.programme.reduced(), run.meter.work
+            programme, begun, self._watched = model.programme.reduced(), run.meter.work, self._lines_watched()
             solved = self._solve(model, programme, self._branching(model, gap))
             found = None
             if solved.values is not None and not run.stop.is_set():
-                found = perfect(run, fleet, relaxation.outlines, model.plan(solved.values), round_number)
-            if solved.bound >= run.best_value - run.tolerance and not run.stop.is_set():
+                found = self._follow_up(model.plan(solved.values), round_number)
+            is_certain = solved.duals is not None  # A linear programme's optimum is checked on the original.
+            if solved.bound >= run.best_value - run.tolerance and not (run.stop.is_set() or is_certain):
                 solved = self._checked(model, programme, solved, gap, run.meter.work - begun)
             self._raise_bound(solved.bound)
             run.report()
-            if run.finished or self._is_enough() or solved.values is None:
+            if run.finished or self._is_enough() or (solved.values is None and self._lines_watched() == self._watched):
                 return
-            is_tighter = relaxation.tighten(model, solved.values, _SHARE_OF_TOLERANCE * run.tolerance)
+            is_tighter = self._lines_watched() > self._watched
+            is_tighter |= solved.values is not None and relaxation.tighten(
+                model, solved.values, _SHARE_OF_TOLERANCE * run.tolerance
+            )
             is_tighter |= found is not None and relaxation.touch(found)
             if not is_tighter and gap <= run.settings.gap:
                 return
             present = (run.best_value - run.bound) / abs(run.best_value) if run.best and run.best_value else gap
             gap = max(run.settings.gap, min(gap, _SHARE_OF_GAP * present) if is_tighter else 0.0)
+
+    def _lines_watched(self) -> int:
+        return len(self._fleet.lines.watched) if self._fleet.lines else 0
+
+    def _follow_up(self, plan: Plan, seed: int) -> Plan | None:
+        run, fleet, relaxation = self._run, self._fleet, self._relaxation
+        if relaxation.is_exact and not Scope.whole(fleet).switchable.any() and not plan.cycling.any():
+            if not plan.watch_lines(fleet):  # Otherwise the next round is the same programme as a dispatch would be.
+                offer_plan(run, fleet, relaxation.outlines, plan)
+            return None
+        return perfect(run, fleet, relaxation.outlines, plan, seed)
 
     def _branching(self, model: DayModel, gap: float) -> Branching:
         run, fleet = self._run, self._fleet
@@ -72,7 +87,8 @@ class WholeProof:
             if bound < run.best_value - run.tolerance:  # A bound that would end the run waits for its check.
                 self._raise_bound(bound)
             run.report_now_and_then()
-            return bound < run.cutoff and not self._is_enough()
+            is_stale = self._lines_watched() > self._watched and self._beside is None
+            return bound < run.cutoff and not (self._is_enough() or is_stale)
 
         start = model.integers_of(Plan.of(fleet, run.best.schedule)) if run.best else None
         options = {**self._options, **(WITHOUT_HEURISTICS if self._beside else {})}

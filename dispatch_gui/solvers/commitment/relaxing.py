@@ -1,5 +1,6 @@
 """The mixed-integer programme that is never dearer than the case, tightened wherever a solution shows it slack."""
 
+import copy
 import math
 
 import numpy as np
@@ -29,6 +30,13 @@ class Relaxation:
     @property
     def is_exact(self) -> bool:
         return bool(self.outlines.is_exact.all()) and not self._has_losses
+
+    def aside(self) -> "Relaxation":
+        """For another thread, which may watch further lines but tightens nothing."""
+        other = copy.copy(self)
+        other.fleet, other._loss_cuts, other._one_way = copy.copy(self.fleet), [*self._loss_cuts], self._one_way.copy()
+        other.fleet.lines, other.outlines = copy.copy(self.fleet.lines), self.outlines.frozen()
+        return other
 
     def model(self, scope: Scope) -> DayModel:
         model = DayModel(self.fleet, scope, self.outlines.chains(scope.movable), self._loss_cuts)

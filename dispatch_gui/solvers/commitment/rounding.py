@@ -7,7 +7,7 @@ from dispatch_gui.solvers.commitment.dispatching import dispatch
 from dispatch_gui.solvers.commitment.improving import offer_plan
 from dispatch_gui.solvers.commitment.mixing import Mixer
 from dispatch_gui.solvers.commitment.neighbourhoods import Doubts, doubtful_states, scope_around
-from dispatch_gui.solvers.commitment.plan import Plan, Scope
+from dispatch_gui.solvers.commitment.plan import Scope
 from dispatch_gui.solvers.commitment.pricing import Pricer
 from dispatch_gui.solvers.commitment.relaxing import Relaxation
 from dispatch_gui.solvers.convex import Branching, solve_mixed
@@ -26,7 +26,7 @@ def round_off(run: Run, relaxation: Relaxation, pricer: Pricer, mixer: Mixer, do
     paths = pricer.paths(undecided, prices.slopes, prices.reserve_prices, run.meter, required=on | mixture.undecided)
     for i in undecided.tolist():  # The longer runs may clash with an outage: then any of the unit's paths will do.
         on[:, i] = (paths if paths.value[i] < np.inf else prices.paths).on[i] > 0
-    plan = Plan.of_units(fleet, np.clip(mixture.x, fleet.lower, fleet.upper) * on, on)
+    plan = mixture.plan._replace(x=np.clip(mixture.plan.x, fleet.lower, fleet.upper) * on, on=on)
     changed = mixture.undecided.any(axis=0) & always
     scope = scope_around(fleet, doubts, plan, changed, always, _OUTPUTS_A_PERIOD * fleet.periods, rng)
     dispatch(run, fleet, relaxation.outlines, plan, scope._replace(can_be_on=on, must_be_on=on), until_feasible=True)

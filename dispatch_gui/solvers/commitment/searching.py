@@ -6,13 +6,14 @@ on which thread the system lets run faster.
 
 from collections import deque
 from concurrent.futures import Executor, Future
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from dispatch_gui.model import Bools, Evaluation
-from dispatch_gui.solvers.commitment.day_model import DayModel
 from dispatch_gui.solvers.commitment.dispatching import dispatch
+from dispatch_gui.solvers.commitment.fleet import Fleet
 from dispatch_gui.solvers.commitment.neighbourhoods import Doubts, doubtful_states, scope_around
 from dispatch_gui.solvers.commitment.plan import Plan, Scope
 from dispatch_gui.solvers.commitment.relaxing import Relaxation
@@ -28,6 +29,7 @@ _GROWTH, _SHRINKING = 1.06, 0.8
 _SHARE_OF_WORK, _LEAST_WORK, _MOST_WORK = 0.2, 1.0, 8.0
 _SHARE_OF_GAP = 0.01  # What a programme may leave unproven, and what counts as a gain.
 _OPTIONS = {**WITHOUT_HEURISTICS, "mip_allow_restart": False, "mip_pscost_minreliable": 0}
+_ROUNDS_OF_LINES = 2  # Lines that a solution still breaks after that are left to the dispatch.
 _DRAWS = 3  # Of a window: the one that has rested longest is taken.
 
 
@@ -36,7 +38,31 @@ class _Task(NamedTuple):
     periods: Bools
     most_work: float
     meter: Meter
+    fleet: Fleet  # With the lines that it came to watch.
     result: "Future[Evaluation | None]"
+
+
+def _solve(run: Run, relaxation: Relaxation, base: Plan, scope: Scope, how: Branching) -> Evaluation | None:
+    """The best schedule that it finds within the scope."""
+    fleet, is_convex = relaxation.fleet, relaxation.outlines.is_convex.all()
+    for _ in range(_ROUNDS_OF_LINES):
+        model = relaxation.model(scope)
+        solved = solve_mixed(
+            model.programme.reduced(), fleet.cost_scale, run.meter, replace(how, start=model.integers_of(base))
+        )
+        if solved.values is None or run.stop.is_set():
+            return None
+        if not (plan := model.plan(solved.values)).watch_lines(fleet):
+            break
+    run.keep(run.judge(plan.schedule(fleet)))
+    if not run.best or (is_convex and not relaxation.is_exact and (plan.on != base.on).any()):
+        held = scope._replace(can_be_on=plan.on, must_be_on=plan.on)
+        dispatch(run, fleet, relaxation.outlines, plan, held, until_feasible=not is_convex)
+    if run.best and not is_convex:
+        plan = Plan.of(fleet, run.best.schedule)
+        searched = search_outputs(run, fleet, plan, plan.changed_periods(base), how.options["random_seed"])
+        run.keep(run.judge(searched.schedule(fleet)))
+    return run.best
 
 
 class Search:
@@ -87,39 +113,25 @@ class Search:
         states = round(self._states * rng.uniform(0.6, 1.4))
         free = doubtful_states(fleet, self._doubts, plan.on, periods, states, rng)
         outputs = max(_OUTPUTS_A_STATE * states, _FEWEST_OUTPUTS)
-        model = self._relaxation.model(scope_around(fleet, self._doubts, plan, free, periods, outputs, rng))
+        scope, relaxation = (
+            scope_around(fleet, self._doubts, plan, free, periods, outputs, rng),
+            self._relaxation.aside(),
+        )
         most_work = min(max(_SHARE_OF_WORK * run.meter.work, _LEAST_WORK), _MOST_WORK)
         seed, meter = int(rng.integers(2**31)), Meter(self._stop)
-        how = Branching(
-            self._noticeable(), 0.0, most_work, model.integers_of(plan), options={**_OPTIONS, "random_seed": seed}
-        )
-        return _Task(
-            plan, periods, most_work, meter, self._pool.submit(self._solve, run.aside(meter), plan, model, how, seed)
-        )
+        how = Branching(self._noticeable(), most_work=most_work, options={**_OPTIONS, "random_seed": seed})
+        result = self._pool.submit(_solve, run.aside(meter), relaxation, plan, scope, how)
+        return _Task(plan, periods, most_work, meter, relaxation.fleet, result)
 
     def _noticeable(self) -> float:
         run = self._run
         return _SHARE_OF_GAP * min(run.best_value - run.bound, _SHARE_OF_GAP * abs(run.best_value))
 
-    def _solve(self, run: Run, base: Plan, model: DayModel, how: Branching, seed: int) -> Evaluation | None:
-        fleet, relaxation = self._fleet, self._relaxation
-        solved = solve_mixed(model.programme.reduced(), fleet.cost_scale, run.meter, how)
-        if solved.values is None or run.stop.is_set():
-            return None
-        plan, is_convex = model.plan(solved.values), relaxation.outlines.is_convex.all()
-        run.keep(run.judge(plan.schedule(fleet)))
-        is_new = bool((plan.on != base.on).any())
-        if not run.best or (is_new and is_convex and not relaxation.is_exact):
-            scope = model.scope._replace(can_be_on=plan.on, must_be_on=plan.on)
-            dispatch(run, fleet, relaxation.outlines, plan, scope, until_feasible=not is_convex)
-        if run.best and not is_convex:
-            plan = Plan.of(fleet, run.best.schedule)
-            run.keep(run.judge(search_outputs(run, fleet, plan, plan.changed_periods(base), seed).schedule(fleet)))
-        return run.best
-
     def _take(self, task: _Task, threads: int) -> None:
         run, fleet, found = self._run, self._fleet, task.result.result()
         before, noticeable, work = run.best_value, self._noticeable(), task.meter.work
+        if fleet.lines and task.fleet.lines:
+            fleet.lines.adopt(task.fleet.lines)
         if found is not None:
             plan, present = Plan.of(fleet, found.schedule), self._plan()
             run.keep(found)

@@ -21,6 +21,7 @@ from dispatch_gui.solvers.run import Run
 _FEW_CHOICES = 200  # Of on or off. HiGHS settles so few sooner than the prices would help.
 _MOST_CHOICES_FOR_A_PROOF = 8000  # Beyond, the whole programme's first node takes minutes.
 _PRICE_ACCURACY, _MOST_PRICE_ROUNDS = 2e-5, 150
+_ACCURACY_FOR_LINES = 2e-3  # From here on the mixture shows which lines matter.
 _CHOICES_FOR_AN_IDLE_STEP, _FEWEST_IDLE_STEPS = 40, 6  # Before the search counts as stalled.
 
 
@@ -65,11 +66,12 @@ def _price_and_round(run: Run, relaxation: Relaxation, pool: Executor, is_over: 
         if not len(fleet.problem.b):  # The prices know nothing of losses: then they only guide the search.
             run.raise_bound(mixer.best.bound)
         run.report_now_and_then()
-        if is_over() or mixer.has_settled(_PRICE_ACCURACY):
+        if is_over() or mixer.best.bound == math.inf:
+            return None
+        has_new_lines = mixer.has_settled(_ACCURACY_FOR_LINES) and mixer.watch_lines()
+        if not has_new_lines and mixer.has_settled(_PRICE_ACCURACY):
             break
         mixer.step()
-    if is_over() or mixer.best.bound == math.inf:
-        return None
     doubts = find_doubts(fleet, pricer, mixer, run.meter)
     round_off(run, relaxation, pricer, mixer, doubts)
     run.report()

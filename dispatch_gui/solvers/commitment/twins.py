@@ -58,6 +58,8 @@ def prove_with_twins(run: Run, relaxation: Relaxation, beside: Callable[[], None
     problem = formulate(case, objective)
     assert problem is not None
     joined = Fleet(case, objective, problem, np.array([len(kind) for kind in kinds]))
+    if joined.lines and fleet.lines:
+        joined.lines.adopt(fleet.lines)
     model = Relaxation(joined).model(Scope.whole(joined))
 
     def on_solution(values: Floats) -> None:

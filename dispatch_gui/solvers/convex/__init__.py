@@ -9,7 +9,7 @@ from dispatch_gui.solvers.convex.day_programme import (
     solve_day,
 )
 from dispatch_gui.solvers.convex.highs import Outcome, new_model, run_model
-from dispatch_gui.solvers.convex.margins import Margin, SetBy, find_plain_margins
+from dispatch_gui.solvers.convex.margins import Binding, Margin, SetBy, find_plain_margins
 from dispatch_gui.solvers.convex.outline import outline_below, outline_near
 from dispatch_gui.solvers.convex.programme import NONE, Programme, Reduced, Term
 from dispatch_gui.solvers.convex.slopes import one_sided_slopes
@@ -18,6 +18,7 @@ from dispatch_gui.solvers.convex.solving import WITHOUT_HEURISTICS, Branching, S
 __all__ = [
     "NONE",
     "WITHOUT_HEURISTICS",
+    "Binding",
     "Branching",
     "Margin",
     "Outcome",

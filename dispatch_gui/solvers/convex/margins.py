@@ -39,10 +39,21 @@ class SetBy(Enum):
     UNSETTLED = auto()
 
 
+class Binding(NamedTuple):
+    """A line that holds the schedule at its limit."""
+
+    line: int
+    lost_line: int | None  # If it does so after that one's loss.
+    shadow_price: float  # What one more MW of limit would save.
+    limit: float  # MW, with the flow's sign.
+
+
 class Margin(NamedTuple):
     set_by: SetBy
     rate: float | None = None
     unit: int = -1
+    nodal: Floats | None = None  # At each bus; NaN where there is none. The rate is their mean by load.
+    binding: tuple[Binding, ...] = ()
 
 
 class _Moves:

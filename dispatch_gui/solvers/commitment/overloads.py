@@ -1,0 +1,54 @@
+"""For a case that only its network makes infeasible: the least overloads that would give it a schedule."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dispatch_gui.model import LINE_TOLERANCE_MW
+from dispatch_gui.solvers.commitment.fleet import Fleet
+from dispatch_gui.solvers.commitment.plan import Scope
+from dispatch_gui.solvers.commitment.relaxing import Relaxation
+from dispatch_gui.solvers.convex import Branching, solve_mixed
+from dispatch_gui.solvers.network import INTACT
+from dispatch_gui.solvers.run import Run
+
+_MOST_WORK, _GAP = 3.0, 0.01  # For each round of lines.
+_ISLANDS_FIRST = 1e3  # An island is left out of balance only if no overload would do instead.
+
+
+class Overload(NamedTuple):
+    period: int
+    mw: float  # For an island, positive where it is short.
+    line: int | None  # None for an island.
+    lost_line: int | None = None
+    bus: int | None = None  # The island's first.
+
+
+def least_overloads(run: Run) -> list[Overload]:
+    """One way, with about the least MW in all; others may share them out differently. Empty if none was found."""
+    fleet = Fleet(run.case, run.settings.objective, run.problem)
+    relaxation = Relaxation(fleet)
+    while fleet.lines and not run.stop.is_set():
+        model, grid = relaxation.model(Scope.whole(fleet)), fleet.lines.grid
+        network = model.system.network
+        assert network is not None
+        slack = model.loosen(network.rows, 0.0)
+        programme, balances = model.programme.reduced(), len(network.rows) - len(network.limits)
+        cost = np.zeros(len(programme.fixed))
+        cost[slack], cost[slack[:, :balances]] = 1.0, _ISLANDS_FIRST
+        programme = programme._replace(cost=cost[programme.columns], offset=0.0)
+        values = solve_mixed(programme, 1.0, run.meter, Branching(0.0, _GAP, _MOST_WORK)).values
+        if values is None:
+            break
+        if not model.plan(values).watch_lines(fleet):
+            amounts, firsts = values[slack[0]] - values[slack[1]], np.unique(grid.islands, return_index=True)[1]
+            found = []
+            for row in np.flatnonzero(np.abs(amounts) > LINE_TOLERANCE_MW).tolist():
+                if row < balances:
+                    bus = int(firsts[network.kinds[row] + 1])
+                    found.append(Overload(int(network.periods[row]), float(amounts[row]), None, bus=bus))
+                else:
+                    period, line, lost = network.limits[row - balances]
+                    found.append(Overload(period, abs(float(amounts[row])), line, None if lost == INTACT else lost))
+            return sorted(found, key=lambda each: each.period)
+    return []

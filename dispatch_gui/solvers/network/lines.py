@@ -1,0 +1,173 @@
+"""The limits that are watched, their rows in a programme, and the prices that those rows give."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from dispatch_gui.model import TOLERANCE_MW, Case, Floats, Ints, power_flow
+from dispatch_gui.solvers.convex import Binding, Programme
+
+INTACT = -1  # In place of a lost line.
+_NEARLY = 0.9  # A limit that is broken in one period is also watched wherever it is loaded so far.
+_MOST_NEW = 150  # In each period at a time, the worst first: mending those mends most of the others.
+_ROUNDING = 1e-10  # In a shift factor.
+_NO_PRICE = 1e-9  # Of the highest price.
+
+
+class Limit(NamedTuple):
+    period: int
+    line: int
+    lost_line: int = INTACT
+
+
+class Injected(NamedTuple):
+    """The columns of all that feeds or drains a bus. Each is periods x something, but the losses are one a period."""
+
+    outputs: Ints
+    charge: Ints
+    discharge: Ints
+    unserved: Ints
+    links: Ints
+    losses: Ints | None
+
+
+class NetworkRows(NamedTuple):
+    """Those that balance each island but the first, then one for each limit. A row weighs each bus's injection."""
+
+    rows: Ints
+    periods: Ints
+    kinds: Ints  # Which row of weights.
+    weights: Floats  # kinds x buses
+    limits: tuple[Limit, ...]
+
+
+class Lines:
+    """A copy watches for itself from then on."""
+
+    def __init__(self, case: Case, shares: Floats) -> None:
+        """The case has its wind as a unit without a bus, which feeds each by its share of the load."""
+        assert case.network is not None
+        self.grid, self._shares = power_flow(case.network), shares
+        self.unit_buses = self.grid.bus_numbers([unit.bus for unit in case.units])
+        self._is_spread = np.array([unit.in_service and not unit.bus for unit in case.units])
+        self._store_buses = self.grid.bus_numbers([store.bus for store in case.storage])
+        self._link_ends = self.grid.incidence[self.grid.links]
+        nothing = np.zeros((1, shares.shape[1])), np.zeros((1, len(self.grid.links)))
+        self._shifters_flows = self.grid.flows(*nothing)[0]
+        self._factors: dict[int, Floats] = {}
+        self._most_mw = (
+            2 * sum(max(unit.p_max, -unit.p_min) for unit in case.units)
+            + 2 * max(case.demand) * np.abs(shares).sum(axis=1).max()
+        )
+        self._most_mw += sum(store.charge_max + store.discharge_max for store in case.storage)
+        self.watched: tuple[Limit, ...] = ()
+
+    def link_columns(self, programme: Programme) -> Ints:
+        """A link without a limit gets one far beyond all that there is to carry."""
+        grid, far = self.grid, 100 * self._most_mw
+        least, most = np.maximum(grid.least[grid.links], -far), np.minimum(grid.most[grid.links], far)
+        return programme.columns(least, most, where=np.ones((len(self._shares), len(grid.links)), dtype=bool))
+
+    def injections(self, x: Floats, from_stores: Floats, unserved: Floats, need: Floats) -> Floats:
+        injections = unserved + self._shares * (x @ self._is_spread - need)[:, None]
+        buses = np.concatenate([self.unit_buses, self._store_buses])
+        np.add.at(injections.T, buses, np.hstack([x * ~self._is_spread, from_stores]).T)
+        return injections
+
+    def watch(self, injections: Floats, link_flows: Floats, from_loading: float | None = None) -> bool:
+        """Watch the limits that these break, or all that they load so far. False if none of them is new."""
+        grid, found = self.grid, list[Limit]()
+        flows = grid.flows(injections, link_flows)
+        after, lost = grid.after_outages(flows)
+        beyond = np.maximum(flows - grid.most, grid.least - flows)
+        beyond[:, grid.links] = -np.inf
+        size = np.where(flows > 0, np.abs(grid.most), np.abs(grid.least))
+        situations = [(beyond, np.nan_to_num(size, posinf=0.0), np.full_like(lost, INTACT))]
+        if len(grid.outages[0]):
+            situations.append(
+                (np.abs(after) - grid.emergency, np.nan_to_num(grid.emergency, posinf=0.0) + 0 * after, lost)
+            )
+        known, is_new = set(self.watched), False
+        for over, limit, cause in situations:
+            chosen = over > (TOLERANCE_MW if from_loading is None else (from_loading - 1) * limit - TOLERANCE_MW)
+            near = (over > (_NEARLY - 1) * limit) & chosen.any(axis=0)
+            for t in np.flatnonzero(near.any(axis=1) | chosen.any(axis=1)).tolist():
+                lines = np.flatnonzero(near[t] | chosen[t])
+                lines = lines[np.argsort(-over[t, lines] / (limit[t, lines] + TOLERANCE_MW), kind="stable")]
+                fresh = [each for line in lines.tolist() if (each := Limit(t, line, int(cause[t, line]))) not in known]
+                is_new |= any(chosen[t, each.line] for each in fresh)
+                found += fresh[: _MOST_NEW if from_loading is None else None]
+        if is_new:
+            self.watched = (*self.watched, *found)
+        return is_new
+
+    def adopt(self, other: "Lines") -> None:
+        self.watched = tuple(dict.fromkeys((*self.watched, *other.watched)))
+
+    def _takeover(self, line: int, lost_line: int) -> float:
+        lost, shares = self.grid.outages
+        return 0.0 if lost_line == INTACT else float(shares[np.searchsorted(lost, lost_line), line])
+
+    def _weights(self, pairs: list[tuple[int, int]]) -> tuple[Floats, Floats]:
+        """For each line and lost line: the flow from a MW at each bus, and the flow without any."""
+        for line in sorted({line for pair in pairs for line in pair} - self._factors.keys() - {INTACT}):
+            self._factors[line] = self.grid.shift_factors(np.array([line]))[0]
+        weights, constants = np.empty((len(pairs), self._shares.shape[1])), np.empty(len(pairs))
+        for k, (line, lost) in enumerate(pairs):
+            share = self._takeover(line, lost)
+            weights[k] = self._factors[line] + share * self._factors[lost] if share else self._factors[line]
+            constants[k] = self._shifters_flows[line] + share * self._shifters_flows[lost]
+        weights[np.abs(weights) < _ROUNDING] = 0.0
+        return weights, constants
+
+    def _bounds(self, limit: Limit) -> tuple[float, float]:
+        grid, line = self.grid, limit.line
+        return (
+            (grid.least[line], grid.most[line])
+            if limit.lost_line == INTACT
+            else (-grid.emergency[line], grid.emergency[line])
+        )
+
+    def add_rows(self, programme: Programme, columns: Injected, need: Floats, b0: Floats) -> NetworkRows:
+        """`need` is the demand with the constant losses, and `b0` the losses of each MW of output."""
+        grid, watched, count = self.grid, self.watched, len(need)
+        numbers = {
+            pair: k for k, pair in enumerate(dict.fromkeys(limit[1:] for limit in watched), grid.island_count - 1)
+        }
+        weights, constants = self._weights(list(numbers))
+        islands = np.arange(1, grid.island_count)
+        weights = np.vstack([grid.islands == islands[:, None], weights])
+        kinds = np.array([*np.repeat(islands - 1, count), *(numbers[limit[1:]] for limit in watched)], dtype=np.int64)
+        t = np.array([*np.tile(np.arange(count), len(islands)), *(limit.period for limit in watched)], dtype=np.int64)
+        bounds = np.vstack([np.zeros((len(islands) * count, 2)), *map(self._bounds, watched)])
+        of_load = (weights @ self._shares.T)[kinds, t]
+        bounds += (of_load * need[t] - np.concatenate([np.zeros(len(islands)), constants])[kinds])[:, None]
+        rows = programme.rows(t >= 0, lower=bounds[:, 0], upper=bounds[:, 1])
+        of_units = (
+            np.where(self._is_spread, of_load[:, None], weights[:, self.unit_buses][kinds]) - of_load[:, None] * b0
+        )
+        of_stores = weights[:, self._store_buses][kinds]
+        terms = [(of_units, columns.outputs), (of_stores, columns.discharge), (-of_stores, columns.charge)]
+        terms.append((-(weights @ self._link_ends.T)[kinds], columns.links))
+        terms += [(weights[kinds], columns.unserved)] if (columns.unserved >= 0).any() else []
+        terms += [(-of_load[:, None], columns.losses[:, None])] if columns.losses is not None else []
+        for coefficients, own in terms:
+            programme.add(rows[:, None], coefficients, own[t])
+        return NetworkRows(rows, t, kinds, weights, watched)
+
+    def prices(self, network: NetworkRows, duals: Floats, balance: Floats) -> tuple[Floats, list[list[Binding]]]:
+        """Periods x buses, and each period's binding lines. Where no demand can be met, there is no price."""
+        own, by_kind = duals[network.rows], np.zeros((len(balance), len(network.weights)))
+        np.add.at(by_kind, (network.periods, network.kinds), own)
+        nodal, grid = balance[:, None] + by_kind @ network.weights, self.grid
+        is_live = np.bincount(grid.islands, np.abs(self._shares).sum(axis=0) + abs(self._link_ends).sum(axis=0)) > 0
+        binding: list[list[Binding]] = [[] for _ in balance]
+        for limit, dual in zip(network.limits, own[len(own) - len(network.limits) :].tolist(), strict=True):
+            if abs(dual) > _NO_PRICE * np.abs(nodal[limit.period]).max():
+                lost = None if limit.lost_line == INTACT else limit.lost_line
+                binding[limit.period].append(Binding(limit.line, lost, abs(dual), float(self._bounds(limit)[dual < 0])))
+        spreads = -(nodal @ self._link_ends.T)
+        for t, k in np.argwhere(np.abs(spreads) > 1e3 * _NO_PRICE * np.abs(nodal).max(axis=1, keepdims=True)).tolist():
+            line, spread = int(grid.links[k]), float(spreads[t, k])
+            binding[t].append(Binding(line, None, abs(spread), float(self._bounds(Limit(t, line))[spread > 0])))
+        return np.where(is_live[grid.islands], nodal, np.nan), binding
