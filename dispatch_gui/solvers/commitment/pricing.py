@@ -54,6 +54,16 @@ class Pricer:
         terms["past"] = np.where(fleet.starts_freely, FREE, np.where(fleet.was_on, WAS_ON, WAS_OFF))
         return terms
 
+    def merit_order_prices(self) -> Floats:
+        """A first guess: the cost for each MW at full output of the last unit needed."""
+        fleet = self._fleet
+        average = fleet.price + [hull[-1, 1] / hull[-1, 0] if hull[-1, 0] > 0 else 0.0 for hull in self.hulls]
+        order, floors = np.argsort(average, axis=1, kind="stable"), fleet.lower * fleet.must_be_on
+        supply = np.take_along_axis(fleet.upper * fleet.can_be_on - floors, order, axis=1).cumsum(axis=1)
+        last = (supply < (fleet.demand + fleet.reserve - floors.sum(axis=1))[:, None]).sum(axis=1)
+        marginal = np.take_along_axis(order, np.minimum(last, fleet.shape[1] - 1)[:, None], axis=1)
+        return np.take_along_axis(average, marginal, axis=1)[:, 0]
+
     def paths(
         self,
         units: Ints,
@@ -68,7 +78,7 @@ class Pricer:
         if required is not None:
             data = data._replace(periods=data.periods.copy())
             data.periods["must_be_on"] |= required.T
-        paths = Paths(np.zeros(len(slopes)), *(np.zeros(slopes.shape) for _ in range(3)))
+        paths = Paths(np.zeros(len(slopes)), *(np.zeros(slopes.shape) for _ in range(4)))
         cells = len(units) * self._fleet.periods
         parts = min(self._threads, cells // _CELLS_WORTH_A_THREAD + 1)
 

@@ -49,6 +49,7 @@ class Paths(NamedTuple):
     on: Matrix
     x: Matrix
     reserve: Matrix
+    cost: Matrix  # Without the prices.
 
 
 class _Task(NamedTuple):
@@ -279,8 +280,8 @@ def _cheapest(task: _Task, kinds: Matrix, tables: _Tables) -> tuple[float, int]:
 
 
 @kernel
-def _trace_run(task: _Task, function: Matrix, first: int, end: int, on: Vector, x: Vector, reserve: Vector) -> None:
-    terms, count = task.terms, 0
+def _trace_run(task: _Task, function: Matrix, first: int, end: int, paths: Paths, i: int) -> None:
+    terms, count, x = task.terms, 0, paths.x[i]
     stops = end < len(task.periods) and not task.periods[end].is_out
     for t in range(first, end):
         count, best_before = _extend(task, t, stops and t == end - 1, function, count, 0.0, function)
@@ -292,7 +293,22 @@ def _trace_run(task: _Task, function: Matrix, first: int, end: int, on: Vector, 
     for t in range(first, end):
         top = _ceiling(task, t, t == first and (t > 0 or terms.past == WAS_OFF), stops and t == end - 1)
         top = min(top, x[t - 1] + terms.ramp_up) if t > first and terms.ramps_reserve else top
-        on[t], reserve[t] = 1.0, min(top - x[t], terms.reserve_max)
+        paths.on[i, t], paths.reserve[i, t] = 1.0, min(top - x[t], terms.reserve_max)
+        corner = 0
+        while corner < len(task.curve) and task.curve[corner, 0] < x[t]:
+            corner += 1
+        paths.cost[i, t] = _between(task.curve, corner, len(task.curve), x[t])
+    paths.cost[i, end - 1] += terms.stop_cost if stops else 0.0
+
+
+@inline
+def _start_cost(task: _Task, kinds: Matrix, t: int, stop: int) -> float:
+    if stop == _NEVER:
+        return task.periods[t].first_start_cost if t > 0 or task.terms.past == WAS_OFF else 0.0
+    k = len(kinds) - 1
+    while k > 0 and kinds[k, 0] > t - stop:
+        k -= 1
+    return kinds[k, 1]
 
 
 @allocating_entry
@@ -310,8 +326,12 @@ def cheapest_paths(
         terms = units.terms[i]
         curve = units.points[terms.first_point : terms.end_point]
         task = _Task(terms, units.periods[i], curve, slopes[i], reserve_prices, toll, functions[-2], functions[-3])
-        paths.value[i], end = _cheapest(task, units.kinds[terms.first_kind : terms.end_kind], tables)
+        kinds = units.kinds[terms.first_kind : terms.end_kind]
+        paths.value[i], end = _cheapest(task, kinds, tables)
         while end > 0:
             first = tables.began[end]
-            _trace_run(task, functions[-1], first, end, paths.on[i], paths.x[i], paths.reserve[i])
+            _trace_run(task, functions[-1], first, end, paths, i)
             end = tables.stop_before[first]
+            paths.cost[i, first] += _start_cost(task, kinds, first, end)
+        if end == 0 and not task.periods[0].is_out:
+            paths.cost[i, 0] += terms.stop_cost
