@@ -78,7 +78,7 @@ class PathPool:
         def lately(where: Bools, span: Any) -> Bools:
             return t - np.maximum.accumulate(np.where(where, t, -2 * periods - 2), axis=1) <= span
 
-        anything = differs.any(axis=1)
+        anything = np.logical_or.reduce(differs, axis=1)
         away = lately(anything, 1) | lately(differs[:, ON], self._memory[self._owner, None])
         edges = np.diff(away.astype(np.int8), axis=1, prepend=0, append=0)
         (path, first), end = np.nonzero(edges > 0), np.nonzero(edges < 0)[1]

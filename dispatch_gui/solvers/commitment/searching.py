@@ -147,5 +147,6 @@ class Search:
         )
         if work > task.most_work:
             self._states = max(self._states * _SHRINKING, _FEWEST_STATES)
-        elif work < task.most_work / 3 and self.idle:
-            self._states = min(self._states * _GROWTH, max(self._choices, _FEWEST_STATES))
+        elif work < task.most_work / 3:
+            growth = _GROWTH ** (bool(self.idle) + 2 * (work < task.most_work / 6))
+            self._states = min(self._states * growth, max(self._choices, _FEWEST_STATES))
