@@ -5,6 +5,7 @@ from dispatch_gui.studies.changes import find_changes, run_name, without_default
 from dispatch_gui.studies.comparison import Comparison, Difference, Scenario
 from dispatch_gui.studies.costs import cost_parts, fleet_totals
 from dispatch_gui.studies.diagnosis import reasons_left_by, with_places
+from dispatch_gui.studies.prices import MarginalPrice
 from dispatch_gui.studies.reasons import Offer, Reason, offers_for
 from dispatch_gui.studies.result import AXES, Result
 from dispatch_gui.studies.rolled import Advance, Follower
@@ -30,6 +31,7 @@ __all__ = [
     "Follower",
     "Front",
     "Horizon",
+    "MarginalPrice",
     "OffRule",
     "Offer",
     "Plan",
