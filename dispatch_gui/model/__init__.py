@@ -47,9 +47,14 @@ from dispatch_gui.model.editing import (
     filled_out,
     losses_on_base,
     scaled,
+    users_of,
+    with_contingencies,
+    with_edited_buses,
+    with_network,
     with_outage,
     with_rules,
     with_series_in,
+    without_lines_at,
 )
 from dispatch_gui.model.judging import (
     LINE_TOLERANCE_MW,
@@ -187,8 +192,13 @@ __all__ = [
     "stretch_of",
     "time_text",
     "unit_value",
+    "users_of",
+    "with_contingencies",
+    "with_edited_buses",
+    "with_network",
     "with_outage",
     "with_rules",
     "with_series_in",
     "with_unit_values",
+    "without_lines_at",
 ]

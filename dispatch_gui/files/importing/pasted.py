@@ -19,11 +19,12 @@ from dispatch_gui.files.importing.pasted_fields import (
     turned,
     unit_factor,
 )
+from dispatch_gui.files.importing.pasted_network import NETWORK_FIELDS, needs_no_conversion, network_field
 from dispatch_gui.files.importing.period_columns import period_columns
 from dispatch_gui.files.importing.records import parse_zones
 from dispatch_gui.files.importing.unit_columns import Question, Remarks, UnitColumns
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.model import COST_KEYS, InputError, Unreadable, name_some, parse_flag, scaled
+from dispatch_gui.model import COST_KEYS, Field, InputError, Unreadable, name_some, parse_flag, scaled
 
 _LINEAR_PARTS = ("heat_rate", "fuel_price", "variable_cost")
 # For each table, the meanings that it takes, and its own key for each.
@@ -34,6 +35,8 @@ _KEYS = {
     "periods": {key: key for key in (*SERIES, "hour")},
     "starts": {},
     "storage": {},
+    "buses": {},
+    "lines": {},
 }
 # A fuel or a zone is read like a unit whose limits are its edges.
 _EDGES = {"Pmin": "p?(from|start|low)", "Pmax": "p?(to|end|high)", "Name": "fuel(name|type)?|label|segment"}
@@ -64,9 +67,13 @@ def _translated(header: str, table: str) -> str:
     return f"{name} [{unit}]" if name and unit else name or header
 
 
+def _own_field(header: str, table: str) -> Field | None:
+    return network_field(header, table) if table in NETWORK_FIELDS else field_headed(header, table)
+
+
 def _spelled_out(cells: list[str], table: str) -> int:
     meanings = (recognise(_translated(cell, table)).meaning for cell in cells)
-    own = sum(field is not None and field.key != "name" for field in (field_headed(cell, table) for cell in cells))
+    own = sum(field is not None and field.key != "name" for field in (_own_field(cell, table) for cell in cells))
     return own + sum(meaning in _KEYS[table] and meaning != "name" for meaning in meanings)
 
 
@@ -80,6 +87,10 @@ def headed(block: Cells, table: str) -> Cells | None:
         return lines
     if len(block) < 2 or any(map(is_numeric, block[0])):
         return None
+    if table in NETWORK_FIELDS:  # A first bus may well be named X or Load, so one such word is not enough.
+        known = [network_field(cell, table) for cell in block[0]]
+        is_headed = sum(map(bool, known)) > 1 or (all(known) and len(block[0][0]) > 1)
+        return turned(lines) if is_headed or (across and any(map(is_numeric, block[1]))) else None
     meanings = [recognise(_translated(cell, table)).meaning for cell in block[0]]
     over_numbers = any(meaning and any(map(is_numeric, line)) for meaning, line in zip(meanings, lines, strict=False))
     is_named = any(meaning == "name" and len(cell) > 1 for meaning, cell in zip(meanings, block[0], strict=True))
@@ -112,12 +123,13 @@ def _take_own_fields(
     """Gives back the other columns."""
     rest, taken = [], set()
     for line in turned(block):
-        if (own := field_headed(line[0], table)) is None or own.key in taken:
+        if (own := _own_field(line[0], table)) is None or own.key in taken:
             rest.append(line)
             continue
         taken.add(own.key)
         written = name_and_unit(line[0])[1] or (line[1].strip("[]() ") if header_rows > 1 else "")
-        values = column_values(own, unit_factor(own, written, line[0]), line[header_rows:], decimal, number)
+        factor = 1.0 if needs_no_conversion(own, written) else unit_factor(own, written, line[0])
+        values = column_values(own, factor, line[header_rows:], decimal, number)
         for record, value in zip(pasted.records, values, strict=True):
             record[own.key] = value
     return rest

@@ -92,7 +92,7 @@ class GridView(CursorView):
         self._set("Fill down", {(row, column): self.grid.text(top, column) for row, column in cells})
 
     def paste(self) -> None:
-        if not self.grid.fields and self.grid.table == "series":
+        if not self.grid.fields and self.grid.table in ("series", "loads"):
             return
         with dialogs.reporting(self):
             block, selected = clipboard_cells(QApplication.clipboard().text()), self.selected_block()

@@ -3,13 +3,14 @@
 import csv
 import io
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 from PySide6.QtWidgets import QWidget
 
 from dispatch_gui.files.cells import from_inert, is_blank, is_numeric
 from dispatch_gui.files.importing import ORDERS, Cells, Pasted, headed, read_headed, read_series, series_headed, typical
-from dispatch_gui.model import FIELDS, InputError, name_some
+from dispatch_gui.model import BUS_FIELDS, FIELDS, InputError, Unit, name_some
 from dispatch_gui.ui.grids.base import CaseGrid
 from dispatch_gui.ui.grids.table_view import Block
 from dispatch_gui.ui.widgets import dialogs, shortened, typed_number
@@ -46,12 +47,23 @@ class Paste:
                 place = self._grid.place(0, self._left)
                 series = FIELDS[str(place.key)]
                 self._by_headers(read_series(with_headers, self._grid.case, series, typed_number, place.unit or 0))
+            elif self._grid.table == "loads":
+                self._load_weights(block)
             elif self._grid.table != "series" and (with_headers := headed(block, self._grid.table)):
                 self._by_headers(self._read(with_headers))
             else:
                 self._by_position([[cell] for cell in block[0]] if self._runs_down(block) else block)
         except _Cancelled:
             return
+
+    def _load_weights(self, block: Cells) -> None:
+        """They are read like the units' series, with the buses in the units' place."""
+        case = replace(self._grid.case, units=tuple(Unit(field.label, 0.0, 0.0, ()) for field in self._grid.fields))
+        if with_headers := series_headed(block, case):
+            weight = next(replace(field, unit="MW") for field in BUS_FIELDS if field.key == "load")
+            self._by_headers(read_series(with_headers, case, weight, typed_number, self._left))
+        else:
+            self._by_position([[cell] for cell in block[0]] if self._runs_down(block) else block)
 
     def _ask(self, text: str, choices: Sequence[str]) -> str:
         answer = dialogs.choose(self._parent, text, (*choices, "Cancel"))
@@ -62,7 +74,7 @@ class Paste:
     def _runs_down(self, block: Cells) -> bool:
         """Whether the block is a row with a value for each period."""
         count, selected = len(block[0]), self._selected
-        if self._grid.table not in ("periods", "series") or len(block) > 1 or count == 1:
+        if self._grid.table not in ("periods", "series", "loads") or len(block) > 1 or count == 1:
             return False
         if self._left + count > len(self._grid.fields) or (len(selected.rows), len(selected.columns)) == (count, 1):
             return True

@@ -5,9 +5,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 from typing import Any, TypeVar
 
-from dispatch_gui.model import PERIOD_FIELDS, Case, Store, Unit, require_size
+from dispatch_gui.model import PERIOD_FIELDS, Bus, Case, Line, Store, Unit, require_size
 
-_Named = TypeVar("_Named", Unit, Store)
+_Named = TypeVar("_Named", Unit, Store, Bus, Line)
 Sources = Sequence[int | None]  # For each row an old row's number, which may repeat, or None for a new one.
 
 

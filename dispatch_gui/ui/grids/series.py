@@ -81,8 +81,6 @@ class SeriesGrid(PeriodRows):
 class SeriesView(GridView):
     """All columns are equally wide, since there may be thousands."""
 
-    grid: SeriesGrid
-
     def fit_columns(self) -> None:
         longest = max((field.label[:_LONGEST_NAME] for field in self.grid.fields), key=len, default="")
         width = max(map(self.fontMetrics().horizontalAdvance, (longest, "-0,000.0000")))

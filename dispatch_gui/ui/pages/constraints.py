@@ -23,7 +23,7 @@ from dispatch_gui.model import (
 from dispatch_gui.ui.charts import Chart, inputs
 from dispatch_gui.ui.grids import GridView, LossGrid, PeriodGrid
 from dispatch_gui.ui.pages.optional_tabs import OPENERS, OptionalTabs
-from dispatch_gui.ui.pages.switches import Switches, is_in_network
+from dispatch_gui.ui.pages.switches import Switches
 from dispatch_gui.ui.state import Document
 from dispatch_gui.ui.widgets import (
     STRETCH,
@@ -197,15 +197,12 @@ class ConstraintsPage(QWidget):
             self._edit("Change the losses' base", losses=losses)
 
     def holds(self, place: Place) -> bool:
-        return place.table in ("periods", "losses", "rules") or is_in_network(place) or self.optional.holds(place)
+        return place.table in ("periods", "losses", "rules") or self.optional.holds(place)
 
     def reveal(self, place: Place) -> None:
         if place.table == "rules":
             box = self.switches[Rule(str(place.key))]
             (self.more if box.isHidden() else box).setFocus()
-        elif is_in_network(place):
-            self._switches.show_problem(place)
-            self.switches[Rule.NETWORK].setFocus()
         elif self.optional.holds(place):
             self.optional.reveal(place)
         else:

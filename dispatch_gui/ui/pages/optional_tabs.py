@@ -1,4 +1,4 @@
-"""The tabs that only some cases need: units' series, stores and settings."""
+"""The tabs that only some cases need: units' series, stores, the network and settings."""
 
 from functools import partial
 
@@ -7,7 +7,9 @@ from PySide6.QtWidgets import QTabWidget, QWidget
 from dispatch_gui.model import SERIES_FIELDS, Field, Place
 from dispatch_gui.ui.grids import GridView, SeriesGrid, SeriesView, StoreGrid
 from dispatch_gui.ui.pages import outage_dialog
+from dispatch_gui.ui.pages.network_inputs import NetworkInputs
 from dispatch_gui.ui.pages.settings import SettingsForm, has_settings
+from dispatch_gui.ui.pages.switches import is_in_network
 from dispatch_gui.ui.state import Document
 from dispatch_gui.ui.widgets import STRETCH, boxed, button, column, label, row
 
@@ -17,6 +19,7 @@ OPENERS = {
     "&Required output by period": Place("series", 0, "required"),
     "&Prices by period": Place("series", 0, "price"),
     "&Storage": Place("storage"),
+    "&Network": Place("buses"),
     "Period &length and dates": Place("case", 0, "period_hours"),
     "Prices of s&hortfalls": Place("case", 0, "unserved_price"),
 }
@@ -28,10 +31,13 @@ class OptionalTabs:
 
     def __init__(self, document: Document, tabs: QTabWidget) -> None:
         self._document, self._tabs = document, tabs
-        self.series = {field.key: SeriesView(SeriesGrid(document, field), field.label) for field in SERIES_FIELDS}
+        self._grids = {field.key: SeriesGrid(document, field) for field in SERIES_FIELDS}
+        self.series = {key: SeriesView(grid, grid.series.label) for key, grid in self._grids.items()}
         self.storage, self.settings = GridView(StoreGrid(document), "Storage"), SettingsForm(document)
         self._positions = {field.key: tabs.addTab(self._series_tab(field), field.label) for field in SERIES_FIELDS}
         self._positions["storage"] = tabs.addTab(self._storage_tab(), "Storage")
+        self.network = NetworkInputs(document)
+        self._positions["network"] = tabs.addTab(self.network, "Network")
         self._positions["case"] = tabs.addTab(self.settings, "Settings")
         self.start_afresh()
 
@@ -47,7 +53,7 @@ class OptionalTabs:
 
     def _ask_for_outage(self, view: SeriesView) -> None:
         view.finish_editing()
-        units = sorted(map(view.grid.unit_at, view.selected_block().columns))
+        units = sorted(map(self._grids["available"].unit_at, view.selected_block().columns))
         outage_dialog.ask_for_outage(self._document, units, view.selected_records(), view)
 
     def _storage_tab(self) -> QWidget:
@@ -67,8 +73,8 @@ class OptionalTabs:
             self._tabs.setCurrentIndex(0)
         for name, position in self._positions.items():
             self._tabs.setTabVisible(position, name in used)
-        for view in self.series.values():
-            view.grid.sort_columns()
+        for key, view in self.series.items():
+            self._grids[key].sort_columns()
             view.fit_columns()
             view.go_to(0, 0)
         self.storage.fit_columns()
@@ -76,7 +82,7 @@ class OptionalTabs:
     def _in_use(self) -> set[str]:
         case = self._document.case
         used = {key: any(getattr(unit, key) for unit in case.units) for key in self.series}
-        used |= {"storage": bool(case.storage), "case": has_settings(case)}
+        used |= {"storage": bool(case.storage), "network": case.network is not None, "case": has_settings(case)}
         return {name for name, is_used in used.items() if is_used}
 
     def follow_case(self) -> None:
@@ -84,15 +90,27 @@ class OptionalTabs:
             if not self._tabs.isTabVisible(self._positions[name]):
                 self._tabs.setTabVisible(self._positions[name], True)
 
+    def finish_editing(self) -> None:
+        self.settings.finish_editing()
+        self.network.finish_editing()
+
     def holds(self, place: Place) -> bool:
-        return place.table in ("series", "storage") or (place.table == "case" and place.key in self.settings.controls)
+        return (
+            place.table in ("series", "storage")
+            or is_in_network(place)
+            or (place.table == "case" and place.key in self.settings.controls)
+        )
 
     def reveal(self, place: Place) -> None:
         key = str(place.key or "available")
-        position = self._positions[key if place.table == "series" else place.table]
+        position = self._positions[
+            "network" if is_in_network(place) else key if place.table == "series" else place.table
+        ]
         self._tabs.setTabVisible(position, True)
         self._tabs.setCurrentIndex(position)
-        if place.table == "case":
+        if is_in_network(place):
+            self.network.reveal(place)
+        elif place.table == "case":
             self.settings.controls[key].setFocus()
         elif place.table == "storage":
             self.storage.reveal(place)

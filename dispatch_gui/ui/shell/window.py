@@ -134,7 +134,7 @@ class Window(QMainWindow):
     def finish_editing(self) -> None:
         for view in self.findChildren(GridView):
             view.finish_editing()
-        self.constraints.optional.settings.finish_editing()
+        self.constraints.optional.finish_editing()
 
     def solve(self) -> None:
         self.finish_editing()
