@@ -87,7 +87,7 @@ class ConstraintsPage(QWidget):
 
     def _focus_on_tab(self, index: int) -> None:
         tab = self._tabs.currentWidget()
-        self.setFocusProxy(tab.findChild(GridView) or tab)
+        self.setFocusProxy(tab.focusProxy() or tab.findChild(GridView) or tab)
 
     def _start_afresh(self) -> None:
         self.optional.start_afresh()

@@ -53,6 +53,7 @@ class NetworkInputs(QWidget):
         layout = column(splitter("network", {self._tabs: 1, self.diagram: 1}))
         layout.setContentsMargins(6, 6, 6, 6)
         self.setLayout(layout)
+        self.setFocusProxy(self._tabs)
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MS)
         self._pause.timeout.connect(self._draw)
         document.changed.connect(self._follow_case)
