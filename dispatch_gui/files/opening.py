@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
-from dispatch_gui.files.adjusting import with_other_demand, with_switches
+from dispatch_gui.files.adjusting import held_back_notices, with_held_back, with_other_demand, with_switches
 from dispatch_gui.files.cells import Source, naming, read_source
 from dispatch_gui.files.examples import example_names, load_example
 from dispatch_gui.files.formats import (
@@ -53,6 +53,7 @@ class ImportOptions:
     rules_off: tuple[Rule, ...] = ()
     start: str = ""  # A date, or a period's number.
     hours: float | None = None
+    whole_file: bool = False  # Switches on the rules that are held back, as the window does.
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,7 @@ class Opened:
     home: Path | None = None  # Where Save may write; None for examples, imports and reports.
     is_mapped: bool = False
     fingerprint: str = ""  # Of the file as it was read; empty for an example or a folder.
+    held_back: tuple[Rule, ...] = ()  # Read but switched off, so that scripts keep their results.
 
     def changed_to(self, case: Case, notices: Sequence[str]) -> "Opened":
         return replace(self, case=case, notices=(*self.notices, *notices))
@@ -103,6 +105,11 @@ def open_case(name: str | Path, options: ImportOptions | None = None) -> Opened:
     for what, file in options.additions:
         opened = _with_addition(opened, what, file, start, options.accept)
     opened = opened.changed_to(*select_periods(opened.case, options.start, options.hours))
+    if options.whole_file:
+        opened = opened.changed_to(*with_held_back(opened.case, opened.held_back))
+    else:
+        chosen = (*options.rules_on, *options.rules_off)
+        opened = opened.changed_to(opened.case, held_back_notices(opened.held_back, chosen))
     if options.rules_on or options.rules_off:
         opened = opened.changed_to(*with_switches(opened.case, options.rules_on, options.rules_off))
     return opened
@@ -120,6 +127,7 @@ def _known_format(source: Source) -> Opened | None:
         return Opened(reader.case(), tuple(reader.notices), path if is_home else None)
     elif suffix == ".m":
         reading = read_matpower(source.text, path.stem)
+        return Opened(reading.case, tuple(reading.notices), held_back=tuple(sorted(reading.case.rules_off)))
     elif source.sheets and is_rts_gmlc(source.sheets[0]):
         reading = read_rts_gmlc(source.sheets[0], path.stem)
     else:

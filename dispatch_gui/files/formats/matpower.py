@@ -2,105 +2,147 @@
 
 import itertools
 import math
-import re
+from dataclasses import replace
 
+from dispatch_gui.files.formats.matlab_text import Rows
+from dispatch_gui.files.formats.matpower_fields import Fields
+from dispatch_gui.files.formats.matpower_network import (
+    BUS_LOAD,
+    BUS_NUMBER,
+    finite,
+    is_isolated,
+    number_text,
+    read_network,
+    shunt_load,
+)
 from dispatch_gui.files.formats.piecewise import CostPoint, piecewise_fuels
 from dispatch_gui.files.native import Reading
-from dispatch_gui.model import Case, Fuel, InputError, Unit, name_some, require_size
+from dispatch_gui.model import Case, Commitment, Fuel, InputError, Rule, StartCost, Unit, name_some, require_size
 
-# Columns of the three matrices, from 0.
-_BUS_NUMBER, _BUS_TYPE, _BUS_LOAD = 0, 1, 2
-_GEN_BUS, _GEN_STATUS, _GEN_MAX, _GEN_MIN = 0, 7, 8, 9
-_COST_MODEL, _COST_COUNT, _COST_TERMS = 0, 3, 4
+# Columns of the matrices, from 0.
+_GEN_BUS, _GEN_STATUS, _GEN_MAX, _GEN_MIN, _GEN_CAPABILITY, _GEN_RAMPS = 0, 7, 8, 9, slice(10, 16), slice(16, 19)
+_COST_MODEL, _COST_START, _COST_STOP, _COST_COUNT, _COST_TERMS = 0, 1, 2, 3, 4
 
-_ISOLATED = 4  # A type of bus.
 _PIECEWISE, _POLYNOMIAL = 1, 2  # Models of cost.
-
-_Rows = list[list[float]]
-
-
-def _without_comments(text: str) -> str:
-    """Lines keep their numbers."""
-    text = re.sub(
-        r"(?ms)^\s*%\{\s*$.*?^\s*%\}\s*$", lambda block: "\n" * block[0].count("\n"), text.replace("\r\n", "\n")
-    )
-    return re.sub(r"[%#].*", "", text)
-
-
-def _matrix(code: str, name: str, least_columns: int) -> _Rows:
-    uses = list(
-        re.finditer(rf"(?m)(?:^|;)[ \t]*(?:\w+\.)?{name}\s*(\([^\n=]*\))?\s*=(?!=)\s*(\[[^\]]*\]\s*?(?=;|$))?", code)
-    )
-    if not uses:
-        raise InputError(f"There is no matrix mpc.{name}. A dispatch needs mpc.bus, mpc.gen and mpc.gencost.")
-    for use in uses:
-        if use[1] or not use[2] or use is not uses[0]:
-            line = code.count("\n", 0, use.start() + 1) + 1
-            raise InputError(
-                f"Line {line} computes mpc.{name} with code, which is never run here. "
-                "Load the case in MATPOWER and write it out with savecase."
-            )
-    lines = re.split(r"[;\n]", re.sub(r"\.\.\..*\n", " ", uses[0][2].strip()[1:-1]))
-    rows: _Rows = []
-    for words in filter(None, (line.replace(",", " ").split() for line in lines)):
-        place = f"mpc.{name}, row {len(rows) + 1}"
-        try:
-            rows.append([float(word) for word in words])
-        except ValueError as error:
-            raise InputError(f"{place}: {str(error).rpartition(': ')[2]} is not a number.") from None
-        if len(words) < least_columns:
-            raise InputError(f"{place} has {len(words)} columns; it needs at least {least_columns}.")
-    return rows
+_MOST_NAMED = 30  # Fields: enough to name all that MATPOWER defines.
+_LABELS = ("version", "areas", "bus_name", "genfuel", "gentype")  # Fields that cannot change a dispatch.
+_MEANINGS = {
+    "reserves": "zonal reserves",
+    "dclinecost": "costs of DC lines",
+    "if": "interface limits",
+    "softlims": "soft limits",
+    "A": "added constraints",
+    "N": "added costs",
+    "gen_name": "units are named by row and bus",
+}
 
 
-def _finite(values: list[float], place: str) -> list[float]:
-    if not all(map(math.isfinite, values)):
-        raise InputError(f"{place} holds a value that is not a finite number.")
-    return values
-
-
-def _fuels(row: list[float], low: float, high: float, place: str) -> tuple[Fuel, ...]:
-    model, count = _finite(row, place)[_COST_MODEL], int(row[_COST_COUNT])
+def _terms(row: list[float], place: str) -> list[float]:
+    model, count = finite(row, place)[_COST_MODEL], int(row[_COST_COUNT])
     needed = count * (2 if model == _PIECEWISE else 1)
     terms = row[_COST_TERMS : _COST_TERMS + needed]
     if model not in (_PIECEWISE, _POLYNOMIAL) or len(terms) != needed:
         raise InputError(f"{place} must start with model 1 or 2 and have as many terms as it states.")
-    if model == _POLYNOMIAL:
+    return terms
+
+
+def _points(terms: list[float]) -> list[CostPoint]:
+    return [point for point, _ in itertools.groupby(map(CostPoint, terms[::2], terms[1::2]))]
+
+
+def _fuels(row: list[float], low: float, high: float, place: str) -> tuple[Fuel, ...]:
+    terms = _terms(row, place)
+    if row[_COST_MODEL] == _POLYNOMIAL:
         if any(terms[:-3]):
-            raise InputError(f"{place} is a polynomial of degree {count - 1}; costs may be quadratic at most.")
+            raise InputError(f"{place} is a polynomial of degree {len(terms) - 1}; costs may be quadratic at most.")
         constant, linear, quadratic = [*reversed(terms), 0.0, 0.0, 0.0][:3]
         return (Fuel(low, high, constant, linear, quadratic),)
-    points = [CostPoint(output, cost) for output, cost in zip(terms[::2], terms[1::2], strict=True)]
-    if count < 2 or any(a.output >= b.output for a, b in itertools.pairwise(points)):
-        raise InputError(f"{place} needs at least two points, in rising order of output.")
-    return piecewise_fuels(points, low, high)
+    points = _points(terms)
+    if not points or any(a.output >= b.output for a, b in itertools.pairwise(points)):
+        raise InputError(f"{place} needs points in rising order of output, with one cost for each output.")
+    return piecewise_fuels(points, low, high) if len(points) > 1 else (Fuel(low, high, points[0].cost),)
+
+
+def _unit(number: int, gen: list[float], cost: list[float], isolated: set[float]) -> Unit:
+    low, high = finite([gen[_GEN_MIN], gen[_GEN_MAX]], f"mpc.gen, row {number}")
+    fuels = _fuels(cost, low, high, f"mpc.gencost, row {number}")
+    in_service = gen[_GEN_STATUS] > 0 and gen[_GEN_BUS] not in isolated
+    return Unit(f"G{number} (bus {number_text(gen[_GEN_BUS])})", low, high, fuels, in_service=in_service)
+
+
+def _commitment(cost: list[float]) -> Commitment:
+    starts = (StartCost(0.0, cost[_COST_START]),) if cost[_COST_START] else ()
+    return Commitment(startup=starts, shutdown_cost=cost[_COST_STOP])
+
+
+def _unit_notices(units: list[Unit], gens: Rows, costs: Rows) -> list[str]:
+    flat = [
+        unit.name
+        for unit, cost in zip(units, costs, strict=False)
+        if unit.in_service and unit.p_min < unit.p_max
+        if cost[_COST_MODEL] == _PIECEWISE and len(_points(_terms(cost, unit.name))) == 1
+    ]
+    takers = [unit.name for unit in units if unit.in_service and unit.p_min < 0]
+    out = [unit.name for unit in units if not unit.in_service]
+    return [
+        f"The cost curve is a single point, taken as the cost at any output: {name_some(flat)}." if flat else "",
+        f"These have a negative minimum, and may take power: {name_some(takers)}." if takers else "",
+        "Ramp rates are not read." if any(any(gen[_GEN_RAMPS]) for gen in gens) else "",
+        "Capability curves are not modelled." if any(any(gen[_GEN_CAPABILITY]) for gen in gens) else "",
+        "The costs of reactive power are ignored." if len(costs) > len(gens) else "",
+        f"Out of service: {name_some(out)}." if out else "",
+    ]
+
+
+def _field_notices(fields: Fields) -> list[str]:
+    unread = [
+        f"mpc.{name} ({_MEANINGS[name]})" if name in _MEANINGS else f"mpc.{name}"
+        for name in fields.others
+        if name not in _LABELS
+    ]
+    lines = name_some([str(line) for line in dict.fromkeys(fields.conversions)])
+    return [
+        f"Not modelled, and left out: {name_some(unread, _MOST_NAMED)}." if unread else "",
+        f"Columns were rescaled as the file says on line {lines}." if fields.conversions else "",
+    ]
 
 
 def read_matpower(text: str, name: str) -> Reading:
-    code = _without_comments(text)
-    buses = _matrix(code, "bus", least_columns=_BUS_LOAD + 1)
-    gens = _matrix(code, "gen", least_columns=_GEN_MIN + 1)
-    costs = _matrix(code, "gencost", least_columns=_COST_COUNT + 1)
+    """The network and commitment arrive switched off."""
+    fields = Fields(text)
+    buses = fields.matrix("bus", least_columns=BUS_LOAD + 1)
+    gens = fields.matrix("gen", least_columns=_GEN_MIN + 1)
+    costs = fields.matrix("gencost", least_columns=_COST_COUNT + 1)
     require_size(len(gens), 1)
     if len(costs) not in (len(gens), 2 * len(gens)):
         raise InputError(f"mpc.gen has {len(gens)} rows, but mpc.gencost has {len(costs)}.")
-    isolated = {bus[_BUS_NUMBER] for bus in buses if bus[_BUS_TYPE] == _ISOLATED}
-    demand = math.fsum(_finite([bus[_BUS_LOAD] for bus in buses if bus[_BUS_NUMBER] not in isolated], "mpc.bus"))
-    units, loads = [], []
-    for number, (gen, cost) in enumerate(zip(gens, costs, strict=False), 1):
-        low, high = _finite([gen[_GEN_MIN], gen[_GEN_MAX]], f"mpc.gen, row {number}")
-        fuels = _fuels(cost, low, high, f"mpc.gencost, row {number}")
-        in_service = gen[_GEN_STATUS] > 0 and gen[_GEN_BUS] not in isolated
-        units.append(Unit(f"G{number} (bus {gen[_GEN_BUS]:g})", low, high, fuels, in_service=in_service))
-        loads += [str(number)] if low < 0 and in_service else []
-    if loads:
-        raise InputError(f"mpc.gen, row {name_some(loads)}: a negative minimum (a dispatchable load) is not supported.")
-    notices = [
-        "The network is left out: line limits, line losses and voltages play no part. Demand is the sum of the bus "
-        f"loads, {demand:,.6g} MW, for one hour. Ramps and start-up costs are not read."
+    live = [bus for bus in buses if not is_isolated(bus)]
+    isolated = {bus[BUS_NUMBER] for bus in buses if is_isolated(bus)}
+    shunts = finite([shunt_load(bus) for bus in live], "mpc.bus")
+    demand = math.fsum([*finite([bus[BUS_LOAD] for bus in live], "mpc.bus"), *shunts])
+    network, bus_names, network_notices = read_network(fields, buses)
+    groups = fields.texts("genfuel", len(gens)) or fields.texts("gentype", len(gens)) or [""] * len(gens)
+    commits = any(cost[_COST_START] or cost[_COST_STOP] for cost in costs[: len(gens)])
+    units = [
+        replace(
+            _unit(number, gen, cost, isolated),
+            group=group,
+            bus=bus_names.get(gen[_GEN_BUS], number_text(gen[_GEN_BUS])) if network else "",
+            commitment=_commitment(cost) if commits and gen[_GEN_MIN] >= 0 else None,
+        )
+        for number, (gen, cost, group) in enumerate(zip(gens, costs, groups, strict=False), 1)
     ]
-    if len(costs) > len(gens):
-        notices.append("The costs of reactive power are ignored.")
-    if out := [unit.name for unit in units if not unit.in_service]:
-        notices.append(f"Out of service: {name_some(out)}.")
-    return Reading(Case(tuple(units), (demand,), name=name), notices)
+    case = Case(tuple(units), (demand,), name=name, network=network)
+    present = {Rule.NETWORK: network is not None, Rule.COMMITMENT: any(unit.commitment for unit in units)}
+    notices = [
+        f"Demand is the sum of the bus loads, {demand:,.6g} MW, for one hour."
+        + (f" Shunts (Gs) take {math.fsum(shunts):,.6g} MW of it." if any(shunts) else ""),
+        *_field_notices(fields),
+        *network_notices,
+        f"Isolated buses, left out with their load: {name_some([*map(number_text, sorted(isolated))])}."
+        if isolated
+        else "",
+        *_unit_notices(units, gens, costs),
+    ]
+    case = replace(case, rules_off=frozenset(rule for rule in present if present[rule]))
+    return Reading(case, list(filter(None, notices)))

@@ -17,7 +17,6 @@ from dispatch_gui.model import (
     Commitment,
     Fuel,
     InputError,
-    Rule,
     StartCost,
     Store,
     Unit,
@@ -131,15 +130,13 @@ def read_rts_folder(folder: Path, start: str, hours: float | None) -> Reading:
         demand=_sum(loads.values()),
         reserve=_sum(series.values(Pointer("Reserve", name, "Requirement"), times) for name in spinning),
         network=read_network(tables, loads),
-        rules_off=frozenset({Rule.NETWORK}),
     )
     unread = name_some([f"{each.name} ({each.parameter})" for each in series.unread()], _MOST_NAMED)
     notices = [
         f"Read {len(case.units)} units for {len(times):,} h from {case.start}, without an initial state. Nuclear units "
         "always run; other thermal units start and stop at their minimum output.",
         f"Reserve is the sum of {name_some(spinning)}, held by thermal units alone." if spinning else "",
-        "The network was read and is switched off, so line limits play no part. "
-        "Its switch is the rule Network (--with network).",
+        "The network's line limits hold. Its switch is the rule Network (--without network).",
         *fleet.notices,
         f"Series not used: {unread}." if unread else "",
         "Emission rates, outage rates and real-time series are not read.",

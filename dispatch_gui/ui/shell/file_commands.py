@@ -129,7 +129,7 @@ class FileCommands(QObject):
     ) -> None:
         def read(job: object) -> _Outcome:
             try:
-                opened = open_case(name, options)
+                opened = open_case(name, replace(options or ImportOptions(), whole_file=True))
             except (NeedsMapping, NeedsStretch) as doubt:
                 return doubt
             findings(opened.case)  # Fills the checks' cache here, off the window's thread.

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import QApplication, QMainWindow, QMenu, QMessageBox, QTa
 from dispatch_gui import about
 from dispatch_gui.files import example_names, load_example
 from dispatch_gui.files.importing import ADDITIONS
+from dispatch_gui.model import Rule
 from dispatch_gui.ui.pages import ResultsPage
 from dispatch_gui.ui.shell.case_details import CaseDetails
 from dispatch_gui.ui.shell.file_commands import FileCommands, recent_files
@@ -109,11 +110,15 @@ class Menus(QObject):
     def _list_examples(self, menu: QMenu) -> None:
         if menu.isEmpty():
             days, hours = menu.addMenu("&24 hours"), menu.addMenu("&One hour")
-            fleets = menu.addMenu("&Commitment and storage")
+            fleets, networks = menu.addMenu("&Commitment and storage"), menu.addMenu("&Networks")
             for name in example_names():
                 case = load_example(name)
                 kind = fleets if case.uses_fleet_data else days if case.periods > 1 else hours
-                self._add(kind, f"{case.name}\t{name}", partial(self._targets.files.open, name))
+                kinds = [networks] if case.network else [kind]
+                if case.network and case.has_data_for(Rule.COMMITMENT):
+                    kinds.append(fleets)
+                for each in kinds:
+                    self._add(each, f"{case.name}\t{name}", partial(self._targets.files.open, name))
 
     def _fill_edit(self, menu: QMenu) -> None:
         targets, stack = self._targets, self._targets.workspace.document.undo_stack

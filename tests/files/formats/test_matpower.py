@@ -27,17 +27,17 @@ def test_matpower(tmp_path):
     first, second, third = opened.case.units
     assert (opened.case.demand, first.fuels, third.in_service) == ((100,), (Fuel(10, 80, 150, 5, 0.1),), False)
     assert [(fuel.p_to, fuel.constant, fuel.linear) for fuel in second.fuels] == [(20, 0, 10), (50, -200, 20)]
-    assert "network is left out" in opened.notices[0]
+    assert "no network" in opened.notices[1]
 
 
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (MATPOWER + "mpc.bus(:, 3) = mpc.bus(:, 3) / 1e3;", "computes mpc.bus with code"),
+        (MATPOWER + "mpc.bus(:, 3) = mpc.bus(:, 3) + 1;", "line 15 .* with code"),
         (MATPOWER.replace("80 10", "Inf 10"), "row 1"),
         (MATPOWER.replace("0 3 0.1", "0 4 0.1"), "degree 3"),
         (MATPOWER.replace("gencost", "x"), "no matrix mpc.gencost"),
-        (MATPOWER.replace("60 0", "2*30 0"), "not a number"),
+        (MATPOWER.replace("60 0", "2*x 0"), "not a number"),
         (MATPOWER.replace("0];", "0] / 1000;"), "with code"),
     ],
 )

@@ -29,8 +29,8 @@ def test_a_stretch_across_midnight(folder, part):
     assert steam.commitment == Commitment(2.2, 4, None, (StartCost(4, 40), StartCost(9, 60)), 0, 60, 60)
     assert case.storage == (Store("Cell", 8, 10, 40, 10, charge_efficiency=0.9, discharge_efficiency=0.9, bus="2"),)
     assert (case.network.buses[1].load, case.network.lines[0].reactance) == ((31, 50.25), 0.2)
-    assert case.rules_off == {Rule.NETWORK}
-    assert all(word in " ".join(opened.notices) for word in ("--with network", "Mirror (CSP)", "Reg_Up"))
+    assert case.applies(Rule.NETWORK)
+    assert all(word in " ".join(opened.notices) for word in ("--without network", "Mirror (CSP)", "Reg_Up"))
 
 
 def test_the_start_is_asked_for_and_the_end_is_the_datas(folder):
