@@ -161,6 +161,7 @@ class Lines:
         np.add.at(by_kind, (network.periods, network.kinds), own)
         nodal, grid = balance[:, None] + by_kind @ network.weights, self.grid
         is_live = np.bincount(grid.islands, np.abs(self._shares).sum(axis=0) + abs(self._link_ends).sum(axis=0)) > 0
+        nodal[:, ~is_live[grid.islands]] = 0.0  # Their duals may be penalties, beside which true prices would vanish.
         binding: list[list[Binding]] = [[] for _ in balance]
         for limit, dual in zip(network.limits, own[len(own) - len(network.limits) :].tolist(), strict=True):
             if abs(dual) > _NO_PRICE * np.abs(nodal[limit.period]).max():
