@@ -56,7 +56,7 @@ def pglib_file(name):
     return SHARED / "real" / "pglib_uc" / f"{name}.json"
 
 
-def _independent_check(case, result):
+def independent_check(case, result):
     if not (SHARED / "check_schedule.py").exists():
         return "-"
     sys.path.append(str(SHARED))
@@ -67,6 +67,8 @@ def _independent_check(case, result):
     arrays = {key: getattr(result, key) for key in ("dispatch", "on", "charge", "discharge", "unserved")}
     found = {key: values.tolist() for key, values in arrays.items() if values is not None}
     found |= {"cost": result.cost, "lower_bound": result.lower_bound}
+    if result.evaluation.flows:
+        found["flows"] = result.evaluation.flows.mw.tolist()
     return "; ".join(faults(json.loads(case_to_json(case.effective)), found)[:2]) or "passes"
 
 
@@ -85,7 +87,7 @@ def _solve(source, seconds, gap=1e-7, twins=1, hours=None):
     megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
     points = [point for point in result.history if point.best is not None]
     curve = [(opening + point.seconds, point.best, point.bound or -math.inf) for point in points]
-    return Solved(curve, result.seconds, megabytes, _independent_check(case, result) if points else "-")
+    return Solved(curve, result.seconds, megabytes, independent_check(case, result) if points else "-")
 
 
 def _dearer(unit, copy):

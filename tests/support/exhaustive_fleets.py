@@ -19,6 +19,9 @@ class Best(NamedTuple):
     is_exact: bool  # Otherwise a better schedule may exist.
 
 
+NO_SCHEDULE = Best(math.inf, None, True)
+
+
 class _Pattern(NamedTuple):
     """One unit's way through the periods."""
 
@@ -45,7 +48,7 @@ def is_linear(case):
     return case.losses is None and all(not unit.zones and has_linear_curves(unit) for unit in case.units)
 
 
-def _pattern(case, unit, on):
+def unit_pattern(case, unit, on):
     """None if the unit's own rules forbid it."""
     step, terms = case.period_hours, unit.commitment or Commitment()
     up, down = step * or_else(unit.ramp_up, math.inf), step * or_else(unit.ramp_down, math.inf)
@@ -80,7 +83,7 @@ def _pattern(case, unit, on):
     return _Pattern(on, cost, low, high, top) if all(a <= b for a, b in zip(low, high, strict=True)) else None
 
 
-class _Programme:
+class FleetProgramme:
     """The dispatch for one pattern of each unit. Attributes hold column numbers."""
 
     def __init__(self, highs, case, objective, patterns):
@@ -94,10 +97,9 @@ class _Programme:
         flows = np.array([self.store(store) for store in case.storage], dtype=int).reshape(-1, case.periods, 2)
         self.charge, self.discharge = flows.T
         self.wind = [self.column(0.0, mw) for mw in case.wind]
-        self.unserved = [self.shortfall(case.unserved_price, mw) for mw in case.demand]
-        for t, demand in enumerate(case.demand):
-            supply = dict.fromkeys([*self.outputs[t], *self.discharge[t], self.wind[t], self.unserved[t]], 1.0)
-            self.row(demand, supply | dict.fromkeys(self.charge[t], -1.0), demand)
+        self.unserved = []
+        for t in range(case.periods):
+            self.balance(t)
             missing = self.shortfall(case.reserve_shortfall_price, math.inf)
             self.row(case.reserve[t], self.offers[t] | {missing: 1.0}, math.inf)
         self.fixed += objective.emission_weight * self.idle_emission
@@ -111,6 +113,15 @@ class _Programme:
 
     def row(self, low, terms, high):
         self.highs.addRow(low, high, len(terms), list(terms), list(terms.values()))
+
+    def balance(self, t):
+        demand = self.case.demand[t]
+        self.unserved.append([self.shortfall(self.case.unserved_price, demand)])
+        supply = dict.fromkeys([*self.outputs[t], *self.discharge[t], self.wind[t], *self.unserved[t]], 1.0)
+        self.row(demand, supply | dict.fromkeys(self.charge[t], -1.0), demand)
+
+    def schedule(self, x):
+        return Schedule(x[self.outputs], x[self.wind], self.on, x[self.charge], x[self.discharge], x[self.unserved])
 
     def shortfall(self, price, most):
         allowed = price is not None and self.objective.minimise == "cost"
@@ -166,11 +177,7 @@ class _Programme:
             return best
         charge, discharge = x[self.charge], x[self.discharge]
         if not len(both := np.argwhere(np.minimum(charge, discharge) > _ROUNDING)):
-            return Best(
-                value,
-                Schedule(x[self.outputs], x[self.wind], self.on, charge, discharge, x[self.unserved][:, None]),
-                True,
-            )
+            return Best(value, self.schedule(x), True)
         t, i = both[0]
         store = self.case.storage[i]
         for column, most in ((self.charge[t, i], store.charge_max), (self.discharge[t, i], store.discharge_max)):
@@ -180,14 +187,19 @@ class _Programme:
         return best
 
 
-def exact_optimum(case, objective):
-    case, highs, best = case.effective, highspy.Highs(), Best(math.inf, None, True)
+def quiet_highs():
+    highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("presolve", "off")
+    return highs
+
+
+def exact_optimum(case, objective, programme=FleetProgramme):
+    case, highs, best = case.effective, quiet_highs(), NO_SCHEDULE
     every = list(itertools.product((False, True), repeat=case.periods))
-    allowed = [[pattern for on in every if (pattern := _pattern(case, unit, on))] for unit in case.units]
+    allowed = [[pattern for on in every if (pattern := unit_pattern(case, unit, on))] for unit in case.units]
     for patterns in itertools.product(*allowed):
-        best = _Programme(highs, case, objective, patterns).improved(best)
+        best = programme(highs, case, objective, patterns).improved(best)
     return best
 
 
