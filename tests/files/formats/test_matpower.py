@@ -1,8 +1,8 @@
 import pytest
 
 from dispatch_gui import InputError, load_case
-from dispatch_gui.files.opening import open_case
-from dispatch_gui.model import Fuel
+from dispatch_gui.files.opening import ImportOptions, open_case
+from dispatch_gui.model import Bus, Fuel, Line, Rule, findings
 
 MATPOWER = """function mpc = tiny
 system('touch executed');
@@ -45,3 +45,105 @@ def test_matpower_refusals(tmp_path, text, message):
     (tmp_path / "bad.m").write_text(text)
     with pytest.raises(InputError, match=message):
         load_case(tmp_path / "bad.m")
+
+
+GRID = """function mpc = grid
+mpc.baseMVA = 10;
+mpc.bus = [1 3 0 0 0 0 1 1 0 20; 2 1 90 0 10 0 1 1 0 20; 3 1 0 0 0 0 1 1 0 20; 4 4 5 0 0 0 1 1 0 20];
+mpc.gen = [1 0 0 0 0 1 100 1 200 0; 2 0 0 0 0 1 100 1 200 0];
+mpc.gencost = [2 0 0 2 10 0; 2 0 0 2 30 0];
+mpc.branch = [
+  1 2 0 0.4 0 60 0 70 0.5 3 1
+  2 3 0 0.1 0 0 0 0 0 0 1
+  1 3 0 0.1 0 0 0 0 0 0 0
+  3 4 0 0.1 0 0 0 0 0 0 1
+];
+"""
+
+
+def opened_from(tmp_path, text, **options):
+    (tmp_path / "grid.m").write_text(text)
+    return open_case(tmp_path / "grid.m", ImportOptions(**options))
+
+
+def test_buses_branches_links_and_names(tmp_path):
+    extras = """mpc.dcline = [1 3 1 0 0 0 0 1 1 5 20 0 0 0 0 1 0.01];
+    mpc.bus_name = {'O''Hare; 5%'; 'Mill'; 'Mill'; 'Far'};
+    mpc.reserves.req = 70;"""
+    opened = opened_from(tmp_path, GRID + extras)
+    case, (first, second, third) = opened.case, ("O'Hare; 5%", "Mill (2)", "Mill (3)")
+    assert (case.demand, [unit.bus for unit in case.units]) == ((100,), [first, second])
+    assert case.network.buses == (Bus(first), Bus(second, 100), Bus(third))
+    assert case.network.lines == (
+        Line("L1 (1-2)", first, second, 0.2, 60, 70, shift=3),
+        Line("L2 (2-3)", second, third, 0.1),
+        Line("DC1 (1-3)", first, third, flow_min=5, flow_max=20),
+    )
+    for words in ("mpc.reserves", "not modelled: DC1", "L3 (1-3)", "Shunts", "--with network"):
+        assert words in " ".join(opened.notices)
+
+
+def test_newly_read_rules_are_off_for_scripts_and_on_for_the_window(tmp_path):
+    text = GRID.replace("2 0 0 2 30", "2 500 0 2 30")
+    assert opened_from(tmp_path, text).case.rules_off == {Rule.NETWORK, Rule.COMMITMENT}
+    asked = opened_from(tmp_path, text, rules_on=(Rule.NETWORK,))
+    assert [note for note in asked.notices if "switched off" in note and "--with commitment" not in note] == []
+    whole = opened_from(tmp_path, text, whole_file=True).case
+    assert (whole.rules_off, whole.units[1].commitment.start_cost(1)) == (frozenset(), 500)
+
+
+@pytest.mark.parametrize(("cell", "cause"), [("0", "it is zero"), ("x", "not a number"), ("NaN", "not a finite")])
+def test_a_faulty_network_does_not_stop_the_file(tmp_path, cell, cause):
+    opened = opened_from(tmp_path, GRID.replace("0.4", cell), whole_file=True)
+    assert (opened.case.effective.network, findings(opened.case)) == (None, [])
+    assert cause in " ".join(opened.notices)
+
+
+def test_conversions_of_units(tmp_path):
+    code = """[PQ, PV, REF, NONE, NUMBER, KIND, P, ...
+        Q] = idx_bus;
+    volts = mpc.bus(1, BASE_KV) * 1e3; power = mpc.baseMVA * 1e6;
+    mpc.branch(:, [BR_R BR_X]) = mpc.branch(:, [BR_R BR_X]) / (volts^2 / power);
+    mpc.bus(:, [P, Q]) = mpc.bus(:, [P, Q]) ./ 1e3;
+    pf = 0.8;
+    mpc.bus(:, Q) = mpc.bus(:, P) * sin(acos(pf));
+    mpc.bus(:, P) = pf * mpc.bus(:, P);
+    return
+    mpc = unreached(mpc);"""
+    case = opened_from(tmp_path, GRID + code).case
+    assert (case.demand[0], case.network.lines[0].reactance) == pytest.approx((10.072, 0.005))
+
+
+@pytest.mark.parametrize(
+    "code",
+    [
+        "mpc.gen(mpc.gen(:, 1) == 1, 9) = 100;",
+        "for k = 1:2, mpc.bus(:, 3) = 2 * mpc.bus(:, 3); end",
+        "if x, y = 1; else mpc.baseMVA = 1; end",
+        "if x, return; end; mpc.bus(:, 3) = mpc.bus(:, 3) * 2;",
+        "mpc = scale_load(2, mpc);",
+        "[mpc, ok] = runopf(mpc);",
+        "mpc.('bus')(2, 3) = 1;",
+        "mpc.branch(1, :) = [];",
+        "mpc.bus(2, 3) *= 2;",
+        "mpc.bus(:, 3) = 1 ./ mpc.bus(:, 3);",
+        "k = 2; k = rand(); mpc.bus(:, 3) = mpc.bus(:, 3) * k;",
+        "k = 2; k += 1; mpc.bus(:, 3) = mpc.bus(:, 3) * k;",
+        "eval('mpc.bus(2, 3) = 1');",
+        "my_changes",
+    ],
+)
+def test_other_changes_are_refused_with_their_line(tmp_path, code):
+    with pytest.raises(InputError, match="line 12 "):
+        opened_from(tmp_path, GRID + code)
+
+
+def test_single_and_repeated_points_and_a_negative_minimum(tmp_path):
+    text = GRID.replace("2 0 0 2 10 0; 2 0 0 2 30 0", "1 0 0 1 45 630; 1 0 0 3 -50 -100 -50 -100 200 400")
+    first, second = opened_from(tmp_path, text.replace("200 0;", "45 45;").replace("200 0]", "200 -50]")).case.units
+    assert (first.fuels, second.fuels) == ((Fuel(45, 45, 630),), (Fuel(-50, 200, 0, 2, label="Segment 1"),))
+
+
+def test_the_examples_have_their_networks_on():
+    assert all(load_case(name).effective.network for name in ("case5_pjm", "rts_day"))
+    assert "Creative Commons" in load_case("case5_pjm").source
