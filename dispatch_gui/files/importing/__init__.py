@@ -1,6 +1,6 @@
 """Tables in no known format: `proposal` guesses what they hold, `mapping` records it, `conversion` builds the case."""
 
-from dispatch_gui.files.importing.conversion import convert, taking_power
+from dispatch_gui.files.importing.conversion import convert
 from dispatch_gui.files.importing.fitting import fitting_notices
 from dispatch_gui.files.importing.mapping import Mapping, Region, TableMapping, load_mapping, save_mapping
 from dispatch_gui.files.importing.meanings import ADDITIONS, BY_KIND, MEANINGS, PER_UNIT, SERIES
@@ -10,6 +10,7 @@ from dispatch_gui.files.importing.pasted_series import read_series, series_heade
 from dispatch_gui.files.importing.proposal import Proposal, propose, propose_addition, propose_columns
 from dispatch_gui.files.importing.reuse import fitted, ready_to_save
 from dispatch_gui.files.importing.unit_columns import CONFIRM, ORDERS, Remarks, typical
+from dispatch_gui.files.importing.unit_conversion import taking_power
 from dispatch_gui.files.importing.view import Files, View
 
 __all__ = [

@@ -1,0 +1,45 @@
+"""The search of a file for its tables: what has been found so far, and what there is to say about it."""
+
+from dispatch_gui.files.cells import Sheet, Source
+from dispatch_gui.files.importing.locating import labels, number_blocks
+from dispatch_gui.files.importing.mapping import Region, TableMapping
+from dispatch_gui.files.importing.unit_columns import Question, Remarks
+from dispatch_gui.files.importing.view import View
+
+
+def _intersect(a: Region, b: Region) -> bool:
+    return a.top <= b.bottom and b.top <= a.bottom and a.left <= b.right and b.left <= a.right
+
+
+def holds(table: TableMapping, sheet: Sheet, row: int, column: int) -> bool:
+    return table.sheet == sheet.name and table.region.turned(sheet.is_transposed).holds(row, column)
+
+
+class Finder:
+    def __init__(self, source: Source, order: str, remarks: Remarks | None = None) -> None:
+        self.source, self.order = source, order
+        self.sheets = [sheet for sheet in source.sheets if sheet.rows]
+        both_ways = [*self.sheets, *(sheet.transposed for sheet in self.sheets)]
+        self.labels = [label for sheet in both_ways for label in labels(sheet)]
+        self.remarks = remarks or Remarks()
+        self.tables: list[TableMapping] = []
+        self.currency = ""
+        self.bare = False  # Whether the units were found without headers.
+
+    def view(self, table: TableMapping) -> View:
+        return View(next(sheet for sheet in self.sheets if sheet.name == table.sheet), table)
+
+    def taken(self, sheet: Sheet, row: int, column: int) -> bool:
+        return any(holds(table, sheet, row, column) for table in self.tables)
+
+    def blocks(self, sheet: Sheet) -> list[Region]:
+        return number_blocks(sheet, [table.region for table in self.tables if table.sheet == sheet.name])
+
+    def known(self) -> set[str]:
+        return {meaning for table in self.tables for meaning in table.meanings} - {"name"}
+
+    def ask(self, text: str) -> None:
+        self.remarks.questions.append(Question(text))
+
+    def overlaps(self, table: TableMapping) -> bool:
+        return any(other.sheet == table.sheet and _intersect(table.region, other.region) for other in self.tables)

@@ -1,0 +1,81 @@
+"""Finds the demand, wind and reserve in a file."""
+
+from typing import NamedTuple
+
+from dispatch_gui.files.cells import is_label
+from dispatch_gui.files.importing.finder import Finder
+from dispatch_gui.files.importing.locating import Label, last_record, table_around
+from dispatch_gui.files.importing.mapping import Column, TableMapping
+from dispatch_gui.files.importing.meanings import SERIES
+from dispatch_gui.files.importing.period_columns import period_columns
+from dispatch_gui.files.importing.unit_columns import Remarks
+
+_MOST_SERIES_HEADERS = 50  # Each costs a search for its table, and a sheet may repeat one for every day.
+
+
+class _Anchored(NamedTuple):
+    label: Label
+    table: TableMapping  # The one around the label.
+
+
+def _periods_around(label: Label) -> TableMapping:
+    return table_around(label.sheet, label.row, label.column, "periods")
+
+
+def find_periods(finder: Finder) -> None:
+    units = finder.tables[0]
+    power = units.columns[units.meanings.index("p_max")].unit if "p_max" in units.meanings else ""
+    anchors = [label for label in finder.labels if label.header.meaning in SERIES]
+    found = [_Anchored(label, _periods_around(label)) for label in anchors[:_MOST_SERIES_HEADERS]]
+    for label, table in sorted(found, key=lambda each: -finder.view(each.table).height):
+        if finder.taken(label.sheet, label.row, label.column) or finder.overlaps(table):
+            continue
+        remarks = Remarks()
+        table = period_columns(finder.view(table), remarks, power)
+        if twice := finder.known() & set(table.meanings) & set(SERIES):
+            finder.ask(f"There is more {' and '.join(sorted(twice))} in {table.place}; it is ignored as it stands.")
+        elif set(table.meanings) & set(SERIES):
+            finder.tables.append(table)
+            finder.remarks.questions += remarks.questions
+            same_rows = table.frame.top == units.frame.top and table.frame.bottom == units.frame.bottom
+            beside_units = table.sheet == units.sheet and same_rows
+            if beside_units and "hour" not in table.meanings and len(finder.view(table).rows) > 1:
+                finder.ask(f"The series in {table.place} has one value for each unit; they are taken as hours.")
+    if finder.bare and "demand" not in finder.known() and {"p_min", "p_max"} <= finder.known():
+        _find_bare_demand(finder)
+
+
+def _find_bare_demand(finder: Finder) -> None:
+    """Bare numbers that the fleet could supply."""
+    units = finder.view(finder.tables[0])
+    least, most = (sum(units.values(units.table.meanings.index(limit))) for limit in ("p_min", "p_max"))
+    sheet = next(sheet for sheet in finder.sheets if sheet.name == units.table.sheet)
+    for block in sorted(finder.blocks(sheet), key=lambda block: block.left - block.right + block.top - block.bottom):
+        if block.top == block.bottom or block.left == block.right:
+            top = block.bottom if units.table.block_length else block.top
+            table = TableMapping(
+                "periods", sheet.name, block._replace(top=top), (Column("", "demand"),), block.top == block.bottom
+            )
+            if all(least <= value <= most for value in finder.view(table).values(0)):
+                finder.tables.append(table)
+                finder.ask(f"The numbers in {table.place} may be the demand.")
+                return
+
+
+def find_series(finder: Finder, what: str) -> None:
+    anchors = [label for meaning in (what, "hour") for label in finder.labels if label.header.meaning == meaning]
+    tables = [_periods_around(label) for label in anchors[:1]]
+    for sheet in () if tables else finder.sheets:
+        for block in finder.blocks(sheet):
+            in_a_row = block.right - block.left > block.bottom - block.top and block.bottom - block.top < 2
+            in_a_row &= not is_label(sheet.cell(block.top - 1, block.right))
+            turned, frame = sheet.transposed if in_a_row else sheet, block.turned(in_a_row)
+            headed = int(is_label(turned.cell(frame.top - 1, frame.right)))
+            frame = frame._replace(
+                top=frame.top - headed,
+                bottom=last_record(turned, frame.top, frame.left, frame.right, frame.right, "periods"),
+            )
+            tables.append(TableMapping("periods", sheet.name, frame.turned(in_a_row), (), in_a_row, headed))
+    for table in sorted(tables, key=lambda table: -finder.view(table).height)[:1]:
+        table = period_columns(finder.view(table), finder.remarks, wanted=what)
+        finder.tables += [table] if what in table.meanings else []
