@@ -19,7 +19,7 @@ import start
 HERE, ROOT = start.ROOT / "packaging", start.ROOT
 WORK, DIST = ROOT / "build", ROOT / "dist"
 FOLDER = DIST / "dispatch"
-MOST_ARCHIVE_MIB = 170
+MOST_ARCHIVE_MIB = 200
 WINDOWS = sys.platform == "win32"
 
 
@@ -109,7 +109,7 @@ def build() -> None:
 
 
 if __name__ == "__main__":
-    if all(map(importlib.util.find_spec, ("PyInstaller", "PySide6", "numba", "highspy", "pyqtgraph", "openpyxl"))):
+    if all(map(importlib.util.find_spec, ("PyInstaller", "PySide6", "numba", "scipy", "highspy", "pyqtgraph", "openpyxl"))):
         build()
     else:
         start.set_up("build")

@@ -10,7 +10,7 @@ root, work = here.parent, here.parent / "build"
 sys.path.insert(0, str(root))
 from dispatch_gui.about import NAME, VERSION
 
-unused_modules = ["scipy", "pandas", "matplotlib", "PIL", "tkinter", "pytest", "hypothesis", "mypy", "IPython", "yaml",
+unused_modules = ["pandas", "matplotlib", "PIL", "tkinter", "pytest", "hypothesis", "mypy", "IPython", "yaml",
                   "OpenGL", "readline", "setuptools", "PySide6.QtNetwork", "PySide6.QtDBus", "PySide6.QtQml"]
 unused_files = re.compile(
     r"translations|Qt6(Quick|Qml|Pdf|VirtualKeyboard)|qpdf|opengl32sw|eglfs|qvnc"
