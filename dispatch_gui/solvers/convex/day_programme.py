@@ -87,15 +87,16 @@ def loss_terms(problem: Problem, x: Floats) -> LinearLosses:
 def _number_rows(ramps: np.ndarray, reserves: np.ndarray) -> _Rows:
     """Numbers for the ramp, balance and reserve rows that keep the factor sparse.
 
-    Time is cut into blocks about as long as the fleet is large. A block's ramp rows go first, by repeated halving,
-    then its hourly rows, then the ramps that tie it to the block before.
+    Time is cut into blocks about as long as the fleet is large. A block's ramp rows go first, unit by unit and by
+    repeated halving, then its hourly rows in order of time, then the ramps that tie it to the block before.
     """
     periods = len(reserves)
     length = 1 << int(ramps.any(axis=0).sum()).bit_length()
     t, unit = np.nonzero(ramps)
     hours = np.concatenate([np.arange(periods), np.flatnonzero(reserves)])
-    stage = np.concatenate([np.where(t % length, t & -t, 2 * length), np.full(len(hours), length)])
-    order = np.lexsort((stage, np.concatenate([t, hours]) // length))
+    units = ramps.shape[1]
+    group = np.concatenate([np.where(t % length, unit, units + 1), np.full(len(hours), units)])
+    order = np.lexsort((np.concatenate([t & -t, hours]), group, np.concatenate([t, hours]) // length))
     numbers = np.empty(len(order), dtype=np.int64)
     numbers[order] = np.arange(len(order))
     ramp_rows, reserve_rows = np.zeros(ramps.shape, dtype=np.int64), np.zeros(periods, dtype=np.int64)
