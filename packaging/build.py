@@ -109,7 +109,8 @@ def build() -> None:
 
 
 if __name__ == "__main__":
-    if all(map(importlib.util.find_spec, ("PyInstaller", "PySide6", "numba", "scipy", "highspy", "pyqtgraph", "openpyxl"))):
+    needed = ("PyInstaller", "PySide6", "numba", "scipy", "highspy", "pyqtgraph", "openpyxl")
+    if all(map(importlib.util.find_spec, needed)):
         build()
     else:
         start.set_up("build")

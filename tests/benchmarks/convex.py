@@ -1,6 +1,7 @@
-"""Time and peak memory on large convex cases with binding ramps, each in a process of its own. Linux only."""
+"""Processor time and peak memory on large convex cases with binding ramps, each in a process of its own. Linux only."""
 
 import resource
+import time
 from concurrent.futures import ProcessPoolExecutor
 
 from dispatch_gui.solvers.interface import Settings
@@ -14,12 +15,13 @@ SIZES = [(100, 24), (1000, 24), (10_000, 24), (100, 168), (1000, 168), (100, 168
 
 def measure(units, periods):
     load_kernels()
-    result = solve_case(convex_case(units, periods), Settings(time_limit=300))
-    return result.status.value, result.seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
+    case, started = convex_case(units, periods), time.process_time()
+    result = solve_case(case, Settings(time_limit=300))
+    return result.status.value, time.process_time() - started, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
 
 
 if __name__ == "__main__":
-    header("Units", "Hours", "Status", "Time", "Peak memory")
+    header("Units", "Hours", "Status", "Processor time", "Peak memory")
     for units, periods in SIZES:
         with ProcessPoolExecutor(1) as pool:
             status, seconds, megabytes = pool.submit(measure, units, periods).result()
