@@ -27,6 +27,7 @@ from dispatch_gui.files.reports import (
     export_result,
     export_study,
     front_table,
+    printed_network,
     printed_schedule,
     rank_table,
     study_table,
@@ -154,6 +155,8 @@ def solve(options: Namespace) -> int:
     elif result.evaluation and not options.json:
         fits = cells <= _MOST_PRINTED_CELLS
         print(as_text(printed_schedule(result)) if fits else "The schedule is too large to print. Use -o or --json.")
+        if result.flows is not None and (fits or result.coverage is None):  # A long roll's prices take minutes.
+            print(f"\n{printed_network(result)}")
     return 0 if result.evaluation and not is_partial else 1
 
 
@@ -184,6 +187,8 @@ def study(options: Namespace) -> int:
         print(f"\n{done.yardstick.name.capitalize()}: {amount(done.yardstick.value, plan.common.objective.unit(case))}")
     if len(plan.methods) > 1:
         print(f"\n{as_text(rank_table(done))}")
+    if remedy := done.remedy:
+        tell(f"{done.refusal} {remedy.hint}", warns=True)
     if options.output:
         _tell_notices(export_study(done, options.output))
     return 0 if any(result.evaluation for result in done.results) else 1

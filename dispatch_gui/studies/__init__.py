@@ -3,6 +3,7 @@
 from dispatch_gui.studies.audit import REFERENCE_SECONDS, Audit, References, audit_submission, solve_references
 from dispatch_gui.studies.changes import find_changes, run_name, without_defaults
 from dispatch_gui.studies.comparison import Comparison, Difference, Scenario
+from dispatch_gui.studies.congestion import NETWORK_RULES
 from dispatch_gui.studies.costs import cost_parts, fleet_totals
 from dispatch_gui.studies.diagnosis import reasons_left_by, with_places
 from dispatch_gui.studies.prices import MarginalPrice
@@ -22,6 +23,7 @@ __all__ = [
     "DEFAULT_POINTS",
     "MOST_POINTS",
     "MOST_RUNS",
+    "NETWORK_RULES",
     "REFERENCE_SECONDS",
     "SECONDS_A_POINT",
     "Advance",

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from decimal import Decimal
 
 from dispatch_gui.model import (
@@ -11,14 +11,13 @@ from dispatch_gui.model import (
     Evaluator,
     InputError,
     Objective,
-    Rule,
     format_amount,
 )
 from dispatch_gui.solvers import DEFAULT_GAP, Settings, Status, Stop
 from dispatch_gui.studies.result import Result
 from dispatch_gui.studies.shortfalls import Shortfall, find_shortfalls, in_brief
 from dispatch_gui.studies.solving import solve_case
-from dispatch_gui.studies.submission import Submission, completed
+from dispatch_gui.studies.submission import Submission, completed, differing_flows
 from dispatch_gui.studies.switched_off import judge_off_rules, rules_left_out
 
 REFERENCE_SECONDS = 5.0
@@ -32,15 +31,9 @@ class References:
     emission: Result | None = None
 
 
-def _checkable(case: Case) -> Case:
-    """The evaluator does not judge a network, so an audit has to say that it was left out."""
-    return replace(case, rules_off=case.rules_off | {Rule.NETWORK}) if case.effective.network else case
-
-
 def solve_references(
     case: Case, with_emission: bool, seconds: float = REFERENCE_SECONDS, stop: Stop | None = None
 ) -> References:
-    case = _checkable(case)
     cheapest = solve_case(case, Settings(time_limit=seconds), stop)
     if not with_emission or case.units_without_emission():
         return References(cheapest)
@@ -155,9 +148,10 @@ def _against_bound(what: str, stated: float | None, reference: Result | None, un
 def audit_submission(case: Case, submission: Submission, references: References, tolerance: float) -> Audit:
     if not 0 <= tolerance < math.inf:
         raise InputError(f"The tolerance must be zero or a positive number of MW, not {tolerance:g}.")
-    case = _checkable(case)
     if submission.dispatch is None:
         return Audit(case, submission, references, tolerance, None)
     evaluator = Evaluator(case)
     schedule, assumptions = completed(submission, evaluator, tolerance)
-    return Audit(case, submission, references, tolerance, evaluator.evaluate(schedule, tolerance), assumptions)
+    evaluation = evaluator.evaluate(schedule, tolerance)
+    assumptions += tuple(differing_flows(submission, evaluation, case, tolerance))
+    return Audit(case, submission, references, tolerance, evaluation, assumptions)

@@ -15,16 +15,43 @@ from dispatch_gui.model import (
     format_mw,
     period_name,
     period_word,
+    power_flow,
 )
-from dispatch_gui.solvers import Settings, Stop, Watch, execute, least_missed_mw, look_for_any_schedule, prepare
+from dispatch_gui.solvers import (
+    Settings,
+    Stop,
+    Watch,
+    execute,
+    find_overloads,
+    least_missed_mw,
+    look_for_any_schedule,
+    prepare,
+)
 from dispatch_gui.studies.diagnosis import diagnose
-from dispatch_gui.studies.reasons import Reason, Remedy, in_words, with_every_unit_free_to_stop
+from dispatch_gui.studies.reasons import Reason, Remedy, in_words, overload_reasons, with_every_unit_free_to_stop
 from dispatch_gui.studies.relaxations import WITHOUT_RULE, stretch_alone
 
 _WORK_A_QUESTION = 0.5
 _SECONDS_FOR_THE_CLEANEST = 2.0
 _NEAR_ENOUGH_MW = 1e-3  # A tenth of the last digit shown.
 _ANY_PRICE = 1.0  # Whether a schedule exists does not depend on it.
+
+
+def explain_infeasibility(case: Case, emission_cap: float | None, stop: Stop) -> Iterator[list[Reason]]:
+    """Ever sharper lists of reasons: the overloads that would give a schedule, or else the rules in conflict."""
+    case, overloads = case.effective, []
+    if case.network and (emission_cap is None or _is_infeasible(case, stop)):
+        prepared = prepare(Evaluator(case), Objective())
+        overloads = find_overloads(prepared, stop) if prepared else []
+    if not overloads:
+        yield from ([reason] for reason in explain_conflict(case, emission_cap, stop))
+        return
+    yield overload_reasons(case, overloads, [Remedy.NETWORK_OFF])
+    remedies = [Remedy.NETWORK_OFF, *_remedies_not_ruled_out(case, stop)]
+    if (intact := WITHOUT_RULE["contingencies"](case)) != case and not _is_infeasible(intact, stop):
+        remedies.append(Remedy.CONTINGENCIES_OFF)
+    if not stop.is_set():
+        yield overload_reasons(case, overloads, remedies)
 
 
 def explain_conflict(case: Case, emission_cap: float | None, stop: Stop) -> Iterator[Reason]:
@@ -35,9 +62,10 @@ def explain_conflict(case: Case, emission_cap: float | None, stop: Stop) -> Iter
         return
     first, last = _shortest_infeasible_stretch(case, stop)
     stretch = stretch_alone(case, first, last)
+    has_islands = case.network is not None and power_flow(case.network).island_count > 1
 
     def reason(rules: list[str], remedies: list[Remedy], more: str = "") -> Reason:
-        names = ["limits", *rules, *["losses"] * bool(case.losses), *["the network"] * bool(case.network)]
+        names = ["limits", *rules, *["losses"] * bool(case.losses), *["the balance of each island"] * has_islands]
         together = in_words(names) + " together" * (len(names) > 1)
         text = f"{period_name(case, first, last)}: no outputs meet demand under the units' {together}.{more}"
         return Reason(text, Place("periods", last, "demand"), remedies)

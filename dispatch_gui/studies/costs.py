@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from dispatch_gui.model import Case, Evaluation, Floats, Switching, outages
+from dispatch_gui.studies.congestion import full_lines
 
 
 class Total(NamedTuple):
@@ -33,7 +34,7 @@ def cost_parts(case: Case, evaluation: Evaluation) -> dict[str, Floats]:
 
 
 def fleet_totals(case: Case, evaluation: Evaluation) -> list[Total]:
-    """The parts of the cost, the starts, and the energy of stores and shortfalls, where the case has them."""
+    """The parts of the cost, and the totals of starts, stores, shortfalls and lines, where the case has them."""
     parts = cost_parts(case, evaluation).items()
     totals = [Total(f"Cost of {name.lower()} [{case.currency}]", float(costs.sum())) for name, costs in parts]
     case, step, schedule = case.effective, case.period_hours, evaluation.schedule
@@ -47,4 +48,7 @@ def fleet_totals(case: Case, evaluation: Evaluation) -> list[Total]:
         totals.append(Total("Unserved energy [MWh]", step * float(evaluation.unserved.sum())))
     if case.reserve_shortfall_price is not None:
         totals.append(Total("Missing reserve [MWh]", step * float(evaluation.reserve_shortfall.sum())))
+    if flows := evaluation.flows:
+        totals.append(Total("Highest line loading [%]", round(100 * float(flows.loading.max(initial=0.0)), 6)))
+        totals.append(Total("Lines at a limit", int(full_lines(case, flows).any(axis=0).sum())))
     return totals

@@ -3,7 +3,16 @@
 from collections.abc import Sequence
 
 from dispatch_gui.model import Case, Evaluator
-from dispatch_gui.studies.reasons import Offer, Reach, Reason, System, balance_reasons, energy_reasons, unit_reasons
+from dispatch_gui.studies.reasons import (
+    Offer,
+    Reach,
+    Reason,
+    System,
+    balance_reasons,
+    energy_reasons,
+    unit_reasons,
+    with_line_place,
+)
 
 
 def diagnose(evaluator: Evaluator) -> list[Reason]:
@@ -24,4 +33,4 @@ def with_places(case: Case, reasons: Sequence[str]) -> list[Reason]:
     if len(known) == len(reasons):
         return known
     found: dict[str, Reason] = {reason: reason for reason in diagnose(Evaluator(case))}
-    return [found.get(reason) or Reason(reason) for reason in reasons]
+    return [found.get(reason) or with_line_place(case, reason) for reason in reasons]

@@ -1,12 +1,15 @@
 """What holds each unit at its output in each period."""
 
+from collections.abc import Sequence
 from enum import StrEnum
 
 import numpy as np
 
-from dispatch_gui.model import Case, Evaluation, Evaluator, column
+from dispatch_gui.model import Bools, Case, Evaluation, Evaluator, column, power_flow
+from dispatch_gui.studies.prices import MarginalPrice
 
 _TOUCH_MW = 1e-4
+_SAME_PRICE = 1e-6  # Relative.
 
 
 class Hold(StrEnum):
@@ -29,10 +32,22 @@ class Hold(StrEnum):
     FUEL_CHANGE = "fuel change"
     ENERGY = "energy limit"
     RESERVE = "reserve"
+    LINES = "line limit"
     FREE = "free"
 
 
-def find_holds(case: Case, evaluation: Evaluation) -> list[list[Hold]]:
+def _behind_lines(case: Case, prices: Sequence[MarginalPrice]) -> Bools:
+    """Periods x units: a binding line sets the unit's bus apart from the price of energy."""
+    held = np.zeros((case.periods, len(case.units)), dtype=bool)
+    if case.network:
+        buses = power_flow(case.network).bus_numbers([unit.bus for unit in case.units])
+        for t, price in enumerate(prices):
+            if price.binding and price.nodal is not None and price.value is not None:
+                held[t] = np.abs(price.nodal[buses] - price.value) > _SAME_PRICE * abs(price.value)
+    return held
+
+
+def find_holds(case: Case, evaluation: Evaluation, prices: Sequence[MarginalPrice] = ()) -> list[list[Hold]]:
     data, p = Evaluator(case), evaluation.schedule.dispatch
     units, step, switching = data.case.units, case.period_hours, data.switching
     states = switching.states(evaluation.on)
@@ -73,6 +88,7 @@ def find_holds(case: Case, evaluation: Evaluation) -> list[list[Hold]]:
         Hold.FUEL_CHANGE: np.minimum(p - start, end - p) <= _TOUCH_MW,
         Hold.ENERGY: (energy >= data.energy_max - _TOUCH_MW) | (energy <= data.energy_min + _TOUCH_MW),
         Hold.RESERVE: tight[:, None] & (data.reserve_max > 0) & gives_up_reserve,
+        Hold.LINES: _behind_lines(data.case, prices),
         Hold.FREE: np.True_,
     }
     first = np.argmax(np.broadcast_arrays(*conditions.values()), axis=0)

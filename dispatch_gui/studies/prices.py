@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from dispatch_gui.model import Case, Floats, Objective, Schedule
+from dispatch_gui.model import Case, Floats, Objective, Schedule, name_some
 from dispatch_gui.solvers import Binding, Margin, SetBy, find_margins
 
 
@@ -26,6 +26,9 @@ _NOTES = {
 
 def marginal_prices(case: Case, objective: Objective, schedule: Schedule) -> list[MarginalPrice]:
     def note(margin: Margin) -> str:
+        if case.network and margin.binding and margin.set_by is SetBy.SEVERAL:
+            names = dict.fromkeys(case.network.lines[each.line].name for each in margin.binding)
+            return f"the mean of the buses' prices by load; binding lines: {name_some(list(names))}"
         return f"set by {case.units[margin.unit].name}" if margin.set_by is SetBy.UNIT else _NOTES[margin.set_by]
 
     return [

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from dispatch_gui.model import Case, Store, Unit
+from dispatch_gui.model import Case, Line, Store, Unit
 
 
 def stretch_alone(case: Case, first: int, last: int) -> Case:
@@ -55,7 +55,23 @@ def _without_levels(case: Case) -> Case:
     return replace(case, storage=tuple(map(endless, case.storage)))
 
 
+def _with_lines(change: Callable[[Line], Line]) -> Callable[[Case], Case]:
+    def changed(case: Case) -> Case:
+        network = case.network and replace(case.network, lines=tuple(map(change, case.network.lines)))
+        return replace(case, network=network)
+
+    return changed
+
+
+def _unlimited(line: Line) -> Line:
+    """Until another line is lost."""
+    emergency = line.limit if line.emergency_limit is None else line.emergency_limit
+    return replace(line, limit=None, flow_min=None, flow_max=None, emergency_limit=emergency)
+
+
 WITHOUT_RULE: dict[str, Callable[[Case], Case]] = {  # Each returns an equal case where the rule is not in use.
+    "contingencies": _with_lines(lambda line: replace(line, contingency=False)),
+    "line limits": _with_lines(_unlimited),
     "ramp limits": _with_units(ramp_up=None, ramp_down=None),
     "prohibited zones": _with_units(zones=()),
     "reserve": _without_reserve,

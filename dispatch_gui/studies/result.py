@@ -11,6 +11,7 @@ import numpy as np
 
 from dispatch_gui.model import Bools, Case, Evaluation, Floats, format_amount, name_some, period_name, period_word
 from dispatch_gui.solvers import DEFAULT_GAP, Progress, Settings, Status, Stop
+from dispatch_gui.studies.congestion import BindingLine, binding_lines, full_lines_words
 from dispatch_gui.studies.costs import cost_parts, may_be_off
 from dispatch_gui.studies.holds import Hold, find_holds
 from dispatch_gui.studies.prices import MarginalPrice, marginal_prices
@@ -19,7 +20,7 @@ from dispatch_gui.studies.shortfalls import Shortfall, find_shortfalls, in_brief
 from dispatch_gui.studies.switched_off import OffRule, judge_off_rules, rules_left_out
 
 AXES = {"iteration": "Iterations", "evaluations": "Evaluations", "seconds": "Time [s]"}  # Attributes of Progress.
-_FLEET_ARRAYS = ("on", "charge", "discharge", "level", "unserved", "reserve_shortfall")
+_FLEET_ARRAYS = ("on", "charge", "discharge", "level", "unserved", "reserve_shortfall", "flows")
 _GAP_AT_ZERO = 1e-9  # An objective of zero has no relative gap.
 
 
@@ -93,16 +94,34 @@ class Result:
 
     @property
     def unserved(self) -> Floats | None:
-        """MW, periods x 1."""
+        """MW, periods x buses, or x 1 without a network."""
         if self.evaluation is None or self.case.unserved_price is None:
             return None
-        mw = self.evaluation.schedule.unserved
-        return np.zeros((self.case.periods, 1)) if mw is None else mw
+        mw, network = self.evaluation.schedule.unserved, self.case.effective.network
+        return np.zeros((self.case.periods, len(network.buses) if network else 1)) if mw is None else mw
 
     @property
     def reserve_shortfall(self) -> Floats | None:
         priced = self.case.reserve_shortfall_price is not None
         return self.evaluation.reserve_shortfall if self.evaluation and priced else None
+
+    @property
+    def flows(self) -> Floats | None:
+        """MW, periods x lines. Like the next, None unless the network is on."""
+        return self.evaluation.flows.mw if self.evaluation and self.evaluation.flows else None
+
+    @property
+    def nodal_prices(self) -> Floats | None:
+        """Per MWh, periods x buses; NaN where undefined."""
+        if self.flows is None or self.case.network is None:
+            return None
+        undefined = np.full(len(self.case.network.buses), np.nan)
+        return np.array([undefined if price.nodal is None else price.nodal for price in self.prices])
+
+    @cached_property
+    def binding_lines(self) -> list[BindingLine]:
+        flows = self.evaluation.flows if self.evaluation else None
+        return binding_lines(self.case, flows, self.prices) if flows else []
 
     @cached_property
     def shortfalls(self) -> list[Shortfall]:
@@ -129,7 +148,8 @@ class Result:
 
     @cached_property
     def holds(self) -> list[list[Hold]]:
-        return find_holds(self.case, self.evaluation) if self.evaluation else []
+        prices = () if self.flows is None else self.prices
+        return find_holds(self.case, self.evaluation, prices) if self.evaluation else []
 
     @cached_property
     def curves(self) -> dict[str, Floats]:
@@ -186,6 +206,7 @@ class Result:
         finding = [*self.reasons]
         if self.evaluation:
             finding = [self._quality(), *finding, *map(str, self.shortfalls)]
+            finding += [full_lines_words(self.case, self.evaluation.flows)] if self.evaluation.flows else []
         return "\n".join([*finding, *self.notes, *left_out, *self._cost_split()])
 
     def _cost_split(self) -> list[str]:
@@ -221,6 +242,8 @@ class Result:
         """The result in JSON's types."""
         arrays = {name: getattr(self, name) for name in ("dispatch", "wind_used", "losses")}
         arrays |= {name: values for name in _FLEET_ARRAYS if (values := getattr(self, name)) is not None}
+        if (nodal := self.nodal_prices) is not None:
+            arrays["nodal_prices"] = np.where(np.isnan(nodal), np.array(None), nodal)
         return {
             "status": self.status.value,
             **{name: getattr(self, name) for name in ("cost", "emission", "lower_bound")},

@@ -7,8 +7,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from dispatch_gui.model import Case, Evaluator, Schedule, period_name, period_word
-from dispatch_gui.solvers import Settings, Status, Stop, Watch
+from dispatch_gui.solvers import DECLINES_NETWORK, Settings, Status, Stop, Watch
 from dispatch_gui.studies.diagnosis import diagnose
+from dispatch_gui.studies.reasons import with_line_place
 from dispatch_gui.studies.result import Result
 from dispatch_gui.studies.rolling import (
     LOOSEST,
@@ -176,6 +177,8 @@ class Roller:
 
     def _failed(self, span: Span, failure: Result) -> Result:
         case, word = self._case, period_word(self._case).lower()
+        if DECLINES_NETWORK in failure.reasons:
+            return replace(self._result(DECLINES_NETWORK), notes=failure.notes)
         periods = period_name(case, span.first, span.end - 1).lower()
         heading = f"Window {self._windows_done + 1:,} of {len(self._spans):,}, {periods}, has no schedule."
         reasons, is_proven = list(failure.reasons), failure.status == Status.INFEASIBLE
@@ -184,7 +187,7 @@ class Roller:
             reasons = list(diagnose(Evaluator(self._window(self._seam(0), span._replace(first=0), LOOSEST))))
             if not reasons:
                 heading += f" It starts from the state that the earlier windows left. Counting its {word}s from 1:"
-                reasons = [str(reason) for reason in failure.reasons]
+                reasons = [with_line_place(case, str(reason)) for reason in failure.reasons]
         result = self._result(heading, *reasons)
         # The first window at its loosest asks for nothing that the whole case does not.
         if is_proven and not span.first and self._settings.objective.emission_cap is None:

@@ -2,6 +2,7 @@
 
 import math
 import threading
+from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -19,7 +20,7 @@ from dispatch_gui.solvers import (
     prepare,
     with_defaults,
 )
-from dispatch_gui.studies.conflicts import explain_conflict
+from dispatch_gui.studies.conflicts import explain_infeasibility
 from dispatch_gui.studies.diagnosis import diagnose
 from dispatch_gui.studies.reasons import offers_for
 from dispatch_gui.studies.result import Result
@@ -105,9 +106,9 @@ def _judge(prepared: Prepared, run: Run, watch: Watch) -> tuple[Status, tuple[st
     if run.proven_infeasible and run.settings.objective.forbids_shortfalls(prepared.case):
         return Status.NOT_FOUND, (_ONLY_WITH_SHORTFALLS,)
     if run.proven_infeasible:
-        cap, explanations = run.settings.objective.emission_cap, [_UNEXPLAINED]
-        watch.attend(lambda stop: explanations.extend(explain_conflict(prepared.case, cap, stop)))
-        return Status.INFEASIBLE, (explanations[-1],)
+        cap, explanations = run.settings.objective.emission_cap, list[Sequence[str]]([[_UNEXPLAINED]])
+        watch.attend(lambda stop: explanations.extend(explain_infeasibility(prepared.case, cap, stop)))
+        return Status.INFEASIBLE, tuple(explanations[-1])
     return Status.NOT_FOUND, tuple(run.remarks) or _too_soon(watch)
 
 

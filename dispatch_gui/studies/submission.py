@@ -1,11 +1,25 @@
 """What somebody states about a case, and the schedule that it amounts to."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_gui.model import TOLERANCE_MW, Bools, Case, Claim, Evaluator, Floats, Schedule, name_some
+from dispatch_gui.model import (
+    LINE_TOLERANCE_MW,
+    TOLERANCE_MW,
+    Bools,
+    Case,
+    Claim,
+    Evaluation,
+    Evaluator,
+    Floats,
+    Schedule,
+    format_mw,
+    name_some,
+    period_name,
+)
 
 
 @dataclass(frozen=True)
@@ -20,6 +34,8 @@ class Submission:
     charge: Floats | None = None  # Periods x stores, like the next; NaN for a store that is not stated.
     discharge: Floats | None = None
     unserved: Floats | None = None  # MW in each period.
+    unserved_by_bus: Floats | None = None  # Periods x buses.
+    flows: Floats | None = None  # Periods x lines; NaN where not stated. Only those of links are decisions.
 
     @classmethod
     def of(cls, claim: Claim, case: Case) -> "Submission":
@@ -55,8 +71,40 @@ def completed(submission: Submission, evaluator: Evaluator, tolerance: float) ->
     if unserved is None and case.unserved_price is not None and (left - wind_used > tolerance).any():
         unserved = np.where(left - wind_used > tolerance, np.minimum(left - wind_used, evaluator.demand), 0.0)
         assumptions.append("The schedule states no unserved demand, so what it leaves of the demand is taken as that.")
-    schedule = Schedule(dispatch, wind_used, on, charge, discharge, None if unserved is None else unserved[:, None])
-    return Completed(schedule, tuple(assumptions))
+    by_bus = submission.unserved_by_bus
+    if by_bus is None and unserved is not None:
+        by_bus = unserved[:, None]
+        if case.network and unserved.any():
+            assumptions.append("The schedule does not say where demand goes unserved, so it is spread like the load.")
+    links = _link_flows(submission.flows, case, assumptions)
+    return Completed(Schedule(dispatch, wind_used, on, charge, discharge, by_bus, links), tuple(assumptions))
+
+
+def _link_flows(stated: Floats | None, case: Case, assumptions: list[str]) -> Floats | None:
+    if case.network is None:
+        return None
+    lines = case.network.lines
+    links = [i for i, line in enumerate(lines) if line.reactance is None]
+    mw = np.full((case.periods, len(links)), np.nan) if stated is None else stated[:, links]
+    if idle := [lines[links[k]].name for k in np.flatnonzero(np.isnan(mw).any(axis=0))]:
+        assumptions.append(
+            f"The schedule states no flow for the link{'s' * (len(idle) > 1)} {name_some(idle)}, taken as zero. "
+            "Another flow would load the lines differently."
+        )
+    return np.nan_to_num(mw)
+
+
+def differing_flows(submission: Submission, evaluation: Evaluation, case: Case, tolerance: float) -> Iterator[str]:
+    """Where the stated flows are not those that the outputs cause."""
+    if submission.flows is None or evaluation.flows is None or case.network is None:
+        return
+    errors = np.nan_to_num(np.abs(submission.flows - evaluation.flows.mw))
+    if errors.max(initial=0.0) > tolerance + LINE_TOLERANCE_MW:
+        t, i = divmod(int(errors.argmax()), errors.shape[1])
+        yield (
+            f"The stated flows differ from those that the outputs cause, by up to {format_mw(errors[t, i])} MW "
+            f"(line {case.network.lines[i].name}, {period_name(case, t).lower()}). The latter are checked."
+        )
 
 
 def _states(

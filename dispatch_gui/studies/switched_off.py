@@ -15,11 +15,8 @@ from dispatch_gui.model import (
     format_mw,
     name_some,
 )
+from dispatch_gui.studies.congestion import NETWORK_RULES, judge_lines
 
-_NOT_JUDGED = {
-    Rule.NETWORK: "its lines and their limits are not enforced",
-    Rule.CONTINGENCIES: "the loss of a line is not checked",
-}
 _WITHOUT_COMMITMENT = "every unit runs unless it is out, and no start is paid"
 
 
@@ -42,12 +39,14 @@ def judge_off_rules(case: Case, evaluation: Evaluation) -> list[OffRule]:
 
 
 def _judge(case: Case, rule: Rule, evaluation: Evaluation) -> OffRule:
-    if rule in _NOT_JUDGED:
-        return OffRule(rule, _NOT_JUDGED[rule])
     if rule is Rule.STORAGE:
         return OffRule(rule, f"the schedule makes no use of {name_some([store.name for store in case.storage])}")
+    if rule is Rule.CONTINGENCIES:
+        case = replace(case, rules_off=case.rules_off - {Rule.NETWORK})
     if any(finding.blocks for finding in findings(case)):
         return OffRule(rule, "the data has errors, so the schedule cannot be checked against it")
+    if rule in (Rule.NETWORK, Rule.CONTINGENCIES):
+        return OffRule(rule, *judge_lines(case, rule, evaluation))
     if rule is Rule.WIND:
         return OffRule(rule, f"{format_mw(case.period_hours * sum(case.effective.wind))} MWh of wind were left out")
     evaluator = Evaluator(case)
@@ -55,7 +54,8 @@ def _judge(case: Case, rule: Rule, evaluation: Evaluation) -> OffRule:
         extra = format_amount(evaluator.evaluate(evaluation.schedule).cost - evaluation.cost)
         return OffRule(rule, f"with them this schedule would cost {extra} {case.currency} more")
     known = evaluation.breaches
-    caused = [breach for name, breach in evaluator.breaches(evaluation.schedule).items() if breach != known.get(name)]
+    judged = evaluator.breaches(evaluation.schedule)
+    caused = [breach for name, breach in judged.items() if breach != known.get(name) and name not in NETWORK_RULES]
     broken = [breach for breach in caused if breach.times]
     in_mw = [breach.largest for breach in broken if breach.measure == "MW"]
     breach = Breach(sum(each.times for each in broken), max(in_mw, default=0))

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import NamedTuple
 
-from dispatch_gui.model import Case, InputError
-from dispatch_gui.solvers import DEFAULT_METHOD, Settings, Status, Stop, check_settings
+from dispatch_gui.model import Case, InputError, name_some
+from dispatch_gui.solvers import DECLINES_NETWORK, DEFAULT_METHOD, Settings, Status, Stop, check_settings
 from dispatch_gui.studies.batch import as_they_finish
+from dispatch_gui.studies.reasons import Offer, offers_for
 from dispatch_gui.studies.result import Result
 from dispatch_gui.studies.solving import Solver
 
@@ -65,6 +66,18 @@ class Study:
     @property
     def fraction(self) -> float:
         return len(self.results) / (len(self.plan.methods) * self.plan.runs)
+
+    @property
+    def refusal(self) -> str:
+        """Which methods declined the case; empty if none did."""
+        declined = {run.method for run in self.results if DECLINES_NETWORK in run.reasons}
+        names = name_some([method for method in self.plan.methods if method in declined]) if declined else ""
+        return names and f"The papers' methods know nothing of lines, so {names} declined this case."
+
+    @property
+    def remedy(self) -> Offer | None:
+        """For the refusal."""
+        return offers_for(self.case, [DECLINES_NETWORK])[0] if self.refusal else None
 
     @property
     def yardstick(self) -> Yardstick | None:

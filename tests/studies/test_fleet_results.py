@@ -69,8 +69,8 @@ def test_each_rule_that_is_off_gets_a_true_statement():
     assert effects(Commitment(initial_hours=-1, startup=(StartCost(0, 70),)))[0].endswith("would cost 70.00 $ more")
     assert effects(None, storage=small_fleet().storage, network=NETWORK) == [
         "the schedule makes no use of Battery",
-        "its lines and their limits are not enforced",
-        "the loss of a line is not checked",
+        "no line would be overloaded",
+        "no line would be overloaded",
     ]
 
 
@@ -108,7 +108,7 @@ def test_an_audit_gives_each_violation_its_measure():
 
 def test_an_audit_does_not_pass_a_network_unseen():
     case = Case((unit("A", 10, 100, 1, bus="S"),), (80,), network=NETWORK)
-    assert "Network off: its lines and their limits are not enforced." in audited("A\n80", case).statements()
+    assert "Largest violation: Hour 1: Line L is 30 MW beyond its limit." in audited("A\n80", case).statements()
 
 
 def test_a_comparison_warns_of_shortfalls_and_counts_in_mwh():

@@ -1,4 +1,4 @@
-"""What a table of outputs may also state: which units are on, what the stores do, and the demand left unserved."""
+"""What a table of outputs may also state: which units are on, what stores and links do, and unserved demand."""
 
 import math
 import re
@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from dispatch_gui.files.cells import Cell, Sheet, cell_text
-from dispatch_gui.model import LARGEST_NUMBER, Case, Floats, InputError, parse_flag
+from dispatch_gui.model import LARGEST_NUMBER, Case, Floats, InputError, Network, parse_flag
 from dispatch_gui.studies import Submission
 
 _UNSERVED = re.compile(r"unserved( energy| demand| load)?|(load )?shed|load shedding")
@@ -44,10 +44,27 @@ class Columns:
     def added_to(self, submission: Submission, case: Case) -> Submission:
         unserved = next((self._mw(header) for header in self._others if _UNSERVED.fullmatch(header)), None)
         submission = replace(submission, on=self._states(case), unserved=unserved)
+        if network := case.effective.network:
+            submission = self._with_network(submission, network)
         if not (stores := case.effective.storage):
             return submission
         charge, discharge = np.stack([self._store(store.name.strip(), len(stores) == 1) for store in stores], axis=2)
         return replace(submission, charge=charge, discharge=discharge)
+
+    def _with_network(self, submission: Submission, network: Network) -> Submission:
+        """From columns such as 'DC1 flow' and 'North unserved'."""
+        flows = self._for_each([f"{line.name.strip()} flow" for line in network.lines])
+        shed = self._for_each([f"{bus.name.strip()} unserved" for bus in network.buses])
+        if shed is None:
+            return replace(submission, flows=flows)
+        return replace(submission, flows=flows, unserved=np.nansum(shed, axis=1), unserved_by_bus=np.nan_to_num(shed))
+
+    def _for_each(self, headers: list[str]) -> Floats | None:
+        """NaN under a header that is missing; None if all are."""
+        columns, blank = [self._mw(header) for header in headers], np.full(len(self._rows), np.nan)
+        if all(mw is None for mw in columns):
+            return None
+        return np.column_stack([blank if mw is None else mw for mw in columns])
 
     def _mw(self, *headers: str) -> Floats | None:
         column = next((self._others[key] for header in headers if (key := header.casefold()) in self._others), None)

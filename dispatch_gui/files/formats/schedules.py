@@ -73,11 +73,15 @@ def _from_json(text: str, case: Case) -> Submission:
     cost = None if data.get("cost") is None else _checked(read_numbers([data["cost"]], "cost"), (1,), "'cost'").item()
     on = None if data.get("on") is None else _checked(_flags(data["on"]), dispatch.shape, "'on'")
     charge, discharge = (_stores_from_json(data.get(key), key, case) for key in ("charge", "discharge"))
-    unserved = None
+    network, unserved, at_buses, flows = case.effective.network, None, None, None
     if data.get("unserved") is not None:
         by_bus = read_table(data["unserved"], "unserved")
         unserved = _checked([sum(row) for row in by_bus], (case.periods,), "'unserved'", "buses")
-    return Submission(dispatch, wind_used, cost, None, on, charge, discharge, unserved)
+        if network and any(len(row) != 1 for row in by_bus):
+            at_buses = _checked(by_bus, (case.periods, len(network.buses)), "'unserved'", "buses")
+    if network and network.lines and data.get("flows") is not None:
+        flows = _checked(read_table(data["flows"], "flows"), (case.periods, len(network.lines)), "'flows'", "lines")
+    return Submission(dispatch, wind_used, cost, None, on, charge, discharge, unserved, at_buses, flows)
 
 
 def _flags(rows: object) -> object:

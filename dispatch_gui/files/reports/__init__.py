@@ -10,6 +10,7 @@ from dispatch_gui.files.reports.export import (
     export_study,
 )
 from dispatch_gui.files.reports.legible import Figures, printed_schedule
+from dispatch_gui.files.reports.network_tables import NETWORK_TABLES, network_tables, printed_network
 from dispatch_gui.files.reports.period_tables import (
     OFF,
     STARTS_AT,
@@ -34,6 +35,7 @@ from dispatch_gui.files.reports.tables import (
 from dispatch_gui.files.reports.verdict_tables import check_table, summary_table
 
 __all__ = [
+    "NETWORK_TABLES",
     "OFF",
     "SCHEDULE_SUFFIXES",
     "STARTS_AT",
@@ -50,8 +52,10 @@ __all__ = [
     "front_table",
     "fuels_table",
     "holds_table",
+    "network_tables",
     "price_header",
     "price_unit",
+    "printed_network",
     "printed_schedule",
     "published_table",
     "rank_table",

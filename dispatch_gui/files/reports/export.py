@@ -10,6 +10,7 @@ import numpy as np
 from dispatch_gui.files.cells import UNASKED, Guard, Table, Written, as_csv, replace_file, require_suffix
 from dispatch_gui.files.native import save_workbook
 from dispatch_gui.files.reports.excel_charts import draw_lines, draw_schedule
+from dispatch_gui.files.reports.network_tables import network_tables
 from dispatch_gui.files.reports.period_tables import (
     WIND_USED,
     by_period,
@@ -40,6 +41,7 @@ _LEFT_OUT = (
     "The result is too long for the sheets Held by, Fuel burnt and On and off. "
     "The Results tab shows the first two, and a CSV export has the units' states."
 )
+_MOST_NETWORK_ROWS = 100_000  # Of up to eleven cells each.
 _CONVERGENCE_POINTS = 201  # One for each half per cent of the evaluations.
 
 
@@ -65,9 +67,15 @@ def export_result(result: Result, path: Path, guard: Guard = UNASKED) -> Written
         check_table(result),
         *filter(None, (None if is_brief else states_table(result), storage_table(result), costs_table(result))),
     ]
+    notices = [_LEFT_OUT] if is_brief else []
+    for table in network_tables(result):
+        if len(table.rows) <= _MOST_NETWORK_ROWS:
+            tables.append(replace(table, rows=table.rows[:]))
+        else:
+            notices.append(f"The result is too long for the sheet {table.title}. The Results tab shows that table.")
     draw = partial(draw_schedule, result=result, headers=schedule.headers)
     written = save_workbook(path, result.case, tables, draw, guard=guard)
-    return replace(written, notices=(*written.notices, _LEFT_OUT)) if is_brief else written
+    return replace(written, notices=(*written.notices, *notices))
 
 
 def _schedules(label_headers: list[str], runs: list[_LabelledRun]) -> list[Table]:

@@ -79,14 +79,30 @@ def _store_columns(result: Result) -> list[Column]:
     return columns
 
 
+def _link_columns(result: Result) -> list[Column]:
+    if result.flows is None or result.case.network is None:
+        return []
+    lines = zip(result.case.network.lines, result.flows.T, strict=True)
+    links = {f"{line.name} flow [MW]": mw.round(9) + 0.0 for line, mw in lines if line.reactance is None}
+    return _summed(links, result.case.period_hours)
+
+
+def _shedding_columns(result: Result) -> list[Column]:
+    """Only for the buses where some demand goes unserved."""
+    if result.flows is None or result.unserved is None or result.case.network is None:
+        return []
+    buses = zip(result.case.network.buses, result.unserved.T.round(9) + 0.0, strict=True)
+    return _summed({f"{bus.name} unserved [MW]": mw for bus, mw in buses if mw.any()}, result.case.period_hours)
+
+
 def fleet_columns(result: Result, with_states: bool = False) -> list[Column]:
-    """Shortfalls and stores; `with_states`, also 1 or 0 for each unit that may stop."""
+    """Shortfalls, stores and links; `with_states`, also 1 or 0 for each unit that may stop."""
     mw = {}
     if result.unserved is not None:
         mw[UNSERVED] = result.unserved.sum(axis=1)
     if result.reserve_shortfall is not None:
         mw[MISSING_RESERVE] = result.reserve_shortfall.round(9)
-    columns = [*_summed(mw, result.case.period_hours), *_store_columns(result)]
+    columns = [*_summed(mw, result.case.period_hours), *_store_columns(result), *_link_columns(result)]
     if with_states and result.on is not None:
         units = zip(result.case.effective.units, result.on.T.astype(int).tolist(), strict=True)
         columns += (Column(f"{unit.name} on", states) for unit, states in units if unit.commitment)
@@ -122,6 +138,7 @@ def schedule_table(result: Result, with_prices: bool = True, off: Value = OFF, w
         *_summed(amounts),
         Column(price_header(result), prices),
         *fleet_columns(result, with_states),
+        *_shedding_columns(result),
     )
     return _with_total("Schedule", case, columns)
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 from dispatch_gui import about
 from dispatch_gui.files.cells import Table
-from dispatch_gui.model import TOLERANCE_MW, Rule, Value
+from dispatch_gui.model import LINE_TOLERANCE_MW, TOLERANCE_MW, Rule, Value
 from dispatch_gui.solvers import method_named
-from dispatch_gui.studies import OffRule, Result, fleet_totals
+from dispatch_gui.studies import NETWORK_RULES, OffRule, Result, fleet_totals
 
 
 class _Line(NamedTuple):
@@ -20,7 +20,12 @@ def check_table(result: Result) -> Table:
     """Each measure has its own two columns. A rule that is simply kept or broken fills none."""
     assert result.evaluation is not None
     lines = {
-        rule: _Line("violated" if breach.times else "holds", breach.largest, TOLERANCE_MW, breach.measure)
+        rule: _Line(
+            "violated" if breach.times else "holds",
+            breach.largest,
+            LINE_TOLERANCE_MW if rule in NETWORK_RULES else TOLERANCE_MW,
+            breach.measure,
+        )
         for rule, breach in result.evaluation.breaches.items()
     }
     if result.reserve_shortfall is not None:

@@ -16,6 +16,8 @@ class Remedy(Enum):
     LET_UNITS_STOP = auto()
     PRICE_UNSERVED = auto()
     PRICE_RESERVE = auto()
+    CONTINGENCIES_OFF = auto()
+    NETWORK_OFF = auto()
 
 
 class Reason(str):

@@ -1,13 +1,15 @@
 """Changes to a case that may remove its reasons."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
 
 from dispatch_gui.model import Case, Commitment, Evaluator, Rule, format_mw, with_rules
+from dispatch_gui.solvers import DECLINES_NETWORK
 from dispatch_gui.studies.reasons.reason import Reason, Remedy
 
 _TIMES_THE_DEAREST = 10  # So that demand goes unserved only as a last resort.
@@ -21,16 +23,30 @@ class Offer(NamedTuple):
     hint: str  # How to do the same without the window.
 
 
-def offers_for(case: Case, reasons: Iterable[str]) -> list[Offer]:
+def offers_for(case: Case, reasons: Sequence[str]) -> list[Offer]:
     """The reasons' remedies that would change this case."""
     wanted = {remedy for reason in reasons if isinstance(reason, Reason) for remedy in reason.remedies}
-    makers = {Remedy.LET_UNITS_STOP: _stopping, Remedy.PRICE_UNSERVED: _unserved, Remedy.PRICE_RESERVE: _shortfall}
+    if DECLINES_NETWORK in reasons:
+        wanted.add(Remedy.NETWORK_OFF)
+    makers: dict[Remedy, Callable[[Case], Offer | None]] = {
+        Remedy.LET_UNITS_STOP: _stopping,
+        Remedy.PRICE_UNSERVED: _unserved,
+        Remedy.PRICE_RESERVE: _shortfall,
+        Remedy.CONTINGENCIES_OFF: partial(_switching_off, Rule.CONTINGENCIES, "contingencies"),
+        Remedy.NETWORK_OFF: partial(_switching_off, Rule.NETWORK, "the network"),
+    }
     return [offer for remedy, make in makers.items() if remedy in wanted and (offer := make(case))]
 
 
 def with_every_unit_free_to_stop(case: Case) -> Case:
     units = (replace(u, commitment=u.commitment or Commitment()) if u.p_min > 0 else u for u in case.units)
     return replace(case, units=tuple(units))
+
+
+def _switching_off(rule: Rule, name: str, case: Case) -> Offer | None:
+    if not (case.applies(rule) and case.has_data_for(rule)):
+        return None
+    return Offer(f"Switch {name} off", with_rules(case, off=[rule]), f"To switch {name} off, use --without {rule}.")
 
 
 def _stopping(case: Case) -> Offer | None:

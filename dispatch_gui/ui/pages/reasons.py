@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 
-from dispatch_gui.model import Case
+from dispatch_gui.model import Case, Network
 from dispatch_gui.solvers import Status
 from dispatch_gui.studies import Offer, Reason, Result, offers_for, reasons_left_by, with_places, without_defaults
 from dispatch_gui.ui.state import Workspace
@@ -87,4 +87,6 @@ class ReasonsPanel(QWidget):
 
 
 def _outline(case: Case) -> object:
-    return case.periods, [unit.name for unit in case.units], [store.name for store in case.storage]
+    network = case.network or Network()
+    tables = (case.units, case.storage, network.buses, network.lines)
+    return case.periods, [[each.name for each in table] for table in tables]

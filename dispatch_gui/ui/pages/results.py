@@ -20,6 +20,7 @@ from dispatch_gui.studies import Result
 from dispatch_gui.ui.charts import Chart, schedules
 from dispatch_gui.ui.grids import ReportView
 from dispatch_gui.ui.pages.exporting import ask_and_export
+from dispatch_gui.ui.pages.network_results import NetworkResults
 from dispatch_gui.ui.pages.reasons import ReasonsPanel
 from dispatch_gui.ui.state import Preview, RunEntry, Workspace
 from dispatch_gui.ui.widgets import Banner, Placeholder, Tone, boxed, button, column, dialogs, shortened, splitter
@@ -50,6 +51,8 @@ class ResultsPage(QWidget):
         for name, view in self.tables.items():
             self._tabs.addTab(view, name)
         self._tabs.insertTab(1, self.prices, "Marginal prices")
+        self.network = NetworkResults()
+        self._tabs.insertTab(2, self.network, "Network")
         self._charts = splitter("result charts", {self.generation: 6, self.convergence: 5})
         self._body = splitter("results", {self._charts: 1, self._tabs: 1}, vertical=True)
         self.reasons, self._figures = ReasonsPanel(workspace), QStackedWidget()
@@ -64,6 +67,7 @@ class ResultsPage(QWidget):
         self._redraw = QTimer(self, interval=_REDRAW_MS, singleShot=True)
         self._redraw.timeout.connect(partial(self._show_progress, keep_zoom=True))
         self._runs.progressed.connect(lambda: self._redraw.isActive() or self._redraw.start())
+        self._tabs.currentChanged.connect(self._make_room)
         self._runs.changed.connect(self._show_run)
         workspace.jobs.compiled.connect(self._show_wait)
         self._runs.detailed.connect(self._show_details)
@@ -79,6 +83,10 @@ class ResultsPage(QWidget):
         if result := self.exportable:
             filters = {**dialogs.WORKBOOK, "CSV file": (".csv",)}
             ask_and_export(self, self._workspace, "schedule", result.case, partial(export_result, result), filters)
+
+    def _make_room(self) -> None:
+        """A diagram needs the page's whole height."""
+        self._charts.setVisible(self._tabs.isHidden() or self._tabs.currentWidget() is not self.network)
 
     def _show_whether_current(self) -> None:
         entry = self._runs.current
@@ -103,6 +111,7 @@ class ResultsPage(QWidget):
         if entry and entry.result:
             self._show_verdict(entry, entry.result)
         self._figures.setCurrentWidget(self.reasons if failed else self._body)
+        self._make_room()
         self._show_progress(keep_zoom=False)
 
     def _show_verdict(self, entry: RunEntry, result: Result) -> None:
@@ -162,6 +171,7 @@ class ResultsPage(QWidget):
         self.convergence.hide()
         for part in (self.generation, self._tabs):
             part.show()
+        self._make_room()
 
     def _show_outputs(self, entry: RunEntry, result: Result, table: Table) -> None:
         view = self.tables["Schedule"]
@@ -184,6 +194,9 @@ class ResultsPage(QWidget):
         for name, optional in (("Storage", storage_table(result)), ("Cost split", costs_table(result))):
             self.tables[name].show_table(optional or Table(name, [], []))
             self._tabs.setTabVisible(self._tabs.indexOf(self.tables[name]), optional is not None)
+        self._tabs.setTabVisible(self._tabs.indexOf(self.network), result.case.network is not None)
+        if result.case.network:
+            self.network.await_prices(result, _WAITING)
         self.tables["Check"].show_table(check_table(result))
         self.tables["Summary"].show_table(summary_table(result))
         self.tables["Summary"].horizontalHeader().setStretchLastSection(True)
@@ -202,6 +215,8 @@ class ResultsPage(QWidget):
             self.tables["Held by"].show_table(entry.details.holds)
             self.tables["Fuel burnt"].show_table(entry.details.fuels)
             self.prices.draw(partial(schedules.prices, result=entry.result))
+            if entry.case.network:
+                self.network.show_result(entry.result)
 
 
 def _explain_cell(entry: RunEntry, row: int, column: int) -> str:

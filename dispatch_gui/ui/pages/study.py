@@ -17,7 +17,19 @@ from dispatch_gui.ui.pages.batch import BatchControls
 from dispatch_gui.ui.pages.exporting import ask_and_export
 from dispatch_gui.ui.pages.solver_panel import SolverPanel
 from dispatch_gui.ui.state import Job, Workspace
-from dispatch_gui.ui.widgets import NumberEdit, Placeholder, column, labelled, named, row, splitter, tick_box
+from dispatch_gui.ui.widgets import (
+    Banner,
+    NumberEdit,
+    Placeholder,
+    Tone,
+    button,
+    column,
+    labelled,
+    named,
+    row,
+    splitter,
+    tick_box,
+)
 
 _FIRST_CHOICE = ("hsflaga", "mba", "pso-gwo")
 _METHODS_A_ROW = 7
@@ -61,7 +73,15 @@ class StudyPage(QWidget):
             splitter("study", {charts: 3, tabs: 2}, vertical=True),
         )
         form = row(*labelled("Runs:", self.runs), *labelled("Evaluations:", self.budget), self.controls)
-        self.setLayout(column(choices, form, self.controls.out_of_date, self._content, grows=self._content))
+        self.remedy = button(
+            "Switch the network off", self._apply_remedy, tip="Changes the case and runs the study again."
+        )
+        self.refusal = Banner(self.remedy)
+        self.refusal.hide()
+        workspace.document.changed.connect(self._show_refusal)
+        self.setLayout(
+            column(choices, form, self.controls.out_of_date, self.refusal, self._content, grows=self._content)
+        )
         self.setFocusProxy(self.controls.run_button)
         self._steps: list[Callable[[], None]] = []
         self._next_step = QTimer(self, interval=_STEP_MS, singleShot=True)
@@ -87,9 +107,23 @@ class StudyPage(QWidget):
         study: Study | None = self.controls.latest
         advice = "Waiting for the first run…" if self.controls.job else _ADVICE
         self._content.set_filled(bool(study and study.results), advice)
+        self._show_refusal()
         if study:
             self._steps = [partial(step, study) for step in (self._show_tables, self._show_bands, self._show_boxes)]
             self._take_step()
+
+    def _show_refusal(self) -> None:
+        study: Study | None = self.controls.latest
+        if study and study.refusal and study.case == self._workspace.document.case:
+            self.refusal.say("", study.refusal, Tone.WARNING)
+            self.remedy.setEnabled(self.controls.job is None)
+        else:
+            self.refusal.hide()
+
+    def _apply_remedy(self) -> None:
+        offer = self.controls.latest.remedy
+        self._workspace.document.edit(offer.action, offer.case)
+        self.controls.run()
 
     def _take_step(self) -> None:
         """One part at a time, so that the window answers in between."""

@@ -16,6 +16,7 @@ PAGES = (
     "importing",
     "other-programs",
     "model",
+    "network",
     "infeasible",
     "methods",
     "rolling",

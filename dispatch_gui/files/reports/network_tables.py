@@ -1,0 +1,136 @@
+"""A result's flows, nodal prices and binding lines, with a row for each period and line or bus."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from dispatch_gui.files.cells import Table, amount, as_text
+from dispatch_gui.files.reports.period_tables import STARTS_AT, price_unit, start_text
+from dispatch_gui.model import Value, period_word, power_flow
+from dispatch_gui.studies import Result
+
+NETWORK_TABLES = FLOWS, NODAL_PRICES, BINDING_LINES = ("Flows", "Nodal prices", "Binding lines")
+_NOISE_DECIMALS = 7
+_MOST_PRINTED_ROWS = 15
+
+
+class _Rows(Sequence[Sequence[Value]]):
+    """Made on demand: a year of a large network has millions, and the window shows thirty."""
+
+    def __init__(self, count: int, make: Callable[[int], Sequence[Value]]) -> None:
+        self._numbers, self._make = range(count), make
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def __getitem__(self, index: Any) -> Any:
+        chosen = self._numbers[index]
+        return list(map(self._make, chosen)) if isinstance(chosen, range) else self._make(chosen)
+
+
+def _figure(value: float, blank: Value = None) -> Value:
+    return round(float(value), _NOISE_DECIMALS) + 0.0 if math.isfinite(value) else blank
+
+
+def _for_each(
+    title: str, result: Result, headers: list[str], count: int, cells: Callable[[int, int], list[Value]]
+) -> Table:
+    """`cells` gives the row of one period and one of `count` lines or buses."""
+    case = result.case
+
+    def row(number: int) -> list[Value]:
+        t, i = divmod(number, count)
+        return [t + 1, *cells(t, i), *([start_text(case, t)] if case.start else [])]
+
+    headers = [period_word(case), *headers, *([STARTS_AT] if case.start else [])]
+    return Table(title, headers, _Rows(case.periods * count, row))
+
+
+def flows_table(result: Result) -> Table:
+    network, flows = result.case.effective.network, result.evaluation and result.evaluation.flows
+    assert network is not None and flows is not None
+    grid, lines = power_flow(network), network.lines
+    has_outages = bool(len(grid.outages[0]))
+
+    def cells(t: int, i: int) -> list[Value]:
+        line, mw = lines[i], flows.mw[t, i]
+        limit = _figure(abs(grid.most[i] if mw > 0 or (mw == 0 and grid.most[i]) else grid.least[i]))
+        row = [line.name, line.from_bus, line.to_bus, _figure(mw), limit]
+        row.append(None if limit is None else _figure(100 * flows.loading[t, i]))
+        if not has_outages:
+            return row
+        lost = int(flows.lost_line[t, i])
+        if line.reactance is None or lost == i:
+            return [*row, None, None, None]
+        loading = _figure(100 * flows.loading_after_outage[t, i]) if math.isfinite(grid.emergency[i]) else None
+        return [*row, lines[lost].name, _figure(flows.after_outage[t, i]), loading]
+
+    headers = ["Line", "From", "To", "Flow [MW]", "Limit [MW]", "Loading [%]"]
+    headers += ["Worst outage", "Flow after it [MW]", "Loading after it [%]"] * has_outages
+    return _for_each(FLOWS, result, headers, len(lines), cells)
+
+
+def nodal_prices_table(result: Result) -> Table:
+    network, flows = result.case.effective.network, result.evaluation and result.evaluation.flows
+    assert network is not None and flows is not None
+    prices = result.prices
+
+    def cells(t: int, i: int) -> list[Value]:
+        nodal, energy = prices[t].nodal, prices[t].value
+        parts: list[Value] = ["undefined", None, None]
+        if nodal is not None and energy is not None and math.isfinite(nodal[i]):
+            parts = [_figure(nodal[i]), _figure(energy), _figure(nodal[i] - energy)]
+        return [network.buses[i].name, *parts, _figure(flows.injections[t, i])]
+
+    headers = [f"{name} [{price_unit(result)}]" for name in ("Price", "Energy", "Congestion")]
+    return _for_each(NODAL_PRICES, result, ["Bus", *headers, "Net injection [MW]"], len(network.buses), cells)
+
+
+def binding_table(result: Result) -> Table:
+    case, found = result.case, result.binding_lines
+    has_outages = any(each.lost_line for each in found)
+    rows: list[list[Value]] = [
+        [
+            each.period + 1,
+            each.line.name,
+            each.line.from_bus,
+            each.line.to_bus,
+            *([each.lost_line and each.lost_line.name] if has_outages else []),
+            *map(_figure, (each.flow, each.limit, each.shadow_price, each.rent)),
+            *([start_text(case, each.period)] if case.start else []),
+        ]
+        for each in found
+    ]
+    headers = [period_word(case), "Line", "From", "To", *["After the loss of"] * has_outages, "Flow [MW]", "Limit [MW]"]
+    headers += [f"Shadow price [{price_unit(result)}]", f"Congestion rent [{result.settings.objective.unit(case)}]"]
+    total: list[Value] = ["Total", *[None] * (len(headers) - 2), float(sum(each.rent for each in found))]
+    if case.start:
+        headers, total = [*headers, STARTS_AT], [*total, None]
+    return Table(BINDING_LINES, headers, [*rows, total], has_total=True)
+
+
+def network_tables(result: Result) -> list[Table]:
+    """None unless the network is on. They need the prices, which can take seconds to work out."""
+    if result.flows is None:
+        return []
+    return [flows_table(result), nodal_prices_table(result), binding_table(result)]
+
+
+def printed_network(result: Result) -> str:
+    """Short tables whole; otherwise the range of the prices, and the lines with the largest rents."""
+    flows, prices, binding = network_tables(result)
+    parts = [f"{each.title}\n{as_text(each)}" for each in (flows, prices) if 0 < len(each.rows) <= _MOST_PRINTED_ROWS]
+    is_cut, nodal = max(len(flows.rows), len(prices.rows)) > _MOST_PRINTED_ROWS, result.nodal_prices
+    if len(prices.rows) > _MOST_PRINTED_ROWS and nodal is not None and np.isfinite(nodal).any():
+        low, high = (amount(float(pick(nodal)), price_unit(result)) for pick in (np.nanmin, np.nanmax))
+        parts.append(f"Nodal prices range from {low} to {high}.")
+    found, title = result.binding_lines, binding.title
+    if len(found) > _MOST_PRINTED_ROWS:
+        largest = sorted(sorted(range(len(found)), key=lambda i: -abs(found[i].rent))[:_MOST_PRINTED_ROWS])
+        binding, is_cut = replace(binding, rows=[*(binding.rows[i] for i in largest), binding.rows[-1]]), True
+        title += f": the {_MOST_PRINTED_ROWS} largest rents of {len(found):,}, and the total of all"
+    parts.append(f"{title}\n{as_text(binding)}" if found else "No line binds.")
+    return "\n\n".join([*parts, *["For every line and bus, use -o with a workbook, or --json."] * is_cut])

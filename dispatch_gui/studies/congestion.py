@@ -1,0 +1,134 @@
+"""What the lines do to a schedule: which are full, what that is worth, and which a switched-off rule overloads."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from dispatch_gui.model import (
+    LINE_TOLERANCE_MW,
+    Bools,
+    Breach,
+    Case,
+    Evaluation,
+    Evaluator,
+    Floats,
+    Flows,
+    Ints,
+    Line,
+    Rule,
+    format_mw,
+    name_some,
+    period_word,
+    power_flow,
+)
+from dispatch_gui.studies.prices import MarginalPrice
+
+NETWORK_RULES = ("Islands", "Line limits", "Contingencies")  # The evaluator's names.
+_MOST_NAMED = 5
+_MOST_OUTAGE_PAIRS = 30_000_000  # Lost lines x lines, at eight bytes each: too dear for a rule that is off.
+
+
+class BindingLine(NamedTuple):
+    period: int
+    line: Line
+    lost_line: Line | None
+    flow: float  # MW, with every line in service.
+    limit: float  # MW, with the flow's sign; after the loss, if there is one.
+    shadow_price: float  # Per MWh.
+    rent: float  # For the whole period.
+
+
+class Unenforced(NamedTuple):
+    effect: str  # Completes "Network off: ...".
+    breach: Breach | None = None
+
+
+def binding_lines(case: Case, flows: Flows, prices: Sequence[MarginalPrice]) -> list[BindingLine]:
+    assert case.network is not None
+    lines, found = case.network.lines, []
+    numbers = {bus.name: number for number, bus in enumerate(case.network.buses)}
+    for t, price in enumerate(prices):
+        for each in sorted(price.binding, key=lambda each: -each.shadow_price):
+            line, flow = lines[each.line], float(flows.mw[t, each.line])
+            rent = each.shadow_price * abs(each.limit)
+            if line.reactance is None and price.nodal is not None:
+                rent = flow * float(price.nodal[numbers[line.to_bus]] - price.nodal[numbers[line.from_bus]])
+            elif each.lost_line is None and each.limit == (line.flow_min if each.limit > 0 else line.flow_max):
+                rent = -rent  # The limit forces a flow that the prices do not want.
+            lost = None if each.lost_line is None else lines[each.lost_line]
+            found.append(BindingLine(t, line, lost, flow, each.limit, each.shadow_price, case.period_hours * rent))
+    return found
+
+
+def full_lines(case: Case, flows: Flows) -> Bools:
+    """Periods x lines: at a limit, now or after the loss of another line."""
+    assert case.effective.network is not None
+    grid = power_flow(case.effective.network)
+    is_full = np.abs(flows.after_outage) >= grid.emergency - LINE_TOLERANCE_MW
+    is_full &= flows.lost_line >= 0
+    for limit in (grid.least, grid.most):  # A one-way link that is idle is not full.
+        is_full |= (np.abs(flows.mw - limit) <= LINE_TOLERANCE_MW) & (limit != 0)
+    return is_full
+
+
+def full_lines_words(case: Case, flows: Flows) -> str:
+    assert case.network is not None
+    names = [case.network.lines[i].name for i in np.flatnonzero(full_lines(case, flows).any(axis=0))]
+    return f"Lines at a limit: {name_some(names)}." if names else "No line is at its limit."
+
+
+def judge_lines(case: Case, rule: Rule, evaluation: Evaluation) -> Unenforced:
+    """`case` has sound data and its network and the rule on, and `evaluation` is of a schedule made without it."""
+    assert case.network is not None
+    lines, remarks = case.network.lines, []
+    if case.applies(Rule.CONTINGENCIES) and sum(line.contingency for line in lines) * len(lines) > _MOST_OUTAGE_PAIRS:
+        if rule is Rule.CONTINGENCIES:
+            return Unenforced("the loss of a line is not checked, and there are too many to try here")
+        case = replace(case, rules_off=case.rules_off | {Rule.CONTINGENCIES})
+        remarks.append("the loss of a line was not tried")
+    evaluator = Evaluator(case)
+    flows = evaluator.evaluate(evaluation.schedule, tolerance=math.inf).flows  # Lists no violations.
+    assert evaluator.flowing is not None and flows is not None
+    grid, found, excesses = evaluator.flowing.grid, [], []
+    if rule is Rule.NETWORK:
+        over = np.maximum(flows.mw - grid.most, grid.least - flows.mw)
+        over[:, grid.links] = 0.0
+        excesses.append(over)
+        found += _overloaded(case, over, None)
+    if len(grid.outages[0]):
+        excesses.append(np.abs(flows.after_outage) - grid.emergency)
+        found += _overloaded(case, excesses[-1], flows.lost_line)
+    if rule is Rule.NETWORK and grid.island_count > 1:
+        excesses.append(np.abs(flows.injections - flows.mw @ grid.incidence))
+        if (largest := float(excesses[-1].max())) > LINE_TOLERANCE_MW:
+            found.append(f"its islands would be out of balance by up to {format_mw(largest)} MW")
+            remarks.append("each island's first bus is taken to make up the difference")
+    if evaluation.flows is None:
+        remarks += ["links are taken to carry nothing, since the schedule sets no flow for them"] * bool(
+            len(grid.links)
+        )
+        remarks += ["unserved demand is spread like the load"] * bool(evaluation.unserved.any())
+    times = sum(int((excess > LINE_TOLERANCE_MW).sum()) for excess in excesses)
+    largest = max((float(excess.max(initial=0.0)) for excess in excesses), default=0.0)
+    return Unenforced("; ".join([*(found or ["no line would be overloaded"]), *remarks]), Breach(times, largest))
+
+
+def _overloaded(case: Case, over: Floats, lost: Ints | None) -> list[str]:
+    """The worst lines first, each in its worst period."""
+    assert case.network is not None
+    lines, worst = case.network.lines, over.max(axis=0)
+    count = int((worst > LINE_TOLERANCE_MW).sum())
+
+    def words(i: int) -> str:
+        t = int(over[:, i].argmax())
+        when = f" in {period_word(case).lower()} {t + 1}" if case.periods > 1 else ""
+        cause = "" if lost is None else f" without {lines[lost[t, i]].name}"
+        return f"{lines[i].name} by {format_mw(worst[i])} MW{when}{cause}"
+
+    named = ", ".join(map(words, np.argsort(-worst, kind="stable")[: min(count, _MOST_NAMED)].tolist()))
+    more = f", and {count - _MOST_NAMED:,} more" if count > _MOST_NAMED else ""
+    after = "" if lost is None else " after the loss of another"
+    return [f"{count:,} line{'s' * (count > 1)} would be overloaded{after} ({named}{more})"] if count else []
