@@ -131,4 +131,4 @@ def _overloaded(case: Case, over: Floats, lost: Ints | None) -> list[str]:
     named = ", ".join(map(words, np.argsort(-worst, kind="stable")[: min(count, _MOST_NAMED)].tolist()))
     more = f", and {count - _MOST_NAMED:,} more" if count > _MOST_NAMED else ""
     after = "" if lost is None else " after the loss of another"
-    return [f"{count:,} line{'s' * (count > 1)} would be overloaded{after} ({named}{more})"] if count else []
+    return [f"{count:,} line{'s' * (count > 1)} would be overloaded{after}: {named}{more}"] if count else []

@@ -4,6 +4,8 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from dispatch_gui.cli import main
+from dispatch_gui.files import save_case
 from dispatch_gui.files.formats import parse_submission, read_submission
 from dispatch_gui.files.reports import export_result, network_tables
 from dispatch_gui.model import Bus, Line, Network, Place, Rule
@@ -47,10 +49,10 @@ def test_a_rolled_result_has_the_links_flows_and_rents_that_the_prices_collect()
 def test_a_rule_that_is_off_names_the_lines_and_what_was_assumed():
     result = solved(triangle(more_lines=(LINK,), rules_off=frozenset({Rule.NETWORK})))
     assert result.verdict == "Proven optimal with network off"
-    assert "1 line would be overloaded (AC by 20 MW); links are taken to carry nothing" in result.explanation
+    assert "1 line would be overloaded: AC by 20 MW; links are taken to carry nothing" in result.explanation
     assert "flows" not in result.to_dict()
     result = solved(triangle(contingency=True, rules_off=frozenset({Rule.CONTINGENCIES})))
-    assert "after the loss of another (AC by 10 MW without AB)" in result.explanation
+    assert "after the loss of another: AC by 10 MW without AB" in result.explanation
 
 
 def test_an_overload_is_named_with_its_period_its_cell_and_remedies_that_work():
@@ -117,3 +119,13 @@ def test_an_audit_works_the_flows_out_and_says_what_it_assumed():
     assert "Line AC is 20 MW beyond its limit" in statements("Cheap,Dear\n150,0")
     assert "no flow for the link DC" in statements("Cheap,Dear\n150,0")
     assert "stated flows differ" in statements('{"dispatch": [[150, 0]], "flows": [[70, 70, 80, 0]]}')
+
+
+def test_the_terminal_prints_the_network_and_a_study_tells_how_to_go_on(tmp_path, capsys):
+    save_case(triangle(), path := tmp_path / "case.json")
+    assert main(["solve", str(path)]) == 0
+    assert "2,400.00" in capsys.readouterr().out.partition("Binding lines")[2]
+    study = ["study", str(path), "--methods", "pso", "--runs", "1", "--evaluations", "200"]
+    assert main(study) == 1
+    assert "pso declined this case. To switch the network off, use --without network." in capsys.readouterr().err
+    assert main([*study, "--without", "network"]) == 0

@@ -50,7 +50,7 @@ def _for_each(
 
 
 def flows_table(result: Result) -> Table:
-    network, flows = result.case.effective.network, result.evaluation and result.evaluation.flows
+    network, flows = result.case.effective.network, result.evaluation.flows if result.evaluation else None
     assert network is not None and flows is not None
     grid, lines = power_flow(network), network.lines
     has_outages = bool(len(grid.outages[0]))
@@ -74,7 +74,7 @@ def flows_table(result: Result) -> Table:
 
 
 def nodal_prices_table(result: Result) -> Table:
-    network, flows = result.case.effective.network, result.evaluation and result.evaluation.flows
+    network, flows = result.case.effective.network, result.evaluation.flows if result.evaluation else None
     assert network is not None and flows is not None
     prices = result.prices
 
@@ -98,7 +98,7 @@ def binding_table(result: Result) -> Table:
             each.line.name,
             each.line.from_bus,
             each.line.to_bus,
-            *([each.lost_line and each.lost_line.name] if has_outages else []),
+            *[each.lost_line.name if each.lost_line else None] * has_outages,
             *map(_figure, (each.flow, each.limit, each.shadow_price, each.rent)),
             *([start_text(case, each.period)] if case.start else []),
         ]
@@ -113,7 +113,7 @@ def binding_table(result: Result) -> Table:
 
 
 def network_tables(result: Result) -> list[Table]:
-    """None unless the network is on. They need the prices, which can take seconds to work out."""
+    """Empty unless the network is on. They need the prices, which can take seconds to work out."""
     if result.flows is None:
         return []
     return [flows_table(result), nodal_prices_table(result), binding_table(result)]

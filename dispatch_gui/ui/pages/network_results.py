@@ -21,6 +21,7 @@ class NetworkResults(QTabWidget):
 
     def await_prices(self, result: Result, words: str) -> None:
         self.diagram.show_case(result.case)
+        self.tabBar().setVisible(result.flows is not None)
         for name, view in self.tables.items():
             view.show_table(Table(name, [words], []))
             self.setTabVisible(self.indexOf(view), result.flows is not None)
