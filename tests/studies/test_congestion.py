@@ -124,7 +124,7 @@ def test_an_audit_works_the_flows_out_and_says_what_it_assumed():
 def test_the_terminal_prints_the_network_and_a_study_tells_how_to_go_on(tmp_path, capsys):
     save_case(triangle(), path := tmp_path / "case.json")
     assert main(["solve", str(path)]) == 0
-    assert "2,400.00" in capsys.readouterr().out.partition("Binding lines")[2]
+    assert "4,800.00" in capsys.readouterr().out.partition("Binding lines")[2]
     study = ["study", str(path), "--methods", "pso", "--runs", "1", "--evaluations", "200"]
     assert main(study) == 1
     assert "pso declined this case. To switch the network off, use --without network." in capsys.readouterr().err

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from dispatch_gui.files.cells import Table, display
+from dispatch_gui.files.reports.network_tables import NETWORK_TABLES
 from dispatch_gui.files.reports.period_tables import (
     LOSSES,
     MISSING_RESERVE,
@@ -26,15 +27,16 @@ def _measure(header: str) -> str:
 
 
 class Figures:
-    """The text of a table's cells. Where the table has totals, figures of one measure have the same decimals."""
+    """The text of a table's cells. With totals, or for the network, figures of one measure have the same decimals."""
 
     def __init__(self, table: Table) -> None:
         self._table = table
+        self._is_aligned = table.has_total or table.title in NETWORK_TABLES
         self._is_large: dict[str, bool] = {}
 
     def text(self, row: int, column: int) -> str:
         value, header = self._table.rows[row][column], self._table.headers[column]
-        if self._table.has_total and isinstance(value, float) and 0 < abs(value) < 1:
+        if self._is_aligned and isinstance(value, float) and 0 < abs(value) < 1:
             value = round(value, _NOISE_DECIMALS)
             would_hide_shortfall = header in (UNSERVED, MISSING_RESERVE) and not round(value, 2)
             if self._has_large(_measure(header)) and not would_hide_shortfall:
@@ -44,7 +46,8 @@ class Figures:
     def _has_large(self, measure: str) -> bool:
         if measure not in self._is_large:
             columns = [column for column, header in enumerate(self._table.headers) if _measure(header) == measure]
-            values = (row[column] for row in self._table.rows[:-1][:_SAMPLED_ROWS] for column in columns)
+            sample = self._table.rows[: min(len(self._table.rows) - self._table.has_total, _SAMPLED_ROWS)]
+            values = (row[column] for row in sample for column in columns)
             self._is_large[measure] = any(isinstance(value, float) and abs(value) >= _LARGE for value in values)
         return self._is_large[measure]
 
