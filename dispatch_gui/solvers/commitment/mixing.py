@@ -40,6 +40,7 @@ class Priced(NamedTuple):
 class Mixture(NamedTuple):
     on: Floats  # periods x units
     plan: Plan  # With each unit in the state that it mostly has.
+    shortfall: Floats  # Of reserve.
 
     @property
     def undecided(self) -> Bools:
@@ -161,7 +162,8 @@ class Mixer:
     def _note_mixture(self, on: Floats, x: Floats, sides: Floats) -> None:
         cells = self.coupling.side_cells
         on, x = np.where(cells >= 0, 1.0, on.T), np.where(cells >= 0, np.append(sides, 0.0)[cells], x.T)
-        self.mixture = Mixture(on, self.coupling.system.plan(x, on > 0.5, np.concatenate([x.T.ravel(), sides, [0.0]])))
+        system, values = self.coupling.system, np.concatenate([x.T.ravel(), sides, [0.0]])
+        self.mixture = Mixture(on, system.plan(x, on > 0.5, values), values[system.shortfall])
 
 
 def _margins(costs: Floats, entries: Any, low: Floats, high: Floats) -> tuple[Floats, Floats]:

@@ -1,51 +1,96 @@
 """A first schedule from the mixture of paths, in which only a few units are undecided."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from dispatch_gui.model import Floats
-from dispatch_gui.solvers.commitment.dispatching import dispatch
+from dispatch_gui.model import TOLERANCE_MW, Bools, Floats
+from dispatch_gui.solvers.commitment.fleet import Fleet
 from dispatch_gui.solvers.commitment.improving import offer_plan
 from dispatch_gui.solvers.commitment.mixing import Mixer
 from dispatch_gui.solvers.commitment.neighbourhoods import Doubts, doubtful_states, scope_around
-from dispatch_gui.solvers.commitment.plan import Scope
+from dispatch_gui.solvers.commitment.plan import Plan, Scope
 from dispatch_gui.solvers.commitment.pricing import Pricer
 from dispatch_gui.solvers.commitment.relaxing import Relaxation
-from dispatch_gui.solvers.convex import Branching, solve_mixed
+from dispatch_gui.solvers.convex import FOR_SMALL_PROGRAMMES, Branching, solve_mixed
 from dispatch_gui.solvers.run import Run
 
-_OUTPUTS_A_PERIOD, _STATES_A_PERIOD = 30, 4
-_WIDENINGS = (1, 4, 16)
-_WORK_A_WIDENING = 2.0
+_OUTPUTS_A_PERIOD = 30
+_FIRST_REACH, _FIRST_STATES, _FIRST_WORK = 3, 40, 0.3  # Periods on each side of the trouble, and the rest of a repair.
+_WIDENING, _WIDEST = 1.4, 8.0  # For each earlier repair of a period. Beyond, the whole programme does better.
+_WORK_FOR_HEURISTICS = 2.0  # A repair that is given more is worth HiGHS's own searches.
+_WIDEST_FOR_A_SHORTFALL = 2.0  # A shortfall that has its price may well be worth it.
+_PENALTY = 100.0  # For a broken rule, in high prices.
+_SHARE_OF_TROUBLE = 0.02  # Of what the worst period pays: what a repair may leave unproven.
 
 
-def round_off(run: Run, relaxation: Relaxation, pricer: Pricer, mixer: Mixer, doubts: Doubts) -> None:
-    """Switch on whatever is partly on. Where that is too much, let ever wider programmes choose."""
-    fleet, mixture, prices = relaxation.fleet, mixer.mixture, mixer.best
-    rng, always = np.random.default_rng(run.settings.seed), np.ones((fleet.periods, 1), dtype=bool)
+def _rounded_up(run: Run, fleet: Fleet, pricer: Pricer, mixer: Mixer) -> Plan:
+    mixture, prices = mixer.mixture, mixer.best
     undecided, on = np.flatnonzero(mixture.undecided.any(axis=0)), mixture.on > 0.5
     paths = pricer.paths(undecided, prices.slopes, prices.reserve_prices, run.meter, required=on | mixture.undecided)
     for i in undecided.tolist():  # The longer runs may clash with an outage: then any of the unit's paths will do.
         on[:, i] = (paths if paths.value[i] < np.inf else prices.paths).on[i] > 0
-    plan = mixture.plan._replace(x=np.clip(mixture.plan.x, fleet.lower, fleet.upper) * on, on=on)
-    changed = mixture.undecided.any(axis=0) & always
+    return mixture.plan._replace(x=np.clip(mixture.plan.x, fleet.lower, fleet.upper) * on, on=on)
+
+
+def _least_broken(
+    run: Run, relaxation: Relaxation, plan: Plan, scope: Scope, gap: float, work: float
+) -> tuple[Plan, Floats] | None:
+    """The best plan within the scope if rules may be broken at a price, and the MW that it misses in each period."""
+    fleet = relaxation.fleet
+    model, periods, is_mended = relaxation.model(scope), scope.switchable.any(axis=1), False
+    breaches = model.allow_breaches(_PENALTY * fleet.high_price)
+
+    def note(values: Floats) -> None:
+        nonlocal is_mended
+        is_mended = not run.best and breaches.by_period(values, fleet.periods)[periods].sum() <= TOLERANCE_MW
+
+    options = FOR_SMALL_PROGRAMMES if work < _WORK_FOR_HEURISTICS else {}
+    how = Branching(gap, 0.0, work, model.integers_of(plan), note, lambda _: not is_mended, options)
+    values = solve_mixed(model.programme.reduced(), fleet.cost_scale, run.meter, how).values
+    if values is None:
+        return None
+    if (plan := model.plan(values)).watch_lines(fleet) and not run.stop.is_set():
+        return _least_broken(run, relaxation, plan, scope, gap, work)
+    return plan, breaches.by_period(values, fleet.periods)
+
+
+def _needless_shortfalls(run: Run, mixer: Mixer) -> Floats:
+    """The MW that the best schedule pays a price for, beyond those that the mixture does."""
+    if run.best is None:
+        return np.zeros(run.case.periods)
+    return (
+        run.best.unserved
+        + run.best.reserve_shortfall
+        - mixer.mixture.plan.unserved.sum(axis=1)
+        - mixer.mixture.shortfall
+    )
+
+
+def round_off(
+    run: Run, relaxation: Relaxation, pricer: Pricer, mixer: Mixer, doubts: Doubts, is_over: Callable[[], bool]
+) -> None:
+    """Switch on whatever is partly on. Then repair each period that breaks a rule, over ever more hours around it."""
+    fleet, rng = relaxation.fleet, np.random.default_rng(run.settings.seed)
+    plan, always = _rounded_up(run, fleet, pricer, mixer), np.ones((fleet.periods, 1), dtype=bool)
+    changed = mixer.mixture.undecided.any(axis=0) & always
     scope = scope_around(fleet, doubts, plan, changed, always, _OUTPUTS_A_PERIOD * fleet.periods, rng)
-    dispatch(run, fleet, relaxation.outlines, plan, scope._replace(can_be_on=on, must_be_on=on), until_feasible=True)
-    for widening in _WIDENINGS:
-        if run.best or run.stop.is_set():
+    held = Scope.of_states(fleet, plan.on)
+    found = _least_broken(run, relaxation, plan, held._replace(lower=scope.lower, upper=scope.upper), np.inf, np.inf)
+    found, sizes = found or _least_broken(run, relaxation, plan, held, np.inf, np.inf), np.ones(fleet.periods)
+    while found and not is_over():
+        plan, missing = found
+        if missing.max() <= TOLERANCE_MW:
+            offer_plan(run, fleet, relaxation.outlines, plan)
+            missing = _needless_shortfalls(run, mixer) * (sizes < _WIDEST_FOR_A_SHORTFALL)
+            if missing.max() <= TOLERANCE_MW:
+                return
+        t = int(missing.argmax())
+        if (size := float(sizes[t])) > _WIDEST:
             return
-        size = widening * fleet.periods
-        free = doubtful_states(fleet, doubts, on, always, _STATES_A_PERIOD * size, rng) | mixture.undecided
-        scope = scope_around(fleet, doubts, plan, free, always, _OUTPUTS_A_PERIOD * size, rng)
-        _look_within(run, relaxation, scope, _WORK_A_WIDENING * widening)
-
-
-def _look_within(run: Run, relaxation: Relaxation, scope: Scope, most_work: float) -> None:
-    fleet, model = relaxation.fleet, relaxation.model(scope)
-
-    def offer(values: Floats) -> None:
-        offer_plan(run, fleet, relaxation.outlines, model.plan(values))
-
-    how = Branching(most_work=most_work, on_solution=offer, goes_on=lambda _: run.best is None)
-    solved = solve_mixed(model.programme.reduced(), fleet.cost_scale, run.meter, how)
-    if solved.values is not None and not run.best:
-        offer(solved.values)
+        periods: Bools = np.abs(np.arange(fleet.periods)[:, None] - t) <= _FIRST_REACH * size
+        sizes[max(t - 1, 0) : t + 2] *= _WIDENING
+        free = doubtful_states(fleet, doubts, plan.on, periods, round(_FIRST_STATES * size**2), rng)
+        scope = scope_around(fleet, doubts, plan, free, periods, round(size * _OUTPUTS_A_PERIOD * periods.sum()), rng)
+        gap = _SHARE_OF_TROUBLE * fleet.high_price * missing[t] * (1.0 if run.best else _PENALTY)
+        found = _least_broken(run, relaxation, plan, scope, gap, _FIRST_WORK * size**2) or found

@@ -18,7 +18,7 @@ from dispatch_gui.solvers.commitment.neighbourhoods import Doubts, doubtful_stat
 from dispatch_gui.solvers.commitment.plan import Plan, Scope
 from dispatch_gui.solvers.commitment.relaxing import Relaxation
 from dispatch_gui.solvers.commitment.ripples import search_outputs
-from dispatch_gui.solvers.convex import WITHOUT_HEURISTICS, Branching, solve_mixed
+from dispatch_gui.solvers.convex import FOR_SMALL_PROGRAMMES, Branching, solve_mixed
 from dispatch_gui.solvers.run import Run
 from dispatch_gui.solvers.stop import Meter, Stop
 
@@ -28,7 +28,6 @@ _GROWTH, _SHRINKING = 1.06, 0.8
 # A programme may take this share of the work so far, within limits. A third of that is the right size.
 _SHARE_OF_WORK, _LEAST_WORK, _MOST_WORK = 0.2, 1.0, 8.0
 _SHARE_OF_GAP = 0.01  # What a programme may leave unproven, and what counts as a gain.
-_OPTIONS = {**WITHOUT_HEURISTICS, "mip_allow_restart": False, "mip_pscost_minreliable": 0}
 _ROUNDS_OF_LINES = 2  # Lines that a solution still breaks after that are left to the dispatch.
 _DRAWS = 3  # Of a window: the one that has rested longest is taken.
 
@@ -119,7 +118,7 @@ class Search:
         )
         most_work = min(max(_SHARE_OF_WORK * run.meter.work, _LEAST_WORK), _MOST_WORK)
         seed, meter = int(rng.integers(2**31)), Meter(self._stop)
-        how = Branching(self._noticeable(), most_work=most_work, options={**_OPTIONS, "random_seed": seed})
+        how = Branching(self._noticeable(), most_work=most_work, options={**FOR_SMALL_PROGRAMMES, "random_seed": seed})
         result = self._pool.submit(_solve, run.aside(meter), relaxation, plan, scope, how)
         return _Task(plan, periods, most_work, meter, relaxation.fleet, result)
 

@@ -51,6 +51,7 @@ def _solve(run: Run, is_enough: Callable[[], bool]) -> None:
         if doubts is None or not run.best or is_over():
             return
         with closing(Search(run, relaxation, doubts, pool)) as search:
+            _search(run, relaxation, search, is_over, _FEWEST_IDLE_STEPS // 2)
             prove_with_twins(run, relaxation, _leader(run, search), is_over)
             patience = max(min(choices, _MOST_CHOICES_FOR_A_PROOF) // _CHOICES_FOR_AN_IDLE_STEP, _FEWEST_IDLE_STEPS)
             _search(run, relaxation, search, is_over, patience if choices <= _MOST_CHOICES_FOR_A_PROOF else math.inf)
@@ -73,7 +74,7 @@ def _price_and_round(run: Run, relaxation: Relaxation, pool: Executor, is_over: 
             break
         mixer.step()
     doubts = find_doubts(fleet, pricer, mixer, run.meter)
-    round_off(run, relaxation, pricer, mixer, doubts)
+    round_off(run, relaxation, pricer, mixer, doubts, is_over)
     run.report()
     return doubts
 

@@ -3,6 +3,7 @@
 The programme is a relaxation, so its bound holds. Where ramps bind, its solutions may not be shared out feasibly.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -19,6 +20,7 @@ from dispatch_gui.solvers.run import Run
 
 _LARGEST_SHARE, _MOST_CHOICES = 0.5, 1000  # Of the choices of on or off: with more left, the programme is no easier.
 _MOST_WORK, _GAP = 12.0, 2e-5
+_MOST_MISFITS = 1  # Solutions that cannot be shared out.
 _SAME_HOURS = 1e-6
 
 
@@ -52,7 +54,7 @@ def prove_with_twins(run: Run, relaxation: Relaxation, beside: Callable[[], None
     fleet, objective = relaxation.fleet, run.settings.objective
     kinds, choices = _kinds(fleet, relaxation.outlines.is_convex), Scope.whole(fleet).switchable.sum(axis=0)
     leaders = [kind[0] for kind in kinds]
-    if len(fleet.problem.b) or choices[leaders].sum() > min(_LARGEST_SHARE * choices.sum(), _MOST_CHOICES):
+    if is_over() or len(fleet.problem.b) or choices[leaders].sum() > min(_LARGEST_SHARE * choices.sum(), _MOST_CHOICES):
         return
     case = replace(fleet.case, units=tuple(fleet.units[i] for i in leaders))
     problem = formulate(case, objective)
@@ -62,7 +64,10 @@ def prove_with_twins(run: Run, relaxation: Relaxation, beside: Callable[[], None
         joined.lines.adopt(fleet.lines)
     model = Relaxation(joined).model(Scope.whole(joined))
 
+    misfits = 0
+
     def on_solution(values: Floats) -> None:
+        nonlocal misfits
         counts, totals = np.rint(values[model.units.on]).astype(np.int64), values[model.units.output]
         on, x = ~fleet.out, np.zeros(fleet.shape)
         x[:, len(fleet.case.units) :] = totals[:, len(kinds) :]
@@ -70,15 +75,16 @@ def prove_with_twins(run: Run, relaxation: Relaxation, beside: Callable[[], None
             on[:, kind] = _share_out(fleet, kind[0], counts[:, k], len(kind))
             x[:, kind] = on[:, kind] * (totals[:, k] / np.maximum(counts[:, k], 1))[:, None]
         plan = model.plan(values)._replace(x=x, on=on)
-        if run.keep(run.judge(plan.schedule(fleet))):
+        if run.keep(evaluation := run.judge(plan.schedule(fleet))):
             dispatch(run, fleet, relaxation.outlines, plan)
+        misfits += run.value_of(evaluation) == math.inf
 
     def goes_on(bound: float) -> bool:
         beside()
         if bound <= run.best_value:
             run.raise_bound(bound)
         run.report_now_and_then()
-        return not is_over()
+        return not is_over() and misfits <= _MOST_MISFITS
 
     # Without presolve, so that the bound needs no second opinion.
     how = Branching(0.0, _GAP, _MOST_WORK, None, on_solution, goes_on, {"presolve": "off"})

@@ -13,9 +13,17 @@ from dispatch_gui.solvers.convex.margins import Binding, Margin, SetBy, find_pla
 from dispatch_gui.solvers.convex.outline import outline_below, outline_near
 from dispatch_gui.solvers.convex.programme import NONE, Programme, Reduced, Term
 from dispatch_gui.solvers.convex.slopes import one_sided_slopes
-from dispatch_gui.solvers.convex.solving import WITHOUT_HEURISTICS, Branching, Solved, solve_linear, solve_mixed
+from dispatch_gui.solvers.convex.solving import (
+    FOR_SMALL_PROGRAMMES,
+    WITHOUT_HEURISTICS,
+    Branching,
+    Solved,
+    solve_linear,
+    solve_mixed,
+)
 
 __all__ = [
+    "FOR_SMALL_PROGRAMMES",
     "NONE",
     "WITHOUT_HEURISTICS",
     "Binding",

@@ -25,6 +25,7 @@ _FEASIBLE_WITHIN = 1e-8  # Well inside the evaluator's tolerance.
 WITHOUT_HEURISTICS = {
     f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
 }
+FOR_SMALL_PROGRAMMES = {**WITHOUT_HEURISTICS, "mip_allow_restart": False, "mip_pscost_minreliable": 0}
 
 
 class Solved(NamedTuple):

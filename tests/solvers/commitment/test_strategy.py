@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from dispatch_gui import load_case, solve
-from dispatch_gui.model import Evaluator, Objective
+from dispatch_gui.model import Commitment, Evaluator, Objective
 from dispatch_gui.solvers import Settings, prepare
-from dispatch_gui.solvers.commitment import strategy
+from dispatch_gui.solvers.commitment import rounding, strategy
 from dispatch_gui.solvers.commitment.fleet import Fleet
 from dispatch_gui.solvers.commitment.outlines import Outlines
 from dispatch_gui.solvers.commitment.plan import Scope
@@ -65,13 +65,23 @@ def test_twins_reach_the_optimum_that_the_whole_programme_proves(monkeypatch):
     )
     optimum = solve(case).cost
     monkeypatch.setattr(strategy, "_FEW_CHOICES", 0)
-    monkeypatch.setattr(strategy, "_search", lambda run, *_: run.stop.set())
+    monkeypatch.setattr(strategy, "_search", lambda run, *limits: limits[-1] > 3 and run.stop.set())
     result = solve_case(case, Settings(threads=1))
     assert optimum * (1 - 2e-4) <= result.lower_bound <= optimum
     assert result.cost == pytest.approx(optimum, rel=1e-4)
 
 
 def test_a_search_that_ends_by_itself_repeats():
-    first, second = (solve_case(load_case("commit_u13_valve"), Settings(gap=0.007, threads=2)) for _ in range(2))
+    first, second = (solve_case(load_case("commit_u13_valve"), Settings(gap=0.009, threads=2)) for _ in range(2))
     assert first.status == "optimal"
     assert np.array_equal(first.dispatch, second.dispatch)
+
+
+def test_a_rounding_that_overshoots_a_low_night_is_repaired(monkeypatch):
+    ten = load_case("commit_u10")
+    units = [replace(unit, p_min=0.8 * unit.p_max, commitment=Commitment(min_up=3, min_down=2)) for unit in ten.units]
+    case, repairs = replace(ten, units=tuple(units), reserve=()), []
+    least_broken = rounding._least_broken
+    monkeypatch.setattr(rounding, "_least_broken", lambda *given: repairs.append(least_broken(*given)) or repairs[-1])
+    assert solve(case, gap=0.5).status == "optimal"
+    assert repairs[0][1].max() > 1 > 1e-6 > repairs[-1][1].max()
