@@ -54,6 +54,12 @@ UNIT_MEANINGS = (
     Meaning("variable_cost", "Other variable cost", _SLOPE, -1),
     Meaning("block_size", "Block size", _POWER, repeats=True),
     Meaning("block_price", "Block price", _SLOPE, -1, repeats=True),
+    Meaning("step_end", "Step up to", _POWER, repeats=True),
+    Meaning("step_price", "Step price", _SLOPE, -1, repeats=True),
+    Meaning("point_output", "Point's output", _POWER, repeats=True),
+    Meaning("point_cost", "Point's cost per hour", {}, repeats=True),
+    Meaning("loss_own", "Loss coefficient Bii", _SLOPE, -1),
+    Meaning("loss_linear", "Loss coefficient B0", {}),
 )
 PERIOD_MEANINGS = (
     Meaning("hour", "Hour label", {}, repeats=True),
@@ -61,11 +67,17 @@ PERIOD_MEANINGS = (
     Meaning("wind", "Wind", {**_POWER, OF_DEMAND: None}, repeats=True),
     Meaning("reserve", "Reserve", {**_POWER, OF_DEMAND: None}, repeats=True),
 )
-LOSS_MEANINGS = (Meaning("loss", "Loss coefficients", {"1/MW": 1.0, PER_UNIT: None}, repeats=True),)
+LOSS_MEANINGS = (
+    Meaning("loss", "Loss coefficients", {"1/MW": 1.0, PER_UNIT: None}, repeats=True),
+    Meaning("loss_from", "Unit", {}),
+    Meaning("loss_to", "Other unit", {}),
+)
 
 MEANINGS = {meaning.key: meaning for meaning in (*UNIT_MEANINGS, *PERIOD_MEANINGS, *LOSS_MEANINGS)}
 BY_KIND = {"units": UNIT_MEANINGS, "periods": PERIOD_MEANINGS, "losses": LOSS_MEANINGS}
 SERIES = ("demand", "wind", "reserve")
 ADDITIONS = (*SERIES, "losses")  # What can be added to a case from another file.
 COST_SOURCES = frozenset({"constant", "linear", "quadratic", "heat_rate", "variable_cost", "block_price"})
-TEXTS = frozenset({"", "name", "in_service", "zones", "hour"})
+COST_SOURCES |= {"step_price", "point_cost"}
+CURVE_OUTPUTS = ("point_output", "step_end", "block_size")  # Each gives the maximum where no column does.
+TEXTS = frozenset({"", "name", "in_service", "zones", "loss_from", "loss_to", "hour"})

@@ -5,6 +5,7 @@ from statistics import median
 from typing import NamedTuple
 
 from dispatch_gui.files.cells import cell_text, is_empty, is_label
+from dispatch_gui.files.importing.curves.columns import claim_columns
 from dispatch_gui.files.importing.headers import FAMILIES, Header, is_heat_unit, unit_for
 from dispatch_gui.files.importing.mapping import Column, TableMapping
 from dispatch_gui.files.importing.meanings import COST_SOURCES, MEANINGS, UNIT_MEANINGS
@@ -75,6 +76,7 @@ class UnitColumns:
         self._output = output
 
     def propose(self) -> TableMapping:
+        self._take_curves()
         self._take_spelled_out()
         if "p_max" in self._meanings:
             self._output = typical(self._view.values(self._meanings.index("p_max")))
@@ -93,6 +95,12 @@ class UnitColumns:
 
     def _cells(self, column: int) -> list[str]:
         return [cell_text(cell) for row in self._view.rows if not is_empty(cell := self._view.cell(row, column))]
+
+    def _take_curves(self) -> None:
+        claims = claim_columns(self._view)
+        for column, meaning in claims.meanings.items():
+            self._meanings[column], self._headers[column] = meaning, Header("", self._headers[column].unit)
+        self._remarks.questions += map(Question, claims.doubts)
 
     def _take_spelled_out(self) -> None:
         for column, header in enumerate(self._headers):

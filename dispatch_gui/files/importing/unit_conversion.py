@@ -5,8 +5,9 @@ from collections import Counter
 
 from dispatch_gui.files.cells import is_blank, naming
 from dispatch_gui.files.importing.converter import Converter
+from dispatch_gui.files.importing.curves.stacking import gather_rows, stack_curves
 from dispatch_gui.files.importing.headers import letters_and_digits
-from dispatch_gui.files.importing.meanings import COST_SOURCES, MEANINGS, OF_MAXIMUM
+from dispatch_gui.files.importing.meanings import COST_SOURCES, CURVE_OUTPUTS, MEANINGS, OF_MAXIMUM
 from dispatch_gui.files.importing.records import Record, build_units, parse_zones
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.model import InputError, Unit, name_some, parse_flag, require_size
@@ -30,17 +31,20 @@ def read_units(converter: Converter) -> tuple[Unit, ...]:
     given = Counter(meaning for view in views for meaning in view.table.meanings if meaning not in ("", "name"))
     if twice := [MEANINGS[key].label for key, count in given.items() if count > 1 and not MEANINGS[key].repeats]:
         raise InputError(f"Two columns mean {twice[0]}. Ignore one of them.")
+    if given.keys() & CURVE_OUTPUTS:
+        given["p_max"] = 1
     if "p_max" not in given or not COST_SOURCES & set(given):
         raise InputError(f"No column is marked as {'a cost' if 'p_max' in given else 'the maximum output'}.")
     for one, other in _NEEDS.items():
         if given[one] > given[other]:
             raise InputError(f"Each column of {MEANINGS[one].label} needs a column of {MEANINGS[other].label}.")
-    if "p_min" not in given:
+    if not given.keys() & {"p_min", "point_output"}:
         converter.notices.append("There is no column of minimum outputs; they are taken as 0 MW.")
     require_size(len(views[0].rows), 0)
-    records = [_record(converter, views[0], row) for row in views[0].rows]
+    records = gather_rows([_record(converter, views[0], row) for row in views[0].rows])
     for view in views[1:]:
         _join(converter, records, view)
+    stack_curves(records, converter.notices)
     for key in ("p_min", "linear"):
         if key in given and (blank := [record["place"] for record in records if record[key] is None]):
             converter.notices.append(f"{MEANINGS[key].label} is blank in {name_some(blank)}, and is taken as 0.")
@@ -86,7 +90,7 @@ def _value(converter: Converter, view: View, row: int, index: int) -> object:
 
 def _join(converter: Converter, records: list[Record], view: View) -> None:
     """By name where both tables have names, else by order."""
-    others, where = [_record(converter, view, row) for row in view.rows], converter.where(view.table)
+    others, where = gather_rows([_record(converter, view, row) for row in view.rows]), converter.where(view.table)
     if len(others) != len(records):
         raise InputError(f"{where} has {len(others)} units, but the first table has {len(records)}.")
     names, own = ([letters_and_digits(each.get("name", "")) for each in table] for table in (records, others))

@@ -6,16 +6,18 @@ from typing import NamedTuple
 
 from dispatch_gui.files.cells import is_label
 from dispatch_gui.files.importing.blocks import as_units
+from dispatch_gui.files.importing.curves.columns import claim_columns, names_output
 from dispatch_gui.files.importing.finder import Finder, holds
 from dispatch_gui.files.importing.headers import currency_in
-from dispatch_gui.files.importing.locating import table_around
+from dispatch_gui.files.importing.locating import first_record, table_around
 from dispatch_gui.files.importing.mapping import Column, TableMapping
-from dispatch_gui.files.importing.meanings import COST_SOURCES, MEANINGS, SERIES, TEXTS
+from dispatch_gui.files.importing.meanings import COST_SOURCES, CURVE_OUTPUTS, MEANINGS, SERIES, TEXTS
 from dispatch_gui.files.importing.reuse import with_named_columns
 from dispatch_gui.files.importing.unit_columns import Question, Remarks, UnitColumns, guess_without_headers, typical
 from dispatch_gui.model import InputError, name_some, require_size
 
 _BLOCKS = {"block_size": "(step|block|segment).*(size|width)", "block_price": "(step|block|segment).*(cost|price)"}
+_CURVE_HEADER_ROWS = 2000  # A curve's headers are sought this far down: past any table of units above them.
 _LONGEST_QUOTE = 40  # Characters of a cell in a message: enough to find it by.
 
 
@@ -45,6 +47,7 @@ def _find_units(finder: Finder, any_table: bool) -> None:
             table = UnitColumns(view, remarks, finder.order, set()).propose()
             if set(table.meanings) & {"p_min", *COST_SOURCES} or remarks.questions:
                 found.append(_Candidate(table, remarks))
+    found = found or _find_curves(finder)
     if not found:
         _find_bare_units(finder, any_table)
         return
@@ -60,6 +63,24 @@ def _find_units(finder: Finder, any_table: bool) -> None:
         view.header(i).unit for i, meaning in enumerate(table.meanings) if meaning in {"fuel_price", *COST_SOURCES}
     )
     finder.currency = next(filter(None, map(currency_in, units)), "")
+
+
+def _find_curves(finder: Finder) -> list[_Candidate]:
+    """Tables of points, blocks or steps, which need no column of limits."""
+    found: list[_Candidate] = []
+    for sheet in finder.sheets:
+        for row, cells in enumerate(sheet.rows[:_CURVE_HEADER_ROWS]):
+            for column, cell in enumerate(cells):
+                if not (isinstance(cell, str) and names_output(cell) and first_record(sheet, row, column)):
+                    continue
+                if finder.taken(sheet, row, column) or any(holds(each.table, sheet, row, column) for each in found):
+                    continue
+                view, remarks = finder.view(table_around(sheet, row, column, "units")), Remarks()
+                if set(claim_columns(view).meanings.values()) & set(CURVE_OUTPUTS):
+                    found.append(
+                        _Candidate(UnitColumns(view, remarks, finder.order, finder.known()).propose(), remarks)
+                    )
+    return found
 
 
 def _find_bare_units(finder: Finder, any_table: bool) -> None:
@@ -89,6 +110,10 @@ def find_more_about_units(finder: Finder) -> None:
     if "p_max" not in main.table.meanings:
         return
     count, output = len(main.rows), typical(main.values(main.table.meanings.index("p_max")))
+    for table, remarks in [] if finder.known() & COST_SOURCES else _find_curves(finder)[:1]:
+        finder.tables.append(table)
+        finder.remarks.assumed += remarks.assumed
+        finder.remarks.questions += remarks.questions
     for sheet, row, column, header in finder.labels if not finder.bare else ():
         wanted = header.letter or (header.meaning in {*MEANINGS, "plain_cost"} - TEXTS - set(SERIES) - finder.known())
         if not wanted or finder.taken(sheet, row, column):
