@@ -81,6 +81,8 @@ def self_test() -> None:
         suffix = ".exe" if WINDOWS else ""
         run(FOLDER / f"dispatch-gui{suffix}", "--self-test", cwd=Path(folder), **variables)
         run(FOLDER / f"dispatch-cli{suffix}", "solve", "u40_valve", "-o", "out.xlsx", cwd=Path(folder), **variables)
+        for example in ("case5_pjm", "microgrid"):  # They need scipy, which is imported late.
+            run(FOLDER / f"dispatch-cli{suffix}", "solve", example, "-o", "out.csv", cwd=Path(folder), **variables)
         compiled = {file.name for file in Path(folder).glob("kernels-*/*")}
         if extra := compiled - {file.name for file in (WORK / "kernels").iterdir()}:
             sys.exit(f"The build compiled kernels that it should have shipped: {sorted(extra)}")

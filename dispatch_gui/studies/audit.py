@@ -102,6 +102,9 @@ class Audit:
 
     def _distance(self) -> Iterator[str]:
         reference, excess = self.references.cost, self.above_best
+        if reference and reference.status == Status.NOT_FOUND and self.evaluation and self.evaluation.feasible:
+            yield "No schedule to compare it with was found in the time allowed."
+            return
         if reference is None or reference.cost is None or excess is None:
             yield from [f"The case itself: {reference.verdict.lower()}. {reference.explanation}"] if reference else []
             return

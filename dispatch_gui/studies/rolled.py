@@ -26,6 +26,7 @@ from dispatch_gui.studies.rolling import (
 )
 
 _FARTHEST_BACK_HOURS = 168.0  # Longer than units' minimum times and ramps.
+_PATIENCE = 8  # Time limits for a second try: one hard window should not end a year.
 _WORK_BETWEEN_PREVIEWS = 30  # Times what the last one took: checking a year's schedule takes seconds.
 
 
@@ -143,7 +144,12 @@ class Roller:
     def _attempt(self, seam: Seam, span: Span, leeway: Leeway) -> Result:
         objective = self._allowances.objective(seam, span, leeway)
         settings = replace(self._settings, window=None, step=None, objective=objective)
-        result = self._solve(self._window(seam, span, leeway), settings, Stop(self._stop))
+        window = self._window(seam, span, leeway)
+        result = self._solve(window, settings, Stop(self._stop))
+        if _ran_out_of_time(result) and settings.time_limit and not self._stop.is_set():
+            result = self._solve(
+                window, replace(settings, time_limit=_PATIENCE * settings.time_limit), Stop(self._stop)
+            )
         self._evaluations += result.evaluations
         self._iterations += result.iterations
         return result

@@ -11,8 +11,9 @@ from dispatch_gui.files import save_case
 from dispatch_gui.files.native.kept import Kept, Label, Origin, kept_to_bytes, read_kept
 from dispatch_gui.files.reports import export
 from dispatch_gui.model import Case, Commitment, Emission, Evaluator, Fuel, StartCost, Store, Unit
-from dispatch_gui.solvers import Settings, Stop
-from dispatch_gui.studies import Follower, is_too_long, solve_case
+from dispatch_gui.solvers import Settings, Status, Stop
+from dispatch_gui.studies import Follower, Result, is_too_long, solve_case
+from dispatch_gui.studies.rolled import Roller
 from dispatch_gui.studies.rolling import Horizon, Seam, periods_of, window_case
 from tests.support.random_fleets import feasible_fleet
 
@@ -163,3 +164,16 @@ def test_bad_lengths_are_refused(hours, words):
 def test_a_fortnight_of_many_committed_units_is_too_long_and_a_week_is_not():
     units = (replace(BASE, commitment=Commitment()),) * 150
     assert [is_too_long(Case(units, (50.0,) * hours)) for hours in (168, 336)] == [False, True]
+
+
+def test_a_window_that_runs_out_of_time_gets_a_longer_try():
+    limits = []
+
+    def slow_at_first(case, settings, stop):
+        limits.append(settings.time_limit)
+        if len(limits) == 1:
+            return Result(case, settings, Status.NOT_FOUND, seconds=settings.time_limit)
+        return solve_case(case, settings, stop)
+
+    result = Roller(Case((BASE,), (50,) * 4), Settings(time_limit=2, window=2, step=2), slow_at_first, Stop()).run()
+    assert (result.cost, limits) == (pytest.approx(2000), [2, 16, 2])

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QWidget
 
 from dispatch_gui.model import Network, Place, Rule, with_rules
 from dispatch_gui.ui.state import Document
-from dispatch_gui.ui.widgets import STRETCH, Banner, Tone, column, label, row, tick_box
+from dispatch_gui.ui.widgets import STRETCH, column, label, row, tick_box
 
 NETWORK_TABLES = ("buses", "loads", "lines")
 
@@ -18,7 +18,7 @@ def is_in_network(place: Place) -> bool:
 def _summary(network: Network) -> str:
     lost = sum(line.contingency for line in network.lines)
     counts = f"Network: {len(network.buses):,} buses and {len(network.lines):,} lines"
-    return f"{counts}{f', {lost:,} of them contingencies' if lost else ''}. It is edited in the case's file."
+    return f"{counts}{f', {lost:,} of them contingencies' if lost else ''}."
 
 
 class Switches(QWidget):
@@ -26,13 +26,12 @@ class Switches(QWidget):
         super().__init__()
         self._document = document
         self.boxes = {rule: tick_box(rule.label, "When off, its data stays in the case.") for rule in Rule}
-        self.network, self.network_problem = label(muted=True), Banner()
+        self.network = label(muted=True)
         of_network = (Rule.NETWORK, Rule.CONTINGENCIES)
         first = (box for rule, box in self.boxes.items() if rule not in of_network)
         layout = column(
             row(label("Apply:", muted=True), *first, STRETCH),
             row(*(self.boxes[rule] for rule in of_network), self.network, STRETCH),
-            self.network_problem,
         )
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
@@ -57,11 +56,3 @@ class Switches(QWidget):
             box.setVisible(rule in shown)
         self.network.setText(_summary(case.network) if case.network else "")
         self.network.setVisible(case.network is not None)
-        self.show_problem(next(filter(is_in_network, self._document.findings), None))
-
-    def show_problem(self, place: Place | None) -> None:
-        """The network has no cells to mark."""
-        if finding := place and self._document.findings.get(place):
-            self.network_problem.say("", str(finding), Tone.BAD if finding.blocks else Tone.WARNING)
-        else:
-            self.network_problem.hide()
