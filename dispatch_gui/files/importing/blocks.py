@@ -1,6 +1,8 @@
 """What a block of numbers without known headers could be, going by its shape."""
 
-from dispatch_gui.files.cells import Sheet, cell_text, is_label, to_number
+from itertools import groupby
+
+from dispatch_gui.files.cells import Sheet, cell_text, is_label, is_numeric, to_number
 from dispatch_gui.files.importing.headers import recognise
 from dispatch_gui.files.importing.mapping import Column, Region, TableMapping
 
@@ -56,3 +58,20 @@ def as_losses(sheet: Sheet, block: Region, blocks: list[Region], units: int) -> 
                 block = block._replace(bottom=below.bottom)
                 break
     return TableMapping("losses", sheet.name, block, (Column("", "loss"),) * units, grows=False)
+
+
+def tables_of_width(sheet: Sheet, width: int) -> list[TableMapping]:
+    """Runs of rows with numbers that fill this many columns, however few rows they have and whatever lies between."""
+    tables = []
+    for turned in (sheet, sheet.transposed):
+        for has_numbers, run in groupby(range(len(turned.rows)), [any(map(is_numeric, r)) for r in turned.rows].__getitem__):
+            rows = list(run)
+            if not has_numbers:
+                continue
+            headed = int(rows[0] > 0 and sum(map(is_label, turned.rows[rows[0] - 1])) > 1)
+            top = rows[0] - headed
+            filled = {i for row in turned.rows[top : rows[-1] + 1] for i, cell in enumerate(row) if cell is not None}
+            if max(filled) - min(filled) + 1 == width:
+                region = Region(top, min(filled), rows[-1], max(filled)).turned(turned.is_transposed)
+                tables.append(TableMapping("units", sheet.name, region, (), turned.is_transposed, headed))
+    return tables

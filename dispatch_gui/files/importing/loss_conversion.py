@@ -1,35 +1,65 @@
-"""Gives a case the loss coefficients of its mapped table."""
+"""Gives a case the loss coefficients of its mapped tables."""
 
 from dataclasses import replace
 
 from dispatch_gui.files.cells import is_empty, naming
 from dispatch_gui.files.importing.converter import Converter
-from dispatch_gui.files.importing.meanings import PER_UNIT
+from dispatch_gui.files.importing.losses.entries import assemble, listed_entries, matrix_entries, unit_column_entries
+from dispatch_gui.files.importing.meanings import LOSS_COLUMNS, PER_UNIT
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.model import Case, InputError, Losses
+from dispatch_gui.model import Case, InputError, Losses, require_size
+
+
+def with_losses(converter: Converter, case: Case) -> Case:
+    names = [unit.name for unit in case.units]
+    beside_units = [t for t in converter.mapping.tables if t.kind == "units" and LOSS_COLUMNS & set(t.meanings)]
+    views = converter.views("losses")
+    if beside_units or views:
+        require_size(len(names), case.periods, True)
+    if beside_units:
+        where = converter.where(beside_units[0])
+        if views:
+            raise InputError(f"Both {where} and {converter.where(views[0].table)} hold losses. Ignore one of them.")
+        entries = [e for t in beside_units for e in unit_column_entries(converter, converter.files.view(t), names)]
+        converter.notices.append(f"Each unit loses Bii·P² + B0·P, with its coefficients in {where}.")
+        return replace(case, losses=assemble(entries, names, where, converter.notices))
+    for view in views[:1]:
+        where = converter.where(view.table)
+        column = next((column for column in view.table.columns if column.meaning == "loss"), None)
+        if column is None:
+            raise InputError(f"No column of {where} is marked as loss coefficients.")
+        with naming(converter.files.source(view.table.file).path):
+            losses = _read(view, names, where, converter.notices)
+        base = converter.factor(column) if column.unit == PER_UNIT else None
+        case = replace(case, losses=replace(losses, base_mva=base))
+        converter.notices.append(f"Loss coefficients, {'per unit' if base else 'in MW terms'}: {where}.")
+    return case
+
+
+def _read(view: View, names: list[str], where: str, notices: list[str]) -> Losses:
+    meanings = view.table.meanings
+    width, is_named = meanings.count("loss"), "loss_from" in meanings
+    if width == 1 and (is_named or len(view.rows) == len(names)):
+        return assemble(list(listed_entries(view, names)), names, where, notices)
+    headers = {view.header_text(i) for i, meaning in enumerate(meanings) if meaning == "loss"} - {""}
+    if (is_named or len(headers) == width) and 1 < width <= len(view.rows) <= width + 2:
+        return assemble(list(matrix_entries(view)), names, where, notices)
+    return _in_order(view, len(names), where)
 
 
 def _filled_numbers(view: View, row: int, columns: list[int]) -> list[float | None]:
     return [view.sheet.number(*view.at(row, column)) for column in columns if not is_empty(view.cell(row, column))]
 
 
-def with_losses(converter: Converter, case: Case) -> Case:
-    for view in converter.views("losses")[:1]:
-        count, columns = len(case.units), [i for i, meaning in enumerate(view.table.meanings) if meaning]
-        with naming(converter.files.source(view.table.file).path):
-            rows = [_filled_numbers(view, row, columns) for row in view.rows]
-        b, rest = [tuple(value or 0.0 for value in row) for row in rows[:count]], rows[count:]
-        is_square = [len(row) for row in b] == [count] * count
-        if not is_square or [len(row) for row in rest] not in ([], [1], [count], [count, 1]):
-            raise InputError(
-                f"{converter.where(view.table)} must hold the {count} x {count} matrix B, which may be followed by a "
-                "row for B0 and a single value for B00."
-            )
-        b0 = tuple(value or 0.0 for value in rest.pop(0)) if rest and len(rest[0]) == count else (0.0,) * count
-        per_unit = view.table.columns[columns[0]].unit == PER_UNIT
-        base = converter.factor(view.table.columns[columns[0]]) if per_unit else None
-        case = replace(case, losses=Losses(tuple(b), b0, (rest[0][0] or 0.0) if rest else 0.0, base))
-        converter.notices.append(
-            f"Loss coefficients, {'per unit' if per_unit else 'in MW terms'}: {converter.where(view.table)}."
+def _in_order(view: View, count: int, where: str) -> Losses:
+    columns = [i for i, meaning in enumerate(view.table.meanings) if meaning == "loss"]
+    rows = [_filled_numbers(view, row, columns) for row in view.rows]
+    b, rest = [tuple(value or 0.0 for value in row) for row in rows[:count]], rows[count:]
+    is_square = [len(row) for row in b] == [count] * count
+    if not is_square or [len(row) for row in rest] not in ([], [1], [count], [count, 1]):
+        raise InputError(
+            f"{where} must hold the {count} x {count} matrix B, which may be followed by a "
+            "row for B0 and a single value for B00."
         )
-    return case
+    b0 = tuple(value or 0.0 for value in rest.pop(0)) if rest and len(rest[0]) == count else (0.0,) * count
+    return Losses(tuple(b), b0, (rest[0][0] or 0.0) if rest else 0.0)

@@ -79,8 +79,8 @@ class TableMapping:
         return f"{self.sheet}!{self.region}" if self.sheet else str(self.region)
 
     def with_unit(self, unit: str) -> TableMapping:
-        """With every column in this unit, as in a table of losses."""
-        return replace(self, columns=tuple(replace(column, unit=unit) for column in self.columns))
+        """With all the coefficients of a table of losses in this unit."""
+        return replace(self, columns=tuple(replace(c, unit=unit) if c.meaning == "loss" else c for c in self.columns))
 
     def with_column(self, index: int, **changes: str) -> TableMapping:
         columns = list(self.columns)

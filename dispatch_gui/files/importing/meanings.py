@@ -71,6 +71,7 @@ LOSS_MEANINGS = (
     Meaning("loss", "Loss coefficients", {"1/MW": 1.0, PER_UNIT: None}, repeats=True),
     Meaning("loss_from", "Unit", {}),
     Meaning("loss_to", "Other unit", {}),
+    Meaning("loss_linear", "Loss coefficient B0", {}),
 )
 
 MEANINGS = {meaning.key: meaning for meaning in (*UNIT_MEANINGS, *PERIOD_MEANINGS, *LOSS_MEANINGS)}
@@ -79,5 +80,6 @@ SERIES = ("demand", "wind", "reserve")
 ADDITIONS = (*SERIES, "losses")  # What can be added to a case from another file.
 COST_SOURCES = frozenset({"constant", "linear", "quadratic", "heat_rate", "variable_cost", "block_price"})
 COST_SOURCES |= {"step_price", "point_cost"}
+LOSS_COLUMNS = frozenset({"loss_own", "loss_linear"})
 CURVE_OUTPUTS = ("point_output", "step_end", "block_size")  # Each gives the maximum where no column does.
 TEXTS = frozenset({"", "name", "in_service", "zones", "loss_from", "loss_to", "hour"})

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from dispatch_gui.files.cells import Source
 from dispatch_gui.files.importing.finder import Finder
 from dispatch_gui.files.importing.loss_finding import find_losses
+from dispatch_gui.files.importing.losses.layouts import loss_columns
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
 from dispatch_gui.files.importing.meanings import SERIES, TEXTS
 from dispatch_gui.files.importing.per_unit import with_base
@@ -48,7 +49,7 @@ def propose_addition(source: Source, what: str, units: int, remarks: Remarks) ->
         find_series(finder, what)
     if not finder.tables:
         needed = (
-            f"{units} x {units} matrix of loss coefficients" if what == "losses" else f"column of numbers for {what}"
+            f"{units} x {units} matrix of loss coefficients, nor a list of them" if what == "losses" else f"column of numbers for {what}"
         )
         raise InputError(f"{source.path.name}: it holds no {needed}.")
     return replace(finder.tables[0], file=str(source.path.absolute()))
@@ -57,7 +58,7 @@ def propose_addition(source: Source, what: str, units: int, remarks: Remarks) ->
 def propose_columns(view: View) -> TableMapping:
     """Meanings for a table whose place the user has chosen."""
     if view.table.kind == "losses":
-        return replace(view.table, columns=tuple(Column(view.header_text(i), "loss") for i in range(view.width)))
+        return replace(view.table, columns=tuple(loss_columns(view)))
     if view.table.kind == "periods":
         table = period_columns(view, Remarks())
         return table if set(table.meanings) & set(SERIES) else period_columns(view, Remarks(), wanted="demand")

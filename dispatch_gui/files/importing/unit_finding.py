@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from dispatch_gui.files.cells import is_label
-from dispatch_gui.files.importing.blocks import as_units
+from dispatch_gui.files.importing.blocks import as_units, tables_of_width
 from dispatch_gui.files.importing.curves.columns import claim_columns, names_output
 from dispatch_gui.files.importing.finder import Finder, holds
 from dispatch_gui.files.importing.headers import currency_in
@@ -33,9 +33,36 @@ class _Candidate(NamedTuple):
 
 
 def find_units(finder: Finder, columns: Sequence[str]) -> None:
-    _find_units(finder, any_table=bool(columns))
     if columns:
-        finder.tables[0], finder.remarks = with_named_columns(finder.tables[0], columns), Remarks()
+        table = _table_to_name(finder, len(columns))
+        finder.tables, finder.remarks = [with_named_columns(table, columns)], Remarks()
+        return
+    _find_units(finder, any_table=False)
+    view = finder.view(finder.tables[0])
+    if view.doubtful_total is not None:
+        finder.ask(
+            f"The figures in {view.row_name(view.doubtful_total)} are the sums of those before it. It is taken as a "
+            "unit; if it is the totals, name it Total or leave it out of the range."
+        )
+
+
+def _table_to_name(finder: Finder, width: int) -> TableMapping:
+    """The table that would be proposed, unless only another has as many columns as the user names."""
+    fitting = [table for sheet in finder.sheets for table in tables_of_width(sheet, width)]
+    fitting.sort(key=lambda table: (table.transposed, -finder.view(table).height))
+    try:
+        _find_units(finder, any_table=True)
+    except InputError:
+        if not fitting:
+            widths = name_some([str(sheet.width) for sheet in finder.sheets]) or "none"
+            raise InputError(f"--columns names {width} columns, but no table has as many: the file has {widths}.") from None
+    if finder.tables:
+        found = finder.tables[0]
+        upright = [table for table in fitting if not table.transposed]
+        if not upright or (len(found.columns) == width and not (finder.bare and found.transposed)):
+            return found
+    finder.bare = True
+    return finder.view(fitting[0]).blank_columns()
 
 
 def _find_units(finder: Finder, any_table: bool) -> None:

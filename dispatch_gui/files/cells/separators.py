@@ -1,0 +1,84 @@
+"""Splits text into cells, with the separator that gives the best table."""
+
+import csv
+import io
+import re
+from collections import Counter
+from typing import NamedTuple
+
+from dispatch_gui.files.cells.numbers import readings
+from dispatch_gui.files.cells.sheet import Cell, is_numeric
+from dispatch_gui.model import InputError
+
+SPACES = " "
+_MARKS = f"\t;|,{SPACES}"  # The earlier ones are rarer inside a cell, and win a tie.
+_WORDS = re.compile(r'"[^"]*"|\S+(?: ?[\[(][^\d\s][^\])]*[\])])?')  # A bracketed unit stays with its header.
+_UNSPLIT_NUMBERS = re.compile(r"\d\s*[\t;|,]|[\t;|,]\s*-?\d|\d\s+-?\d")
+_BRACKETED = re.compile(r"[\[(][^\])]*[\])]")
+_EVEN_SHARE = 0.75  # Of the lines, which leaves room for a title or a footnote.
+
+
+class _Flaws(NamedTuple):
+    """Of the table that a separator gives, the gravest first."""
+
+    unsplit_share: float  # In steps so coarse that near ties tie.
+    is_ragged: bool
+
+
+def split_cells(text: str, separator: str) -> list[list[Cell]]:
+    if separator == SPACES:  # GAMS and MATLAB end a table or a row with a semicolon.
+        return [[word.strip('"') for word in _WORDS.findall(line.rstrip("; \t"))] for line in text.split("\n")]
+    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t", strict=False)
+    try:
+        return [[cell.strip() or None for cell in row] for row in reader]
+    except csv.Error as error:
+        raise InputError(f"Line {reader.line_num} cannot be read: {error}.") from None
+
+
+def find_separator(lines: list[str]) -> str:
+    sample = "\n".join(lines)
+    if lines and "," not in lines[0] and not readings(lines[0]) and all(readings(line) for line in lines[1:]):
+        return "\t"  # One column under a header; its commas are decimal.
+    present = [mark for mark in _MARKS if 3 * sum(mark in line.strip() for line in lines) >= len(lines)]
+    best = min(present, key=lambda mark: _flaws(split_cells(sample, mark), mark), default=SPACES)
+    if best == "\t":  # Tabs that only line columns up leave rows of uneven length.
+        tabbed, spaced = split_cells(sample, "\t"), split_cells(sample, SPACES)
+        only_numbers = all(is_numeric(cell) for row in spaced for cell in row)
+        if only_numbers and len(set(map(len, spaced))) < len(set(map(len, tabbed))):
+            return SPACES
+    return best
+
+
+def _flaws(rows: list[list[Cell]], mark: str) -> _Flaws:
+    if not rows:
+        return _Flaws(0.0, is_ragged=False)
+    width, count = Counter(map(len, rows)).most_common(1)[0]
+    is_even = width > 1 and count >= _EVEN_SHARE * len(rows)
+    if is_even and count == len(rows) and mark != SPACES and _is_headed(rows):
+        return _Flaws(0.0, is_ragged=False)  # Whatever its cells hold.
+    unsplit = sum(_is_unsplit([str(cell) for cell in row if cell is not None], mark) for row in rows)
+    return _Flaws(round(unsplit / len(rows), 1), is_ragged=not is_even and mark != "\t")
+
+
+def _is_headed(rows: list[list[Cell]]) -> bool:
+    """Whether a row of plain headers stands over at least one column of numbers."""
+    header, *body = rows
+    is_plain = not any(is_numeric(cell) or re.search(r"[\t;|]|,.*,", str(cell)) for cell in header)
+    return is_plain and any(all(map(is_numeric, column)) for column in zip(*body, strict=True))
+
+
+def _is_unsplit(cells: list[str], mark: str) -> bool:
+    if mark == SPACES and any(cell.endswith(",") for cell in cells[:-1]):
+        return True
+    texts = [cell for cell in cells if not is_numeric(cell)]
+    if len(texts) == len(cells) and any(map(_UNSPLIT_NUMBERS.search, texts)):
+        return True
+    for text in texts:
+        words = text.split()
+        numbers = sum(map(is_numeric, words))
+        if numbers == len(words) > 1 or numbers > max(2, len(words) / 2):
+            return True
+        rivals = r"[;|,]" if mark == SPACES else r"\t|[;|]\s*-?\d" if mark == "," else ""
+        if rivals and re.search(rivals, _BRACKETED.sub("", text)):
+            return True
+    return False
