@@ -12,7 +12,8 @@ from dispatch_gui.model import InputError
 
 SPACES = " "
 _MARKS = f"\t;|,{SPACES}"  # The earlier ones are rarer inside a cell, and win a tie.
-_WORDS = re.compile(r'"[^"]*"|\S+(?: ?[\[(][^\d\s][^\])]*[\])])?')  # A bracketed unit stays with its header.
+# A bracketed unit stays with its header, and the title of a GAMS table in one piece.
+_WORDS = re.compile(r'^\s*(?i:table) +\w+ ?\(.*|"[^"]*"|\S+(?: ?[\[(][^\d\s][^\])]*[\])])?')
 _UNSPLIT_NUMBERS = re.compile(r"\d\s*[\t;|,]|[\t;|,]\s*-?\d|\d\s+-?\d")
 _BRACKETED = re.compile(r"[\[(][^\])]*[\])]")
 _EVEN_SHARE = 0.75  # Of the lines, which leaves room for a title or a footnote.

@@ -64,7 +64,9 @@ def tables_of_width(sheet: Sheet, width: int) -> list[TableMapping]:
     """Runs of rows with numbers that fill this many columns, however few rows they have and whatever lies between."""
     tables = []
     for turned in (sheet, sheet.transposed):
-        for has_numbers, run in groupby(range(len(turned.rows)), [any(map(is_numeric, r)) for r in turned.rows].__getitem__):
+        for has_numbers, run in groupby(
+            range(len(turned.rows)), [any(map(is_numeric, r)) for r in turned.rows].__getitem__
+        ):
             rows = list(run)
             if not has_numbers:
                 continue

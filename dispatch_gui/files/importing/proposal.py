@@ -7,7 +7,7 @@ from dispatch_gui.files.cells import Source
 from dispatch_gui.files.importing.finder import Finder
 from dispatch_gui.files.importing.loss_finding import find_losses
 from dispatch_gui.files.importing.losses.layouts import loss_columns
-from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
+from dispatch_gui.files.importing.mapping import Mapping, TableMapping
 from dispatch_gui.files.importing.meanings import SERIES, TEXTS
 from dispatch_gui.files.importing.per_unit import with_base
 from dispatch_gui.files.importing.period_columns import period_columns
@@ -49,7 +49,9 @@ def propose_addition(source: Source, what: str, units: int, remarks: Remarks) ->
         find_series(finder, what)
     if not finder.tables:
         needed = (
-            f"{units} x {units} matrix of loss coefficients, nor a list of them" if what == "losses" else f"column of numbers for {what}"
+            f"{units} x {units} matrix of loss coefficients, nor a list of them"
+            if what == "losses"
+            else f"column of numbers for {what}"
         )
         raise InputError(f"{source.path.name}: it holds no {needed}.")
     return replace(finder.tables[0], file=str(source.path.absolute()))

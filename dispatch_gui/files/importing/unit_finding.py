@@ -55,7 +55,9 @@ def _table_to_name(finder: Finder, width: int) -> TableMapping:
     except InputError:
         if not fitting:
             widths = name_some([str(sheet.width) for sheet in finder.sheets]) or "none"
-            raise InputError(f"--columns names {width} columns, but no table has as many: the file has {widths}.") from None
+            raise InputError(
+                f"--columns names {width} columns, but no table has as many: the file has {widths}."
+            ) from None
     if finder.tables:
         found = finder.tables[0]
         upright = [table for table in fitting if not table.transposed]

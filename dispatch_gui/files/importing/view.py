@@ -22,10 +22,9 @@ from dispatch_gui.files.cells import (
 )
 from dispatch_gui.files.importing.headers import Header, in_group, is_unit, recognise
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
-from dispatch_gui.files.importing.meanings import SERIES, TEXTS
+from dispatch_gui.files.importing.meanings import COST_SOURCES, SERIES, TEXTS
+from dispatch_gui.files.importing.totals import Verdict, is_sum, judge_last_unit
 from dispatch_gui.model import InputError
-
-_TOTAL_TOLERANCE = 1e-6  # Relative: allows for a total saved with fewer digits, but hardly for a match by chance.
 
 
 class _HeaderParts(NamedTuple):
@@ -144,6 +143,8 @@ class View:
         meanings = self.table.meanings[: self.width]
         measured = [i for i, meaning in enumerate(meanings) if meaning not in TEXTS] or list(range(self.width))
         labels = [i for i in range(self.width) if i not in measured or i == 0]
+        if "name" in meanings:  # An owner may be called Total, and a class Average.
+            labels = [i for i in labels if i <= meanings.index("name")]
         hours = [i for i, meaning in enumerate(meanings) if meaning == "hour"]
         keys = (i for i, meaning in enumerate(meanings) if meaning in SERIES or (meaning == "p_max" and i > 0))
         key, kinds = next(keys, None), []
@@ -157,29 +158,33 @@ class View:
                 kinds.append("record")  # So that it is reported, not dropped.
             else:
                 kinds.append("no numbers" if any(is_label(self.cell(row, i)) for i in range(self.width)) else "blank")
-        last = max((row for row, kind in enumerate(kinds) if kind == "record"), default=0)
-        if kinds.count("record") > 2 and self._sums_the_rest(
-            last, [row for row in range(last) if kinds[row] == "record"]
-        ):
-            kinds[last] = "totals"
+        records = [row for row, kind in enumerate(kinds) if kind == "record"]
+        if len(records) > 2 and self._judge_last(records) == "totals":
+            kinds[records[-1]] = "totals"
         return kinds
 
-    def _sums_the_rest(self, row: int, others: list[int]) -> bool:
-        """A totals row under any label or none: its maximum, or every figure in it, is its column's sum."""
+    @property
+    def doubtful_total(self) -> int | None:
+        """The last record, if it may as well be the totals."""
+        return self.rows[-1] if len(self.rows) > 2 and self._judge_last(self.rows) == "doubtful" else None
 
-        def number(cell: Cell) -> float | None:
+    def _judge_last(self, records: list[int]) -> Verdict:
+        def number(row: int, column: int) -> float | None:
+            cell = self.cell(row, column)
             return to_number(cell, self.sheet.decimal) if isinstance(cell, str) else cell
 
-        meanings = self.table.meanings[: self.width]
-        if self.table.kind == "periods" and (
-            "hour" not in meanings or is_numeric(self.cell(row, meanings.index("hour")))
-        ):
-            return False
-        totals = {i: number(self.cell(row, i)) for i, meaning in enumerate(meanings) if meaning not in TEXTS}
-        sums = {i: sum(number(self.cell(other, i)) or 0.0 for other in others) for i, total in totals.items() if total}
-        matches = {i: abs(sums[i] - (totals[i] or 0.0)) <= _TOTAL_TOLERANCE * abs(sums[i]) for i in sums}
-        if "name" in meanings and "p_max" in meanings and matches.get(meanings.index("p_max")):
-            name = cell_text(self.cell(row, meanings.index("name"))).casefold()
-            if not name or any(word in name for word in ("total", "sum", "all ")):
-                return True
-        return bool(matches) and all(matches.values())
+        meanings, (*others, last) = self.table.meanings[: self.width], records
+        times = [cell_text(self.cell(last, i)) for i, meaning in enumerate(meanings) if meaning == "hour"]
+        if self.table.kind != "units" and (not times or any(map(str.isdigit, "".join(times)))):
+            return "record"
+        totals = {i: total for i, meaning in enumerate(meanings) if meaning not in TEXTS and (total := number(last, i))}
+        sums = {i: is_sum(total, [number(row, i) for row in others]) for i, total in totals.items()}
+        if times:
+            return "totals" if sums and all(sums.values()) else "record"
+        if "p_min" in meanings and "p_max" in meanings:
+            start = number(last, meanings.index("p_min"))
+            if start == number(others[-1], meanings.index("p_max")) and not all(sums.values()):
+                return "record"  # The next range of the unit above.
+        names = [cell_text(self.cell(row, meanings.index("name"))) if "name" in meanings else "" for row in records]
+        has_cost = any(number(last, i) is not None for i, meaning in enumerate(meanings) if meaning in COST_SOURCES)
+        return judge_last_unit({meanings[i]: adds_up for i, adds_up in sums.items()}, names, has_cost)

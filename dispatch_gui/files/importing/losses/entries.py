@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dispatch_gui.files.importing.converter import Converter
+from dispatch_gui.files.importing.headers import letters_and_digits
 from dispatch_gui.files.importing.losses.names import CONSTANT, LINEAR, positions, term_named
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.model import InputError, Losses, name_some
@@ -47,7 +48,7 @@ def matrix_entries(view: View) -> Iterator[Entry]:
     down, across = [_text(view, row, "loss_from") for row in square], [view.header_text(i) for i in columns]
     if not all(down) or not all(across):
         down = across = down if all(down) else across
-    elif set(down) != set(across) and not set(down) & set(across):
+    elif not set(map(letters_and_digits, down)) & set(map(letters_and_digits, across)):
         across = down  # Such as B1, B2, B3 over the units' names.
     linear = [i for i, meaning in enumerate(view.table.meanings) if meaning == "loss_linear"]
 
@@ -69,7 +70,9 @@ def assemble(entries: list[Entry], units: Sequence[str], where: str, notices: li
     index = positions(labels, units, where)
     if index is None:
         if len(labels) != len(units):
-            raise InputError(f"The names in {where} ({name_some(labels)}) are not the units' ({name_some(list(units))}).")
+            raise InputError(
+                f"The names in {where} ({name_some(labels)}) are not the units' ({name_some(list(units))})."
+            )
         index = {label: number for number, label in enumerate(labels)}
         notices.append(f"The names in {where} are not the units', so the coefficients are taken in the units' order.")
     given: dict[tuple[int, ...], float] = {}
@@ -94,7 +97,9 @@ def unit_column_entries(converter: Converter, view: View, units: Sequence[str]) 
         if len(view.rows) == len(units) and (is_main or not name):
             owners = [units[number]]
         else:
-            copies = [] if name in known else [each for each in units if each.rstrip("0123456789)").rstrip(" (#-") == name]
+            copies = (
+                [] if name in known else [each for each in units if each.rstrip("0123456789)").rstrip(" (#-") == name]
+            )
             owners = copies or [name]
         for column, meaning in enumerate(view.table.meanings):
             if meaning in ("loss_own", "loss_linear") and (value := converter.number(view, row, column)) is not None:
