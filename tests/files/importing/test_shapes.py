@@ -63,7 +63,7 @@ def test_files_give_their_costs(file, demand, options, cost):
         "Unit,From (MW),To (MW),Price ($/MWh)\nA,20,60,10\nA,60,100,20\nB,0,50,18",
         "Unit,Pmin,Pmax,Marginal cost\nA,20,60,10\n,60,100,20\nB,0,50,18",
         "Unit,Pmin,Pmax,Output (MW),Cost ($/h)\nA,20,100,20,200\nA,20,100,60,600\nA,20,100,100,1400\nB,0,50,50,900",
-        "Unit,Pmin,Pmax\nA,20,100\nB,0,50\n\nUnit,Output (MW),Cost ($/h)\nB,0,0\nB,50,900\nA,20,200\nA,60,600\nA,100,1400",
+        "Unit,Pmin,Pmax\nA,20,100\nB,0,50\n\nUnit,MW,Cost ($/h)\nB,0,0\nB,50,900\nA,20,200\nA,60,600\nA,100,1400",
     ],
 )
 def test_one_curve_in_many_shapes(read, tmp_path, text):

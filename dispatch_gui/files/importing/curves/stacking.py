@@ -8,6 +8,7 @@ from dispatch_gui.files.importing.meanings import CURVE_OUTPUTS, MEANINGS
 from dispatch_gui.model import InputError, name_some
 
 _Record = dict[str, Any]
+_OVERHANG = 1.0  # MW, cut off at the maximum later. Without it, rounding could end the last block just short.
 _LISTS = (*CURVE_OUTPUTS, "point_cost", "step_price", "block_price")
 
 
@@ -79,6 +80,7 @@ def stack_curves(records: list[_Record], notices: list[str]) -> None:
                 extended.append(record.get("name") or record["place"])
             ends[-1] = ends[-1]._replace(output=record["p_max"])
         edges = [0.0, *(end.output for end in ends)]
+        edges[-1] += _OVERHANG
         record["block_size"] = [high - low for low, high in pairwise(edges)]
         record["block_price"] = [end.cost for end in ends]
     if records and "step_price" in records[0]:

@@ -30,7 +30,7 @@ def listed_entries(view: View, units: Sequence[str]) -> Iterator[Entry]:
         for column, meaning in enumerate(meanings):
             at = view.at(row, column)
             if meaning in ("loss", "loss_linear") and (value := view.sheet.number(*at)) is not None:
-                names = (one, other) if meaning == "loss" else (one,)
+                names: tuple[str, ...] = (one, other) if meaning == "loss" else (one,)
                 terms = {term_named(name) for name in names if name not in units}
                 if CONSTANT in terms:
                     names = ()
