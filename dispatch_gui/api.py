@@ -23,7 +23,7 @@ def load_case(
     start: str | int | date | None = None,
     hours: float | None = None,
 ) -> Case:
-    """Read a case from a file or an RTS-GMLC folder, or a built-in example by its name.
+    """Read a case from a file, a PyPSA or RTS-GMLC folder, or a built-in example by its name.
 
     `demand` (MW per period) replaces the file's. `mapping` is a file saved by the import dialog. `with_rules` and
     `without_rules` switch rules by name. `start` (a date, or a period's number from 1) and `hours` take a stretch.

@@ -25,7 +25,7 @@ def _names(text: str) -> tuple[str, ...]:
 
 
 def _add_case(parser: ArgumentParser) -> None:
-    parser.add_argument("case", metavar="CASE", help="a file, an RTS-GMLC folder, or the name of a built-in example")
+    parser.add_argument("case", metavar="CASE", help="a file, a PyPSA or RTS-GMLC folder, or a built-in example")
     data = parser.add_argument_group("data to add or replace")
     data.add_argument("--demand", type=float, nargs="+", metavar="MW", help="the demand of each period")
     for what in ADDITIONS:

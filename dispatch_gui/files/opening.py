@@ -9,9 +9,11 @@ from dispatch_gui.files.cells import Source, naming, read_source
 from dispatch_gui.files.examples import example_names, load_example
 from dispatch_gui.files.formats import (
     is_pglib_uc,
+    is_pypsa_folder,
     is_rts_gmlc,
     read_matpower,
     read_pglib_uc,
+    read_pypsa_folder,
     read_rts_folder,
     read_rts_gmlc,
 )
@@ -91,7 +93,8 @@ def open_case(name: str | Path, options: ImportOptions | None = None) -> Opened:
     if str(name) in example_names() and not path.is_file():
         opened = Opened(load_example(str(name)))
     elif path.is_dir():
-        reading = read_rts_folder(path, options.start, options.hours)
+        read_folder = read_pypsa_folder if is_pypsa_folder(path) else read_rts_folder
+        reading = read_folder(path, options.start, options.hours)
         opened, options = Opened(reading.case, tuple(reading.notices)), replace(options, start="", hours=None)
     elif not path.suffix and not path.exists():
         raise InputError(f"There is no file or example named '{name}'. The examples are {', '.join(example_names())}.")

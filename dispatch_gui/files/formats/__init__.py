@@ -1,7 +1,8 @@
-"""Readers of other programs' cases (MATPOWER, pglib-uc, RTS-GMLC), and of schedules to be audited."""
+"""Readers of other programs' cases (MATPOWER, pglib-uc, RTS-GMLC, PyPSA), and of schedules to be audited."""
 
 from dispatch_gui.files.formats.matpower import read_matpower
 from dispatch_gui.files.formats.pglib_uc import is_pglib_uc, read_pglib_uc
+from dispatch_gui.files.formats.pypsa import is_pypsa_folder, read_pypsa_folder
 from dispatch_gui.files.formats.rts_folder import read_rts_folder
 from dispatch_gui.files.formats.rts_gmlc import is_rts_gmlc, read_rts_gmlc
 from dispatch_gui.files.formats.rts_series import NeedsStretch
@@ -10,10 +11,12 @@ from dispatch_gui.files.formats.schedules import parse_submission, read_submissi
 __all__ = [
     "NeedsStretch",
     "is_pglib_uc",
+    "is_pypsa_folder",
     "is_rts_gmlc",
     "parse_submission",
     "read_matpower",
     "read_pglib_uc",
+    "read_pypsa_folder",
     "read_rts_folder",
     "read_rts_gmlc",
     "read_submission",

@@ -36,8 +36,8 @@ def _table_folder(folder: Path) -> Path:
         if find_path(tables := find_path(folder, relative), POINTERS).is_file():
             return tables
     raise InputError(
-        f"{folder.absolute().name} is a folder without SourceData/{POINTERS}. Only RTS-GMLC opens as a folder; "
-        "for any other case, open its file."
+        f"{folder.absolute().name} is a folder without SourceData/{POINTERS} (RTS-GMLC), or buses.csv and "
+        "generators.csv (PyPSA). Only those open as folders; for any other case, open its file."
     )
 
 

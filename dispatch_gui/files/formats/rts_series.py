@@ -14,12 +14,12 @@ POINTERS = "timeseries_pointers.csv"
 class NeedsStretch(InputError):
     """The data is too long to be meant whole. `calendar` is a case that holds nothing but its periods."""
 
-    def __init__(self, calendar: Case) -> None:
+    def __init__(self, calendar: Case, reason: str = "") -> None:
         first, last = (period_start(calendar, period) for period in (0, calendar.periods - 1))
-        super().__init__(
-            f"The series run from {first:%Y-%m-%d} to {last:%Y-%m-%d}. Say which hours to take: for the first day, "
-            f"--start {first:%Y-%m-%d} --hours 24."
-        )
+        span = f"from {first:%Y-%m-%d} to {last:%Y-%m-%d}" if first and last else f"for {calendar.periods:,} periods"
+        start = f"{first:%Y-%m-%d}" if first and not (first.hour or first.minute) else "1"
+        advice = f"Say which hours to take: for the first day, --start {start} --hours 24."
+        super().__init__(f"{reason} The series run {span}. {advice}".lstrip())
         self.calendar = calendar
 
 

@@ -7,6 +7,7 @@ from dispatch_gui.model.data.limits import (
     LARGEST_NUMBER,
     MOST_LINE_OUTAGE_PAIRS,
     MOST_PERIODS,
+    MOST_UNIT_PERIODS,
     MOST_UNITS,
     MOST_UNITS_WITH_LOSSES,
     MOST_VALVE_POINTS,
@@ -16,6 +17,7 @@ from dispatch_gui.model.data.limits import (
 from dispatch_gui.model.data.network import Bus, Line, Network
 from dispatch_gui.model.data.objective import Objective
 from dispatch_gui.model.data.periods import (
+    first_period,
     parse_time,
     period_name,
     period_start,
@@ -46,6 +48,7 @@ __all__ = [
     "MOST_PERIODS",
     "MOST_UNITS",
     "MOST_UNITS_WITH_LOSSES",
+    "MOST_UNIT_PERIODS",
     "MOST_VALVE_POINTS",
     "TOLERANCE_MW",
     "UNIT_SERIES",
@@ -68,6 +71,7 @@ __all__ = [
     "Unit",
     "Unreadable",
     "cached_by_identity",
+    "first_period",
     "merge_intervals",
     "name_some",
     "parse_time",

@@ -75,7 +75,7 @@ def stretch_of(case: Case, first: int, count: int) -> Stretch:
     return Stretch(replace(part, units=tuple(map(adapted, part.units)), start=start, published=()), tuple(notices))
 
 
-def _first_period(case: Case, start: str) -> int:
+def first_period(case: Case, start: str) -> int:
     if start.strip().isdecimal() and len(start.strip()) < len("yyyymmdd"):
         first = int(start) - 1
     elif (time := parse_time(start)) is None:
@@ -102,7 +102,7 @@ def select_periods(case: Case, start: str = "", hours: float | None = None) -> S
         return Stretch(case)
     if not case.periods or not case.period_hours > 0:
         raise InputError("A stretch can only be taken from a case that has demand and a period length.")
-    first = _first_period(case, start) if start else 0
+    first = first_period(case, start) if start else 0
     if hours is None:
         return stretch_of(case, first, case.periods - first)
     count = round(hours / case.period_hours) if math.isfinite(hours) else 0

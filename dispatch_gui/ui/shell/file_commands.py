@@ -88,7 +88,7 @@ class FileCommands(QObject):
             self.open(path)
 
     def ask_and_open_folder(self) -> None:
-        if path := dialogs.ask_folder(self._window, "Open an RTS-GMLC folder"):
+        if path := dialogs.ask_folder(self._window, "Open a PyPSA or RTS-GMLC folder"):
             self.open(path)
 
     def open(self, name: str | Path) -> None:

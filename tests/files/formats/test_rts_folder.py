@@ -59,7 +59,7 @@ def test_faults_name_their_file_and_place(folder, file, old, new, message):
 
 
 def test_another_folder_is_refused(tmp_path):
-    with pytest.raises(InputError, match="Only RTS-GMLC opens as a folder"):
+    with pytest.raises(InputError, match="Only those open as folders"):
         load_case(tmp_path)
 
 
