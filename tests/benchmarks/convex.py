@@ -5,7 +5,7 @@ import time
 from concurrent.futures import ProcessPoolExecutor
 
 from dispatch_gui.solvers.interface import Settings
-from dispatch_gui.solvers.warmup import load_kernels
+from dispatch_gui.solvers.warmup import load_all_kernels
 from dispatch_gui.studies.solving import solve_case
 from tests.benchmarks.report import header, row
 from tests.support.random_cases import convex_case
@@ -14,7 +14,7 @@ SIZES = [(100, 24), (1000, 24), (10_000, 24), (100, 168), (1000, 168), (100, 168
 
 
 def measure(units, periods):
-    load_kernels()
+    load_all_kernels()
     case, started = convex_case(units, periods), time.process_time()
     result = solve_case(case, Settings(time_limit=300))
     return result.status.value, time.process_time() - started, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024

@@ -30,6 +30,7 @@ OPTIMA = {
     "case1354_pegase": 1_218_096.86,
     "case9241_pegase__api": 6_817_171.41,
 }
+PYPSA_PATIENCE, PYPSA_START = 25, 15  # Seconds. Its imports and its first solve do not count.
 
 
 class Day(NamedTuple):
@@ -89,11 +90,12 @@ def peer_problem(case):
     }
 
 
-def pypsa_answers(python, cases):
+def pypsa_answers(python, cases, seconds=None):
     """Its first solve, which pays for late imports, is of a tiny case and is left out."""
     problems = json.dumps([peer_problem(case) for case in [plain_network(0).case, *cases]])
     command = [python, str(Path(__file__).with_name("pypsa_peer.py"))]
-    lines = subprocess.run(command, input=problems, stdout=subprocess.PIPE, text=True, check=True).stdout.splitlines()
+    peer = subprocess.run(command, input=problems, stdout=subprocess.PIPE, text=True, check=True, timeout=seconds)
+    lines = peer.stdout.splitlines()
     return [json.loads(line.removeprefix("answer")) for line in lines if line.startswith("answer")][1:]
 
 
@@ -111,12 +113,20 @@ def _solve_matpower(name):
     return Solved(case, result.cost or math.nan, result.is_proven_optimal, result.seconds, megabytes, checked)
 
 
+def _beside_pypsa(python, ours):
+    try:
+        (theirs,) = pypsa_answers(python, [ours.case], PYPSA_PATIENCE + PYPSA_START)
+    except subprocess.TimeoutExpired:
+        return f"not in {PYPSA_PATIENCE} s", "-", f"over {PYPSA_PATIENCE / ours.seconds:.0f}"
+    cost = f"{theirs['cost']:,.2f}" if "cost" in theirs else theirs["status"]
+    return f"{theirs['seconds']:.2f} s", cost, f"{theirs['seconds'] / ours.seconds:.0f}"
+
+
 def matpower(python, names):
     header("Case", "Cost", "The known optimum", "Proven", "Solving", "Memory", "Checker", "PyPSA", "Its cost", "Ratio")
     for name in names:
         with ProcessPoolExecutor(1) as pool:
             ours = pool.submit(_solve_matpower, name).result()
-        (theirs,) = pypsa_answers(python, [ours.case])
         row(
             name,
             f"{ours.cost:,.2f}",
@@ -125,9 +135,7 @@ def matpower(python, names):
             f"{ours.seconds:.2f} s",
             f"{ours.megabytes:.0f} MB",
             ours.checked,
-            f"{theirs['seconds']:.2f} s",
-            f"{theirs['cost']:,.2f}" if "cost" in theirs else theirs["status"],
-            f"{theirs['seconds'] / ours.seconds:.1f}",
+            *_beside_pypsa(python, ours),
         )
 
 

@@ -14,7 +14,7 @@ from dispatch_gui.solvers.warmup import load_all_kernels
 from tests.benchmarks.report import header, row, verdict
 
 ROLLED = {"window": 48, "step": 24}
-WHOLE = {"time_limit": 300, "gap": 1e-4}
+WHOLE = {"time_limit": 120, "gap": 1e-4}
 PARTS = ("week", "fortnight", "year")
 
 
