@@ -1,6 +1,6 @@
 """Opens and saves cases, and loads the built-in examples. `opening` and `saving` choose among the folders below."""
 
-from dispatch_gui.files.adjusting import rules_named
+from dispatch_gui.files.adjusting import rules_named, with_held_back
 from dispatch_gui.files.examples import example_names, load_example
 from dispatch_gui.files.opening import ImportOptions, NeedsMapping, Opened, open_case, propose_to_add
 from dispatch_gui.files.saving import CASE_SUFFIXES, require_target, save_case, save_template
@@ -18,4 +18,5 @@ __all__ = [
     "rules_named",
     "save_case",
     "save_template",
+    "with_held_back",
 ]

@@ -9,11 +9,11 @@ from dispatch_gui.model import Case, InputError, Rule, findings, with_rules
 
 _WHILE_OFF = {
     Rule.NETWORK: "The network was read and is switched off, so line limits play no part.",
-    Rule.COMMITMENT: "Start-up costs were read, but commitment is switched off, so every unit runs.",
+    Rule.COMMITMENT: "Start-up costs or minimum times were read, but commitment is switched off, so every unit runs.",
 }
 _WHILE_ON = {
     Rule.NETWORK: "The network is switched on, so line limits hold.",
-    Rule.COMMITMENT: "The file has start-up costs, so commitment is switched on and units may be off.",
+    Rule.COMMITMENT: "The file has start-up costs or minimum times, so commitment is switched on and units may be off.",
 }
 
 

@@ -159,7 +159,7 @@ def _imported(source: Source, start: Mapping, options: ImportOptions) -> Opened:
     except InputError as error:
         raise NeedsMapping(str(error), source, proposal) from None
     accepted = (f"Accepted: {question.text}" for question in proposal.questions)
-    return Opened(case, (*proposal.assumed, *accepted, *notices), is_mapped=True)
+    return Opened(case, (*proposal.assumed, *accepted, *notices), is_mapped=True, held_back=tuple(case.rules_off))
 
 
 def _doubts(proposal: Proposal, accept: bool) -> list[str]:

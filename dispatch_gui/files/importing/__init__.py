@@ -2,6 +2,7 @@
 
 from dispatch_gui.files.importing.conversion import convert
 from dispatch_gui.files.importing.fitting import fitting_notices
+from dispatch_gui.files.importing.headers import unit_in_header
 from dispatch_gui.files.importing.mapping import Mapping, Region, TableMapping, load_mapping, save_mapping
 from dispatch_gui.files.importing.meanings import ADDITIONS, BY_KIND, MEANINGS, PER_UNIT, SERIES
 from dispatch_gui.files.importing.pasted import Pasted, headed, read_headed, with_shares_in_mw
@@ -45,5 +46,6 @@ __all__ = [
     "series_headed",
     "taking_power",
     "typical",
+    "unit_in_header",
     "with_shares_in_mw",
 ]

@@ -7,7 +7,7 @@ from dispatch_gui.files.importing.locating import number_blocks
 from dispatch_gui.files.importing.loss_conversion import with_losses
 from dispatch_gui.files.importing.mapping import Mapping
 from dispatch_gui.files.importing.series_conversion import with_series
-from dispatch_gui.files.importing.unit_conversion import read_units
+from dispatch_gui.files.importing.unit_conversion import read_fleet
 from dispatch_gui.files.importing.view import Files
 from dispatch_gui.files.native import Reading
 from dispatch_gui.model import Case, InputError, name_some, require_size
@@ -21,7 +21,7 @@ def convert(files: Files, mapping: Mapping, start: Case | None = None) -> Readin
     if mapping.base_mva is not None and not 0 < mapping.base_mva < math.inf:
         raise InputError("The MVA base must be a positive number.")
     converter = Converter(files, mapping)
-    case = start or Case(read_units(converter), (), name=files.main.path.stem, currency=mapping.currency or "$")
+    case = start or read_fleet(converter)
     case = with_losses(converter, with_series(converter, case))
     require_size(len(case.units), case.periods, case.losses is not None)
     if start is None:

@@ -40,12 +40,9 @@ class Converter:
     def factor(self, column: Column) -> float:
         """From the column's unit to the model's."""
         meaning = MEANINGS[column.meaning]
-        size = meaning.sizes.get(column.unit, 1.0)
-        if PER_UNIT in column.unit:
-            if self.mapping.base_mva is None:
-                raise InputError(f"{meaning.label} is per unit, so the MVA base is needed (--base-mva).")
-            size = self.mapping.base_mva
-        return (size or 1.0) ** meaning.power
+        if PER_UNIT in column.unit and self.mapping.base_mva is None:
+            raise InputError(f"{meaning.label} is per unit, so the MVA base is needed (--base-mva).")
+        return meaning.factor(column.unit, self.mapping.base_mva)
 
     def number(self, view: View, row: int, index: int) -> float | None:
         column = view.table.columns[index]

@@ -5,13 +5,24 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from dispatch_gui.files.importing.meanings import MEANINGS, OF_DEMAND, PER_UNIT
+from dispatch_gui.files.importing.meanings import FRACTION, MEANINGS, OF_DEMAND, PER_UNIT, with_factor
+from dispatch_gui.files.importing.vocabulary import (
+    POWER_OF_TEN,
+    heat_in,
+    mass_in,
+    split_factor,
+    time_in,
+    with_plain_exponents,
+)
 
 _POWER = "(p|pg|pgi|pi|gen|generation|power|output|poweroutput|mw|cap|capacity|limit|load|stable|stableload|level)"
 _RAMP = "(ramp|ramping|ramprate|ramplimit)"
 _TERM = "(cost|coef|coeff|coefficient|term|fuel)*"
 _EMISSION = "(emissions?|emis|em|nox|co2|so2|sox)"
 _ZONE = r"(prohibited)?(operating)?(zones?|poz|pozs|pz|z)\d*"
+_START, _STOP, _PAID = "(start(up|ing)?|su)", "(shut(down)?|stop|sd)", "(costs?|price)"
+_HOURS = "(time|hours?|hrs?|h|duration|periods?)*"
+_SHARE = "(fraction|frac|share|ratio|factor|pct|percent|percentage)"
 _LOW, _HIGH = "(min|minimum|lower|low|lo|l|from|start|lb)", "(max|maximum|upper|high|up|hi|u|h|to|end|ub)"
 
 # Matched, in order, against a header's letters and digits alone.
@@ -19,29 +30,51 @@ _SPELLINGS = {
     "zone_low": rf"{_ZONE}{_LOW}(limit|bound)?\d*|{_LOW}{_ZONE}",
     "zone_high": rf"{_ZONE}{_HIGH}(limit|bound)?\d*|{_HIGH}{_ZONE}",
     "zones": rf"(?!z\d*$){_ZONE}|prohibited|forbiddenzones?",
-    "p_min": rf"{_POWER}*(min|minimum|lower|lb|minimo|minima){_POWER}*(bound|i)?|最小出力|出力下限|рmin|pмин|рмин",
+    "commitment.min_up": rf"min(imum)?{_HOURS}(up|on|run(ning)?|online|operati(ng|on)(?=time)){_HOURS}|mut|ut"
+    "|t[gi]?(up|on)(min)?|tmin(up|on)|(up|on|run)timemin(imum)?|uptime|timeupminimum|mindestbetriebszeit",
+    "commitment.min_down": rf"min(imum)?{_HOURS}(down|dn|off|offline|stop|shutdown){_HOURS}|mdt|dt"
+    "|t[gi]?(down|dn|off)(min)?|tmin(down|off)|(down|off)timemin(imum)?|downtime|timedownminimum|mindeststillstandszeit",
+    "commitment.initial_hours": rf"(initial|init|ini|in)(status|state|stat|condition|commitment|onoff|hours){_HOURS}"
+    "|initiallyon|u[gi]?(0|ini|init)|inist|(status|state)(0|t0|init|initial)|unitont0",
+    "hours_on": "uptimebefore|timeupt0|initial(up|on)time|initialhourson|hoursonbefore",
+    "hours_off": "downtimebefore|timedownt0|initial(down|off)time|initialhoursoff|hoursoffbefore",
+    "cold_start_hours": rf"cold{_START}(time|hours?|hrs?|h)|tcold|csh",
+    "cold_start_cost": rf"cold{_START}?{_PAID}|cold{_START}|{_START}{_PAID}?cold{_PAID}?|csc",
+    "start_cost": rf"(hot|fixed)?{_START}{_PAID}(hot|permw|perstart)?|hot({_START}|{_PAID})|{_PAID}(per|of)?{_START}"
+    "|startup|suc|hsc|stc|costst|c(su|start(up)?|gup)|(start|anfahr)kosten|启动(成本|费用)",
+    "commitment.shutdown_cost": rf"{_STOP}{_PAID}|{_PAID}(per|of)?{_STOP}|shutdown|sdc|c(sd|stop|shut(down)?|gdn)",
+    "commitment.startup_limit": rf"{_START}(ramp(rate|limit)?|limit|capability)|ramp(limit)?startup(limit)?",
+    "commitment.shutdown_limit": rf"{_STOP}(ramp(rate|limit)?|limit|capability)|ramp(limit)?shutdown(limit)?",
+    "may_stop": "maystop|committable",
+    "must_run": "mustrun|alwayson",
+    "count": "(number|num|no|nr|nb|n|count)(of)?(identical)?(units?|generators|gens|machines|sets|plants|turbines|engines)"
+    "|(unit|generator|gen)?count|quantity|qty|multiplicity|copies|identicalunits|anzahl|台数",
+    "p_min": rf"{_POWER}*(min|minimum|lower|lb|minimo|minima){_POWER}*(bound|i|{_SHARE})?|最小出力|出力下限|рmin|pмин|рмин",
     "p_max": rf"{_POWER}*(max|maximum|upper|ub|maximo|maxima){_POWER}*(bound|i)?|最大出力|出力上限|рmax|pмакс|рмакс"
-    "|(installed|rated|net|nameplate)?capacity|pnom|rating|ratedpower",
-    "ramp_up": rf"(max)?({_RAMP}up|up{_RAMP})(rate|limit)*|uri?|rui?|rup|uprate",
-    "ramp_down": rf"(max)?({_RAMP}(down|dn)|down{_RAMP})(rate|limit)*|dri?|rdi?|rdown|rdn|downrate",
-    "ramp": rf"(max)?{_RAMP}(updown)?|rurd.*|urdr|.*爬坡.*",
+    "|(installed|rated|net|nameplate|unit)?capacity(perunit|each)?|unitsize|pnom|existingcap(acity)?|rating|ratedpower",
+    "ramp_up": rf"(max)?({_RAMP}up|up{_RAMP})(rate|limit)*{_SHARE}?|uri?|rui?|rup|uprate",
+    "ramp_down": rf"(max)?({_RAMP}(down|dn)|down{_RAMP})(rate|limit)*{_SHARE}?|dri?|rdi?|rdown|rdn|downrate",
+    "ramp": rf"(max)?{_RAMP}(updown)?{_SHARE}?|rurd.*|urdr|.*爬坡.*",
     "p_initial": "(p|pg|pi)(0|o|ini|init|initial|prev)|(initial|previous)(output|power|generation|mw|p)",
     "reserve_max": "(reserve|sr)(max|limit|cap)|max(spinning)?reserve|smax",
     "name": "((generating|gen|thermal)?(unit|generator|gen|plant|machine|station)s?(name|id|no|nr|number|uid)?|name|g"
     "|unidad|einheit|unite|机组(编号|名称)?|название)",
     "row_number": "no|nr|id|i|number|index|sno|srno|slno",
-    "in_service": "inservice|status|online|available|active|enabled",
+    "in_service": "inservice|(unit|plant|operating|operational|service)?status|online|availab(le|ility)|active|enabled",
     "heat_rate": "(average|avg|incremental|net)?heatrate|hr",
-    "fuel_price": "fuelprice|priceoffuel",
-    "variable_cost": "vom|variableom(cost)?",
+    "efficiency": "(net|thermal|electrical|electric|fuel)*(efficiency|eff)|wirkungsgrad|rendement",
+    "fuel_price": "fuelprices?|price(of)?fuel|brennstoffpreis",
+    "variable_cost": "(vom|var(iable)?o(and)?m)(costs?)?|othervariablecosts?",
+    "cubic": rf"{_TERM}(cubic|cube|third){_TERM}",
     "emission.constant": rf"{_EMISSION}{_TERM}(constant|const){_TERM}",
     "emission.linear": rf"{_EMISSION}{_TERM}(linear|factor|intensity){_TERM}",
     "emission.quadratic": rf"{_EMISSION}{_TERM}(quadratic|quad){_TERM}",
     "emission.exp_amplitude": rf"{_EMISSION}?(exp(amplitude|amp)|eta|zeta|xi|η|ζ|ξ)i?|{_EMISSION}amplitude",
     "emission.exp_rate": rf"{_EMISSION}?(exprate|delta|lambda|δ|λ)i?|{_EMISSION}rate",
-    "constant": rf"{_TERM}(constant|const|fixed|noload){_TERM}|nlc",
-    "linear": rf"{_TERM}(linear|lin|marginal|variable|incremental|energy|generation|production){_TERM}|srmc|mc",
-    "quadratic": rf"{_TERM}(quadratic|quad|square|squared){_TERM}",
+    "constant": rf"{_TERM}(constant|const|fixed|noload|standby){_TERM}|nlc|c(ost)?(fix|fixed|nl)|fixcost",
+    "linear": rf"{_TERM}(linear|lin|marginal|variable|incremental|energy|generation|production){_TERM}|srmc|mc"
+    "|c(ost)?(var|lin|marg)|varcost",
+    "quadratic": rf"{_TERM}(quadratic|quad|square|squared){_TERM}|marginalcostquadratic",
     "plain_cost": "cost|costs|price|cg|bid|offer|fuelcost",
     "valve_amplitude": "(valve(point)?)?(amplitude|amp)",
     "valve_frequency": "(valve(point)?)?(frequency|freq)",
@@ -71,9 +104,13 @@ _LETTERS = "|".join({*(letter for family in FAMILIES for letter in family), *_GR
 _LETTER = re.compile(rf"(?P<group>{_EMISSION}|valve)?{_TERM}(?P<letter>{_LETTERS})i?{_TERM}(?P<after>{_EMISSION})?")
 
 _BRACKETED = re.compile(r"[\[({](.*)[\])}]", re.DOTALL)
+_AMOUNT = "(?:eur|usd|gbp|rs|ct|cents?|mmbtu|btu|gj|kj|kg|t|tonnes?|lbs?)"
 _TRAILING_UNIT = re.compile(
-    r"(?:[ _,/]+| in )((?:[kmg]w|p\.?u\.?|%)(?:[/_ ]*(?:per)?[/_ ]*(?:min|hr?|hour))?|\S*[$€£]\S*)$"
+    r"(?:[ _,/]+| in )((?:[kmg]w|p\.?u\.?|%)(?:[/_ ]*(?:per)?[/_ ]*(?:min|hr?|hour))?|\S*[$€£]\S*"
+    rf"|(?:{_AMOUNT}[_ ]per|{_AMOUNT}|per)[_ ](?:[km]wh(?:_?(?:th|el))?|mmbtu|gj|day|year|kw[_ -]?(?:yr|year))"
+    rf"|(?:{_AMOUNT}|[cp](?=/kwh))/\S+)$"
 )
+_LOOSE_FACTOR = re.compile(rf"(?=[×*·]|x ?1|10\^|1e-){POWER_OF_TEN.pattern}")  # Outside the brackets.
 _CURRENCIES = {"$": "$", "€": "€", "£": "£", "¥": "¥", "₹": "₹", "eur": "€", "usd": "$", "rs": "Rs", "吨": "吨"}
 
 
@@ -95,14 +132,21 @@ def letters_and_digits(text: str) -> str:
 
 @lru_cache(maxsize=4096)
 def recognise(text: str) -> Header:
-    text = _plain(text[:_LONGEST_HEADER])
+    text = _plain(re.sub("10[⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda tens: with_plain_exponents(tens[0]), text[:_LONGEST_HEADER]))
+    if factor := _LOOSE_FACTOR.search(_BRACKETED.sub(lambda inside: " " * len(inside[0]), text)):
+        header = recognise(text[: factor.start()] + text[factor.end() :])
+        return header._replace(unit=f"{factor[0].strip()} {header.unit}".strip())
     found = _BRACKETED.search(text) or _TRAILING_UNIT.search(text)
     unit, rest = (found[1], text[: found.start()] + text[found.end() :]) if found else ("", text)
     key = "no" if rest.strip() == "#" else letters_and_digits(rest)
     if key in ("p", "pg", "power", "output", "ramp") and re.fullmatch("min|max|up|down|0", unit):
         key, unit = key + unit, ""
-    if key == "fuelcost" and is_heat_unit(unit):
+    if key in ("fuelcost", "fuelcosts", "fuel") and is_heat_unit(unit):
         return Header("fuel_price", unit)
+    if re.fullmatch("o(and)?m(costs?)?", key) and "wh" in unit:
+        return Header("variable_cost", unit)
+    if key in ("su", "sd") and unit:  # Papers use these for limits and for costs.
+        key += "limit" if "w" in unit else "cost"
     if letter := _LETTER.fullmatch(key):
         is_emission = bool(letter["after"]) or letter["group"] not in (None, "valve")
         return Header("letter", unit, _GREEK.get(letter["letter"], letter["letter"]), is_emission)
@@ -126,13 +170,15 @@ def in_group(group: str, own: str) -> Header:
 
 
 def is_heat_unit(written: str) -> bool:
-    return re.search("btu|gj|kj|kcal", written) is not None
+    return re.search("btu|gj|kj|[kg]cal|therm|wh[ _,-]*(th|fuel)", written) is not None
 
 
 def is_unit(text: str) -> bool:
     """Whether a cell holds only a unit, as in a row of units under the headers."""
     plain = _plain(text)
-    known = re.search(r"[$€£¥₹%/]|^[\[(].*[\])]$|^([kmg]wh?|p\.?u\.?|rad|lb|kg|t|h|rs|eur|usd|units?)$", plain)
+    if re.fullmatch(r"[x×*]? ?10(\^ ?[-−]?|−)\d", plain):
+        return True
+    known = re.search(r"[$€£¥₹%/¢]|^[\[(].*[\])]$|^([kmg]wh?|p\.?u\.?|rad|lb|kg|t|h|rs|eur|usd|units?)$", plain)
     reads_as_header = re.fullmatch("h|t|[kmg]w ?/ ?min", plain) is not None  # As the hour, or the minimum.
     return known is not None and (not recognise(text).meaning or reads_as_header or plain[0] in "$€£¥₹%[(")
 
@@ -144,22 +190,59 @@ def currency_in(written: str) -> str:
 
 def unit_for(meaning: str, written: str) -> str | None:
     """The meaning's unit that was written: empty if none was, None if it is not one that the meaning can have."""
-    units, written = MEANINGS[meaning].units, _plain(written).replace(" ", "")
-    if re.search(r"ct/|cents?/|¢|[km][$€£]|1000|10\^|e-\d", written):  # A factor, which is not applied.
-        return None
-    if not units or not written.strip("-–"):
-        return ""
-    if meaning == "heat_rate":
-        return next(
-            (unit for unit in units if _plain(unit) == written.replace("mbtu/m", "mmbtu/m").replace("mmm", "mm")), None
-        )
-    found = re.search(r"(?<![a-z])([kmg]w(?!\w*ar)|p\.?u|mva(?!r))|%", written)
+    factor, rest = split_factor(_plain(written).replace("10^6 btu", "mmbtu"))
+    if meaning.startswith("ramp") and (span := re.search(r"([1-9]\d*)[ -]?min\w*", rest)):
+        factor, rest = factor * 60 / int(span[1]), rest.replace(span[0], "h")
+    unit = _bare_unit(meaning, rest) if rest.strip("-– ") and MEANINGS[meaning].units else ""
+    return None if unit is None or not MEANINGS[meaning].accepts(unit) else with_factor(unit, factor)
+
+
+def unit_in_header(meaning: str, header: str) -> str:
+    """For a column that the user has given this meaning. Empty if the header has no unit that fits."""
+    return unit_for(meaning, recognise(header).unit) or ""
+
+
+def _bare_unit(meaning: str, written: str) -> str | None:
+    units, time = MEANINGS[meaning].units, time_in(written)
+    packed = re.sub(r"[ _]per[ _]", "/", f" {written}").replace(" ", "")
+    found = re.search(r"(?<![a-z])([kmg]w(?!\w*ar(?<!year))|p\.?u|mva(?!r))|%", packed)
     power = {"k": "kW", "m": "MW", "g": "GW", "p": PER_UNIT, "%": "%"}[found[0][0]] if found else ""
-    if MEANINGS[meaning].power < 0:
-        return f"per {power}" if power not in ("", "%") else ""
+    is_fraction = re.search(r"fraction|share|ratio|of(max|cap|pmax)", packed) is not None and power != "%"
+    if meaning.startswith("heat"):
+        packed = re.sub(r"(?<![a-z])mbtu/(?=[mh])", "mmbtu/", packed).replace("/hr", "/h")
+        return next((unit for unit in units if _plain(unit) == re.sub(r"(?<=wh)_?(th|el?)", "", packed)), None)
+    if meaning == "fuel_price":
+        return f"per {heat} of fuel" if (heat := heat_in(written)) else None if "/" in packed else ""
+    if "fraction" in units:
+        return "%" if power == "%" else "fraction" if is_fraction or power == PER_UNIT else None
+    if "days" in units:
+        return {"": "h", "day": "days"}.get(time, time)
+    if "each time" in units:
+        return None if is_heat_unit(written) else f"per {power} of maximum" if power else ""
+    if "per h" in units or MEANINGS[meaning].power < 0:
+        return _rate_unit(meaning, written, power, time)
     if meaning.startswith("ramp"):
-        pace = "min" if "min" in written else "h"
-        unit = f"{'% of maximum' if power == '%' else power or 'MW'}/{pace}"
-        return unit if unit in units and (power or pace == "min") and not re.search(r"\d+min|/s", written) else None
-    unit = (OF_DEMAND if OF_DEMAND in units else "% of maximum") if power == "%" else power
-    return unit if unit in units else None
+        amount = FRACTION if is_fraction else "% of maximum" if power == "%" else power or "MW"
+        return f"{amount}/{time or 'h'}" if power or time or is_fraction else None
+    if is_fraction or time or is_heat_unit(written) or "wth" in packed:
+        return FRACTION if is_fraction else None
+    return (OF_DEMAND if OF_DEMAND in units else "% of maximum") if power == "%" else power or None
+
+
+def _rate_unit(meaning: str, written: str, power: str, time: str) -> str | None:
+    """Of a term of a curve, which gives money, fuel or emission for each hour."""
+    above, _, below = re.sub(r"(^|[ _])per[ _]", "/", written).partition("/")
+    if is_heat_unit(below) or mass_in(below) or re.match(r" ?(wh?|\d+ ?[km]wh?)\b", below):
+        return None
+    if MEANINGS[meaning].power < 0:
+        if time:
+            return None
+        unit = f"per {power}" if power not in ("", "%") else ""
+    elif time:
+        unit = f"per {power}-{time}" if power and not is_heat_unit(above) else f"per {time}"
+    elif re.search("[kmg]w", below) and meaning == "constant":
+        return None
+    else:
+        unit = ""
+    mass = mass_in(above) if MEANINGS[meaning].masses else ""
+    return f"{mass} {unit or MEANINGS[meaning].units[0]}" if mass else unit

@@ -140,6 +140,6 @@ def _table(entry: dict[str, Any], folder: Path) -> TableMapping:
     for column in columns:
         if column.meaning and column.meaning not in allowed:
             raise InputError(f"'{column.meaning}' is not a meaning in a table of {table.kind}: {', '.join(allowed)}.")
-        if column.meaning and column.unit and column.unit not in MEANINGS[column.meaning].units:
+        if column.meaning and not MEANINGS[column.meaning].accepts(column.unit):
             raise InputError(f"'{column.unit}' is not a unit of {column.meaning}.")
     return replace(table, file=str(folder / table.file)) if table.file else table

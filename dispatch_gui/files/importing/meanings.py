@@ -1,11 +1,28 @@
 """What a column can mean, and the units it can be in."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, field
 
 from dispatch_gui.model import UNIT_FIELDS
 
 PER_UNIT, OF_DEMAND = "p.u.", "% of demand"
-OF_MAXIMUM = {"% of maximum": 0.01, "% of maximum/h": 0.01, "% of maximum/min": 0.6}
+FRACTION = "fraction of maximum"
+_HOURS = {"day": 24.0, "week": 168.0, "month": 730.0, "year": 8760.0}
+# What multiplies the maximum in MW.
+OF_MAXIMUM = {
+    "% of maximum": 0.01,
+    "% of maximum/h": 0.01,
+    "% of maximum/min": 0.6,
+    FRACTION: 1.0,
+    f"{FRACTION}/h": 1.0,
+    f"{FRACTION}/min": 60.0,
+    "per MW of maximum": 1.0,
+    "per kW of maximum": 1e3,
+    **{f"per {power}-{time}": size / _HOURS[time] for power, size in (("kW", 1e3), ("MW", 1.0)) for time in _HOURS},
+}
+KILOGRAMS = {"kg": 1.0, "g": 1e-3, "t": 1e3, "ton": 1e3, "kt": 1e6, "lb": 0.45359237, "short ton": 907.18474}
+GIGAJOULES = {"MMBtu": 1.05505585262, "GJ": 1.0, "MWh": 3.6, "kWh": 3.6e-3, "Gcal": 4.1868, "therm": 0.105505585262}
+_WITH_FACTOR = re.compile(r"(?P<unit>.*?) ?[×*](?P<factor>(?=[\d.]*[1-9])\d{1,15}(\.\d+)?(e[+-]?\d\d?)?)")
 
 # What one of each unit is in the model's terms. None stands for the MVA base, or for a share of something else.
 _POWER: dict[str, float | None] = {"MW": 1.0, "kW": 1e-3, "GW": 1e3, PER_UNIT: None}
@@ -17,9 +34,46 @@ _RAMP: dict[str, float | None] = {
     "p.u./h": None,
     "% of maximum/h": None,
     "% of maximum/min": None,
+    f"{FRACTION}/h": None,
+    f"{FRACTION}/min": None,
 }
 _SLOPE = {f"per {unit}": size for unit, size in _POWER.items()}
-_HEAT_RATE: dict[str, float | None] = {"MMBtu/MWh": 1.0, "Btu/kWh": 1e-3, "GJ/MWh": 1.0, "kJ/kWh": 1e-3}
+# Each is brought to its own kind of heat per MWh.
+_HEAT_RATE: dict[str, float | None] = {
+    "MMBtu/MWh": 1.0,
+    "Btu/kWh": 1e-3,
+    "GJ/MWh": 1.0,
+    "kJ/kWh": 1e-3,
+    "MJ/kWh": 1.0,
+    "kcal/kWh": 1e-3,
+    "MWh/MWh": 1.0,
+}
+_HEAT_INPUT: dict[str, float | None] = {"MMBtu/h": 1.0, "GJ/h": 1.0, "Gcal/h": 1.0, "MWh/h": 1.0}
+_FUEL_PRICE: dict[str, float | None] = {"per unit of heat": 1.0, **{f"per {heat} of fuel": 1.0 for heat in GIGAJOULES}}
+_OUTPUT: dict[str, float | None] = {**_POWER, "% of maximum": None, FRACTION: None}
+_DAILY: dict[str, float | None] = {"per h": 1.0, "per day": 1 / _HOURS["day"]}
+_HOURLY: dict[str, float | None] = {
+    "per h": 1.0,
+    "per min": 60.0,
+    **{f"per {time}": 1 / hours for time, hours in _HOURS.items()},
+    **{unit: None for unit in OF_MAXIMUM if "W-" in unit},
+}
+_SHARE: dict[str, float | None] = {"fraction": 1.0, "%": 0.01}
+_TIME: dict[str, float | None] = {"h": 1.0, "min": 1 / 60, "days": 24.0}
+_EACH_TIME: dict[str, float | None] = {"each time": 1.0, "per MW of maximum": None, "per kW of maximum": None}
+
+
+def with_factor(unit: str, factor: float) -> str:
+    """Any unit may be followed by a factor for its numbers, as in 'per kW ×0.01' for cents per kWh."""
+    return unit if factor == 1 else f"{unit} ×{factor:.12g}".strip()
+
+
+def without_factor(unit: str) -> str:
+    return found["unit"] if (found := _WITH_FACTOR.fullmatch(unit)) else unit
+
+
+def factor_of(unit: str) -> float:
+    return float(found["factor"]) if (found := _WITH_FACTOR.fullmatch(unit)) else 1.0
 
 
 @dataclass(frozen=True)
@@ -29,20 +83,58 @@ class Meaning:
     sizes: dict[str, float | None]
     power: int = 1  # The exponent on the unit's size: -2 for a coefficient of P².
     repeats: bool = False  # Whether several columns may have this meaning.
+    masses: dict[str, str] = field(default_factory=dict)  # Of an emission's units, where they name one.
 
     @property
     def units(self) -> list[str]:
         return list(self.sizes)
 
+    def accepts(self, unit: str) -> bool:
+        return without_factor(unit) in ("", *self.sizes)
+
+    def factor(self, unit: str, base_mva: float | None = None) -> float:
+        """From the unit to the model's, but for a mass, a kind of heat or a share of something else."""
+        size = base_mva if PER_UNIT in unit else self.sizes.get(without_factor(unit))
+        return float((size or 1.0) ** self.power * factor_of(unit))
+
 
 def _of_field(key: str, label: str, unit: str) -> Meaning:
     if unit == "MW":
-        return Meaning(key, label, _POWER if key == "p_max" else {**_POWER, "% of maximum": None})
+        return Meaning(key, label, _POWER if key == "p_max" else _OUTPUT)
     if unit == "MW/h":
         return Meaning(key, label, _RAMP)
-    return Meaning(key, label, _SLOPE, -2 if "²" in unit else -1) if "/MW" in unit else Meaning(key, label, {})
+    hourly = _HOURLY if key == "constant" else _DAILY
+    sizes = _SLOPE if "/MW" in unit else hourly if unit.endswith("/h") else {}
+    power = (-2 if "²" in unit else -1) if "/MW" in unit else 1
+    if "{e}" not in unit:
+        return Meaning(key, label, dict(sizes), power)
+    weighed = {f"{mass} {each}": (mass, size) for mass in KILOGRAMS for each, size in sizes.items()}
+    masses = {each: mass for each, (mass, _) in weighed.items()}
+    return Meaning(key, label, {**sizes, **{each: size for each, (_, size) in weighed.items()}}, power, masses=masses)
 
 
+EQUATION_MEANINGS = (
+    Meaning("cost_equation", "Cost, as an equation", _DAILY),
+    Meaning("marginal_equation", "Marginal cost, as an equation", _SLOPE, -1),
+    Meaning("heat_equation", "Heat input, as an equation", _HEAT_INPUT),
+    Meaning("heat_rate_equation", "Heat rate, as an equation", _HEAT_RATE),
+)
+COMMITMENT_MEANINGS = (
+    Meaning("start_cost", "Start cost", _EACH_TIME),
+    Meaning("cold_start_cost", "Cold start cost", _EACH_TIME),
+    Meaning("cold_start_hours", "Cold after minimum down plus", _TIME),
+    Meaning("commitment.shutdown_cost", "Stop cost", _EACH_TIME),
+    Meaning("commitment.min_up", "Minimum up", _TIME),
+    Meaning("commitment.min_down", "Minimum down", _TIME),
+    Meaning("commitment.initial_hours", "Initial hours", _TIME),
+    Meaning("hours_on", "Hours on before", _TIME),
+    Meaning("hours_off", "Hours off before", _TIME),
+    Meaning("initially_on", "Initially on", {}),
+    Meaning("commitment.startup_limit", "Start limit", _OUTPUT),
+    Meaning("commitment.shutdown_limit", "Stop limit", _OUTPUT),
+    Meaning("may_stop", "May stop", {}),
+    Meaning("must_run", "Must run", {}),
+)
 UNIT_MEANINGS = (
     *(_of_field(field.key, field.label, field.unit) for field in UNIT_FIELDS),
     Meaning("ramp", "Ramp, both ways", _RAMP),
@@ -50,14 +142,19 @@ UNIT_MEANINGS = (
     Meaning("zone_low", "Zone from", _POWER, repeats=True),
     Meaning("zone_high", "Zone to", _POWER, repeats=True),
     Meaning("heat_rate", "Heat rate", _HEAT_RATE),
-    Meaning("fuel_price", "Fuel price", {}),
+    Meaning("efficiency", "Efficiency", _SHARE),
+    Meaning("fuel_price", "Fuel price", _FUEL_PRICE),
     Meaning("variable_cost", "Other variable cost", _SLOPE, -1),
     Meaning("block_size", "Block size", _POWER, repeats=True),
     Meaning("block_price", "Block price", _SLOPE, -1, repeats=True),
+    *EQUATION_MEANINGS,
+    Meaning("count", "Number of units", {}),
+    Meaning("availability", "Available share", _SHARE),
+    *COMMITMENT_MEANINGS,
     Meaning("step_end", "Step up to", _POWER, repeats=True),
     Meaning("step_price", "Step price", _SLOPE, -1, repeats=True),
     Meaning("point_output", "Point's output", _POWER, repeats=True),
-    Meaning("point_cost", "Point's cost per hour", {}, repeats=True),
+    Meaning("point_cost", "Point's cost per hour", _DAILY, repeats=True),
     Meaning("loss_own", "Loss coefficient Bii", _SLOPE, -1),
     Meaning("loss_linear", "Loss coefficient B0", {}),
 )
@@ -78,8 +175,12 @@ MEANINGS = {meaning.key: meaning for meaning in (*UNIT_MEANINGS, *PERIOD_MEANING
 BY_KIND = {"units": UNIT_MEANINGS, "periods": PERIOD_MEANINGS, "losses": LOSS_MEANINGS}
 SERIES = ("demand", "wind", "reserve")
 ADDITIONS = (*SERIES, "losses")  # What can be added to a case from another file.
-COST_SOURCES = frozenset({"constant", "linear", "quadratic", "heat_rate", "variable_cost", "block_price"})
+EQUATIONS = frozenset(meaning.key for meaning in EQUATION_MEANINGS)
+COMMITMENT = frozenset(meaning.key for meaning in COMMITMENT_MEANINGS)
+FLAGS = frozenset({"in_service", "initially_on", "may_stop", "must_run"})
+HEAT_SOURCES = ("heat_rate", "efficiency", "heat_equation", "heat_rate_equation")  # A fuel price multiplies these.
+COST_SOURCES = frozenset({*EQUATIONS, *HEAT_SOURCES, "constant", "linear", "quadratic", "variable_cost", "block_price"})
 COST_SOURCES |= {"step_price", "point_cost"}
 LOSS_COLUMNS = frozenset({"loss_own", "loss_linear"})
 CURVE_OUTPUTS = ("point_output", "step_end", "block_size")  # Each gives the maximum where no column does.
-TEXTS = frozenset({"", "name", "in_service", "zones", "loss_from", "loss_to", "hour"})
+TEXTS = frozenset({"", *FLAGS, *EQUATIONS, "name", "zones", "loss_from", "loss_to", "hour"})

@@ -9,7 +9,18 @@ from typing import Any, NamedTuple
 from dispatch_gui.files.cells import Sheet, decimal_marks, is_blank, is_numeric, is_total
 from dispatch_gui.files.importing.headers import is_unit, letters_and_digits, recognise, unit_for
 from dispatch_gui.files.importing.mapping import Column, Region, TableMapping
-from dispatch_gui.files.importing.meanings import MEANINGS, OF_DEMAND, OF_MAXIMUM, PER_UNIT, SERIES, UNIT_MEANINGS
+from dispatch_gui.files.importing.meanings import (
+    COMMITMENT,
+    EQUATIONS,
+    HEAT_SOURCES,
+    MEANINGS,
+    OF_DEMAND,
+    OF_MAXIMUM,
+    PER_UNIT,
+    SERIES,
+    UNIT_MEANINGS,
+    without_factor,
+)
 from dispatch_gui.files.importing.pasted_fields import (
     Cells,
     NumberReader,
@@ -23,13 +34,21 @@ from dispatch_gui.files.importing.pasted_network import NETWORK_FIELDS, needs_no
 from dispatch_gui.files.importing.period_columns import period_columns
 from dispatch_gui.files.importing.records import parse_zones
 from dispatch_gui.files.importing.unit_columns import Question, Remarks, UnitColumns
+from dispatch_gui.files.importing.unit_reading import cost_terms, heat_factor, mass_factor, parse_curve
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.model import COST_KEYS, Field, InputError, Unreadable, name_some, parse_flag, scaled
+from dispatch_gui.files.importing.vocabulary import parse_status
+from dispatch_gui.model import COST_KEYS, Field, InputError, Unreadable, name_some, scaled
 
 _LINEAR_PARTS = ("heat_rate", "fuel_price", "variable_cost")
+# These need a whole table, or are read as the grids head them.
+_ONLY_IN_FILES = {*COMMITMENT, "count", "availability"}
 # For each table, the meanings that it takes, and its own key for each.
 _KEYS = {
-    "units": {meaning.key: meaning.key for meaning in UNIT_MEANINGS if not meaning.key.startswith("block")},
+    "units": {
+        meaning.key: meaning.key
+        for meaning in UNIT_MEANINGS
+        if not meaning.key.startswith("block") and meaning.key not in _ONLY_IN_FILES
+    },
     "fuels": {"name": "label", "p_min": "p_from", "p_max": "p_to"} | {key: key for key in (*COST_KEYS, *_LINEAR_PARTS)},
     "zones": {"p_min": "low", "p_max": "high"},
     "periods": {key: key for key in (*SERIES, "hour")},
@@ -55,6 +74,7 @@ class _Hints(NamedTuple):
     order: str
     output: float
     series: str
+    mass: str
 
 
 def _translated(header: str, table: str) -> str:
@@ -98,9 +118,18 @@ def headed(block: Cells, table: str) -> Cells | None:
 
 
 def read_headed(
-    block: Cells, table: str, number: NumberReader, order: str = "", output: float = 0.0, series: str = "demand"
+    block: Cells,
+    table: str,
+    number: NumberReader,
+    order: str = "",
+    output: float = 0.0,
+    series: str = "demand",
+    mass: str = "",
 ) -> Pasted:
-    """`output` is a typical maximum, and `series` the selected one, for a block that does not tell."""
+    """`output` is a typical maximum, and `series` the selected one, for a block that does not tell.
+
+    Emission is converted to `mass`.
+    """
     has_units = len(block) > 2 and any(map(is_unit, block[1])) and not any(map(is_numeric, block[1]))
     header_rows, pasted = 1 + has_units, Pasted()
     body = [row for row in block[header_rows:] if not any(map(is_total, row))]
@@ -111,7 +140,7 @@ def read_headed(
     pasted.records = [{} for _ in body]
     rest = turned(_take_own_fields([*block[:header_rows], *body], header_rows, table, pasted, decimal, number))
     if rest and _KEYS[table]:
-        _take_known_meanings(rest, header_rows, table, pasted, decimal, number, _Hints(order, output, series))
+        _take_known_meanings(rest, header_rows, table, pasted, decimal, number, _Hints(order, output, series, mass))
     elif rest:
         pasted.unplaced += [f"'{header}'" if header else "a column without a header" for header in rest[0]]
     return pasted
@@ -148,6 +177,7 @@ def _take_known_meanings(
         columns = list(UnitColumns(view, pasted.remarks, hints.order, set(), hints.output).propose().columns)
         _ask_about_unstated_units(view, columns, pasted.remarks)
     taken = {column.meaning for column in columns}
+    output_mw = next((MEANINGS["p_max"].factor(column.unit) for column in columns if column.meaning == "p_max"), 1.0)
     for index, column in enumerate(columns):
         header, cells = view.header(index), [row[index].strip() for row in body]
         is_filled = not all(map(is_blank, cells))
@@ -164,9 +194,9 @@ def _take_known_meanings(
             continue
         key = _KEYS[table][column.meaning]
         if column.unit:
-            pasted.units[key] = column.unit
+            pasted.units[key] = without_factor(column.unit)
         for record, cell in zip(pasted.records, cells, strict=True):
-            _put(record, key, _value(column, cell, decimal, number))
+            _put(record, key, _value(column, cell, decimal, number, hints.mass, output_mw))
     for record in pasted.records:
         _combine(record, pasted.units)
 
@@ -176,7 +206,7 @@ def _ask_about_unstated_units(view: View, columns: list[Column], remarks: Remark
     guessed = [
         f"'{column.header}' as {column.unit}"
         for index, column in enumerate(columns)
-        if re.search("[kG]W", column.unit) and column.meaning != "heat_rate" and not view.header(index).unit
+        if re.search("[kG]W", column.unit) and not column.meaning.startswith(("heat", "fuel")) and not view.header(index).unit
     ]
     if guessed:
         remarks.questions.append(Question(f"Columns without a unit are read like the maximum: {', '.join(guessed)}."))
@@ -197,11 +227,11 @@ def _period_columns(view: View, pasted: Pasted, series: str) -> list[Column]:
     return list(table.columns)
 
 
-def _value(column: Column, text: str, decimal: str, number: NumberReader) -> Any:
+def _value(column: Column, text: str, decimal: str, number: NumberReader, mass: str, output_mw: float) -> Any:
     meaning = MEANINGS[column.meaning]
     if PER_UNIT in column.unit:
         raise InputError(f"'{column.header}' is per unit, and the block has no MVA base. Import its file instead.")
-    factor = (meaning.sizes.get(column.unit) or 1.0) ** meaning.power
+    factor = meaning.factor(column.unit) * mass_factor(column, mass)
     if meaning.key == "name":
         return text
     if meaning.key == "zones":
@@ -211,8 +241,10 @@ def _value(column: Column, text: str, decimal: str, number: NumberReader) -> Any
         return [(scaled(low, factor), scaled(high, factor)) for low, high in zones]
     if is_blank(text):
         return None
+    if meaning.key in EQUATIONS:
+        return parse_curve(text, meaning.key, f"Under '{column.header}'", decimal, factor, output_mw)
     if meaning.key == "in_service":
-        if (flag := parse_flag(text)) is None:
+        if (flag := parse_status(text)) is None:
             raise InputError(f"'{column.header}' takes yes or no, not '{text[:40]}'.")
         return flag
     value = number(text.rstrip("% ") if "%" in column.unit else text, decimal)
@@ -238,12 +270,24 @@ def _combine(record: dict[str, Any], units: dict[str, str]) -> None:
         both = record.pop("ramp")
         for key in {"ramp_up", "ramp_down"} - record.keys():
             record[key], units[key] = both, units.get("ramp", "")
+    if sources := record.keys() & {*EQUATIONS, "efficiency"}:
+        parts = {*sources, *_LINEAR_PARTS}
+        if any(isinstance(record.get(key), Unreadable) for key in {*parts, *COST_KEYS}):
+            raise InputError("A cost cannot be worked out from a cell that holds no number. Nothing was pasted.")
+        if sources & set(HEAT_SOURCES) and "fuel_price" not in record:
+            raise InputError("A heat input needs a fuel price. Paste the two together.")
+        blank = dict.fromkeys(("constant", "quadratic")) if sources & EQUATIONS else {}
+        record |= blank | cost_terms(record | {"units": units}, "In the pasted block")
+        for key in parts:
+            record.pop(key, None)
     if "heat_rate" in record or "fuel_price" in record:
         price = record.pop("fuel_price", None)
         if price is None or isinstance(price, Unreadable) or not record.keys() & {"heat_rate", *COST_KEYS}:
             raise InputError("A cost needs both a fuel price and the heat rate or coefficients, in every row.")
         if "heat_rate" in record:
-            record["linear"] = _total(record.get("linear"), scaled(record.pop("heat_rate") or 0.0, price))
+            record["linear"] = _total(
+                record.get("linear"), scaled(record.pop("heat_rate") or 0.0, price * heat_factor("heat_rate", units))
+            )
         else:
             for key in record.keys() & {"constant", "linear", "quadratic", "valve_amplitude"}:
                 record[key] = record[key] and scaled(record[key], price)

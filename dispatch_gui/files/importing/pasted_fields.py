@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import zip_longest
 
 from dispatch_gui.files.cells import is_blank
-from dispatch_gui.files.importing.headers import letters_and_digits
+from dispatch_gui.files.importing.headers import letters_and_digits, recognise
 from dispatch_gui.model import (
     FLEET_FIELDS,
     START_FIELDS,
@@ -21,17 +21,10 @@ Cells = list[list[str]]
 NumberReader = Callable[[str, str], float | None]  # From a text and the block's decimal mark.
 
 _FIELDS = {"units": FLEET_FIELDS, "starts": START_FIELDS, "storage": STORE_FIELDS}
-_START_COST = "start(up)?costs?"
 # Besides a field's label and key. Matched against a header's letters and digits alone.
 _SPELLINGS = {
-    "units": {
-        "group": "category|technology",
-        "commitment.min_up": "min(imum)?(up|on)(time)?|mut",
-        "commitment.min_down": "min(imum)?(down|off)(time)?|mdt",
-        "commitment.initial_hours": "initial(state|status)",
-        "start_cost": _START_COST,
-    },
-    "starts": {"after_hours": "hours(off)?|(time)?off|after|lag", "cost": _START_COST},
+    "units": {"group": "category|technology"},
+    "starts": {"after_hours": "hours(off)?|(time)?off|after|lag", "cost": "start(up)?costs?"},
     "storage": {"name": "store|storage|battery", "energy_max": "energy(capacity)?"},
 }
 _SIZES = {
@@ -54,10 +47,11 @@ def name_and_unit(header: str) -> tuple[str, str]:
 
 
 def field_headed(header: str, table: str) -> Field | None:
-    word = letters_and_digits(name_and_unit(header)[0])
+    word = letters_and_digits(name := name_and_unit(header)[0])
+    usual = "" if recognise(name).unit or "per" in word else recognise(name).meaning  # With no unit among its words.
     for field in _FIELDS.get(table, ()):
         own = (letters_and_digits(field.label), letters_and_digits(field.key.rpartition(".")[2]))
-        if word in own or (word and re.fullmatch(_SPELLINGS[table].get(field.key, ""), word)):
+        if word in own or usual == field.key or (word and re.fullmatch(_SPELLINGS[table].get(field.key, ""), word)):
             return field
     return None
 

@@ -4,13 +4,13 @@ import re
 from dataclasses import replace
 
 from dispatch_gui.files.cells import Address, Source, is_numeric
-from dispatch_gui.files.importing.headers import letters_and_digits, recognise
+from dispatch_gui.files.importing.headers import letters_and_digits, recognise, unit_in_header
 from dispatch_gui.files.importing.mapping import Column, Mapping
-from dispatch_gui.files.importing.meanings import MEANINGS, PER_UNIT
+from dispatch_gui.files.importing.meanings import FRACTION, MEANINGS, PER_UNIT
 from dispatch_gui.files.importing.unit_columns import Question, Remarks
+from dispatch_gui.files.importing.unit_reading import LARGEST_PER_UNIT_OUTPUT
 from dispatch_gui.files.importing.view import Files
 
-_LARGEST_PER_UNIT_OUTPUT = 15.0  # 1,500 MW on the usual base: about the largest unit there is.
 _USUAL_BASE_MVA = 100.0
 _LABEL = re.compile(r"(s|system|power)?base(mva|power)?|mvabase|基准容量")
 _IN_TEXT = re.compile(
@@ -23,7 +23,7 @@ def with_base(mapping: Mapping, source: Source, remarks: Remarks) -> Mapping:
     view = Files(source, mapping).view(mapping.tables[0])
     if "p_max" in view.table.meanings:
         limit = view.table.meanings.index("p_max")
-        if not view.header(limit).unit and max(view.values(limit), default=0.0) <= _LARGEST_PER_UNIT_OUTPUT:
+        if not view.header(limit).unit and max(view.values(limit), default=0.0) <= LARGEST_PER_UNIT_OUTPUT:
             if base:
                 mapping = _per_unit_where_unstated(mapping, ("units", "periods"))
                 remarks.assumed.append(
@@ -33,6 +33,8 @@ def with_base(mapping: Mapping, source: Source, remarks: Remarks) -> Mapping:
                 remarks.assumed.append(
                     "The limits are small but taken as MW. If they are per unit, give the base (--base-mva)."
                 )
+    if base:
+        mapping = _with_shares_on_the_base(mapping, remarks)
     if mapping.base_mva:
         return _per_unit_where_unstated(mapping, ("losses",))
     if not any(PER_UNIT in column.unit for table in mapping.tables for column in table.columns):
@@ -46,6 +48,16 @@ def with_base(mapping: Mapping, source: Source, remarks: Remarks) -> Mapping:
         )
         remarks.questions.append(question)
     return replace(mapping, base_mva=base or _USUAL_BASE_MVA)
+
+
+def _with_shares_on_the_base(mapping: Mapping, remarks: Remarks) -> Mapping:
+    """Only for want of a base is a minimum or a ramp in p.u. a fraction of the unit's maximum."""
+    for number, table in enumerate(mapping.tables):
+        for index, column in enumerate(table.columns):
+            if FRACTION in column.unit and PER_UNIT in (unit := unit_in_header(column.meaning, column.header)):
+                mapping = mapping.with_table(number, mapping.tables[number].with_column(index, unit=unit))
+                remarks.assumed = [text for text in remarks.assumed if not text.startswith(f"'{column.header}' is")]
+    return mapping
 
 
 def _per_unit_where_unstated(mapping: Mapping, kinds: tuple[str, ...]) -> Mapping:

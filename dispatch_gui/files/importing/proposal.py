@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 from dispatch_gui.files.cells import Source
+from dispatch_gui.files.importing.doubts import ask_about_missing_costs, ask_about_unread_columns
 from dispatch_gui.files.importing.finder import Finder
 from dispatch_gui.files.importing.loss_finding import find_losses
 from dispatch_gui.files.importing.losses.layouts import loss_columns
@@ -32,6 +33,9 @@ def propose(source: Source, start: Mapping, order: str = "", columns: Sequence[s
     find_periods(finder)
     find_more_about_units(finder)
     find_losses(finder)
+    if not columns:
+        ask_about_unread_columns(finder)
+    ask_about_missing_costs(finder)
     mapping = replace(start, tables=tuple(finder.tables), currency=finder.currency)
     return Proposal(
         with_base(mapping, source, finder.remarks), tuple(finder.remarks.assumed), tuple(finder.remarks.questions)

@@ -6,9 +6,20 @@ from typing import Any
 
 from dispatch_gui.files.cells import to_number
 from dispatch_gui.files.importing.meanings import COST_SOURCES
-from dispatch_gui.model import UNIT_FIELDS, Fuel, InputError, Interval, Unit, blank_unit, name_some, with_unit_values
+from dispatch_gui.files.importing.unit_reading import commitment_of, cost_terms
+from dispatch_gui.model import (
+    UNIT_FIELDS,
+    Fuel,
+    InputError,
+    Interval,
+    Unit,
+    blank_unit,
+    name_some,
+    require_size,
+    with_unit_values,
+)
 
-Record = dict[str, Any]  # A row's values by meaning, with its `place` and the `shares` of the maximum among them.
+Record = dict[str, Any]  # A row's values by meaning, with its `place`, `units` and `shares` of the maximum.
 _UNIT_KEYS = frozenset(field.key for field in UNIT_FIELDS)
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _ZONE = re.compile(
@@ -26,27 +37,43 @@ def parse_zones(text: str, decimal: str = "") -> list[Interval] | None:
 
 
 def build_units(records: list[Record], notices: list[str]) -> tuple[Unit, ...]:
-    return _named(_with_fuels_merged([_unit(record) for record in records], notices), notices)
+    units = _with_fuels_merged([_unit(record) for record in records], notices)
+    counts = {row: _count(records[row]) for row in units}
+    if set(counts.values()) <= {1}:
+        return _named(list(units.values()), notices)
+    require_size(total := sum(counts.values()), 0)
+    if not total:
+        raise InputError("The number of units is 0 in every row.")
+    notices.append(f"Each row stands for its number of identical units, {total:,} in all, each with the row's limits.")
+    if none := [records[row]["place"] for row in units if not counts[row]]:
+        notices.append(f"Left out, since the number of units is 0: {name_some(none)}.")
+    copies = [
+        replace(unit, name=f"{unit.name} {number}") if unit.name and counts[row] > 1 else unit
+        for row, unit in units.items()
+        for number in range(1, counts[row] + 1)
+    ]
+    return _named(copies, notices)
+
+
+def _count(record: Record) -> int:
+    count = record.get("count", 1)
+    if count is None or count < 0 or count % 1:
+        raise InputError(f"The number of units in {record['place']} must be a whole number, 0 or more.")
+    return int(count)
 
 
 def _unit(record: Record) -> Unit:
     place = record["place"].capitalize() if record["place"].startswith("row") else record["place"]
     for key, share in record["shares"].items():
         record[key] = record[key] and record[key] * share * record["p_max"]
-    if all(record.get(key) in (None, [None] * len(record.get("block_price", ()))) for key in COST_SOURCES):
+    is_unpriced = all(record.get(key) in (None, [None] * len(record.get("block_price", ()))) for key in COST_SOURCES)
+    if is_unpriced and record.get("in_service") is not False:
         raise InputError(f"{place}: the unit has no cost. Enter 0 if it is free.")
-    price = record.get("fuel_price", 1.0)
-    if price is None and (record.get("heat_rate") or "heat_rate" not in record):
-        raise InputError(f"{place}: the fuel price is blank.")
-    if "heat_rate" in record:
-        record["linear"] = (record.get("linear") or 0.0) + (record["heat_rate"] or 0.0) * (price or 0.0)
-    else:
-        record |= {
-            key: record[key] * price
-            for key in ("constant", "linear", "quadratic", "valve_amplitude")
-            if record.get(key)
-        }
-    record["linear"] = (record.get("linear") or 0.0) + (record.get("variable_cost") or 0.0)
+    record |= cost_terms(record, place)
+    if (share := record.get("availability")) is not None:
+        if not 0 <= share <= 1:
+            raise InputError(f"{place}: the available share must lie between 0 and 1, or 0 and 100 %.")
+        record |= {"p_max": record["p_max"] * share} if share else {"in_service": False}
     record["p_min"] = record.get("p_min") or 0.0
     both = dict.fromkeys(("ramp_up", "ramp_down"), record.get("ramp"))
     unit = with_unit_values(blank_unit(""), both | {key: value for key, value in record.items() if key in _UNIT_KEYS})
@@ -55,7 +82,9 @@ def _unit(record: Record) -> Unit:
         if (low is None) != (high is None):
             raise InputError(f"{place}: a prohibited zone has only one edge.")
         zones += [(low, high)] if low or high else []
-    return replace(unit, zones=tuple(zones), fuels=_blocks(record, unit) or unit.fuels)
+    return replace(
+        unit, zones=tuple(zones), commitment=commitment_of(record), fuels=_blocks(record, unit) or unit.fuels
+    )
 
 
 def _blocks(record: Record, unit: Unit) -> tuple[Fuel, ...]:
@@ -80,17 +109,17 @@ def _blocks(record: Record, unit: Unit) -> tuple[Fuel, ...]:
     return tuple(fuels)
 
 
-def _with_fuels_merged(units: list[Unit], notices: list[str]) -> list[Unit]:
-    """A row that has the name of the one above, or none, and starts where that ends, is its next fuel."""
-    merged: list[Unit] = []
-    joined = []
-    for unit in units:
-        last = merged[-1] if merged else None
+def _with_fuels_merged(units: list[Unit], notices: list[str]) -> dict[int, Unit]:
+    """By their first rows. A row with the name of the one above, or none, that starts where that ends is its next fuel."""
+    merged: dict[int, Unit] = {}
+    joined, first = [], 0
+    for row, unit in enumerate(units):
+        last = merged.get(first)
         if last and last.name and unit.name in ("", last.name) and last.p_min < last.p_max == unit.p_min:
-            merged[-1] = replace(last, p_max=unit.p_max, fuels=last.fuels + unit.fuels, zones=last.zones + unit.zones)
+            merged[first] = replace(last, p_max=unit.p_max, fuels=last.fuels + unit.fuels, zones=last.zones + unit.zones)
             joined.append(last.name)
         else:
-            merged.append(unit)
+            merged[row], first = unit, row
     if joined:
         notices.append(f"Rows whose ranges follow on are one unit's fuels: {name_some(list(dict.fromkeys(joined)))}.")
     return merged

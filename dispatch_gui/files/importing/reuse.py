@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
-from dispatch_gui.files.importing.headers import letters_and_digits
+from dispatch_gui.files.importing.headers import letters_and_digits, unit_in_header
 from dispatch_gui.files.importing.locating import last_record
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
 from dispatch_gui.files.importing.meanings import TEXTS, UNIT_MEANINGS
@@ -59,12 +59,12 @@ def with_named_columns(table: TableMapping, names: Sequence[str]) -> TableMappin
         )
     for index, (name, column) in enumerate(zip(names, table.columns, strict=True)):
         key, _, unit = name.partition(":")
-        if key not in ("", "-", *known) or (unit and (key not in known or unit not in known[key].units)):
+        if key not in ("", "-", *known) or (unit and (key not in known or not known[key].accepts(unit))):
             choices = (
                 f"units are {', '.join(known[key].units)}" if key in known else f"meanings are {', '.join(known)} and -"
             )
             raise InputError(f"--columns: '{name}' is not known. The {choices}.")
-        table = table.with_column(
-            index, meaning=key.strip("-"), unit=unit or (column.unit if column.meaning == key else "")
-        )
+        if key in known and not unit:
+            unit = column.unit if column.meaning == key else unit_in_header(key, column.header)
+        table = table.with_column(index, meaning=key.strip("-"), unit=unit)
     return table

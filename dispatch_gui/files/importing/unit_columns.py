@@ -1,16 +1,25 @@
 """Proposes what each column of a table of units means, from its header and its magnitudes."""
 
+import re
 from dataclasses import dataclass, field, replace
 from statistics import median
 from typing import NamedTuple
 
 from dispatch_gui.files.cells import cell_text, is_empty, is_label
 from dispatch_gui.files.importing.curves.columns import claim_columns
-from dispatch_gui.files.importing.headers import FAMILIES, Header, is_heat_unit, unit_for
+from dispatch_gui.files.importing.headers import FAMILIES, Header, is_heat_unit
 from dispatch_gui.files.importing.mapping import Column, TableMapping
-from dispatch_gui.files.importing.meanings import COST_SOURCES, MEANINGS, UNIT_MEANINGS
+from dispatch_gui.files.importing.meanings import (
+    COMMITMENT,
+    COST_SOURCES,
+    EQUATIONS,
+    HEAT_SOURCES,
+    MEANINGS,
+    UNIT_MEANINGS,
+)
+from dispatch_gui.files.importing.unit_reading import ColumnUnits, equation_meaning, fitting_meaning, is_emission_rate
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.model import parse_flag
+from dispatch_gui.files.importing.vocabulary import heat_in, split_factor
 
 ORDERS = ("constant-first", "quadratic-first")
 CONFIRM = "Confirm or correct it with --accept, --columns or --mapping."
@@ -24,7 +33,6 @@ _LEAST_SUSPECT_RATIO = 10  # From here on, the coefficient is more likely the co
 _CLEAR_CONTRAST = 30  # How many times the two orders' ratios must differ for the sizes to decide.
 
 _MOST_MAXIMUM_TO_MINIMUM = 50  # Two columns further apart in size are hardly a unit's limits.
-_LEAST_BTU_PER_KWH = 1000  # Heat rates are about 10,000 in Btu/kWh, and about 10 in MMBtu/MWh.
 
 
 @dataclass(frozen=True)
@@ -48,6 +56,10 @@ class Remarks:
 class _Order(NamedTuple):
     quadratic_first: bool
     is_clear: bool
+
+
+def cubic_question(header: str) -> str:
+    return f"'{header}' looks like a cubic term, which is not supported. Without it, the costs are not the file's."
 
 
 def typical(values: list[float]) -> float:
@@ -77,15 +89,20 @@ class UnitColumns:
 
     def propose(self) -> TableMapping:
         self._take_curves()
+        self._take_equations()
         self._take_spelled_out()
         if "p_max" in self._meanings:
             self._output = typical(self._view.values(self._meanings.index("p_max")))
         self._take_letters()
+        self._take_emission_rate()
         self._take_plain_cost()
+        self._drop_idle_heat()
         self._pair_zones()
         self._take_names()
         self._check_fuel_price()
-        return replace(self._view.table, columns=tuple(self._columns()))
+        self._check_whole_cost()
+        columns = ColumnUnits(self._view, self._meanings, self._remarks.assumed.append, self._ask).columns()
+        return replace(self._view.table, columns=columns)
 
     def _ask(self, text: str, remedy: str = CONFIRM) -> None:
         self._remarks.questions.append(Question(text, remedy))
@@ -96,19 +113,34 @@ class UnitColumns:
     def _cells(self, column: int) -> list[str]:
         return [cell_text(cell) for row in self._view.rows if not is_empty(cell := self._view.cell(row, column))]
 
+    def _size(self, column: int) -> float:
+        """With a factor such as ×10⁻³. A larger one may have been applied already."""
+        factor, rest = split_factor(self._headers[column].unit)
+        return typical(self._view.values(column)) * (1.0 if "kw" in rest else min(factor, 1.0))
+
     def _take_curves(self) -> None:
         claims = claim_columns(self._view)
         for column, meaning in claims.meanings.items():
             self._meanings[column], self._headers[column] = meaning, Header("", self._headers[column].unit)
         self._remarks.questions += map(Question, claims.doubts)
 
+    def _take_equations(self) -> None:
+        for column in range(self._view.width):
+            if not self._has(*EQUATIONS) and (meaning := equation_meaning(self._view, column)):
+                self._meanings[column] = meaning
+                self._remarks.assumed.append(f"'{self._texts[column]}' is the {MEANINGS[meaning].label.lower()}.")
+
     def _take_spelled_out(self) -> None:
-        for column, header in enumerate(self._headers):
-            meaning, cells = header.meaning, self._cells(column)
-            if meaning not in _UNIT_KEYS or meaning == "name" or (not cells and meaning not in ("p_min", "p_max")):
+        for column in (column for column, meaning in enumerate(self._meanings) if not meaning):
+            meaning, doubt = fitting_meaning(self._view, column)
+            if meaning not in _UNIT_KEYS or meaning == "name":
                 continue
-            if meaning == "in_service" and any(parse_flag(text) is None for text in cells):
+            if not self._cells(column) and meaning not in ("p_min", "p_max"):
                 continue
+            if meaning in self._meanings and meaning in {*COMMITMENT, "efficiency", "in_service"}:
+                continue  # Asked about later, if leaving it out matters.
+            if doubt:
+                self._ask(doubt)
             if meaning in self._meanings and not MEANINGS[meaning].repeats:
                 first = self._texts[self._meanings.index(meaning)]
                 self._ask(f"Both '{first}' and '{self._texts[column]}' may be {MEANINGS[meaning].label.lower()}.")
@@ -121,6 +153,7 @@ class UnitColumns:
             letters = {self._headers[column].letter: column for column in reversed(free)}
             if len(letters) < len(free):
                 self._ask("Two columns have the same letter; the first is taken for the cost.")
+            self._drop_cubic(letters)
             for family in FAMILIES:
                 if all(letter in letters for letter in family):
                     prefix = "emission." if is_emission or self._has("linear") else ""
@@ -130,7 +163,7 @@ class UnitColumns:
             stray = [column for letter, column in letters.items() if letter not in "def" and not is_emission]
             if (
                 stray
-                and not self._has("linear", "heat_rate")
+                and not self._has("linear", *HEAT_SOURCES, *EQUATIONS)
                 and not any(h.meaning == "plain_cost" for h in self._headers)
             ):
                 for column in stray:
@@ -142,10 +175,33 @@ class UnitColumns:
         if not self._has("emission.linear"):  # A lone 'lambda' or 'eta' is something else.
             self._meanings = ["" if meaning.startswith("emission.exp") else meaning for meaning in self._meanings]
 
+    def _drop_cubic(self, letters: dict[str, int]) -> None:
+        """Of four coefficients in a row, one is of P³. The other three then stand for the usual set."""
+        for four in (("a", "b", "c", "d"), ("c0", "c1", "c2", "c3"), ("a0", "a1", "a2", "a3")):
+            if all(letter in letters for letter in four) and not (four[3] == "d" and letters.keys() & {"e", "f"}):
+                columns = [letters.pop(letter) for letter in four]
+                first, second, third, last = map(self._size, columns)
+                cubic = columns.pop(0 if first < second < min(third, last) else 3)
+                letters.update(zip(four, columns, strict=False))
+                if any(self._view.values(cubic)):
+                    self._ask(cubic_question(self._texts[cubic]))
+
+    def _take_emission_rate(self) -> None:
+        rates = [c for c, meaning in enumerate(self._meanings) if not meaning and is_emission_rate(self._view, c)]
+        if rates and not self._has("emission.linear"):
+            self._meanings[rates[0]] = "emission.linear"
+            self._remarks.assumed.append(f"'{self._texts[rates[0]]}' is the emission.")
+
+    def _drop_idle_heat(self) -> None:
+        """An efficiency gives a cost only with a fuel price, and adds nothing to a heat rate."""
+        others = (source for source in HEAT_SOURCES if source != "efficiency")
+        if "efficiency" in self._meanings and (not self._has("fuel_price") or self._has(*others)):
+            self._meanings[self._meanings.index("efficiency")] = ""
+
     def _take_family(self, columns: list[int], prefix: str, numbered_by_power: bool) -> None:
-        first, linear, last = (typical(self._view.values(column)) for column in columns)
+        first, linear, last = map(self._size, columns)
         reverse, clear = _likelier_order(first, linear, last, self._output)
-        squared = ["2" in self._headers[column].unit for column in columns[::2]]
+        squared = ["2" in split_factor(self._headers[column].unit).rest.replace("o2", "") for column in columns[::2]]
         reason = "going by their sizes"
         if self._order and not (prefix and clear):
             reverse, clear, reason = self._order == ORDERS[1], True, "as asked"
@@ -186,18 +242,24 @@ class UnitColumns:
 
     def _take_plain_cost(self) -> None:
         columns = [column for column, header in enumerate(self._headers) if header.meaning == "plain_cost"]
-        if not columns:
+        if not (columns := [column for column in columns if not self._meanings[column]]):
             return
         text = self._texts[columns[0]]
-        if self._has("heat_rate") and not self._has("fuel_price"):
+        is_of_fuel = "fuel" in text.casefold()
+        burns = self._has("heat_rate", "heat_equation", "heat_rate_equation") or (
+            is_of_fuel and self._has("efficiency")
+        )
+        if burns and not self._has("fuel_price"):
             self._meanings[columns[0]] = "fuel_price"
-            self._ask(f"'{text}' is taken as the fuel price that multiplies the heat rate.")
-        elif not self._has("linear", "heat_rate"):
+            if not (is_of_fuel and self._has(*EQUATIONS) and "wh" not in self._headers[columns[0]].unit):
+                by = "is divided by the efficiency" if self._has("efficiency") else "multiplies the heat rate"
+                self._ask(f"'{text}' is taken as the fuel price that {by}.")
+        elif not self._has("linear", "heat_rate", *EQUATIONS):
             self._meanings[columns[0]] = "linear"
             self._remarks.assumed.append(f"'{text}' is the linear cost, per MWh.")
             if len(columns) > 1 or self._headers[columns[0]].unit.endswith(("/h", "/hr")):
                 self._ask(f"'{text}' is taken as the cost per MWh, but may be something else.")
-        elif "fuel" in text.casefold() and not self._has("fuel_price"):
+        elif is_of_fuel and not self._has("fuel_price"):
             self._ask(f"'{text}' may be a fuel price that multiplies the coefficients; it is ignored as it stands.")
 
     def _pair_zones(self) -> None:
@@ -223,7 +285,7 @@ class UnitColumns:
             self._meanings[candidates[0]] = "name"
 
     def _check_fuel_price(self) -> None:
-        if "fuel_price" not in self._meanings or self._has("heat_rate"):
+        if "fuel_price" not in self._meanings or self._has(*HEAT_SOURCES):
             return
         price = self._meanings.index("fuel_price")
         units = [
@@ -231,7 +293,10 @@ class UnitColumns:
             for header, meaning in zip(self._headers, self._meanings, strict=True)
             if meaning in COST_SOURCES
         ]
-        if any(map(is_heat_unit, units)):
+        burnt, priced = {heat_in(unit.partition("/")[0]) for unit in units} - {""}, heat_in(self._headers[price].unit)
+        if priced and burnt - {priced}:
+            self._ask(f"The coefficients give {min(burnt - {priced})}, but are multiplied by '{self._texts[price]}'.")
+        elif any(map(is_heat_unit, units)):
             self._remarks.assumed.append(
                 f"The coefficients give heat input, and are multiplied by '{self._texts[price]}'."
             )
@@ -240,36 +305,11 @@ class UnitColumns:
                 f"The cost coefficients are multiplied by '{self._texts[price]}'. Ignore it if they are costs already."
             )
 
-    def _columns(self) -> list[Column]:
-        limit = self._meanings.index("p_max") if "p_max" in self._meanings else None
-        power = (unit_for("p_max", self._headers[limit].unit) if limit is not None else "") or "MW"
-        if power != "MW":
-            self._remarks.assumed.append(f"Columns that state no unit are in terms of {power}, like the maximum.")
-        return [
-            Column(text, meaning, self._unit(column, header, power) if meaning else "")
-            for column, (text, header, meaning) in enumerate(
-                zip(self._texts, self._headers, self._meanings, strict=True)
-            )
-        ]
-
-    def _unit(self, column: int, header: Header, power: str) -> str:
-        meaning = MEANINGS[self._meanings[column]]
-        in_percent = not header.unit and any(text.endswith("%") for text in self._cells(column))
-        unit = unit_for(meaning.key, "%" if in_percent else header.unit)
-        if unit is None:
-            self._ask(f"The unit of '{self._texts[column]}' is not known; its numbers are taken as they are.")
-        elif not unit and meaning.key == "heat_rate":
-            unit = "Btu/kWh" if typical(self._view.values(column)) > _LEAST_BTU_PER_KWH else "MMBtu/MWh"
-            self._remarks.assumed.append(
-                f"The heat rate is in {unit}, and the fuel price is for the same kind of heat."
-            )
-        elif meaning.key == "heat_rate" and "fuel_price" in self._meanings:
-            priced_in = self._headers[self._meanings.index("fuel_price")].unit
-            if priced_in and ("btu" if "Btu" in unit else "gj") not in priced_in and "/" in priced_in:
-                self._ask(
-                    f"The heat rate is in {unit} but the fuel price in {priced_in}; they are multiplied as they are."
-                )
-        return unit or next((each for each in (power, f"per {power}", f"{power}/h") if each in meaning.units), "")
+    def _check_whole_cost(self) -> None:
+        if "linear" in self._meanings and self._has(*HEAT_SOURCES, *EQUATIONS):
+            text = self._texts[self._meanings.index("linear")]
+            if re.search("(?i)marg|srmc|^mc|generation|production", text):
+                self._ask(f"'{text}' is added to the cost of the fuel or the equation. Ignore it if it includes that.")
 
 
 def guess_without_headers(view: View, remarks: Remarks, order: str) -> TableMapping:

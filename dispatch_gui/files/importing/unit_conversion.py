@@ -7,14 +7,16 @@ from dispatch_gui.files.cells import is_blank, naming
 from dispatch_gui.files.importing.converter import Converter
 from dispatch_gui.files.importing.curves.stacking import gather_rows, stack_curves
 from dispatch_gui.files.importing.headers import letters_and_digits
-from dispatch_gui.files.importing.meanings import COST_SOURCES, CURVE_OUTPUTS, MEANINGS, OF_MAXIMUM
+from dispatch_gui.files.importing.meanings import COST_SOURCES, CURVE_OUTPUTS, EQUATIONS, FLAGS, HEAT_SOURCES, MEANINGS, OF_MAXIMUM, without_factor
 from dispatch_gui.files.importing.records import Record, build_units, parse_zones
+from dispatch_gui.files.importing.unit_reading import emission_unit, mass_factor, parse_curve
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.model import InputError, Unit, name_some, parse_flag, require_size
+from dispatch_gui.files.importing.vocabulary import parse_status
+from dispatch_gui.model import Case, InputError, Rule, Unit, name_some, require_size, scaled
 
 # Each column of the first meaning needs a column of the second.
 _NEEDS = {
-    "heat_rate": "fuel_price",
+    **dict.fromkeys(HEAT_SOURCES, "fuel_price"),
     "block_price": "block_size",
     "zone_low": "zone_high",
     "zone_high": "zone_low",
@@ -24,6 +26,23 @@ _NEEDS = {
 
 def taking_power(units: tuple[Unit, ...]) -> list[str]:
     return [unit.name for unit in units if unit.in_service and unit.p_min < 0]
+
+
+def read_fleet(converter: Converter) -> Case:
+    """Commitment arrives switched off, so that scripts keep their results."""
+    units = read_units(converter)
+    return Case(
+        units,
+        (),
+        name=converter.files.main.path.stem,
+        currency=converter.mapping.currency or "$",
+        emission_unit=_emission_unit(converter),
+        rules_off=frozenset({Rule.COMMITMENT} if any(unit.commitment for unit in units) else ()),
+    )
+
+
+def _emission_unit(converter: Converter) -> str:
+    return emission_unit(column for table in converter.mapping.tables for column in table.columns)
 
 
 def read_units(converter: Converter) -> tuple[Unit, ...]:
@@ -45,41 +64,53 @@ def read_units(converter: Converter) -> tuple[Unit, ...]:
     for view in views[1:]:
         _join(converter, records, view)
     stack_curves(records, converter.notices)
-    for key in ("p_min", "linear"):
-        if key in given and (blank := [record["place"] for record in records if record[key] is None]):
+    for key in ("p_min", "linear", "heat_rate", "start_cost"):
+        if key in given and (blank := [record["place"] for record in records if record.get(key) is None]):
             converter.notices.append(f"{MEANINGS[key].label} is blank in {name_some(blank)}, and is taken as 0.")
     units = build_units(records, converter.notices)
+    if "in_service" in given and (out := [unit.name for unit in units if not unit.in_service]):
+        converter.notices.append(f"Out of service: {name_some(out)}.")
     if takers := taking_power(units):
         converter.notices.append(f"With a minimum below zero, these units may take power: {name_some(takers)}.")
     return units
 
 
 def _record(converter: Converter, view: View, row: int) -> Record:
-    record: Record = {"place": view.row_name(row), "shares": {}}
+    record: Record = {"place": view.row_name(row), "shares": {}, "units": {}}
     with naming(converter.files.source(view.table.file).path):
         for index, column in enumerate(view.table.columns):
             if column.meaning:
                 value = _value(converter, view, row, index)
                 repeats = MEANINGS[column.meaning].repeats
                 record[column.meaning] = [*record.get(column.meaning, ()), value] if repeats else value
-                if column.unit in OF_MAXIMUM:
-                    record["shares"][column.meaning] = OF_MAXIMUM[column.unit]
+                record["units"][column.meaning] = unit = without_factor(column.unit)
+                if unit in OF_MAXIMUM:
+                    record["shares"][column.meaning] = OF_MAXIMUM[unit]
     return record
 
 
 def _value(converter: Converter, view: View, row: int, index: int) -> object:
     column, at = view.table.columns[index], view.at(row, index)
-    if column.meaning not in ("name", "in_service", "zones"):
+    if column.meaning not in ("name", "zones", *FLAGS, *EQUATIONS):
         number = converter.number(view, row, index)
         if number is None and column.meaning == "p_max":
             raise InputError(f"{view.sheet.place(*at)}: the maximum output is blank.")
+        if number and MEANINGS[column.meaning].masses:
+            return scaled(number, mass_factor(column, _emission_unit(converter)))
         return number
     text = view.sheet.text(*at).strip()
     if column.meaning == "name":
         return text
-    if column.meaning == "in_service":
-        flag = is_blank(text) or parse_flag(text)
-        if flag is None:
+    if column.meaning in EQUATIONS:
+        if is_blank(text):
+            return None
+        output_mw = next((converter.factor(each) for each in view.table.columns if each.meaning == "p_max"), 1.0)
+        place, factor = view.sheet.place(*at), converter.factor(column)
+        return parse_curve(text, column.meaning, place, view.sheet.decimal, factor, output_mw)
+    if column.meaning in FLAGS:
+        if is_blank(text):
+            return None
+        if (flag := parse_status(text)) is None:
             raise InputError(f"{view.sheet.place(*at)}: '{text}' must be yes or no.")
         return flag
     zones = [] if is_blank(text) or text == "0" else parse_zones(text, view.sheet.decimal)
@@ -102,5 +133,6 @@ def _join(converter: Converter, records: list[Record], view: View) -> None:
             raise InputError(f"The names in {where} are not those of the first table. Ignore them to join by order.")
     for record, other in zip(records, others, strict=True):
         record["shares"] |= other["shares"]
+        record["units"] |= other["units"]
         record |= {key: value for key, value in other.items() if key not in record}
     converter.notices.append(f"More about the units is read from {where}.")

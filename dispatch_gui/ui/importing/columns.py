@@ -6,7 +6,7 @@ from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
 
 from dispatch_gui.files.cells import cell_text
-from dispatch_gui.files.importing import BY_KIND, MEANINGS, View
+from dispatch_gui.files.importing import BY_KIND, MEANINGS, View, unit_in_header
 from dispatch_gui.ui.widgets import named
 
 _CHOICE_ROWS = ("Meaning", "Unit")
@@ -71,14 +71,15 @@ class ColumnTable(QTableWidget):
         column, box = self._table.columns[index], self.units[index]
         box.clear()
         box.addItems(MEANINGS[column.meaning].units if column.meaning else [])
+        if column.unit and box.findText(column.unit) < 0:  # With the header's factor.
+            box.addItem(column.unit)
         box.setCurrentText(column.unit)
         box.setEnabled(box.count() > 0)
 
     def _set_meaning(self, index: int, _choice: int) -> None:
-        key, unit = self.meanings[index].currentData(), self._table.columns[index].unit
-        self._table = self._table.with_column(
-            index, meaning=key, unit=unit if key and unit in MEANINGS[key].units else ""
-        )
+        key, old = self.meanings[index].currentData(), self._table.columns[index]
+        unit = key and (old.unit if old.unit in MEANINGS[key].units else unit_in_header(key, old.header))
+        self._table = self._table.with_column(index, meaning=key, unit=unit)
         self._offer_units(index)
         self._fit(index)
         self.edited.emit(self._table)

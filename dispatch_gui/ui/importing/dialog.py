@@ -19,6 +19,7 @@ from PySide6.QtWidgets import (
     QWidget,
 )
 
+from dispatch_gui.files import with_held_back
 from dispatch_gui.files.cells import CODE_PAGES, Source, exact_text, is_numeric, require_suffix
 from dispatch_gui.files.importing import (
     ADDITIONS,
@@ -161,7 +162,7 @@ class ImportDialog(QDialog):
         for table in self._proposal.mapping.tables:
             for old in (each for each in table.columns if each.header and f"'{each.header}'" in remark):
                 new = now.get((table.file, table.sheet, old.header))
-                is_about_unit = re.search("unit of|read as", remark)
+                is_about_unit = re.search("unit of|read as|multiplied by \\d|fraction|no unit", remark)
                 if new is None or new.meaning != old.meaning or (is_about_unit and new.unit != old.unit):
                     return True
         return False
@@ -211,6 +212,9 @@ class ImportDialog(QDialog):
         self.mapping = mapping
         try:
             case, notices = convert(self._files, mapping, self._start)
+            if self._start is None:
+                case, switched = with_held_back(case, case.rules_off)
+                notices += switched
         except InputError as error:
             self._refuse(error)
             return

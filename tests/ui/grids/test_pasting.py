@@ -102,3 +102,11 @@ def test_loss_coefficients_go_by_name(user, asked):
     user.select(user.window.constraints.losses, 1, 1)
     user.paste("\tC\tA\tB\nC\t3\t4\t0\nA\t4\t1\t0\nB\t0\t0\t2\nB0\t7\t5\t6\nB00\t8\t\t\n")
     assert user.case.losses == Losses(((1, 0, 4), (0, 2, 0), (4, 0, 3)), (5, 6, 7), 8)
+
+
+def test_equations_efficiencies_masses_and_commitment_are_pasted_as_files_are_read(user, asked):
+    user.paste("Unit\tCost curve\tCO2 (t/MWh)\tSUC\nB\t90 + 7 P\t0.8\t400\n")
+    user.paste("Unit\tEfficiency\tFuel price (€/GJ)\nC\t40%\t3\n")
+    _, b, c = user.case.units
+    assert (b.fuels[0], b.emission.linear, b.commitment.start_cost(1)) == (Fuel(150, 350, 90, 7), 800, 400)
+    assert c.fuels[0].linear == pytest.approx(27)

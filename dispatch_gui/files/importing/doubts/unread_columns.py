@@ -1,0 +1,110 @@
+"""Columns that are left unread although they look as if they would change the answer."""
+
+import re
+
+from dispatch_gui.files.cells import cell_text, Cell, is_empty, is_label, is_numeric
+from dispatch_gui.files.importing.finder import Finder, holds
+from dispatch_gui.files.importing.headers import currency_in
+from dispatch_gui.files.importing.meanings import COMMITMENT
+from dispatch_gui.files.importing.unit_columns import cubic_question
+from dispatch_gui.files.importing.view import View
+from dispatch_gui.files.importing.vocabulary import parse_status
+from dispatch_gui.model import name_some
+
+# Searched for in a header's words, with its unit.
+_KINDS = {
+    "a cost": r"cost|price|tariff|\btax|\bfees?\b|\bbids?\b|\boffers?\b|\bv?o (and )?m\b|\bvom\b|opex|heat ?(rate|input)"
+    r"|penalty|subsid|\badder|surcharge|\blevy|premium|\bprc\b|^c [a-z]+$|\b(eur|usd|gbp|cents?|ct kwh|btu kwh)\b|[$€£¥₹¢]"
+    r"|\bs?r?mc\b|no ?load|kosten|preis|\bco[uû]t|\bprix|precio|成本|价",
+    "a status": r"status|avail|outage|\bretired|decommissioned|mothball|service|\bonline|offline|\bactive$|enabled"
+    r"|disabled|maintenance|\bcommit|\boperati(ng|onal)$|\bon off\b|^(on|use|used|included?|excluded?)$",
+    "a limit": r"\b[pe]?(min|max)|(min|max)(imum)?\b|\blim\b|limit|\bcap\b|capacity|capability|ramp|de ?rat(e|ing)|\blower\b"
+    r"|\bupper\b|stable|\bms[gl]\b|\b[lh]sl\b|gradient|budget|quota|prohib|forbid|must ?(run|take)|\bfloor|ceiling"
+    r"|turn ?down|\bmw (per )?(h|min)\b|mindest|leistung",
+    "a count": r"\bcount\b|\b(number|num|no|nr|n) (of )?(\w+ )?(units|gen|machines|sets|blocks)|quantity|\bqty|multipli",
+}
+# Costs that no schedule changes, quantities that the model does not have, and labels.
+_HARMLESS = re.compile(
+    r"capital|capex|invest|\binv\b|overnight|(construction|decommissioning|build) cost|lcoe|leveli[sz]ed|reactive|mvar"
+    r"|\b[qv]g? ?(min|max)|\b(min|max) [qv]\b|ramp q|volt|\bkv\b|temperature|\bdate\b|life|outage rate|\bnotes?\b|comment"
+    r"|remark|\b(zone|area|cent(re|er)|region|node|bus|type|class|category|id|code|source|rank|order|year built)$"
+)
+_FIXED_UPKEEP = re.compile(r"\bfom\b|fixed o ?(and )?m")
+_OF_STARTS = re.compile(r"start|shut|\b(hot|warm|cold)\b")
+_NEGATIVE = re.compile("outage|retired|decommissioned|mothball|offline|unavail|out of|disabled|exclude|maintenance")
+_CUBIC = re.compile(r"cubic|\b(p|[km]w) ?(\^ ?3|³)|[km]w3")
+_TEXT_LIKE_A_CURVE = re.compile(r"\d.*[-+*^;:,].*\d|^\W*\d")
+_YEARS = range(1880, 2101)
+_LONGEST_CODE = 4  # Characters. A column of yes and no may be about anything.
+
+
+def ask_about_unread_columns(finder: Finder) -> None:
+    if finder.bare:  # The whole reading is a question already.
+        return
+    for table in (table for table in finder.tables if table.kind == "units"):
+        view, others = finder.view(table), [other for other in finder.tables if other is not table]
+        unread: dict[str, list[str]] = {}
+        for index, column in enumerate(table.columns[: view.width]):
+            name = f"'{column.header}'"
+            if column.meaning or not view.rows or any(name in question.text for question in finder.remarks.questions):
+                continue
+            if any(holds(other, view.sheet, *view.at(view.rows[0], index)) for other in others):
+                continue
+            if _is_cubic(view, index):
+                finder.ask(cubic_question(column.header))
+            elif kind := _kind(view, index, finder.known()):
+                unread.setdefault(kind, []).append(name if column.header else view.column_name(index))
+        for kind, names in unread.items():
+            verb = "looks like" if len(names) == 1 else "each look like"
+            finder.ask(f"{name_some(names, len(names))} {verb} {kind}, and would be ignored.")
+
+
+def _is_cubic(view: View, index: int) -> bool:
+    text = view.header_text(index).casefold()
+    follows_gamma = index > 0 and view.header(index - 1).letter == "gamma" and view.table.meanings[index - 1] == "quadratic"
+    is_named = view.header(index).meaning == "cubic" or _CUBIC.search(text)
+    return bool(is_named or (follows_gamma and re.match("delta|δ", text))) and any(view.values(index))
+
+
+def _kind(view: View, index: int, read: set[str]) -> str:
+    """What the column looks like; empty if leaving it out changes nothing. `read` holds the other columns' meanings."""
+    header, values = view.header(index), view.values(index)
+    cells = [cell for row in view.rows if not is_empty(cell := view.cell(row, index))]
+    words = " ".join(re.sub(r"[^\w$€£¥₹¢]|_|(?<=[a-z])(?=[A-Z])", " ", view.header_text(index)).casefold().split())
+    if not cells or _is_harmless(words, values) or header.meaning in COMMITMENT - {"must_run"}:
+        return ""
+    if "start_cost" in read and _OF_STARTS.search(words):
+        return ""
+    kind = next((kind for kind, pattern in _KINDS.items() if re.search(pattern, words)), "")
+    if kind == "a status":
+        return kind if _may_stop_a_unit(words, cells) else ""
+    worded = {parse_status(text) for text in map(cell_text, cells) if len(text) > _LONGEST_CODE and text.lower() != "false"}
+    if False in worded:
+        return "a status"
+    if kind == "a count" or header.meaning == "count":
+        return "a count" if {cell_text(cell) for cell in cells} != {"1"} else ""
+    has_amounts = any(values) or any(_TEXT_LIKE_A_CURVE.search(cell_text(c)) for c in cells if not _is_plain_number(c))
+    if not has_amounts and not (values and kind == "a limit" and "max" in words):
+        return ""
+    is_coefficient = header.letter in ("d", "e", "f") and not header.is_emission
+    is_money = currency_in(header.unit) or any(re.search("[$€£¥₹]", cell_text(cell)) for cell in cells)
+    return kind or ("a cost" if is_money or is_coefficient or header.meaning == "plain_cost" else "")
+
+
+def _is_plain_number(cell: Cell) -> bool:
+    return is_numeric(cell) and not cell_text(cell).endswith("%")
+
+
+def _is_harmless(words: str, values: list[float]) -> bool:
+    are_years = bool(values) and all(value in _YEARS for value in values)
+    if are_years and re.search("year|since|service|online|retired|commissioned", words):
+        return True
+    return bool(_HARMLESS.search(words) or (_FIXED_UPKEEP.search(words) and not re.search(r"(wh|\bhr?|hour)$", words)))
+
+
+def _may_stop_a_unit(words: str, cells: list[Cell]) -> bool:
+    statuses = {parse_status(cell_text(cell)) for cell in cells}
+    if statuses == {None} and all(map(is_label, cells)):  # Such as the names of service companies, or dates.
+        return "status" in words or words.startswith("avail")
+    is_negative = _NEGATIVE.search(words) is not None
+    return statuses != {not is_negative} and {cell_text(cell).rstrip("% ") for cell in cells} != {"100"}

@@ -1,0 +1,154 @@
+"""Proposes each column's unit, from its header and from the size of its numbers beside the maximum."""
+
+import re
+from collections.abc import Callable
+from statistics import median
+
+from dispatch_gui.files.cells import cell_text
+from dispatch_gui.files.importing.headers import currency_in, is_heat_unit, unit_for
+from dispatch_gui.files.importing.mapping import Column
+from dispatch_gui.files.importing.meanings import (
+    COMMITMENT,
+    COST_SOURCES,
+    FRACTION,
+    MEANINGS,
+    OF_MAXIMUM,
+    PER_UNIT,
+    factor_of,
+    with_factor,
+    without_factor,
+)
+from dispatch_gui.files.importing.unit_reading.masses import emission_unit, mass_of
+from dispatch_gui.files.importing.view import View
+from dispatch_gui.files.importing.vocabulary import POWER_OF_TEN, split_factor, time_in
+
+LARGEST_PER_UNIT_OUTPUT = 15.0  # 1,500 MW on the usual base: about the largest unit there is.
+_LEAST_BTU_PER_KWH = 1000  # Heat rates are about 10,000 in Btu/kWh, and about 10 in MMBtu/MWh.
+_PYPSA_SHARES = re.compile("ramp_limit_(up|down|start_up|shut_down)")  # Beside p_nom, these are shares of it.
+
+
+class ColumnUnits:
+    def __init__(
+        self, view: View, meanings: list[str], assume: Callable[[str], None], ask: Callable[[str], None]
+    ) -> None:
+        self._view, self._meanings, self._assume, self._ask = view, meanings, assume, ask
+        self._power, self._maximum_header, self._maxima = "MW", "", [0.0]
+        if "p_max" in meanings:
+            limit = meanings.index("p_max")
+            self._power = without_factor(unit_for("p_max", view.header(limit).unit) or "") or "MW"
+            self._maximum_header, self._maxima = view.header_text(limit), view.values(limit) or [0.0]
+
+    def columns(self) -> tuple[Column, ...]:
+        if self._power != "MW":
+            self._assume(f"Columns that state no unit are in terms of {self._power}, like the maximum.")
+        if "count" in self._meanings and re.search("(?i)total|installed|existing", self._maximum_header):
+            self._ask(f"'{self._maximum_header}' is taken for each unit of a row, but may be for all of them together.")
+        if "cold_start_hours" in self._meanings:
+            self._assume("A start is cold after more hours off than the minimum down time plus the cold start hours.")
+        elif {"start_cost", "cold_start_cost"} <= set(self._meanings):
+            self._assume("No column says when a start is cold, so every start costs what a hot one does.")
+        priced = (index for index, meaning in enumerate(self._meanings) if meaning in {*COST_SOURCES, "fuel_price"})
+        if len(currencies := {currency_in(self._view.header(index).unit) for index in priced} - {""}) > 1:
+            self._ask(f"The costs are in {' and '.join(sorted(currencies))}, and are added as they are.")
+        return self._with_masses([self._column(index) for index in range(self._view.width)])
+
+    def _column(self, index: int) -> Column:
+        text, key = self._view.header_text(index), self._meanings[index]
+        if not key:
+            return Column(text)
+        written = self._written(index)
+        unit = unit_for(key, written)
+        if key == "constant" and (time_in(written) in ("month", "year") or without_factor(unit or "") in OF_MAXIMUM):
+            self._ask(
+                f"'{text}' is paid whatever the schedule, so it is left out. "
+                "To spread it over the hours, mark it as the constant."
+            )
+            return Column(text)
+        if unit is None and key.startswith("emission") and is_heat_unit(written):
+            self._ask(f"'{text}' is emission by fuel burnt, which is not supported, so it is left out.")
+            return Column(text)
+        if unit is None:  # Commitment is switched off for scripts, which a question would stop.
+            tell = self._assume if key in COMMITMENT else self._ask
+            tell(f"The unit of '{text}' is not known; its numbers are taken as they are.")
+        stated = without_factor(unit or "")
+        bare = self._as_share(index, stated) or stated or self._unstated(index, asked=unit is None)
+        return Column(text, key, with_factor(bare, self._factor(index, written, factor_of(unit or ""))))
+
+    def _written(self, index: int) -> str:
+        """The header's unit, or else what its words or the cells say of one."""
+        if written := self._view.header(index).unit:
+            return written
+        text = self._view.header_text(index).casefold()
+        if any(cell_text(self._view.cell(row, index)).endswith("%") for row in self._view.rows):
+            return "%"
+        if re.search("pct$|percent(age)?$", text):
+            return "%" if max(self._view.values(index), default=0.0) > 1 else ""
+        if self._meanings[index].startswith(("p_min", "ramp")) and re.search("(frac|fraction|share|ratio)$", text):
+            return "fraction"
+        return "per mw" if re.search("per.?mw$", text) else ""
+
+    def _factor(self, index: int, written: str, factor: float) -> float:
+        text, key = self._view.header_text(index), self._meanings[index]
+        if factor == 1:
+            return factor
+        is_bare = not split_factor(written).rest or (POWER_OF_TEN.search(written) and re.search("[×*]|^x", written))
+        if factor < 1 or not is_bare or key in COMMITMENT:
+            self._assume(f"The numbers of '{text}' are multiplied by {factor:g}.")
+            return factor
+        # Papers scale a small coefficient up to print it, and say so in the header.
+        factor = 1 / factor if key.endswith("quadratic") else factor
+        self._ask(f"The numbers of '{text}' are multiplied by {factor:g}, but the header may mean {1 / factor:g}.")
+        return factor
+
+    def _as_share(self, index: int, unit: str) -> str:
+        """The unit of a limit, a ramp or an efficiency whose numbers are fractions; else empty."""
+        meaning, values = MEANINGS[self._meanings[index]], self._view.values(index)
+        text, are_small = self._view.header_text(index), 0 < max(values, default=0.0) <= 1
+        if meaning.key == "efficiency":
+            return "fraction" if are_small else ""
+        share = f"{FRACTION}/h" if meaning.key.startswith("ramp") else FRACTION
+        if share not in meaning.units or self._power == PER_UNIT:
+            return ""
+        is_pypsa, is_large = self._maximum_header == "p_nom", median(self._maxima) > LARGEST_PER_UNIT_OUTPUT
+        is_relative = PER_UNIT in unit and (is_pypsa or (is_large and (share != FRACTION or max([0, *values]) <= 1)))
+        if is_relative or (is_pypsa and _PYPSA_SHARES.fullmatch(text)):
+            self._assume(f"'{text}' is a fraction of the maximum.")
+            return share
+        is_open = (not unit and is_large) or unit == "% of maximum"
+        if not is_open or not are_small or (share == FRACTION and not any(value % 1 for value in values)):
+            return ""
+        tell = self._assume if meaning.key in COMMITMENT else self._ask
+        tell(f"'{text}' never exceeds 1, so it is taken as a fraction of the maximum.")
+        return share
+
+    def _unstated(self, index: int, asked: bool) -> str:
+        meaning, values = MEANINGS[self._meanings[index]], self._view.values(index)
+        if meaning.key == "heat_rate" and not asked:
+            is_large = median([abs(value) for value in values if value] or [0.0]) > _LEAST_BTU_PER_KWH
+            unit = ("kJ/kWh", "GJ/MWh") if self._is_priced_in("gj") else ("Btu/kWh", "MMBtu/MWh")
+            self._assume(f"The heat rate is in {unit[not is_large]}.")
+            if self._is_priced_in("wh") or self._is_priced_in("cal"):
+                self._ask(f"'{self._view.header_text(index)}' states no unit; it is taken as {unit[not is_large]}.")
+            return unit[not is_large]
+        if meaning.key == "efficiency":
+            return "%" if max(values, default=0.0) > 1 else "fraction"
+        if meaning.key == "fuel_price" and "efficiency" in self._meanings and not asked:
+            self._ask(f"'{self._view.header_text(index)}' states no unit of heat; it is taken as per MWh of fuel.")
+            return "per MWh of fuel"
+        power = self._power
+        return next((each for each in (power, f"per {power}", f"{power}/h") if each in meaning.units), "")
+
+    def _is_priced_in(self, heat: str) -> bool:
+        prices = (index for index, meaning in enumerate(self._meanings) if meaning == "fuel_price")
+        return any(heat in self._view.header(index).unit for index in prices)
+
+    def _with_masses(self, columns: list[Column]) -> tuple[Column, ...]:
+        masses = sorted(set(map(mass_of, columns)) - {""})
+        if len(masses) > 1:
+            self._assume(f"Emission in {' and '.join(masses)} is converted to {emission_unit(columns)}.")
+            bare = [column for column in columns if column.meaning and MEANINGS[column.meaning].masses]
+            for column in (column for column in bare if not mass_of(column)):
+                self._ask(f"'{column.header}' states no mass, and the other columns differ; it is taken as kg.")
+            if "ton" in masses:
+                self._ask("A ton is taken as 1,000 kg, but may be a short ton.")
+        return tuple(columns)
