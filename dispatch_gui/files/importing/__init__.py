@@ -5,13 +5,19 @@ from dispatch_gui.files.importing.fitting import fitting_notices
 from dispatch_gui.files.importing.headers import unit_in_header
 from dispatch_gui.files.importing.mapping import Mapping, Region, TableMapping, load_mapping, save_mapping
 from dispatch_gui.files.importing.meanings import ADDITIONS, BY_KIND, MEANINGS, PER_UNIT, SERIES
-from dispatch_gui.files.importing.pasted import Pasted, headed, read_headed, with_shares_in_mw
-from dispatch_gui.files.importing.pasted_fields import Cells
-from dispatch_gui.files.importing.pasted_series import read_series, series_headed
+from dispatch_gui.files.importing.pasting import (
+    Cells,
+    Pasted,
+    headed,
+    read_headed,
+    read_series,
+    series_headed,
+    with_shares_in_mw,
+)
 from dispatch_gui.files.importing.proposal import Proposal, propose, propose_addition, propose_columns
 from dispatch_gui.files.importing.reuse import fitted, ready_to_save
 from dispatch_gui.files.importing.unit_columns import CONFIRM, ORDERS, Remarks, typical
-from dispatch_gui.files.importing.unit_conversion import taking_power
+from dispatch_gui.files.importing.unit_reading import taking_power
 from dispatch_gui.files.importing.view import Files, View
 
 __all__ = [

@@ -7,7 +7,7 @@ from dispatch_gui.files.importing.locating import number_blocks
 from dispatch_gui.files.importing.loss_conversion import with_losses
 from dispatch_gui.files.importing.mapping import Mapping
 from dispatch_gui.files.importing.series_conversion import with_series
-from dispatch_gui.files.importing.unit_conversion import read_fleet
+from dispatch_gui.files.importing.unit_reading import read_fleet
 from dispatch_gui.files.importing.view import Files
 from dispatch_gui.files.native import Reading
 from dispatch_gui.model import Case, InputError, name_some, require_size

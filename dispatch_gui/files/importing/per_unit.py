@@ -7,8 +7,7 @@ from dispatch_gui.files.cells import Address, Source, is_numeric
 from dispatch_gui.files.importing.headers import letters_and_digits, recognise, unit_in_header
 from dispatch_gui.files.importing.mapping import Column, Mapping
 from dispatch_gui.files.importing.meanings import FRACTION, MEANINGS, PER_UNIT
-from dispatch_gui.files.importing.unit_columns import Question, Remarks
-from dispatch_gui.files.importing.unit_reading import LARGEST_PER_UNIT_OUTPUT
+from dispatch_gui.files.importing.unit_columns import LARGEST_PER_UNIT_OUTPUT, Question, Remarks
 from dispatch_gui.files.importing.view import Files
 
 _USUAL_BASE_MVA = 100.0

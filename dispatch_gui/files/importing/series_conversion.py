@@ -7,7 +7,7 @@ from dispatch_gui.files.cells import naming
 from dispatch_gui.files.importing.converter import Converter
 from dispatch_gui.files.importing.fitting import fitting_notices
 from dispatch_gui.files.importing.meanings import OF_DEMAND, SERIES
-from dispatch_gui.files.importing.records import Record
+from dispatch_gui.files.importing.unit_reading import Record
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.model import Case, InputError, name_some, require_size
 

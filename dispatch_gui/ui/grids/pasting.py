@@ -97,7 +97,15 @@ class Paste:
     def _read(self, block: Cells) -> Pasted:
         grid = self._grid
         output = typical([unit.p_max for unit in grid.case.units if unit.p_max > 0])
-        read = partial(read_headed, block, grid.table, typed_number, output=output, series=grid.fields[self._left].key, mass=grid.case.emission_unit)
+        read = partial(
+            read_headed,
+            block,
+            grid.table,
+            typed_number,
+            output=output,
+            series=grid.fields[self._left].key,
+            mass=grid.case.emission_unit,
+        )
         pasted = read()
         if orders := [question.text for question in pasted.remarks.questions if question.is_about_order]:
             pasted = read(order=_ORDER_CHOICES[self._ask("\n".join(orders), list(_ORDER_CHOICES))])

@@ -295,7 +295,10 @@ def test_the_usual_names_of_commitment(units, headers):
 def test_cold_starts_costs_per_mw_and_units_that_must_run(units):
     columns = ("Start cost ($/MW)|2|1", "Cold start cost|2000|900", "Cold start hours|4|2", "Min down|3|1")
     first, second = units(beside(*columns, "Initial status|off|on", "Must run|no|yes", "Warm start cost|1200|500"))
-    assert (first.commitment, second.commitment) == (Commitment(0, 3, -8, (StartCost(0, 800), StartCost(8, 2000))), None)
+    assert (first.commitment, second.commitment) == (
+        Commitment(0, 3, -8, (StartCost(0, 800), StartCost(8, 2000))),
+        None,
+    )
 
 
 def test_commitment_is_off_for_scripts_and_on_in_the_window(opened):

@@ -2,7 +2,7 @@
 
 import re
 
-from dispatch_gui.files.cells import cell_text, Cell, is_empty, is_label, is_numeric
+from dispatch_gui.files.cells import Cell, cell_text, is_empty, is_label, is_numeric
 from dispatch_gui.files.importing.finder import Finder, holds
 from dispatch_gui.files.importing.headers import currency_in
 from dispatch_gui.files.importing.meanings import COMMITMENT
@@ -61,7 +61,9 @@ def ask_about_unread_columns(finder: Finder) -> None:
 
 def _is_cubic(view: View, index: int) -> bool:
     text = view.header_text(index).casefold()
-    follows_gamma = index > 0 and view.header(index - 1).letter == "gamma" and view.table.meanings[index - 1] == "quadratic"
+    follows_gamma = (
+        index > 0 and view.header(index - 1).letter == "gamma" and view.table.meanings[index - 1] == "quadratic"
+    )
     is_named = view.header(index).meaning == "cubic" or _CUBIC.search(text)
     return bool(is_named or (follows_gamma and re.match("delta|δ", text))) and any(view.values(index))
 
@@ -78,7 +80,9 @@ def _kind(view: View, index: int, read: set[str]) -> str:
     kind = next((kind for kind, pattern in _KINDS.items() if re.search(pattern, words)), "")
     if kind == "a status":
         return kind if _may_stop_a_unit(words, cells) else ""
-    worded = {parse_status(text) for text in map(cell_text, cells) if len(text) > _LONGEST_CODE and text.lower() != "false"}
+    worded = {
+        parse_status(text) for text in map(cell_text, cells) if len(text) > _LONGEST_CODE and text.lower() != "false"
+    }
     if False in worded:
         return "a status"
     if kind == "a count" or header.meaning == "count":

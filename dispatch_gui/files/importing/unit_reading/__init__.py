@@ -1,22 +1,21 @@
-"""The columns of a table of units whose header is not enough: their units, equations, fuel, masses and commitment."""
+"""Builds units from columns whose meanings are settled."""
 
-from dispatch_gui.files.importing.unit_reading.column_units import LARGEST_PER_UNIT_OUTPUT, ColumnUnits
-from dispatch_gui.files.importing.unit_reading.contents import fitting_meaning, is_emission_rate
-from dispatch_gui.files.importing.unit_reading.costs import cost_terms, heat_factor
-from dispatch_gui.files.importing.unit_reading.curve_texts import equation_meaning, parse_curve
-from dispatch_gui.files.importing.unit_reading.masses import emission_unit, mass_factor
-from dispatch_gui.files.importing.unit_reading.stopping import commitment_of
+from dispatch_gui.files.importing.unit_reading.costs import TERMS, cost_terms, heat_factor
+from dispatch_gui.files.importing.unit_reading.curve_texts import parse_curve
+from dispatch_gui.files.importing.unit_reading.fleet import read_fleet, taking_power
+from dispatch_gui.files.importing.unit_reading.masses import emission_unit, mass_factor, mass_of
+from dispatch_gui.files.importing.unit_reading.records import Record, parse_zones
 
 __all__ = [
-    "LARGEST_PER_UNIT_OUTPUT",
-    "ColumnUnits",
-    "is_emission_rate",
-    "commitment_of",
+    "TERMS",
+    "Record",
     "cost_terms",
     "emission_unit",
-    "equation_meaning",
-    "fitting_meaning",
     "heat_factor",
     "mass_factor",
+    "mass_of",
     "parse_curve",
+    "parse_zones",
+    "read_fleet",
+    "taking_power",
 ]

@@ -27,6 +27,8 @@ def test_a_valve_point_term_and_a_reciprocal():
     assert parse_equation("510/P + 7.2").terms == {-1: 510, 0: 7.2}
 
 
-@pytest.mark.parametrize("text", ["", "coal", "5P +", "2P + 3Q", "exp(P)", "5 3P", "P/0", "1e999P", "9^9^9", "print(1)"])
+@pytest.mark.parametrize(
+    "text", ["", "coal", "5P +", "2P + 3Q", "exp(P)", "5 3P", "P/0", "1e999P", "9^9^9", "print(1)"]
+)
 def test_other_text_is_no_equation(text):
     assert parse_equation(text) is None

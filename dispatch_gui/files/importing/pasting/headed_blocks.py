@@ -21,7 +21,8 @@ from dispatch_gui.files.importing.meanings import (
     UNIT_MEANINGS,
     without_factor,
 )
-from dispatch_gui.files.importing.pasted_fields import (
+from dispatch_gui.files.importing.pasting.network import NETWORK_FIELDS, needs_no_conversion, network_field
+from dispatch_gui.files.importing.pasting.own_fields import (
     Cells,
     NumberReader,
     column_values,
@@ -30,11 +31,9 @@ from dispatch_gui.files.importing.pasted_fields import (
     turned,
     unit_factor,
 )
-from dispatch_gui.files.importing.pasted_network import NETWORK_FIELDS, needs_no_conversion, network_field
 from dispatch_gui.files.importing.period_columns import period_columns
-from dispatch_gui.files.importing.records import parse_zones
 from dispatch_gui.files.importing.unit_columns import Question, Remarks, UnitColumns
-from dispatch_gui.files.importing.unit_reading import cost_terms, heat_factor, mass_factor, parse_curve
+from dispatch_gui.files.importing.unit_reading import cost_terms, heat_factor, mass_factor, parse_curve, parse_zones
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.files.importing.vocabulary import parse_status
 from dispatch_gui.model import COST_KEYS, Field, InputError, Unreadable, name_some, scaled
@@ -206,7 +205,9 @@ def _ask_about_unstated_units(view: View, columns: list[Column], remarks: Remark
     guessed = [
         f"'{column.header}' as {column.unit}"
         for index, column in enumerate(columns)
-        if re.search("[kG]W", column.unit) and not column.meaning.startswith(("heat", "fuel")) and not view.header(index).unit
+        if re.search("[kG]W", column.unit)
+        and not column.meaning.startswith(("heat", "fuel"))
+        and not view.header(index).unit
     ]
     if guessed:
         remarks.questions.append(Question(f"Columns without a unit are read like the maximum: {', '.join(guessed)}."))

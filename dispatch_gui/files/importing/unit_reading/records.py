@@ -6,7 +6,8 @@ from typing import Any
 
 from dispatch_gui.files.cells import to_number
 from dispatch_gui.files.importing.meanings import COST_SOURCES
-from dispatch_gui.files.importing.unit_reading import commitment_of, cost_terms
+from dispatch_gui.files.importing.unit_reading.costs import cost_terms
+from dispatch_gui.files.importing.unit_reading.stopping import commitment_of
 from dispatch_gui.model import (
     UNIT_FIELDS,
     Fuel,
@@ -116,7 +117,9 @@ def _with_fuels_merged(units: list[Unit], notices: list[str]) -> dict[int, Unit]
     for row, unit in enumerate(units):
         last = merged.get(first)
         if last and last.name and unit.name in ("", last.name) and last.p_min < last.p_max == unit.p_min:
-            merged[first] = replace(last, p_max=unit.p_max, fuels=last.fuels + unit.fuels, zones=last.zones + unit.zones)
+            merged[first] = replace(
+                last, p_max=unit.p_max, fuels=last.fuels + unit.fuels, zones=last.zones + unit.zones
+            )
             joined.append(last.name)
         else:
             merged[row], first = unit, row

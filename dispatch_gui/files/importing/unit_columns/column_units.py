@@ -18,7 +18,7 @@ from dispatch_gui.files.importing.meanings import (
     with_factor,
     without_factor,
 )
-from dispatch_gui.files.importing.unit_reading.masses import emission_unit, mass_of
+from dispatch_gui.files.importing.unit_reading import emission_unit, mass_of
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.files.importing.vocabulary import POWER_OF_TEN, split_factor, time_in
 

@@ -1,14 +1,12 @@
 """Proposes what each column of a table of units means, from its header and its magnitudes."""
 
 import re
-from dataclasses import dataclass, field, replace
-from statistics import median
-from typing import NamedTuple
+from dataclasses import replace
 
 from dispatch_gui.files.cells import cell_text, is_empty, is_label
 from dispatch_gui.files.importing.curves.columns import claim_columns
 from dispatch_gui.files.importing.headers import FAMILIES, Header, is_heat_unit
-from dispatch_gui.files.importing.mapping import Column, TableMapping
+from dispatch_gui.files.importing.mapping import TableMapping
 from dispatch_gui.files.importing.meanings import (
     COMMITMENT,
     COST_SOURCES,
@@ -17,64 +15,20 @@ from dispatch_gui.files.importing.meanings import (
     MEANINGS,
     UNIT_MEANINGS,
 )
-from dispatch_gui.files.importing.unit_reading import ColumnUnits, equation_meaning, fitting_meaning, is_emission_rate
+from dispatch_gui.files.importing.unit_columns.column_units import ColumnUnits
+from dispatch_gui.files.importing.unit_columns.contents import fitting_meaning, is_emission_rate
+from dispatch_gui.files.importing.unit_columns.equation_columns import equation_meaning
+from dispatch_gui.files.importing.unit_columns.remarks import CHOOSE_ORDER, CONFIRM, ORDERS, Question, Remarks
+from dispatch_gui.files.importing.unit_columns.term_order import likelier_order, typical
+from dispatch_gui.files.importing.unit_reading import TERMS
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.files.importing.vocabulary import heat_in, split_factor
 
-ORDERS = ("constant-first", "quadratic-first")
-CONFIRM = "Confirm or correct it with --accept, --columns or --mapping."
-_CHOOSE_ORDER = f"Settle it with --order {ORDERS[0]} or --order {ORDERS[1]}."
 _UNIT_KEYS = frozenset(meaning.key for meaning in UNIT_MEANINGS)
-_TERMS = ("constant", "linear", "quadratic")
-
-# Ratios of the quadratic term to the linear one, at a typical output.
-_MOST_PLAUSIBLE_RATIO = 30  # No real cost curve bends more.
-_LEAST_SUSPECT_RATIO = 10  # From here on, the coefficient is more likely the constant.
-_CLEAR_CONTRAST = 30  # How many times the two orders' ratios must differ for the sizes to decide.
-
-_MOST_MAXIMUM_TO_MINIMUM = 50  # Two columns further apart in size are hardly a unit's limits.
-
-
-@dataclass(frozen=True)
-class Question:
-    """Something that the file does not settle. The proposal holds the likelier answer."""
-
-    text: str
-    remedy: str = CONFIRM  # For the command line.
-
-    @property
-    def is_about_order(self) -> bool:
-        return self.remedy == _CHOOSE_ORDER
-
-
-@dataclass
-class Remarks:
-    assumed: list[str] = field(default_factory=list)
-    questions: list[Question] = field(default_factory=list)
-
-
-class _Order(NamedTuple):
-    quadratic_first: bool
-    is_clear: bool
 
 
 def cubic_question(header: str) -> str:
     return f"'{header}' looks like a cubic term, which is not supported. Without it, the costs are not the file's."
-
-
-def typical(values: list[float]) -> float:
-    return median([abs(value) for value in values if value] or [0.0])
-
-
-def _likelier_order(first: float, linear: float, last: float, output: float) -> _Order:
-    """The likelier order of three typical coefficients, and whether it is clear.
-
-    At a typical output the quadratic term is at most a few times the linear one. The constant, mistaken for the
-    quadratic coefficient, would give a term that dwarfs it.
-    """
-    small, large = sorted(term * output / linear for term in (first, last)) if linear else (0.0, 0.0)
-    is_clear = large >= _LEAST_SUSPECT_RATIO and small <= _MOST_PLAUSIBLE_RATIO and large >= _CLEAR_CONTRAST * small
-    return _Order(quadratic_first=first < last, is_clear=is_clear)
 
 
 class UnitColumns:
@@ -200,7 +154,7 @@ class UnitColumns:
 
     def _take_family(self, columns: list[int], prefix: str, numbered_by_power: bool) -> None:
         first, linear, last = map(self._size, columns)
-        reverse, clear = _likelier_order(first, linear, last, self._output)
+        reverse, clear = likelier_order(first, linear, last, self._output)
         squared = ["2" in split_factor(self._headers[column].unit).rest.replace("o2", "") for column in columns[::2]]
         reason = "going by their sizes"
         if self._order and not (prefix and clear):
@@ -209,7 +163,7 @@ class UnitColumns:
             reverse, clear, reason = squared[0], not clear or reverse == squared[0], "going by their units"
         elif numbered_by_power and not clear:
             reverse, clear, reason = False, True, "going by their numbers"
-        terms = _TERMS[::-1] if reverse else _TERMS
+        terms = TERMS[::-1] if reverse else TERMS
         for column, term in zip(columns, terms, strict=True):
             self._meanings[column] = prefix + term
         reading = ", ".join(f"'{self._texts[column]}' {term}" for column, term in zip(columns, terms, strict=True))
@@ -220,7 +174,7 @@ class UnitColumns:
             self._ask(
                 f"The sizes of the {what.lower()} coefficients do not tell their order. "
                 f"It may be {reading}, or the reverse.",
-                _CHOOSE_ORDER,
+                CHOOSE_ORDER,
             )
 
     def _take_pair(self, letters: dict[str, int], is_emission: bool) -> None:
@@ -310,50 +264,3 @@ class UnitColumns:
             text = self._texts[self._meanings.index("linear")]
             if re.search("(?i)marg|srmc|^mc|generation|production", text):
                 self._ask(f"'{text}' is added to the cost of the fuel or the equation. Ignore it if it includes that.")
-
-
-def guess_without_headers(view: View, remarks: Remarks, order: str) -> TableMapping:
-    """The likeliest reading of bare numbers, with costs only if they are plausible. The user always confirms it."""
-    columns = [view.values(column) for column in range(view.width)]
-    sizes, meanings = [typical(values) for values in columns], [""] * view.width
-    if view.width and (view.counts_rows(0) or not columns[0]):
-        meanings[0] = "name"
-
-    def is_free(start: int, count: int) -> bool:
-        return 0 <= start <= view.width - count and not any(meanings[start : start + count])
-
-    def are_limits(low: int) -> bool:
-        pairs = list(zip(columns[low], columns[low + 1], strict=False))
-        alike_in_size = sizes[low + 1] <= _MOST_MAXIMUM_TO_MINIMUM * (sizes[low] or sizes[low + 1])
-        return bool(pairs) and all(0 <= a <= b for a, b in pairs) and alike_in_size
-
-    start = meanings.count("name")
-    limits = next(
-        (
-            i
-            for i in (start, view.width - 2, *range(view.width))
-            if is_free(i, 2) and are_limits(i) and sizes[i + 1] > 1
-        ),
-        None,
-    )
-    if limits is not None:
-        meanings[limits : limits + 2] = "p_min", "p_max"
-        if is_free(limits + 2, 5) and columns[limits + 2] == columns[limits + 3]:
-            meanings[limits + 2 : limits + 4] = "ramp_up", "ramp_down"
-    cost = next((i for i in range(view.width) if is_free(i, 3)), None)
-    if (
-        limits is not None
-        and cost is not None
-        and min(sizes[cost], sizes[cost + 2]) * sizes[limits + 1] <= _MOST_PLAUSIBLE_RATIO * sizes[cost + 1]
-    ):
-        reverse, clear = _likelier_order(sizes[cost], sizes[cost + 1], sizes[cost + 2], sizes[limits + 1])
-        meanings[cost : cost + 3] = _TERMS[::-1] if (order == ORDERS[1] if order else reverse and clear) else _TERMS
-        if not clear and not order:
-            remarks.questions.append(
-                Question("The sizes of the cost coefficients do not tell their order.", _CHOOSE_ORDER)
-            )
-        if is_free(cost + 3, 2) and sizes[cost + 4] < 1:
-            meanings[cost + 3 : cost + 5] = "valve_amplitude", "valve_frequency"
-            if is_free(cost + 5, 5):
-                meanings[cost + 5 : cost + 10] = (f"emission.{term}" for term in (*_TERMS, "exp_amplitude", "exp_rate"))
-    return replace(view.table, columns=tuple(Column(view.header_text(i), each) for i, each in enumerate(meanings)))

@@ -2,8 +2,8 @@
 
 from dispatch_gui.files.cells import decimal_marks, is_blank, is_numeric, is_total
 from dispatch_gui.files.importing.headers import is_unit, recognise
-from dispatch_gui.files.importing.pasted import Pasted
-from dispatch_gui.files.importing.pasted_fields import (
+from dispatch_gui.files.importing.pasting.headed_blocks import Pasted
+from dispatch_gui.files.importing.pasting.own_fields import (
     Cells,
     NumberReader,
     column_values,

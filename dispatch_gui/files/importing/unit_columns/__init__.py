@@ -1,0 +1,19 @@
+"""Proposes the meaning and the unit of each column in a table of units."""
+
+from dispatch_gui.files.importing.unit_columns.bare_numbers import guess_without_headers
+from dispatch_gui.files.importing.unit_columns.column_units import LARGEST_PER_UNIT_OUTPUT
+from dispatch_gui.files.importing.unit_columns.proposing import UnitColumns, cubic_question
+from dispatch_gui.files.importing.unit_columns.remarks import CONFIRM, ORDERS, Question, Remarks
+from dispatch_gui.files.importing.unit_columns.term_order import typical
+
+__all__ = [
+    "CONFIRM",
+    "LARGEST_PER_UNIT_OUTPUT",
+    "ORDERS",
+    "Question",
+    "Remarks",
+    "UnitColumns",
+    "cubic_question",
+    "guess_without_headers",
+    "typical",
+]

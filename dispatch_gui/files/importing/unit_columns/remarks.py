@@ -1,0 +1,26 @@
+"""What a proposal assumed, and what it asks."""
+
+from dataclasses import dataclass, field
+
+ORDERS = ("constant-first", "quadratic-first")
+CONFIRM = "Confirm or correct it with --accept, --columns or --mapping."
+CHOOSE_ORDER = f"Settle it with --order {ORDERS[0]} or --order {ORDERS[1]}."
+
+
+@dataclass(frozen=True)
+class Question:
+    """Something that the file does not settle. The proposal holds the likelier answer."""
+
+    text: str
+    remedy: str = CONFIRM  # For the command line.
+    about: str = ""  # The meaning of a series' columns, if naming them settles it.
+
+    @property
+    def is_about_order(self) -> bool:
+        return self.remedy == CHOOSE_ORDER
+
+
+@dataclass
+class Remarks:
+    assumed: list[str] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
