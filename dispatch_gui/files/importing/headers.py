@@ -47,9 +47,11 @@ _SPELLINGS = {
     "commitment.shutdown_limit": rf"{_STOP}(ramp(rate|limit)?|limit|capability)|ramp(limit)?shutdown(limit)?",
     "may_stop": "maystop|committable",
     "must_run": "mustrun|alwayson",
-    "count": "(number|num|no|nr|nb|n|count)(of)?(identical)?(units?|generators|gens|machines|sets|plants|turbines|engines)"
+    "count": "(number|num|no|nr|nb|n|count)(of)?(identical)?"
+    "(units?|generators|gens|machines|sets|plants|turbines|engines)"
     "|(unit|generator|gen)?count|quantity|qty|multiplicity|copies|identicalunits|anzahl|台数",
-    "p_min": rf"{_POWER}*(min|minimum|lower|lb|minimo|minima){_POWER}*(bound|i|{_SHARE})?|最小出力|出力下限|рmin|pмин|рмин",
+    "p_min": rf"{_POWER}*(min|minimum|lower|lb|minimo|minima){_POWER}*(bound|i|{_SHARE})?"
+    "|最小出力|出力下限|рmin|pмин|рмин",
     "p_max": rf"{_POWER}*(max|maximum|upper|ub|maximo|maxima){_POWER}*(bound|i)?|最大出力|出力上限|рmax|pмакс|рмакс"
     "|(installed|rated|net|nameplate|unit)?capacity(perunit|each)?|unitsize|pnom|existingcap(acity)?|rating|ratedpower",
     "ramp_up": rf"(max)?({_RAMP}up|up{_RAMP})(rate|limit)*{_SHARE}?|uri?|rui?|rup|uprate",

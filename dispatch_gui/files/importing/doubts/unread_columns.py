@@ -13,21 +13,22 @@ from dispatch_gui.model import name_some
 
 # Searched for in a header's words, with its unit.
 _KINDS = {
-    "a cost": r"cost|price|tariff|\btax|\bfees?\b|\bbids?\b|\boffers?\b|\bv?o (and )?m\b|\bvom\b|opex|heat ?(rate|input)"
-    r"|penalty|subsid|\badder|surcharge|\blevy|premium|\bprc\b|^c [a-z]+$|\b(eur|usd|gbp|cents?|ct kwh|btu kwh)\b|[$€£¥₹¢]"
-    r"|\bs?r?mc\b|no ?load|kosten|preis|\bco[uû]t|\bprix|precio|成本|价",
+    "a cost": r"cost|price|tariff|\btax|\bfees?\b|\bbids?\b|\boffers?\b|\bv?o (and )?m\b|\bvom\b|opex"
+    r"|heat ?(rate|input)|penalty|subsid|\badder|surcharge|\blevy|premium|\bprc\b|^c [a-z]+$"
+    r"|\b(eur|usd|gbp|cents?|ct kwh|btu kwh)\b|[$€£¥₹¢]|\bs?r?mc\b|no ?load|kosten|preis|\bco[uû]t|\bprix|precio|成本|价",
     "a status": r"status|avail|outage|\bretired|decommissioned|mothball|service|\bonline|offline|\bactive$|enabled"
     r"|disabled|maintenance|\bcommit|\boperati(ng|onal)$|\bon off\b|^(on|use|used|included?|excluded?)$",
-    "a limit": r"\b[pe]?(min|max)|(min|max)(imum)?\b|\blim\b|limit|\bcap\b|capacity|capability|ramp|de ?rat(e|ing)|\blower\b"
-    r"|\bupper\b|stable|\bms[gl]\b|\b[lh]sl\b|gradient|budget|quota|prohib|forbid|must ?(run|take)|\bfloor|ceiling"
-    r"|turn ?down|\bmw (per )?(h|min)\b|mindest|leistung",
-    "a count": r"\bcount\b|\b(number|num|no|nr|n) (of )?(\w+ )?(units|gen|machines|sets|blocks)|quantity|\bqty|multipli",
+    "a limit": r"\b[pe]?(min|max)|(min|max)(imum)?\b|\blim\b|limit|\bcap\b|capacity|capability|ramp|de ?rat(e|ing)"
+    r"|\blower\b|\bupper\b|stable|\bms[gl]\b|\b[lh]sl\b|gradient|budget|quota|prohib|forbid|must ?(run|take)"
+    r"|\bfloor|ceiling|turn ?down|\bmw (per )?(h|min)\b|mindest|leistung",
+    "a count": r"\bcount\b|\b(number|num|no|nr|n) (of )?(\w+ )?(units|gen|machines|sets|blocks)|quantity"
+    r"|\bqty|multipli",
 }
 # Costs that no schedule changes, quantities that the model does not have, and labels.
 _HARMLESS = re.compile(
     r"capital|capex|invest|\binv\b|overnight|(construction|decommissioning|build) cost|lcoe|leveli[sz]ed|reactive|mvar"
-    r"|\b[qv]g? ?(min|max)|\b(min|max) [qv]\b|ramp q|volt|\bkv\b|temperature|\bdate\b|life|outage rate|\bnotes?\b|comment"
-    r"|remark|\b(zone|area|cent(re|er)|region|node|bus|type|class|category|id|code|source|rank|order|year built)$"
+    r"|\b[qv]g? ?(min|max)|\b(min|max) [qv]\b|ramp q|volt|\bkv\b|temperature|\bdate\b|life|outage rate|comment"
+    r"|\bnotes?\b|remark|\b(zone|area|cent(re|er)|region|node|bus|type|class|category|id|code|source|rank|order)$"
 )
 _FIXED_UPKEEP = re.compile(r"\bfom\b|fixed o ?(and )?m")
 _OF_STARTS = re.compile(r"start|shut|\b(hot|warm|cold)\b")

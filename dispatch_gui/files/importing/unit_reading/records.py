@@ -111,7 +111,7 @@ def _blocks(record: Record, unit: Unit) -> tuple[Fuel, ...]:
 
 
 def _with_fuels_merged(units: list[Unit], notices: list[str]) -> dict[int, Unit]:
-    """By their first rows. A row with the name of the one above, or none, that starts where that ends is its next fuel."""
+    """By first row. A row with the name of the one above, or none, that starts where that ends is its next fuel."""
     merged: dict[int, Unit] = {}
     joined, first = [], 0
     for row, unit in enumerate(units):

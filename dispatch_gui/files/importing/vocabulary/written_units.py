@@ -12,7 +12,8 @@ _MONEY = r"(?:[$€£¥₹]|(?:eur|usd|gbp|rs)(?![a-z]))"
 _FACTORS = {
     r"(?<![a-z])(?:(?:euro?|us|[$€]) ?-?)?(?:cents?|cts?|pence|paise|öre|ore|[cp](?= ?/ ?kwh))(?![a-z])|¢": 0.01,
     r"(?<![a-z])mills?(?![a-z])": 1e-3,
-    rf"(?<![a-z])(?:k ?(?={_MONEY})|thousands?|tsd)|(?<=[$€£]) ?(?:k(?![a-z])|'?000s?)|(?<![\d.,])1[, ]?000(?![\d,])": 1e3,
+    rf"(?<![a-z])(?:k ?(?={_MONEY})|thousands?|tsd)|(?<=[$€£]) ?(?:k(?![a-z])|'?000s?)": 1e3,
+    r"(?<![\d.,])1[, ]?000(?![\d,])": 1e3,
     r"(?<![a-z])lakhs?": 1e5,
     rf"(?<![a-z])(?:m ?(?={_MONEY})|(?:millions?|mio)(?! ?btu))|(?<=[$€£]) ?m(?![a-z])": 1e6,
     "万": 1e4,
