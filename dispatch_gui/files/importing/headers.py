@@ -8,6 +8,7 @@ from typing import NamedTuple
 from dispatch_gui.files.importing.meanings import FRACTION, MEANINGS, OF_DEMAND, PER_UNIT, with_factor
 from dispatch_gui.files.importing.vocabulary import (
     POWER_OF_TEN,
+    has_unread_amount,
     heat_in,
     mass_in,
     split_factor,
@@ -40,9 +41,10 @@ _SPELLINGS = {
     "hours_off": "downtimebefore|timedownt0|initial(down|off)time|initialhoursoff|hoursoffbefore",
     "cold_start_hours": rf"cold{_START}(time|hours?|hrs?|h)|tcold|csh",
     "cold_start_cost": rf"cold{_START}?{_PAID}|cold{_START}|{_START}{_PAID}?cold{_PAID}?|csc",
-    "start_cost": rf"(hot|fixed)?{_START}{_PAID}(hot|permw|perstart)?|hot({_START}|{_PAID})|{_PAID}(per|of)?{_START}"
-    "|startup|suc|hsc|stc|costst|c(su|start(up)?|gup)|(start|anfahr)kosten|启动(成本|费用)",
-    "commitment.shutdown_cost": rf"{_STOP}{_PAID}|{_PAID}(per|of)?{_STOP}|shutdown|sdc|c(sd|stop|shut(down)?|gdn)",
+    "start_cost": rf"(hot|fixed)?{_START}{_PAID}(hot|per(mw|start)?)?|hot({_START}|{_PAID})|{_PAID}(per|of)?{_START}"
+    "|startup|suc|hsc|stc|costst|c(su|start(up)?|gup)|(start|anfahr)kosten|.*启动(成本|费用)",
+    "commitment.shutdown_cost": rf"{_STOP}{_PAID}|{_PAID}(per|of)?{_STOP}|shutdown|sdc|c(sd|stop|shut(down)?|gdn)"
+    "|.*(关停|停机)(成本|费用)",
     "commitment.startup_limit": rf"{_START}(ramp(rate|limit)?|limit|capability)|ramp(limit)?startup(limit)?",
     "commitment.shutdown_limit": rf"{_STOP}(ramp(rate|limit)?|limit|capability)|ramp(limit)?shutdown(limit)?",
     "may_stop": "maystop|committable",
@@ -53,7 +55,8 @@ _SPELLINGS = {
     "p_min": rf"{_POWER}*(min|minimum|lower|lb|minimo|minima){_POWER}*(bound|i|{_SHARE})?"
     "|最小出力|出力下限|рmin|pмин|рмин",
     "p_max": rf"{_POWER}*(max|maximum|upper|ub|maximo|maxima){_POWER}*(bound|i)?|最大出力|出力上限|рmax|pмакс|рмакс"
-    "|(installed|rated|net|nameplate|unit)?capacity(perunit|each)?|unitsize|pnom|existingcap(acity)?|rating|ratedpower",
+    "|(installed|rated|net|nameplate|unit)?capacity(perunit|each)?|unitsize|cap|leistung"
+    "|pnom|existingcap(acity)?|rating|ratedpower",
     "ramp_up": rf"(max)?({_RAMP}up|up{_RAMP})(rate|limit)*{_SHARE}?|uri?|rui?|rup|uprate",
     "ramp_down": rf"(max)?({_RAMP}(down|dn)|down{_RAMP})(rate|limit)*{_SHARE}?|dri?|rdi?|rdown|rdn|downrate",
     "ramp": rf"(max)?{_RAMP}(updown)?{_SHARE}?|rurd.*|urdr|.*爬坡.*",
@@ -66,7 +69,7 @@ _SPELLINGS = {
     "heat_rate": "(average|avg|incremental|net)?heatrate|hr",
     "efficiency": "(net|thermal|electrical|electric|fuel)*(efficiency|eff)|wirkungsgrad|rendement",
     "fuel_price": "fuelprices?|price(of)?fuel|brennstoffpreis",
-    "variable_cost": "(vom|var(iable)?o(and)?m)(costs?)?|othervariablecosts?",
+    "variable_cost": "(vom|var(iable)?o(and)?m)(costs?|charge)?|othervariablecosts?",
     "cubic": rf"{_TERM}(cubic|cube|third){_TERM}",
     "emission.constant": rf"{_EMISSION}{_TERM}(constant|const){_TERM}",
     "emission.linear": rf"{_EMISSION}{_TERM}(linear|factor|intensity){_TERM}",
@@ -140,6 +143,7 @@ def recognise(text: str) -> Header:
         return header._replace(unit=f"{factor[0].strip()} {header.unit}".strip())
     found = _BRACKETED.search(text) or _TRAILING_UNIT.search(text)
     unit, rest = (found[1], text[: found.start()] + text[found.end() :]) if found else ("", text)
+    unit = re.sub(rf"^({_AMOUNT})[_ ](?:per[_ ])?(?=[km]wh|mmbtu|gj)", r"\1/", unit)
     key = "no" if rest.strip() == "#" else letters_and_digits(rest)
     if key in ("p", "pg", "power", "output", "ramp") and re.fullmatch("min|max|up|down|0", unit):
         key, unit = key + unit, ""
@@ -195,6 +199,8 @@ def unit_for(meaning: str, written: str) -> str | None:
     factor, rest = split_factor(_plain(written).replace("10^6 btu", "mmbtu"))
     if meaning.startswith("ramp") and (span := re.search(r"([1-9]\d*)[ -]?min\w*", rest)):
         factor, rest = factor * 60 / int(span[1]), rest.replace(span[0], "h")
+    if has_unread_amount(rest) and PER_UNIT not in rest and "pu" not in rest:  # Per unit may name its base.
+        return None
     unit = _bare_unit(meaning, rest) if rest.strip("-– ") and MEANINGS[meaning].units else ""
     return None if unit is None or not MEANINGS[meaning].accepts(unit) else with_factor(unit, factor)
 

@@ -89,6 +89,9 @@ def test_the_proposal_behind_a_question_is_the_likely_reading(file, words, deman
         ("a x 10^-4,b,c", "24,9,240", (240, 9, 0.0024)),
         ("Linear,Quadratic [1e-3 $/MW2h]", "9,2.4", (0, 9, 0.0024)),
         ("Linear,Quadratic (10^(-3))", "9,2.4", (0, 9, 0.0024)),
+        ("Linear,Quadratic (x 0.001)", "9,2.4", (0, 9, 0.0024)),
+        ("Cost (2020 $/MWh)", "25", (0, 25, 0)),
+        ("heat_rate_mmbtu_mwh,fuel_cost_usd_mmbtu,vom_usd_mwh", "10,2,4", (0, 24, 0)),
         ("Fuel cost ($/MWh),O&M ($/MWh)", "20,3", (0, 23, 0)),
         ("Efficiency (%),Fuel price (€/GJ)", "40,3", (0, 27, 0)),
         ("Efficiency,Fuel price (€/MWh),VOM", "40%,10,2", (0, 27, 0)),
@@ -105,6 +108,11 @@ def test_the_proposal_behind_a_question_is_the_likely_reading(file, words, deman
 )
 def test_costs_are_converted(units, columns, cells, expected):
     assert terms(units(f"Unit,Pmin,Pmax,{columns}\nA,50,300,{cells}\nB,40,250,{cells}")[0]) == expected
+
+
+def test_some_units_have_a_heat_input_and_others_a_cost(units):
+    a, b = units("name,P max,heat rate equation,fuel cost,cost curve equation\na,100,200+8P,2,\nb,20,,,45P")
+    assert (terms(a), terms(b)) == ((400, 16, 0), (0, 45, 0))
 
 
 def test_a_factor_in_the_row_of_units(units):
@@ -205,6 +213,9 @@ def test_emission_keeps_or_converts_its_mass(opened, columns, unit, linear, quad
         ("Cubic|1e-7|0", "cubic term, which is not supported"),
         ("k ($/MW³h)|1e-7|0", "cubic term, which is not supported"),
         ("Fixed cost (M$/year)|4|2", "paid whatever the schedule"),
+        ("No-load cost ($/30 min)|4|2", "unit of 'No-load"),
+        ("Emission linear (oz/MWh)|4|2", "unit of 'Emission"),
+        ("Year,Fuel adder|1990,4|2001,2", "looks like a cost"),
         ("Fixed cost (€/h)|4|2", r"costs are in \$ and €"),
         ("No-load cost|n/a|80", r"Line 2, column E \('n/a'\)"),
         ("Quadratic ×10³|2|3", "multiplied by 0.001, but"),
@@ -293,7 +304,7 @@ def test_the_usual_names_of_commitment(units, headers):
 
 
 def test_cold_starts_costs_per_mw_and_units_that_must_run(units):
-    columns = ("Start cost ($/MW)|2|1", "Cold start cost|2000|900", "Cold start hours|4|2", "Min down|3|1")
+    columns = ("Start_cost_per_MW|2|1", "Cold start cost|2000|900", "Cold start hours|4|2", "Min down|3|1")
     first, second = units(beside(*columns, "Initial status|off|on", "Must run|no|yes", "Warm start cost|1200|500"))
     assert (first.commitment, second.commitment) == (
         Commitment(0, 3, -8, (StartCost(0, 800), StartCost(8, 2000))),

@@ -1,11 +1,13 @@
 """Columns that are left unread although they look as if they would change the answer."""
 
 import re
+from dataclasses import replace
 
 from dispatch_gui.files.cells import Cell, cell_text, is_empty, is_label, is_numeric
 from dispatch_gui.files.importing.finder import Finder, holds
-from dispatch_gui.files.importing.headers import currency_in
-from dispatch_gui.files.importing.meanings import COMMITMENT
+from dispatch_gui.files.importing.headers import currency_in, recognise
+from dispatch_gui.files.importing.mapping import TableMapping
+from dispatch_gui.files.importing.meanings import COMMITMENT, SERIES
 from dispatch_gui.files.importing.unit_columns import cubic_question
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.files.importing.vocabulary import parse_status
@@ -15,7 +17,8 @@ from dispatch_gui.model import name_some
 _KINDS = {
     "a cost": r"cost|price|tariff|\btax|\bfees?\b|\bbids?\b|\boffers?\b|\bv?o (and )?m\b|\bvom\b|opex"
     r"|heat ?(rate|input)|penalty|subsid|\badder|surcharge|\blevy|premium|\bprc\b|^c [a-z]+$"
-    r"|\b(eur|usd|gbp|cents?|ct kwh|btu kwh)\b|[$€£¥₹¢]|\bs?r?mc\b|no ?load|kosten|preis|\bco[uû]t|\bprix|precio|成本|价",
+    r"|\b(eur|usd|gbp|cents?|ct kwh|btu kwh)\b|[$€£¥₹¢]|\bs?r?mc\b"
+    r"|no ?load|kosten|preis|\bco[uû]t|\bprix|precio|成本|价",
     "a status": r"status|avail|outage|\bretired|decommissioned|mothball|service|\bonline|offline|\bactive$|enabled"
     r"|disabled|maintenance|\bcommit|\boperati(ng|onal)$|\bon off\b|^(on|use|used|included?|excluded?)$",
     "a limit": r"\b[pe]?(min|max)|(min|max)(imum)?\b|\blim\b|limit|\bcap\b|capacity|capability|ramp|de ?rat(e|ing)"
@@ -43,9 +46,9 @@ def ask_about_unread_columns(finder: Finder) -> None:
     if finder.bare:  # The whole reading is a question already.
         return
     for table in (table for table in finder.tables if table.kind == "units"):
-        view, others = finder.view(table), [other for other in finder.tables if other is not table]
+        view, others = _with_its_neighbours(finder, table), [each for each in finder.tables if each is not table]
         unread: dict[str, list[str]] = {}
-        for index, column in enumerate(table.columns[: view.width]):
+        for index, column in enumerate(view.table.columns[: view.width]):
             name = f"'{column.header}'"
             if column.meaning or not view.rows or any(name in question.text for question in finder.remarks.questions):
                 continue
@@ -58,6 +61,21 @@ def ask_about_unread_columns(finder: Finder) -> None:
         for kind, names in unread.items():
             verb = "looks like" if len(names) == 1 else "each look like"
             finder.ask(f"{name_some(names, len(names))} {verb} {kind}, and would be ignored.")
+
+
+def _with_its_neighbours(finder: Finder, table: TableMapping) -> View:
+    """A column such as Year ends a table of units, though more about them may follow it."""
+    view, frame = finder.view(table), table.frame
+    right, header_row = frame.right, frame.top + table.header_rows - 1
+    while table.header_rows and is_label(view.sheet.cell(header_row, right + 1)):
+        right += 1
+    if right == frame.right:
+        return view
+    wider = finder.view(replace(table, region=frame._replace(right=right).turned(table.transposed)))
+    added = wider.blank_columns().columns[len(table.columns) :]
+    if any(recognise(column.header).meaning in SERIES for column in added):
+        return view
+    return finder.view(replace(wider.table, columns=(*table.columns, *added)))
 
 
 def _is_cubic(view: View, index: int) -> bool:

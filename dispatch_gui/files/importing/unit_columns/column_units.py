@@ -71,7 +71,8 @@ class ColumnUnits:
             tell = self._assume if key in COMMITMENT else self._ask
             tell(f"The unit of '{text}' is not known; its numbers are taken as they are.")
         stated = without_factor(unit or "")
-        bare = self._as_share(index, stated) or stated or self._unstated(index, asked=unit is None)
+        share = "" if unit is None else self._as_share(index, stated)
+        bare = share or stated or self._unstated(index, asked=unit is None)
         return Column(text, key, with_factor(bare, self._factor(index, written, factor_of(unit or ""))))
 
     def _written(self, index: int) -> str:
@@ -82,7 +83,10 @@ class ColumnUnits:
         if any(cell_text(self._view.cell(row, index)).endswith("%") for row in self._view.rows):
             return "%"
         if re.search("pct$|percent(age)?$", text):
-            return "%" if max(self._view.values(index), default=0.0) > 1 else ""
+            values = [value for value in self._view.values(index) if value] or [0.0]
+            if min(values) < 1 < max(values):
+                self._ask(f"'{self._view.header_text(index)}' is read as per cent, but may hold fractions.")
+            return "%" if max(values) > 1 else ""
         if self._meanings[index].startswith(("p_min", "ramp")) and re.search("(frac|fraction|share|ratio)$", text):
             return "fraction"
         return "per mw" if re.search("per.?mw$", text) else ""

@@ -79,8 +79,17 @@ class UnitColumns:
         self._remarks.questions += map(Question, claims.doubts)
 
     def _take_equations(self) -> None:
-        for column in range(self._view.width):
-            if not self._has(*EQUATIONS) and (meaning := equation_meaning(self._view, column)):
+        """Some units may have a heat input and others a cost, but none has both."""
+        priced: set[int] = set()
+        for column in range(self._view.width) if not self._known & EQUATIONS else ():
+            meaning = equation_meaning(self._view, column)
+            rows = {row for row in self._view.rows if meaning and not is_empty(self._view.cell(row, column))}
+            if (
+                rows
+                and not rows & priced
+                and not self._has(*(HEAT_SOURCES if priced and meaning in HEAT_SOURCES else (meaning,)))
+            ):
+                priced |= rows
                 self._meanings[column] = meaning
                 self._remarks.assumed.append(f"'{self._texts[column]}' is the {MEANINGS[meaning].label.lower()}.")
 

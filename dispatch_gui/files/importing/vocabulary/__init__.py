@@ -4,6 +4,7 @@ from dispatch_gui.files.importing.vocabulary.equations import Equation, parse_eq
 from dispatch_gui.files.importing.vocabulary.statuses import parse_status
 from dispatch_gui.files.importing.vocabulary.written_units import (
     POWER_OF_TEN,
+    has_unread_amount,
     heat_in,
     mass_in,
     split_factor,
@@ -14,6 +15,7 @@ from dispatch_gui.files.importing.vocabulary.written_units import (
 __all__ = [
     "POWER_OF_TEN",
     "Equation",
+    "has_unread_amount",
     "heat_in",
     "mass_in",
     "parse_equation",

@@ -18,6 +18,10 @@ _FACTORS = {
     rf"(?<![a-z])(?:m ?(?={_MONEY})|(?:millions?|mio)(?! ?btu))|(?<=[$€£]) ?m(?![a-z])": 1e6,
     "万": 1e4,
 }
+_PLAIN_FACTOR = re.compile(r"(?:[×*]|(?<![a-z])x) ?(0?\.0{0,9}1|10{1,9})(?![\d.,])")
+_UNREAD_AMOUNT = re.compile(
+    r"\d\d|\d[.,]\d|[4-9]|hundred|billion|crore|half|quarter|(?<![a-z])(bn|twh?|mt|oz|mg)(?![a-z])"
+)
 _TIMES = {
     "year": "years?|yrs?|y|annum|annual|(?<=[/-])a|[km]w-?(?:yr?|year|a)",
     "month": "months?|mo|[km]wmonth",
@@ -58,12 +62,19 @@ def with_plain_exponents(text: str) -> str:
 def split_factor(written: str) -> Factored:
     """What multiplies the numbers. A factor under the stroke, as in $/1000 kWh, divides them."""
     factor = 1.0
-    for pattern, size in ((POWER_OF_TEN, 0.0), *_FACTORS.items()):
+    for pattern, size in ((POWER_OF_TEN.pattern, 0.0), *_FACTORS.items()):
         if found := re.search(pattern, written):
             size = size or float(f"1e{found['exponent'].replace('−', '-')}")
             factor *= 1 / size if written[: found.start()].rstrip(" (").endswith("/") else size
             written = f"{written[: found.start()].rstrip('×* ')} {written[found.end() :]}"
+    if found := _PLAIN_FACTOR.search(written):
+        factor, written = factor * float(found[1]), written.replace(found[0], " ")
     return Factored(factor, re.sub(r"^x\b", "", written).strip(" ,;()[]"))
+
+
+def has_unread_amount(rest: str) -> bool:
+    """Whether a number or a word of size remains once the factor is split off. Exponents and CO2 are neither."""
+    return _UNREAD_AMOUNT.search(re.sub(r"(19|20)\d\d", "", rest)) is not None  # Nor is the year of the prices.
 
 
 def _first(words: dict[str, str], written: str) -> str:
