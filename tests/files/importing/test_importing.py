@@ -183,7 +183,7 @@ def test_columns_named_on_the_command_line(opened):
         ([HEADER, *ROWS, [], ["Time", "Load"], ["00:00", 700], ["00:15", 710]], "less than an hour apart"),
         ([HEADER, *ROWS, [], ["Load", "Reserve [%]"], [700, 0.05]], "may hold fractions"),
         ([HEADER, ROWS[0], ["B", *["tbd"] * 5], ROWS[2]], "'tbd' is not a number"),
-        ([[*HEADER[:3], "a (k$/h)", "b", "c"], *ROWS], "unit of 'a"),
+        ([[*HEADER[:3], "a ($/8 h)", "b", "c"], *ROWS], "unit of 'a"),
         (with_columns(["Zones", "210 and so on", None, None]), "not a list of zones"),
         ([["Unit", "Pmin (pu)", "Pmax (pu)", "Cost"], ["A", 0, 1, 5]], "--base-mva"),
         ([["Unit", "Pmin", "Pmax (hp)", "Cost"], ["A", 0, 100, 5]], "unit of 'Pmax"),
