@@ -17,7 +17,7 @@ from dispatch_gui.model import name_some
 _KINDS = {
     "a cost": r"cost|price|tariff|\btax|\bfees?\b|\bbids?\b|\boffers?\b|\bv?o (and )?m\b|\bvom\b|opex"
     r"|heat ?(rate|input)|penalty|subsid|\badder|surcharge|\blevy|premium|\bprc\b|^c [a-z]+$"
-    r"|\b(eur|usd|gbp|cents?|ct kwh|btu kwh)\b|[$€£¥₹¢]|\bs?r?mc\b"
+    r"|\b(eur|usd|gbp|cents?|(ct?|p|btu|kj) kwh)\b|[$€£¥₹¢]|\bs?r?mc\b"
     r"|no ?load|kosten|preis|\bco[uû]t|\bprix|precio|成本|价",
     "a status": r"status|avail|outage|\bretired|decommissioned|mothball|service|\bonline|offline|\bactive$|enabled"
     r"|disabled|maintenance|\bcommit|\boperati(ng|onal)$|\bon off\b|^(on|use|used|included?|excluded?)$",
@@ -91,7 +91,9 @@ def _kind(view: View, index: int, read: set[str]) -> str:
     """What the column looks like; empty if leaving it out changes nothing. `read` holds the other columns' meanings."""
     header, values = view.header(index), view.values(index)
     cells = [cell for row in view.rows if not is_empty(cell := view.cell(row, index))]
-    words = " ".join(re.sub(r"[^\w$€£¥₹¢]|_|(?<=[a-z])(?=[A-Z])", " ", view.header_text(index)).casefold().split())
+    words = " ".join(
+        re.sub(r"[^\w$€£¥₹¢]|_|(?<=[a-z])(?!Wh?\b)(?=[A-Z])", " ", view.header_text(index)).casefold().split()
+    )
     if not cells or _is_harmless(words, values) or header.meaning in COMMITMENT - {"must_run"}:
         return ""
     if "start_cost" in read and _OF_STARTS.search(words):
