@@ -44,8 +44,9 @@ def test_fitting_the_units_series_is_told(tmp_path, capsys, caplog):
     assert "are cut after period 2" in capsys.readouterr().err
 
 
-def test_a_plain_table_gains_no_fleet_rules(tmp_path):
+def test_a_plain_tables_commitment_is_read_but_switched_off(tmp_path):
     rows = [["Unit", "Pmin", "Pmax", "Linear cost", "Start-up cost", "Min up time"], ["A", 5, 50, 20, 300, 4]]
-    assert not load_case(text_file(tmp_path / "units.csv", [*rows, ["B", 5, 60, 25, 200, 2]])).uses_fleet_data
+    case = load_case(text_file(tmp_path / "units.csv", [*rows, ["B", 5, 60, 25, 200, 2]]))
+    assert (case.units[1].commitment.min_up, case.effective.units[1].commitment) == (2, None)
     with pytest.raises(InputError, match="minimum of B is negative"):
         load_case(text_file(tmp_path / "units.csv", [*rows, ["B", -5, 60, 25, 200, 2]]))
