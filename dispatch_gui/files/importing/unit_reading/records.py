@@ -17,6 +17,7 @@ from dispatch_gui.model import (
     blank_unit,
     name_some,
     require_size,
+    scaled,
     with_unit_values,
 )
 
@@ -66,7 +67,7 @@ def _count(record: Record) -> int:
 def _unit(record: Record) -> Unit:
     place = record["place"].capitalize() if record["place"].startswith("row") else record["place"]
     for key, share in record["shares"].items():
-        record[key] = record[key] and record[key] * share * record["p_max"]
+        record[key] = record[key] and scaled(record[key], share * record["p_max"])
     is_unpriced = all(record.get(key) in (None, [None] * len(record.get("block_price", ()))) for key in COST_SOURCES)
     if is_unpriced and record.get("in_service") is not False:
         raise InputError(f"{place}: the unit has no cost. Enter 0 if it is free.")
@@ -74,7 +75,7 @@ def _unit(record: Record) -> Unit:
     if (share := record.get("availability")) is not None:
         if not 0 <= share <= 1:
             raise InputError(f"{place}: the available share must lie between 0 and 1, or 0 and 100 %.")
-        record |= {"p_max": record["p_max"] * share} if share else {"in_service": False}
+        record |= {"p_max": scaled(record["p_max"], share)} if share else {"in_service": False}
     record["p_min"] = record.get("p_min") or 0.0
     both = dict.fromkeys(("ramp_up", "ramp_down"), record.get("ramp"))
     unit = with_unit_values(blank_unit(""), both | {key: value for key, value in record.items() if key in _UNIT_KEYS})
