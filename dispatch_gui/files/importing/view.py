@@ -120,7 +120,14 @@ class View:
         header = in_group(group, own) if group else recognise(own)
         if not header.meaning and is_unit(own) and group:
             header, unit = recognise(group), own
+        if header.unit and is_empty(unit):
+            return header
         return header._replace(unit=recognise(f"x ({unit.strip('[]()')})").unit) if unit else header
+
+    def overruled_unit(self, column: int) -> str:
+        """A unit in the header itself, where a row of units gives another."""
+        own = recognise(self._header_parts(column).own).unit
+        return "" if own == self.header(column).unit else own
 
     def blank_columns(self) -> TableMapping:
         return replace(self.table, columns=tuple(Column(self.header_text(i)) for i in range(self.width)))

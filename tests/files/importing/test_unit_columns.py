@@ -269,6 +269,7 @@ def test_a_column_of_no_consequence_is_no_question(units, column):
         ("Unit,Pmax,Heat rate,Fuel price,Marginal cost\nA,400,9,2,18", "Ignore it if it includes that"),
         ("Unit,Pmax,Min load (%),Cost\nA,400,0.4,9", "never exceeds 1"),
         ("Unit,Installed capacity,Count,Cost\nA,400,2,9", "all of them together"),
+        ("Unit,Pmax,Cost (ct/kWh)\n,MW,$/MWh\nA,400,2", "given twice"),
         ("Unit,Pmax,Count,Cost\nA,400,1e9,9", "the limit is 10,000"),
     ],
 )

@@ -58,6 +58,8 @@ class ColumnUnits:
             return Column(text)
         written = self._written(index)
         unit = unit_for(key, written)
+        if unit_for(key, self._view.overruled_unit(index)) not in ("", None, unit) and key not in COMMITMENT:
+            self._ask(f"The unit of '{text}' is given twice, differently; the second is taken.")
         if key == "constant" and (time_in(written) in ("month", "year") or without_factor(unit or "") in OF_MAXIMUM):
             self._ask(
                 f"'{text}' is paid whatever the schedule, so it is left out. "
