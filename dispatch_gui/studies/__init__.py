@@ -7,7 +7,7 @@ from dispatch_gui.studies.congestion import NETWORK_RULES
 from dispatch_gui.studies.costs import cost_parts, fleet_totals
 from dispatch_gui.studies.diagnosis import reasons_left_by, with_places
 from dispatch_gui.studies.prices import MarginalPrice
-from dispatch_gui.studies.reasons import Offer, Reason, offers_for
+from dispatch_gui.studies.reasons import Offer, Reason, count_reasons, offers_for
 from dispatch_gui.studies.result import AXES, Result
 from dispatch_gui.studies.rolled import Advance, Follower
 from dispatch_gui.studies.rolling import Horizon, is_too_long, may_roll, suggested_horizon
@@ -46,6 +46,7 @@ __all__ = [
     "audit_submission",
     "convergence_band",
     "cost_parts",
+    "count_reasons",
     "find_changes",
     "fleet_totals",
     "is_too_long",

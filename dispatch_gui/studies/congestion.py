@@ -63,21 +63,46 @@ def binding_lines(case: Case, flows: Flows, prices: Sequence[MarginalPrice]) -> 
     return found
 
 
+def _full_now_and_after_outage(case: Case, flows: Flows) -> tuple[Bools, Bools]:
+    assert case.effective.network is not None
+    grid, now = power_flow(case.effective.network), np.zeros(flows.mw.shape, dtype=bool)
+    for limit in (grid.least, grid.most):  # A one-way link that is idle is not full.
+        now |= (np.abs(flows.mw - limit) <= LINE_TOLERANCE_MW) & (limit != 0)
+    return now, (np.abs(flows.after_outage) >= grid.emergency - LINE_TOLERANCE_MW) & (flows.lost_line >= 0)
+
+
 def full_lines(case: Case, flows: Flows) -> Bools:
     """Periods x lines: at a limit, now or after the loss of another line."""
-    assert case.effective.network is not None
-    grid = power_flow(case.effective.network)
-    is_full = np.abs(flows.after_outage) >= grid.emergency - LINE_TOLERANCE_MW
-    is_full &= flows.lost_line >= 0
-    for limit in (grid.least, grid.most):  # A one-way link that is idle is not full.
-        is_full |= (np.abs(flows.mw - limit) <= LINE_TOLERANCE_MW) & (limit != 0)
-    return is_full
+    now, after = _full_now_and_after_outage(case, flows)
+    return now | after
 
 
 def full_lines_words(case: Case, flows: Flows) -> str:
     assert case.network is not None
-    names = [case.network.lines[i].name for i in np.flatnonzero(full_lines(case, flows).any(axis=0))]
-    return f"Lines at a limit: {name_some(names)}." if names else "No line is at its limit."
+    now, after = _full_now_and_after_outage(case, flows)
+    sentences = [
+        f"Lines at a limit{when}: {name_some(names)}."
+        for when, is_full in (("", now), (" after an outage", after & ~now))
+        if (names := [case.network.lines[i].name for i in np.flatnonzero(is_full.any(axis=0))])
+    ]
+    return " ".join(sentences) or "No line is at its limit."
+
+
+def skipped_outages(case: Case) -> list[str]:
+    """A sentence for each cause for which the loss of a marked line is not checked."""
+    network = case.effective.network
+    if network is None or not any(line.contingency for line in network.lines):
+        return []
+    grid, lines = power_flow(network), network.lines
+    skipped = sorted({i for i, line in enumerate(lines) if line.contingency} - set(grid.outages[0].tolist()))
+    may_cancel = any((line.reactance or 0) < 0 for line in lines)
+    splits = "would split the network" + ", or leave reactances that cancel" * may_cancel
+    causes = {f"their loss {splits}": False, "they are links": True}
+    return [
+        f"Contingencies left out, since {cause}: {name_some(names)}."
+        for cause, is_link in causes.items()
+        if (names := [lines[i].name for i in skipped if (lines[i].reactance is None) == is_link])
+    ]
 
 
 def judge_lines(case: Case, rule: Rule, evaluation: Evaluation) -> Unenforced:

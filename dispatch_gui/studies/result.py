@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from dispatch_gui.model import Bools, Case, Evaluation, Floats, format_amount, name_some, period_name, period_word
-from dispatch_gui.solvers import DEFAULT_GAP, Progress, Settings, Status, Stop
-from dispatch_gui.studies.congestion import BindingLine, binding_lines, full_lines_words
+from dispatch_gui.solvers import DECLINES_NETWORK, DEFAULT_GAP, Progress, Settings, Status, Stop
+from dispatch_gui.studies.congestion import BindingLine, binding_lines, full_lines_words, skipped_outages
 from dispatch_gui.studies.costs import cost_parts, may_be_off
 from dispatch_gui.studies.holds import Hold, find_holds
 from dispatch_gui.studies.prices import MarginalPrice, marginal_prices
@@ -176,6 +176,8 @@ class Result:
 
     @cached_property
     def verdict(self) -> str:
+        if self.evaluation is None and DECLINES_NETWORK in self.reasons:
+            return "The method declined this case"
         within = f"Proven within {np.format_float_positional(100 * self.settings.gap, 10, trim='-')} % of the optimum"
         finding = {
             Status.OPTIMAL: "Proven optimal" if self.is_proven_optimal else within,
@@ -203,6 +205,7 @@ class Result:
         """How good the schedule is known to be, or why there is none; then what was left out, and the cost's parts."""
         idle = [unit.name for unit in self.case.units if not unit.in_service]
         left_out = [*map(str, self.off_rules), *([f"Out of service: {name_some(idle)}."] if idle else [])]
+        left_out += skipped_outages(self.case) if self.evaluation else []
         finding = [*self.reasons]
         if self.evaluation:
             finding = [self._quality(), *finding, *map(str, self.shortfalls)]

@@ -10,7 +10,7 @@ from dispatch_gui.files.formats import parse_submission, read_submission
 from dispatch_gui.files.reports import export_result, network_tables
 from dispatch_gui.model import Bus, Line, Network, Place, Rule
 from dispatch_gui.solvers import Settings
-from dispatch_gui.studies import References, audit_submission, offers_for, solve_case, with_places
+from dispatch_gui.studies import References, audit_submission, count_reasons, offers_for, solve_case, with_places
 from tests.support.networks_by_hand import LINK, triangle
 
 
@@ -35,6 +35,31 @@ def test_flows_prices_and_rent_are_those_worked_out_by_hand():
 def test_a_binding_outage_is_named():
     (found,) = solved(triangle(contingency=True, demand=(100.0,))).binding_lines
     assert (found.line.name, found.lost_line.name, found.shadow_price) == ("AC", "AB", pytest.approx(20))
+
+
+def test_a_line_that_is_full_only_after_an_outage_is_said_to_be():
+    assert "Lines at a limit after an outage: AC." in solved(triangle(contingency=True, demand=(100.0,))).explanation
+
+
+@pytest.mark.parametrize(
+    ("reactances", "words"),
+    [
+        ([0.1], "their loss would split the network: L0."),
+        ([0.1, 0.1, -0.1], "their loss would split the network, or leave reactances that cancel: L0, L1."),
+    ],
+)
+def test_a_contingency_that_is_left_out_shows_beside_the_result(reactances, words):
+    spur = tuple(Line(f"L{i}", "C", "D", x, contingency=True) for i, x in enumerate(reactances))
+    case = triangle(more_lines=spur)
+    case = replace(case, network=replace(case.network, buses=(*case.network.buses, Bus("D"))))
+    assert f"Contingencies left out, since {words}" in solved(case).explanation
+    assert "left out" not in solved(replace(case, rules_off=frozenset({Rule.CONTINGENCIES}))).explanation
+
+
+@pytest.mark.parametrize(("overloads", "window"), [(1, None), (11, None), (1, 1.0)])
+def test_headings_are_not_counted_as_reasons_and_those_summed_up_are(overloads, window):
+    result = solved(triangle((150.0, 100.0) * overloads, dear=30.0), window=window)
+    assert count_reasons(result.reasons) == overloads
 
 
 def test_a_rolled_result_has_the_links_flows_and_rents_that_the_prices_collect():
@@ -95,6 +120,7 @@ def test_a_conflict_of_other_rules_does_not_blame_the_lines():
 def test_a_papers_method_declines_and_tells_how_to_go_on(window):
     case = triangle((150.0,) * 4)
     result = solved(case, method="pso", window=window)
+    assert (result.verdict, result.to_dict()["status"]) == ("The method declined this case", "not_found")
     assert "--without network" in result.explanation
     assert offers_for(case, result.reasons)[0].case.rules_off == {Rule.NETWORK}
 

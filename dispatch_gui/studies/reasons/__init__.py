@@ -1,6 +1,7 @@
 """Proofs that no schedule exists which need no solver, and the remedies that go with them."""
 
 from dispatch_gui.studies.reasons.balance import balance_reasons
+from dispatch_gui.studies.reasons.counting import count_reasons
 from dispatch_gui.studies.reasons.energy import energy_reasons
 from dispatch_gui.studies.reasons.overloads import overload_reasons, with_line_place
 from dispatch_gui.studies.reasons.reach import Reach
@@ -16,6 +17,7 @@ __all__ = [
     "Remedy",
     "System",
     "balance_reasons",
+    "count_reasons",
     "energy_reasons",
     "in_words",
     "offers_for",

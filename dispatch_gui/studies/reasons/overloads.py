@@ -10,7 +10,7 @@ from dispatch_gui.model import Case, Floats, Line, Place, format_mw, name_some, 
 from dispatch_gui.solvers import Overload
 from dispatch_gui.studies.reasons.reason import Reason, Remedy, capped, for_each_run
 
-_HEADING = (
+OVERLOADS_HEADING = (
     "The network cannot carry any schedule. What follows is one way to get a schedule, with about the fewest MW "
     "beyond the limits; other ways may share them out differently."
 )
@@ -29,12 +29,12 @@ def overload_reasons(case: Case, overloads: Sequence[Overload], remedies: Sequen
         for (line, lost), mw in sorted(by_line.items(), key=lambda item: -item[1].max())
         for reason in for_each_run(case, mw, partial(_line_reason, case, line, lost, mw))
     )
-    return [Reason(_HEADING, None, remedies), *capped(_island_reasons(case, overloads)), *capped(lines)]
+    return [Reason(OVERLOADS_HEADING, None, remedies), *capped(_island_reasons(case, overloads)), *capped(lines)]
 
 
 def with_line_place(case: Case, text: str) -> Reason:
     """One of these reasons, from its words alone."""
-    if text == _HEADING:
+    if text == OVERLOADS_HEADING:
         return Reason(text, None, [Remedy.NETWORK_OFF])
     match, names = _NAMED_LINE.search(text), [line.name for line in case.network.lines] if case.network else []
     return Reason(text, Place("lines", names.index(match[1]), _KEYS[match[2]]) if match and match[1] in names else None)

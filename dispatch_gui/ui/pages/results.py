@@ -16,7 +16,7 @@ from dispatch_gui.files.reports import (
     summary_table,
 )
 from dispatch_gui.solvers import COMPILER
-from dispatch_gui.studies import Result
+from dispatch_gui.studies import Result, count_reasons
 from dispatch_gui.ui.charts import Chart, schedules
 from dispatch_gui.ui.grids import ReportView
 from dispatch_gui.ui.pages.exporting import ask_and_export
@@ -117,10 +117,10 @@ class ResultsPage(QWidget):
     def _show_verdict(self, entry: RunEntry, result: Result) -> None:
         lines = result.explanation.split("\n")
         if result.evaluation is None:
-            count = len(result.reasons)
+            count = count_reasons(result.reasons)
             causes = [f"The {count:,} reasons are listed below."] if count > 1 else ["The reason is given below."]
             hints = {offer.hint for offer in self.reasons.offers}  # Here, buttons do what they describe.
-            notes = [line for line in lines[count:] if line not in hints]
+            notes = [line for line in lines[len(result.reasons) :] if line not in hints]
             advice = ["Solve again, and let it run for longer."] if entry.job.stop.is_set() else []
             self.verdict.say(result.verdict, shortened([*causes, *notes, *advice], _MOST_LINES), Tone.BAD)
             return
