@@ -8,7 +8,7 @@ from dispatch_gui.files.importing.blocks import as_losses
 from dispatch_gui.files.importing.finder import Finder
 from dispatch_gui.files.importing.headers import letters_and_digits
 from dispatch_gui.files.importing.losses.layouts import bare_list, headed_lists, labelled_matrices, with_labels
-from dispatch_gui.files.importing.mapping import TableMapping
+from dispatch_gui.files.importing.mapping import Column, Region, TableMapping
 from dispatch_gui.files.importing.meanings import LOSS_COLUMNS, PER_UNIT
 
 _LOSS_TITLE = re.compile(r"b|bij|.*(loss|kron|bcoef|bmatrix|bmn).*")
@@ -19,10 +19,28 @@ def find_losses(finder: Finder, units: int = 0) -> None:
     asked_for, units = bool(units), units or len(finder.view(finder.tables[0]).rows)
     if finder.known() & LOSS_COLUMNS:
         return
+    if not asked_for and (beside := _matrix_among_units(finder)):
+        finder.tables.append(beside)
+        finder.ask(f"The columns in {beside.place} may be the loss matrix.")
+        return
     for sheet in finder.sheets if units > 1 or asked_for else ():
         for table in _candidates(finder, sheet, units, asked_for):
             finder.tables.append(_judged(finder, sheet, table, asked_for))
             return
+
+
+def _matrix_among_units(finder: Finder) -> TableMapping | None:
+    """Columns B1, B2 and so on, one for each unit."""
+    table, view = finder.tables[0], finder.view(finder.tables[0])
+    found = [i for i, c in enumerate(table.columns) if not c.meaning and re.fullmatch(r"(?i)bi?[ _]?\d+", c.header)]
+    if not 1 < len(found) == len(view.rows) or found[-1] - found[0] >= len(found):
+        return None
+    if any(abs(value) >= 1 for column in found for value in view.values(column)):
+        return None
+    region = Region(*view.at(view.rows[0], found[0]), *view.at(view.rows[-1], found[-1])).turned(table.transposed)
+    return TableMapping(
+        "losses", table.sheet, region, (Column("", "loss"),) * len(found), table.transposed, grows=False
+    )
 
 
 def _candidates(finder: Finder, sheet: Sheet, units: int, asked_for: bool) -> Iterator[TableMapping]:

@@ -61,6 +61,10 @@ def test_files_give_their_costs(file, demand, options, cost):
         "Unit,Pmin,Pmax,Block 1 (MW),Block 1 price,Block 2 (MW),Block 2 price\nA,20,100,40,10,40,20\nB,0,50,50,18,,",
         "Unit,Pmin,Block,Size (MW),Price ($/MWh)\nA,20,1,60,10\nA,20,2,40,20\nB,0,1,50,18",
         "Unit,From (MW),To (MW),Price ($/MWh)\nA,20,60,10\nA,60,100,20\nB,0,50,18",
+        "Unit,Pmin,Pmax,Incremental cost\nA,60,100,20\nB,0,50,18\nA,20,60,10",
+        "Unit,Pmin,Pmax,Incremental heat rate,Fuel price\nA,20,60,5,2\nA,60,100,10,2\nB,0,50,6,3",
+        "Unit,MW,Average heat rate,Fuel price\nA,20,5,2\nA,60,5,2\nA,100,7,2\nB,0,6,3\nB,50,6,3",
+        "Unit,MW,Heat input (MMBtu/h),Fuel price\nA,20,100,2\nA,60,300,2\nA,100,700,2\nB,0,0,3\nB,50,300,3",
         "Unit,Pmin,Pmax,Marginal cost\nA,20,60,10\n,60,100,20\nB,0,50,18",
         "Unit,Pmin,Pmax,Output (MW),Cost ($/h)\nA,20,100,20,200\nA,20,100,60,600\nA,20,100,100,1400\nB,0,50,50,900",
         "Unit,Pmin,Pmax\nA,20,100\nB,0,50\n\nUnit,MW,Cost ($/h)\nB,0,0\nB,50,900\nA,20,200\nA,60,600\nA,100,1400",
@@ -106,6 +110,13 @@ def test_faults_and_doubts_are_named(read, text, message):
 )
 def test_losses_are_matched_by_name(read, losses, b):
     assert read(FLEET, losses).losses.b == b
+
+
+def test_a_matrix_among_the_units_columns_is_asked_about(read):
+    text = "Unit,Pmin,Pmax,Linear,B1,B2\nA,10,100,10,1e-4,1e-5\nB,10,100,12,1e-5,2e-4"
+    with pytest.raises(InputError, match="may be the loss matrix"):
+        read(text)
+    assert read(text, accept=True).losses.b == ((1e-4, 1e-5), (1e-5, 2e-4))
 
 
 def test_b0_and_b00_follow_the_names_in_the_fleets_own_file(read):

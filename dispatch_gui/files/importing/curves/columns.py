@@ -124,6 +124,9 @@ class _Claimer:
             for each in self._headings
             if self._usual[each.column] in ("linear", "plain_cost") or (_is_money(each) and len(each.words) > 1)
         ]
+        costs = [each for each in costs if self._usual[each.column] not in ("fuel_price", "constant", "variable_cost")]
+        heat_rates = [each for each in self._headings if self._usual[each.column] == "heat_rate"]
+        costs = heat_rates or costs
         if len(costs) != 1 or "quadratic" in self._usual:
             return
         groups = self._rows_by_unit()
@@ -153,6 +156,7 @@ class _Claimer:
         return all(each in (list(range(len(each))), list(range(1, len(each) + 1))) for each in numbers)
 
     def _follow_on(self, rows: list[int]) -> bool:
+        rows = sorted(rows, key=lambda row: self._limit(row, "p_max"))
         return all(0 < self._limit(a, "p_max") == self._limit(b, "p_min") for a, b in pairwise(rows))
 
     def _claim_ranges(self, cost: _Heading, groups: list[list[int]]) -> None:
@@ -163,6 +167,10 @@ class _Claimer:
         has_letters = "letter" in self._usual
         if any(constants) or has_letters or _is_rate(cost) is False:
             return  # Each range has a curve of its own, as fuels do.
+        if self._usual[cost.column] == "heat_rate":
+            if "inc" in cost.words:
+                self._claims.meanings[self._usual.index("p_max")] = "step_end"
+            return
         self._claims.meanings[cost.column] = "step_price"
         if not re.search(f"{_PART}|inc|marginal|mc", cost.words):
             self._claims.doubts.append(
@@ -171,6 +179,12 @@ class _Claimer:
             )
 
     def _claim_curve(self, outputs: list[_Heading], costs: list[_Heading], groups: list[list[int]]) -> None:
+        if self._usual[costs[0].column] == "heat_rate":
+            is_step = "inc" in costs[0].words
+            self._claims.meanings[outputs[0].column] = "step_end" if is_step else "point_output"
+            if not re.search("inc|av", costs[0].words):
+                self._claims.doubts.append(f"'{costs[0].text}' is taken as the average at each output, not a step's.")
+            return
         is_rate = _is_rate(costs[0])
         if is_rate is None:
             is_rate = bool(re.search("block|step|seg|band|tranche|tier", outputs[0].words + costs[0].words))
@@ -194,11 +208,15 @@ class _Claimer:
         """Blocks' sizes, as against the outputs at which steps end."""
         if re.search(_SIZE, outputs[0].words):
             return True
-        if re.search(f"{_END}|point", outputs[0].words):
+        if re.search(f"{_END}|point", outputs[0].words) and self._usual[outputs[0].column] != "p_max":
             return False
         curves = {rows[0]: found for rows in groups if (found := [x for x in self._numbers(rows, outputs) if x])}
         rising = all(a < b for values in curves.values() for a, b in pairwise(values))
-        if rising and all(reaches(values[-1], self._limit(row, "p_max")) for row, values in curves.items()):
+        if (
+            self._usual[outputs[0].column] != "p_max"
+            and rising
+            and all(reaches(values[-1], self._limit(row, "p_max")) for row, values in curves.items())
+        ):
             return False
         for below in ("", "p_min"):
             if all(reaches(sum(x) + self._limit(row, below), self._limit(row, "p_max")) for row, x in curves.items()):

@@ -23,17 +23,35 @@ def gather_rows(records: list[_Record]) -> list[_Record]:
         return records
     if "name" not in records[0]:
         return records
-    units: dict[str, _Record] = {}
+    units: dict[str, list[_Record]] = {}
     name = ""
     for record in records:
-        name = record["name"] or name or record["place"]
+        name = record["name"] = record["name"] or name
         if "step_price" in record and "step_end" not in record:
             record["step_end"] = [record.pop("p_max", None)]
-        if name in units:
-            _add_row(units[name], record)
+        units.setdefault(name or record["place"], []).append(record)
+    for rows in units.values():
+        _price_heat(rows)
+        if "step_end" in rows[0]:
+            rows.sort(key=lambda row: row["step_end"][0] or 0.0)
+        for row in rows[1:]:
+            _add_row(rows[0], row)
+    return [rows[0] for rows in units.values()]
+
+
+def _price_heat(rows: list[_Record]) -> None:
+    """A heat rate is incremental beside a step's end, and the average beside a point's output."""
+    if "heat_rate" not in rows[0] or rows[0].keys() & {"step_price", "point_cost", "block_size"}:
+        return
+    for row in rows:
+        fuel_price = rows[0].get("fuel_price") if row.get("fuel_price") is None else row["fuel_price"]
+        if fuel_price is None or row["heat_rate"] is None:
+            raise InputError(f"{_place(row)}: the heat rate or the fuel price is blank.")
+        price, row["heat_rate"] = row["heat_rate"] * fuel_price, 0.0
+        if "step_end" in row:
+            row["step_price"] = [price]
         else:
-            units[name] = record
-    return list(units.values())
+            row["point_cost"] = [price * (row["point_output"][0] or 0.0)]
 
 
 def _add_row(unit: _Record, row: _Record) -> None:
@@ -119,7 +137,8 @@ def _from_points(record: _Record) -> list[_Pair]:
         points.insert(0, _Pair(0.0, 0.0) if points[0].output else _Pair(-1.0, points[0].cost))
     slopes = [_Pair(b.output, (b.cost - a.cost) / (b.output - a.output)) for a, b in pairwise(points)]
     record["constant"] = (record.get("constant") or 0.0) + points[0].cost - slopes[0].cost * points[0].output
-    fuel_price = record.get("fuel_price") or 1.0  # The constant is multiplied later, with the other coefficients.
+    # The constant is multiplied later, with the other coefficients.
+    fuel_price = 1.0 if "heat_rate" in record or record.get("fuel_price") is None else record["fuel_price"]
     return [slope._replace(cost=slope.cost * fuel_price) for slope in slopes]
 
 
