@@ -56,6 +56,8 @@ def generator(draw, may_commit):
     elif "p_max_pu" not in terms:
         terms |= draw.some(0.3, p_min_pu=draw.pick([-0.3, 0.1, draw.series(-0.1, 0.3)]))
         terms |= draw.some(0.2, sign=draw.pick([-1, 0.5]))
+    if may_commit and "sign" not in terms and np.min(terms.get("p_min_pu", 0)) >= 0 and draw.chance(0.25):
+        terms["marginal_cost"] = {0.0: 0.0} | {share: draw.number(5, 60) for share in (0.35, 0.7, 1.0)}
     return terms if may_commit else terms | draw.some(0.3, marginal_cost_quadratic=draw.number(0.01, 0.2))
 
 
@@ -72,14 +74,16 @@ def add_branch(network, draw, name, ends):
     else:
         terms = {"s_nom": size, "x": draw.number(0.05, 0.2)}
         terms |= draw.some(0.5, tap_ratio=draw.number(0.9, 1.1), phase_shift=draw.number(-3, 3))
-    network.add(kind, name, **ends, **terms, **({} if kind == "Link" else draw.some(0.3, s_max_pu=0.7)))
+    if kind != "Link":
+        terms |= draw.some(0.3, s_max_pu=0.7, v_ang_max=draw.pick([1.0, 4.0, 360.0]))
+    network.add(kind, name, **ends, **terms)
 
 
 def add_storage(network, draw, buses):
     if draw.chance(0.5):
         terms = draw.some(0.5, max_hours=3, efficiency_store=0.9, efficiency_dispatch=0.85, marginal_cost=2.0)
         terms |= draw.some(0.3, state_of_charge_initial=15, p_min_pu=-0.5, p_max_pu=0.8)
-        terms |= draw.some(0.05, cyclic_state_of_charge=True, standing_loss=0.02, inflow=3.0)
+        terms |= draw.some(0.2, cyclic_state_of_charge=True) | draw.some(0.05, standing_loss=0.02, inflow=3.0)
         network.add("StorageUnit", "battery", bus=draw.pick(buses), p_nom=draw.whole(15, 40), **terms)
     if draw.chance(0.15):
         terms = draw.some(0.5, e_initial=20, e_min_pu=0.1, e_max_pu=0.9)
@@ -130,3 +134,5 @@ if __name__ == "__main__":
         network = build(seed)
         network.export_to_csv_folder(target / str(seed))
         (target / f"{seed}.json").write_text(json.dumps(outcome(network)))
+        if seed % 2:  # Half the folders also hold their solution.
+            network.export_to_csv_folder(target / str(seed))

@@ -16,11 +16,20 @@ _MORE_PORTS = ("bus2", "bus3", "bus4")
 Buses = Mapping[str, Component]
 
 
-def _branch(row: Component, buses: Buses, size: float, per_unit: float) -> Line:
-    row.leave_out(v_ang_max=math.inf)
-    limit = size * row.steady("s_max_pu", 1.0)
+def _carrier(bus: Component) -> str:
+    return bus.text("carrier") or "AC"
+
+
+def _branch(row: Component, buses: Buses, size: float, per_unit: float, shift: float = 0.0) -> Line:
+    limit, angle = size * row.steady("s_max_pu", 1.0), row.number("v_ang_max", math.inf)
+    is_ac = row.kind == "transformers" or (row.text("carrier") or _carrier(buses[row.bus("bus0", buses)])) == "AC"
+    if is_ac and per_unit and math.radians(angle - abs(shift)) < limit * abs(per_unit):
+        if shift:
+            row.differs("v_ang_max is left out where there is a phase shift")
+        else:
+            limit = math.radians(angle) / abs(per_unit)
     ends = row.bus("bus0", buses), row.bus("bus1", buses)
-    return Line(row.name, *ends, reactance=BASE_MVA * per_unit, limit=None if limit == math.inf else limit)
+    return Line(row.name, *ends, BASE_MVA * per_unit, limit=None if limit == math.inf else limit, shift=shift)
 
 
 def _unknown_type(row: Component) -> Exception:
@@ -29,13 +38,13 @@ def _unknown_type(row: Component) -> Exception:
 
 def _line(row: Component, buses: Buses, types: Mapping[str, LineType]) -> Line:
     bus = buses[row.bus("bus0", buses)]
-    key = "x" if bus.text("carrier") in ("", "AC") else "r"  # PyPSA takes any other carrier for direct current.
+    key = "x" if _carrier(bus) == "AC" else "r"  # PyPSA takes any other carrier for direct current.
     ohms = row.number(key)
     if name := row.text("type"):
         if name not in types:
             raise _unknown_type(row)
         ohms = getattr(types[name], key) * row.number("length") / row.positive("num_parallel", 1.0)
-    return _branch(row, buses, row.number("s_nom"), ohms / bus.positive("v_nom", 1.0) ** 2)
+    return _branch(row, buses, row.capacity("s_nom"), ohms / bus.positive("v_nom", 1.0) ** 2)
 
 
 def _transformer(row: Component, buses: Buses, types: Mapping[str, TransformerType]) -> Line:
@@ -49,13 +58,14 @@ def _transformer(row: Component, buses: Buses, types: Mapping[str, TransformerTy
         size, shift = row.positive("s_nom", 0.0), row.steady("phase_shift")
         x, tap = row.number("x"), row.number("tap_ratio", 1.0)
     row.leave_out(phase_shift_min=0.0, phase_shift_max=0.0)
-    return replace(_branch(row, buses, size, x * tap / size), shift=shift)
+    rating = row.capacity("s_nom") if row.flag("s_nom_extendable") else size
+    return _branch(row, buses, rating, x * tap / size, shift)
 
 
 def _link(row: Component, buses: Buses, static_set_points: bool) -> Line:
     if port := next(filter(row.text, _MORE_PORTS), None):
         raise row.fault(f"it has a {port}, but a link here joins two buses.")
-    size = row.number("p_nom")
+    size = row.capacity("p_nom")
     least, most = (pu and size * pu for pu in (row.steady("p_min_pu"), row.steady("p_max_pu", 1.0)))
     if row.varying("p_set", may_be_blank=True):
         row.leave_out(p_set=math.nan)

@@ -43,11 +43,6 @@ class Export:
                 raise InputError(f"{table.place(row)}: the name '{each.name}' is blank or used twice.")
             if not each.flag("active", True):
                 self.inactive.append(each.name)
-            elif extendable := [key for key in ("p_nom", "s_nom", "e_nom") if each.flag(f"{key}_extendable")]:
-                raise each.fault(
-                    f"{extendable[0]}_extendable is True, but a dispatch needs fixed capacities. In PyPSA, optimise "
-                    "the network, call n.optimize.fix_optimal_capacities() and export it again; or set it to False."
-                )
         return [each for each in found.values() if each.flag("active", True)]
 
     def series_file(self, name: str) -> _SeriesFile | None:
@@ -88,6 +83,16 @@ class Component:
         if not 0 < (value := self.number(key, default)) < math.inf:
             raise self.fault(f"{key} must be above zero, not {value:g}.")
         return value
+
+    def capacity(self, key: str) -> float:
+        """A dispatch builds nothing, so an extendable capacity is what PyPSA chose, or else what stands."""
+        if not self.flag(f"{key}_extendable"):
+            return self.number(key)
+        if self.text(f"{key}_opt"):
+            self.differs(f"{key}_extendable is left out, with its capital cost, and the capacity is {key}_opt")
+            return max(self.number(f"{key}_opt"), 0.0)
+        self.differs(f"{key}_extendable is left out, and the capacity stays at {key}, or {key}_min if that is more")
+        return max(self.number(key), self.number(f"{key}_min"))
 
     def bus(self, key: str, buses: Collection[str]) -> str:
         if (name := self.text(key)) not in buses:

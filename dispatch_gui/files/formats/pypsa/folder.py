@@ -7,6 +7,7 @@ from pathlib import Path
 
 from dispatch_gui.files.formats.pypsa.branches import BASE_MVA, read_branches
 from dispatch_gui.files.formats.pypsa.components import Component, Export
+from dispatch_gui.files.formats.pypsa.curves import CURVES_FILE, read_curves
 from dispatch_gui.files.formats.pypsa.generators import Context, read_unit
 from dispatch_gui.files.formats.pypsa.loads import read_demand
 from dispatch_gui.files.formats.pypsa.snapshots import Snapshots
@@ -60,8 +61,9 @@ def _name_unread_files(export: Export, snapshots: Snapshots) -> None:
     for kind in ("global_constraints", "processes"):
         for row in export.components(kind):
             export.differs(f"{kind}.csv is left out", row.name)
-    for path in sorted(export.folder.glob("*-marginal_cost-pw.csv")) + sorted(export.folder.glob("links-*-pw.csv")):
-        export.differs("piecewise curves are left out", path.name)
+    for path in sorted(export.folder.glob("*-pw.csv")):
+        if path.name != CURVES_FILE and "capital_cost" not in path.name:
+            export.differs("piecewise curves are left out", path.name)
     if snapshots.investment_period:
         what = "the investment period's weighting, build years and lifetimes are left out"
         export.differs(what, snapshots.investment_period)
@@ -89,6 +91,8 @@ def _assumptions(export: Export, snapshots: Snapshots, case: Case) -> Iterator[s
             f"A store never charges and discharges at once ({name_some(lossy)}). PyPSA allows that, so its optimum is "
             "lower where wasting energy pays."
         )
+    if shunts := [row.name for row in export.components("shunt_impedances")]:
+        yield f"Shunt impedances are left out, as in PyPSA's optimisation: {name_some(shunts)}."
     if export.inactive:
         yield f"Left out, being inactive: {name_some(export.inactive)}."
 
@@ -103,7 +107,7 @@ def read_pypsa_folder(folder: Path, start: str, hours: float | None) -> Reading:
     _require_size(export, snapshots, is_whole=not start and hours is None)
     buses, static_set_points = _buses(export), not version.startswith("0.")
     co2 = {row.name: row.number("co2_emissions") for row in export.components("carriers")}
-    context = Context(buses, co2, static_set_points)
+    context = Context(buses, co2, static_set_points, read_curves(folder))
     units = tuple(read_unit(row, context) for row in export.components("generators"))
     demand = read_demand(export.components("loads"), buses, export.periods)
     storage = [read_storage_unit(row, buses) for row in export.components("storage_units")]

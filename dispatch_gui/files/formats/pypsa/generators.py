@@ -5,6 +5,7 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from dispatch_gui.files.formats.piecewise import CostPoint, piecewise_fuels
 from dispatch_gui.files.formats.pypsa.components import Component
 from dispatch_gui.model import TOLERANCE_MW, Commitment, Emission, Fuel, StartCost, Unit
 
@@ -16,6 +17,7 @@ class Context(NamedTuple):
     buses: Collection[str]
     co2: Mapping[str, float]  # Tonnes for each MWh of fuel, by carrier.
     static_set_points: bool  # Before version 1, a static p_set served only the power flow.
+    curves: Mapping[str, list[CostPoint]]  # By generator, for each MW of p_nom.
 
 
 class _Range(NamedTuple):
@@ -146,6 +148,19 @@ def _with_costs(row: Component, unit: Unit, sign: float) -> Unit:
     return replace(unit, fuels=(fuel,), price=() if is_steady else tuple(prices))
 
 
+def _with_curve(row: Component, unit: Unit, curve: list[CostPoint], size: float, sign: float) -> Unit:
+    """The curve takes the place of marginal_cost."""
+    (base,), scale = unit.fuels, row.export.cost_scale
+    points = sorted(CostPoint(sign * size * share, scale * size * cost) for share, cost in curve)
+    if points[0].output > unit.p_min + TOLERANCE_MW or points[-1].output < unit.p_max - TOLERANCE_MW:
+        row.differs("a piecewise cost ends short of the unit's limits, and its outer prices run on")
+    fuels = tuple(
+        replace(fuel, constant=fuel.constant + base.constant, quadratic=base.quadratic)
+        for fuel in piecewise_fuels(points, unit.p_min, unit.p_max)
+    )
+    return replace(unit, fuels=fuels, price=())
+
+
 def _with_energy_limits(row: Component, unit: Unit, sign: float) -> Unit:
     stretch = row.export.stretch
     scale = sign * stretch.share * stretch.hours / stretch.weights.generators
@@ -164,7 +179,7 @@ def _emission(row: Component, sign: float, co2: Mapping[str, float]) -> Emission
 
 
 def read_unit(row: Component, context: Context) -> Unit:
-    size, sign, may_stop = row.number("p_nom"), row.number("sign", 1.0), row.flag("committable")
+    size, sign, may_stop = row.capacity("p_nom"), row.number("sign", 1.0), row.flag("committable")
     if size < 0 or not 0 < abs(sign) < math.inf:
         raise row.fault("p_nom must be zero or more, and sign a number other than zero.")
     if size == math.inf:
@@ -178,5 +193,7 @@ def read_unit(row: Component, context: Context) -> Unit:
     if unit.p_min == 0 and (may_stop or unit.ramp_down is not None):
         unit = replace(unit, available=tuple(mw or _NO_OUTAGE_MW for mw in unit.available))
     unit = _with_energy_limits(row, _with_costs(row, unit, sign), sign)
+    if size and (curve := context.curves.get(row.name)):
+        unit = _with_curve(row, unit, curve, size, sign)
     bus = row.bus("bus", context.buses)
     return replace(unit, group=row.text("carrier"), bus=bus, emission=_emission(row, sign, context.co2))

@@ -24,7 +24,10 @@ def read_demand(rows: list[Component], buses: Collection[str], periods: int) -> 
     loads: dict[str, Floats] = {}
     for row in rows:
         bus = row.bus("bus", buses)
-        loads[bus] = loads.get(bus, 0.0) - row.number("sign", -1.0) * np.array(row.series("p_set"))
+        mw = np.broadcast_to(row.varying("p_set") or row.number("p_set"), periods)
+        if not np.isfinite(mw[0]):
+            raise row.fault("p_set must be a finite number.")
+        loads[bus] = loads.get(bus, 0.0) - row.number("sign", -1.0) * mw
     infeeds: tuple[Unit, ...] = ()
     if (sum(loads.values(), np.zeros(periods)) <= 0).any():  # Weights can only spread a demand above zero.
         infeeds = tuple(_infeed(bus, np.maximum(-mw, 0.0)) for bus, mw in loads.items() if mw.min() < 0)

@@ -31,7 +31,7 @@ def _cyclic(row: Component, store: Store, flag: str, solved_levels: str) -> Stor
 
 
 def read_storage_unit(row: Component, buses: Collection[str]) -> Store:
-    size, scale = row.number("p_nom"), _energy_scale(row)
+    size, scale = row.capacity("p_nom"), _energy_scale(row)
     charging, discharging = row.steady("efficiency_store", 1.0), row.steady("efficiency_dispatch", 1.0)
     store = Store(
         row.name,
@@ -54,8 +54,8 @@ def read_storage_unit(row: Component, buses: Collection[str]) -> Store:
 
 def read_store(row: Component, buses: Collection[str]) -> Store:
     """It has no losses, and may fill or empty within one period."""
-    scale = _energy_scale(row)
-    least, most = (scale * row.number("e_nom") * row.steady(*key) for key in (("e_min_pu", 0.0), ("e_max_pu", 1.0)))
+    size, scale = row.capacity("e_nom"), _energy_scale(row)
+    least, most = (scale * size * row.steady(*key) for key in (("e_min_pu", 0.0), ("e_max_pu", 1.0)))
     power, initial = most / row.export.stretch.hours, scale * row.number("e_initial")
     store = Store(row.name, power, power, most, initial, least, energy_final=least, bus=row.bus("bus", buses))
     row.leave_out(standing_loss=0.0, marginal_cost=0.0, marginal_cost_quadratic=0.0, marginal_cost_storage=0.0)

@@ -1,0 +1,139 @@
+"""The optima are worked out by hand; tests/benchmarks/pypsa_folders.py compares others with PyPSA itself."""
+
+import math
+
+import pytest
+
+from dispatch_gui import InputError, load_case, solve
+from dispatch_gui.files import ImportOptions, open_case
+from dispatch_gui.files.formats import NeedsStretch
+from dispatch_gui.files.formats.pypsa.components import DIFFERS
+from dispatch_gui.model import MOST_UNIT_PERIODS
+from tests.support.pypsa_folder import pypsa_folder
+
+PLAIN = 60 * 10 + 100 * 10 + 40 * 50
+CURVE = "name,coal,coal\nattribute,p_pu,marginal_cost\nbreakpoint,,\n0,0.0,0.0\n1,0.25,10.0\n2,1.0,20.0"
+
+
+def generators(columns, coal="", gas=""):
+    return {"generators": f"name,bus,p_nom,marginal_cost,{columns}\ncoal,hill,200,10,{coal}\ngas,town,200,50,{gas}"}
+
+
+def battery(columns, values):
+    return {"storage_units": f"name,bus,p_nom,{columns}\nbattery,town,20,{values}"}
+
+
+def link(columns, values):
+    return {"lines": None, "links": f"name,bus0,bus1,p_nom,{columns}\ncable,town,hill,100,{values}"}
+
+
+def weighted(first, second):
+    return {"snapshots": f",snapshot,objective,stores,generators\n0,a,{first}\n1,b,{second}"}
+
+
+def differences(opened):
+    return [notice for notice in opened.notices if notice.startswith(DIFFERS)]
+
+
+OPTIMA = {
+    "plain": ({}, PLAIN),
+    "availability": ({"generators-p_max_pu": ",coal\n0,1\n1,0.25"}, PLAIN + 50 * 40),
+    "prices": ({"generators-marginal_cost": ",gas\n1,50\n0,5"}, PLAIN - 60 * 5),
+    "quadratic": (generators("marginal_cost_quadratic", gas="0.5"), PLAIN + 0.5 * 40**2),
+    "piecewise": ({"generators-marginal_cost-pw": CURVE}, PLAIN + (10 + 50) * 10),
+    "minimum": (generators("p_min_pu", gas="0.1"), PLAIN + 20 * 40),
+    "ramp": (generators("ramp_limit_up", coal="0.1"), PLAIN + 20 * 40),
+    "energy": (generators("e_sum_max", coal="150"), PLAIN + 10 * 40),
+    "inactive": (generators("active", coal="False"), 200 * 50),
+    "start": (generators("committable,p_min_pu,up_time_before,start_up_cost", gas="True,0.25,0,300"), PLAIN + 700),
+    "minimum up": (generators("committable,p_min_pu,min_up_time", gas="True,0.1,2"), PLAIN + 20 * 40),
+    "weightings": (weighted("3,3,3", "3,3,3"), 3 * PLAIN),
+    "cost weighting": (weighted("4,1,1", "4,1,1") | battery("max_hours", "0.5"), 4 * (PLAIN - 10 * 40)),
+    "efficiencies": (battery("efficiency_store,efficiency_dispatch", "0.9,0.5"), PLAIN + 20 * 10 - 9 * 50),
+    "initial charge": (battery("state_of_charge_initial", "20"), PLAIN - 20 * 50),
+    "store": ({"stores": "name,bus,e_nom\ntank,town,30"}, PLAIN - 30 * 40),
+    "link": (link("p_min_pu", "-0.8"), PLAIN + 20 * 40),
+    "one-way link": (link("p_max_pu", "1"), 200 * 50),
+    # Its reactance is twice the line's, so it carries a third: 25 of 75 MW.
+    "transformer": ({"transformers": "name,bus0,bus1,x,s_nom\ntie,hill,town,0.05,25"}, PLAIN + 25 * 40),
+    "angle": ({"lines": f"name,bus0,bus1,x,s_nom,v_ang_max\ntie,hill,town,10,100,{math.degrees(0.09)}"}, PLAIN + 400),
+    "early version": (
+        {"snapshots": "name,weightings\nday,2\nnight,2", "loads-p_set": "name,homes\nnight,140\nday,60"},
+        2 * PLAIN,
+    ),
+    "saved by a spreadsheet": ({"loads-p_set": ";homes\n0;60,5\n1;140,0"}, PLAIN + 5),
+}
+
+
+@pytest.mark.parametrize(("changes", "cost"), OPTIMA.values(), ids=OPTIMA)
+def test_optima(tmp_path, changes, cost):
+    opened = open_case(pypsa_folder(tmp_path, changes))
+    assert solve(opened.case).cost == pytest.approx(cost)
+    assert not differences(opened)
+
+
+def test_dates_and_a_stretch(tmp_path):
+    case = load_case(pypsa_folder(tmp_path))
+    assert (case.name, case.start, case.period_hours, case.demand) == ("Valley", "2030-03-01 00:00", 1, (60, 140))
+    case = open_case(tmp_path, ImportOptions(start="2030-03-01 01:00")).case
+    assert (case.start, case.demand) == ("2030-03-01 01:00", (140,))
+
+
+@pytest.mark.parametrize(
+    ("changes", "named"),
+    [
+        (battery("standing_loss", "0.01"), "standing_loss is left out (battery)"),
+        (battery("max_hours", "2") | {"storage_units-inflow": ",battery\n0,0\n1,3"}, "inflow is left out (battery)"),
+        (battery("cyclic_state_of_charge", "True"), "half full (battery)"),
+        (link("efficiency", "0.9"), "efficiency is left out (cable)"),
+        (generators("p_nom_extendable", gas="True"), "p_nom_extendable is left out"),
+        (generators("committable,ramp_limit_up", gas="True,0.2"), "ramp_limit_start_up (1 if blank) is cut"),
+        (weighted("1,1,1", "3,1,1"), "weightings vary"),
+        ({"lines-s_max_pu": ",tie\n0,1\n1,0.5"}, "s_max_pu varies in time"),
+        ({"global_constraints": "name,sense,constant\nco2,<=,5"}, "global_constraints.csv is left out (co2)"),
+        ({"links-efficiency-pw": "name"}, "links-efficiency-pw.csv"),
+    ],
+)
+def test_what_is_not_modelled_is_named(tmp_path, changes, named):
+    (difference,) = differences(open_case(pypsa_folder(tmp_path, changes)))
+    assert named in difference
+
+
+def test_a_solved_folder_gives_its_capacities_and_its_cycles_level(tmp_path):
+    changes = generators("p_nom_extendable,p_nom_opt", "False,200", "True,35")
+    changes |= battery("cyclic_state_of_charge", "True") | {"storage_units-state_of_charge": ",battery\n0,20\n1,4"}
+    case = load_case(pypsa_folder(tmp_path, changes))
+    assert [unit.p_max for unit in case.units] == [200, 35]
+    assert solve(case).cost == pytest.approx(PLAIN - 16 * 40)
+
+
+@pytest.mark.parametrize(
+    ("changes", "message"),
+    [
+        (generators("p_min_pu", gas="low"), r"generators.csv.*3.*'low'"),
+        (generators("committable", gas="maybe"), "line 3: 'committable' must be True or False"),
+        ({"loads": "name,bus\nhomes,city"}, r"loads.csv, line 2 \(homes\): its bus, 'city', is not in buses.csv"),
+        ({"loads": "name,bus,p_set\nmill,town,inf"}, "p_set must be a finite number"),
+        ({"loads-p_set": ",homes\n0,60"}, "loads-p_set.csv has 1 rows, but snapshots.csv has 2"),
+        ({"loads-p_set": ",homes\n0,60\n1,"}, "loads-p_set.csv, line 3: 'homes' needs a finite number"),
+        ({"buses": "name,carrier\nhill,gas\ntown,AC"}, "its carrier is 'gas'"),
+        (link("bus2", "town"), "it has a bus2"),
+        ({"snapshots": ",period,timestep\n0,2030,a\n1,2040,a"}, "line 3: a second investment period"),
+        ({"generators-marginal_cost-pw": CURVE.replace("1.0,20", "0.1,20")}, "Line 6.*p_pu must rise"),
+    ],
+)
+def test_faults_are_named_by_their_place(tmp_path, changes, message):
+    with pytest.raises(InputError, match=message):
+        load_case(pypsa_folder(tmp_path, changes))
+
+
+def test_a_folder_beyond_the_limits_asks_for_a_stretch(tmp_path):
+    units = 1000
+    changes = {
+        "snapshots": ",snapshot\n" + "\n".join(f"{i},{i}" for i in range(MOST_UNIT_PERIODS // units + 1)),
+        "generators": "name,bus,p_nom\n" + "\n".join(f"g{i},town,1" for i in range(units)),
+        "loads-p_set": None,
+    }
+    with pytest.raises(NeedsStretch, match="the limit is"):
+        load_case(pypsa_folder(tmp_path, changes))
+    assert open_case(tmp_path, ImportOptions(hours=3)).case.periods == 3
