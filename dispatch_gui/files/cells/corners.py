@@ -26,12 +26,13 @@ def restore_corners(rows: list[list[Cell]], lines: list[str], separator: str) ->
         body = list(takewhile(lambda row: any(map(is_numeric, row)), rows[index + 1 : index + 1 + _ROWS_COMPARED]))
         if not body or any(len(row) <= len(header) or _length(row) > len(header) + 1 for row in body):
             continue
-        if _lacks_corner(header, [row[0] for row in body], lines[index], lines[index + 1], separator):
+        if _lacks_corner(header, body, lines[index], lines[index + 1], separator):
             rows[index] = [None, *header]
     return rows
 
 
-def _lacks_corner(header: list[Cell], names: list[Cell], line: str, next_line: str, separator: str) -> bool:
+def _lacks_corner(header: list[Cell], body: list[list[Cell]], line: str, next_line: str, separator: str) -> bool:
+    names = [row[0] for row in body]
     if len(set(names)) < len(names):
         return False
     if set(names) >= set(header) and len(header) > 1:
@@ -42,4 +43,13 @@ def _lacks_corner(header: list[Cell], names: list[Cell], line: str, next_line: s
         return True  # The place over the names is left blank.
     if line.startswith('"') and re.match(r'"\d+"', next_line) and not next_line.rstrip().endswith('"'):
         return True  # R quotes its row numbers.
-    return all(map(is_label, names)) and _QUANTITY.match(str(header[0])) is not None
+    quantities = [column for column, cell in enumerate(header) if _QUANTITY.match(str(cell))]
+    if 0 in quantities and len(names) > 1 and names == [str(number) for number in range(1, len(names) + 1)]:
+        return True
+
+    def is_text(column: int) -> bool:
+        return all(is_label(row[column]) for row in body)
+
+    if 0 in quantities and is_text(0):
+        return True
+    return any(map(is_text, quantities)) and not any(is_text(column + 1) for column in quantities)

@@ -8,12 +8,11 @@ from typing import NamedTuple
 
 from dispatch_gui.files.cells.numbers import readings
 from dispatch_gui.files.cells.sheet import Cell, is_numeric
+from dispatch_gui.files.cells.spacing import split_on_spaces
 from dispatch_gui.model import InputError
 
 SPACES = " "
 _MARKS = f"\t;|,{SPACES}"  # The earlier ones are rarer inside a cell, and win a tie.
-# A bracketed unit stays with its header, and the title of a GAMS table in one piece.
-_WORDS = re.compile(r'^\s*(?i:table) +\w+ ?\(.*|"[^"]*"|\S+(?: ?[\[(][^\d\s][^\])]*[\])])?')
 _UNSPLIT_NUMBERS = re.compile(r"\d\s*[\t;|,]|[\t;|,]\s*-?\d|\d\s+-?\d")
 _BRACKETED = re.compile(r"[\[(][^\])]*[\])]")
 _EVEN_SHARE = 0.75  # Of the lines, which leaves room for a title or a footnote.
@@ -27,8 +26,8 @@ class _Flaws(NamedTuple):
 
 
 def split_cells(text: str, separator: str) -> list[list[Cell]]:
-    if separator == SPACES:  # GAMS and MATLAB end a table or a row with a semicolon.
-        return [[word.strip('"') for word in _WORDS.findall(line.rstrip("; \t"))] for line in text.split("\n")]
+    if separator == SPACES:
+        return split_on_spaces(text)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t", strict=False)
     try:
         return [[cell.strip() or None for cell in row] for row in reader]

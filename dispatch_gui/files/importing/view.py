@@ -23,7 +23,7 @@ from dispatch_gui.files.cells import (
 from dispatch_gui.files.importing.headers import Header, in_group, is_unit, recognise
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
 from dispatch_gui.files.importing.meanings import COST_SOURCES, SERIES, TEXTS
-from dispatch_gui.files.importing.totals import Verdict, is_sum, judge_last_unit
+from dispatch_gui.files.importing.totals import Verdict, is_sum, judge_last_unit, subtotals
 from dispatch_gui.model import InputError
 
 
@@ -168,6 +168,11 @@ class View:
         records = [row for row, kind in enumerate(kinds) if kind == "record"]
         if len(records) > 2 and self._judge_last(records) == "totals":
             kinds[records[-1]] = "totals"
+        if "name" in meanings and "p_max" in meanings:
+            names = [cell_text(self.cell(row, meanings.index("name"))) for row in records]
+            maximums = [self._number(row, meanings.index("p_max")) for row in records]
+            for index in subtotals(names, maximums):
+                kinds[records[index]] = "totals"
         return kinds
 
     @property
@@ -175,11 +180,12 @@ class View:
         """The last record, if it may as well be the totals."""
         return self.rows[-1] if len(self.rows) > 2 and self._judge_last(self.rows) == "doubtful" else None
 
-    def _judge_last(self, records: list[int]) -> Verdict:
-        def number(row: int, column: int) -> float | None:
-            cell = self.cell(row, column)
-            return to_number(cell, self.sheet.decimal) if isinstance(cell, str) else cell
+    def _number(self, row: int, column: int) -> float | None:
+        cell = self.cell(row, column)
+        return to_number(cell, self.sheet.decimal) if isinstance(cell, str) else cell
 
+    def _judge_last(self, records: list[int]) -> Verdict:
+        number = self._number
         meanings, (*others, last) = self.table.meanings[: self.width], records
         times = [cell_text(self.cell(last, i)) for i, meaning in enumerate(meanings) if meaning == "hour"]
         if self.table.kind != "units" and (not times or any(map(str.isdigit, "".join(times)))):

@@ -65,6 +65,9 @@ def test_files_give_their_costs(file, demand, options, cost):
         "Unit,Pmin,Pmax,Incremental heat rate,Fuel price\nA,20,60,5,2\nA,60,100,10,2\nB,0,50,6,3",
         "Unit,MW,Average heat rate,Fuel price\nA,20,5,2\nA,60,5,2\nA,100,7,2\nB,0,6,3\nB,50,6,3",
         "Unit,MW,Heat input (MMBtu/h),Fuel price\nA,20,100,2\nA,60,300,2\nA,100,700,2\nB,0,0,3\nB,50,300,3",
+        "Unit,MW,Cost ($/h),MW,Cost ($/h),MW,Cost ($/h)\nA,20,200,60,600,100,1400\nB,0,0,50,900,,",
+        "ID,MW,Cost ($/h)\n1,20,200\n1,60,600\n1,100,1400\n2,0,0\n2,50,900",
+        "Unit,Pmin,Pmax,Incremental cost\nA,20,60,10\nA,61,100,20\nB,0,50,18",
         "Unit,Pmin,Pmax,Marginal cost\nA,20,60,10\n,60,100,20\nB,0,50,18",
         "Unit,Pmin,Pmax,Output (MW),Cost ($/h)\nA,20,100,20,200\nA,20,100,60,600\nA,20,100,100,1400\nB,0,50,50,900",
         "Unit,Pmin,Pmax\nA,20,100\nB,0,50\n\nUnit,MW,Cost ($/h)\nB,0,0\nB,50,900\nA,20,200\nA,60,600\nA,100,1400",
@@ -104,12 +107,20 @@ def test_faults_and_doubts_are_named(read, text, message):
         ("C,A,B\nC,1e-4,0,2e-5\nA,0,4e-5,1e-5\nB,2e-5,1e-5,7e-5", B),
         (",3,1,2\n3,1e-4,0,2e-5\n1,0,4e-5,1e-5\n2,2e-5,1e-5,7e-5", B),
         (",A,B,C\nA,4e-5,1e-5,0\nB,,7e-5,2e-5\nC,,,1e-4", B),
+        ("    C     A     B\nC   1e-4        2e-5\nA         4e-5  1e-5\nB               7e-5", B),
+        ("Pair,Bij\nC.C,1e-4\nA.A,4e-5\nA.B,1e-5\nB.B,7e-5\nB.C,2e-5", B),
+        ("Name,Coefficient\nB33,1e-4\nB11,4e-5\nB12,1e-5\nB22,7e-5\nB23,2e-5", B),
+        (",Var1,Var2,value\n1,C,C,1e-4\n2,A,A,4e-5\n3,B,B,7e-5", DIAGONAL),
         ("Unit,Loss coefficient\nB,7e-5\nC,1e-4\nA,4e-5", DIAGONAL),
         ("Bii\n4e-5\n7e-5\n1e-4", DIAGONAL),
     ],
 )
 def test_losses_are_matched_by_name(read, losses, b):
     assert read(FLEET, losses).losses.b == b
+
+
+def test_a_column_in_one_per_mw_is_the_units_own_loss(read):
+    assert read("Unit,Pmax,Linear,B (1/MW)\nA,100,10,4e-5\nB,150,20,7e-5\nC,200,40,1e-4").losses.b == DIAGONAL
 
 
 def test_a_matrix_among_the_units_columns_is_asked_about(read):
@@ -146,6 +157,7 @@ def test_losses_that_do_not_fit_are_refused(read, losses, message):
         ("Unit,Max,Zones\nA,100,10-20;30-40\nB,90,15-25;35-45", ["B", "90", "15-25;35-45"]),
         ("Unit 1, 100, 20\nUnit 2, 90, 30", ["Unit 2", "90", "30"]),
         ("u1 1,5 2,5\nu2 3,5 4,5", ["u2", "3,5", "4,5"]),
+        ("Unit      Min MW  Max MW\nOak       5       50\nBig Bend  10      100", ["Big Bend", "10", "100"]),
         ("Name;Max, MW\nMill, old;1,5", ["Mill, old", "1,5"]),
     ],
 )
@@ -159,6 +171,8 @@ def test_the_separator_is_chosen_by_its_table(text, last_row):
         '"Pmin","Pmax","linear"\n"A",10,100,20\n"B",20,150,30',
         '"Unit" "Pmin" "Pmax" "linear"\n"1" "A" 10 100 20\n"2" "B" 20 150 30',
         "Table data(i,*)\n     linear Pmin Pmax\nA    20     10   100\nB    30     20   150 ;",
+        "     Pmin  ramp  Pmax  linear\nA    10          100   20\nB    20    30    150   30",
+        "Unit Pmin Pmax linear\n1 A 10 100 20\n2 B 20 150 30",
         "Pmin\tPmax\tlinear\nA\t10\t100\t20\nB\t20\t150\t30",
     ],
 )
@@ -181,3 +195,13 @@ def test_columns_name_the_smallest_table(read, text, columns):
 )
 def test_a_last_row_is_dropped_only_on_evidence(read, last, units):
     assert len(read(f"Unit,Pmin,Pmax,Linear\nA,10,100,10\nB,20,200,20\n{last}").units) == units
+
+
+@pytest.mark.parametrize("last", ["Small hydro,300,0", "Combined cycle,300,45", "System battery,300,5"])
+def test_a_maximum_that_equals_the_others_sum_drops_no_unit(read, last):
+    assert len(read(f"Unit,Pmax,Cost\nCoal,100,10\nGas,200,30\n{last}").units) == 3
+
+
+def test_subtotals_are_no_units(read):
+    text = "Unit,Pmax,Cost\nA,100,10\nB,200,12\nTotal coal,300,11\nC,50,30\nTotal Oil Ltd,60,32\nGas total,110,31"
+    assert [unit.name for unit in read(text).units] == ["A", "B", "C", "Total Oil Ltd"]

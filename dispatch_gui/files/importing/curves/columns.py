@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -16,7 +17,8 @@ _RATE = "(price|incremental|incr|inc|marginal|mc|ic|rate|slope)"
 _AMOUNT = "(cost|costs|total|hourly|fuel|production|operating|heatinput|input|y|f|c)"
 _OUTPUT = re.compile(rf"({_PART}|{_POWER}|{_SIZE}|{_END})+")
 _MONEY = re.compile(rf"({_PART}|{_RATE}|{_AMOUNT}|energy|at|usd|eur|per|mwh|hr|h)+")
-_OWN_LOSS = re.compile(r"bii|bmm|(b|transmission|line)?loss(es)?(coef|coeff|coefficient)s?(b|bii)?|lossb(ii)?")
+_OWN_LOSS = re.compile(r"bii|bmm|(b|transmission|line)?loss(es)?(coef|coeff|coefficient)s?(b|bii)?|lossb(ii)?|bloss")
+_LOSS_PER_MW = re.compile(r"(b|loss|losses)(coef|coeff|coefficient|factor)?")  # Clear only with the unit 1/MW.
 _LINEAR_LOSS = re.compile(r"b0i|bi0|(linearloss|losslinear)(coef|coeff|coefficient)?|loss(coefficient)?b0")
 _LONGEST_KEY = 40  # Characters. Longer headers are prose, and would slow the patterns.
 _LIMIT_TOLERANCE = 1e-3  # Relative: blocks that are thirds of a unit are typed rounded.
@@ -66,6 +68,26 @@ def _is_rate(heading: _Heading) -> bool | None:
     return True if re.search(f"{_RATE}|bid|offer", heading.words) else None
 
 
+def _names_own_loss(key: str, text: str) -> bool:
+    is_per_mw = re.search(r"(?i)\b1 ?/ ?[km]w\b", text) is not None
+    return "%" not in text and bool(_OWN_LOSS.fullmatch(key) or (is_per_mw and _LOSS_PER_MW.fullmatch(key)))
+
+
+def _numbered_in_turn(headings: list[_Heading]) -> list[_Heading]:
+    """A header that is repeated, as in MW, Price, MW, Price, counts as numbered."""
+    uses, seen = Counter(each.text for each in headings), Counter[str]()
+    numbered = []
+    for each in headings:
+        seen[each.text] += 1
+        numbered.append(each._replace(number=str(seen[each.text])) if uses[each.text] > 1 and not each.number else each)
+    return numbered
+
+
+def follows_on(end: float, start: float) -> bool:
+    """Ranges are also typed as 0-60, 61-100."""
+    return end > 0 and start in (end, end + 1)
+
+
 def reaches(total: float, limit: float) -> bool:
     return math.isclose(total, limit, rel_tol=_LIMIT_TOLERANCE)
 
@@ -84,6 +106,8 @@ class _Claimer:
     def claim(self) -> Claims:
         if not self._claim_numbered_pairs():
             self._claim_rows()
+            if self._claims.meanings and "name" not in self._usual and self._usual[0] == "row_number":
+                self._claims.meanings[0] = "name"  # It tells whose row each is.
         self._claim_losses()
         return self._claims
 
@@ -100,8 +124,9 @@ class _Claimer:
 
     def _claim_numbered_pairs(self) -> bool:
         """Such as MW1, Price1, MW2, Price2."""
-        outputs = {each.number: each for each in self._headings if each.number and _is_output(each)}
-        costs = {each.number: each for each in self._headings if each.number and _is_money(each)}
+        headings = _numbered_in_turn(self._headings)
+        outputs = {each.number: each for each in headings if each.number and _is_output(each)}
+        costs = {each.number: each for each in headings if each.number and _is_money(each)}
         numbers = sorted(outputs.keys() & costs.keys(), key=int)
         if not numbers or (len(numbers) == 1 and not re.search(_PART, outputs[numbers[0]].words)):
             return False
@@ -110,7 +135,7 @@ class _Claimer:
 
     def _rows_by_unit(self) -> list[list[int]]:
         column, groups, name = self._usual.index("name") if "name" in self._usual else 0, dict[str, list[int]](), ""
-        if self._usual[column] != "name" and self._view.values(column):
+        if self._usual[column] not in ("name", "row_number") and self._view.values(column):
             return []
         for row in self._view.rows:
             name = cell_text(self._view.cell(row, column)) or name
@@ -157,7 +182,7 @@ class _Claimer:
 
     def _follow_on(self, rows: list[int]) -> bool:
         rows = sorted(rows, key=lambda row: self._limit(row, "p_max"))
-        return all(0 < self._limit(a, "p_max") == self._limit(b, "p_min") for a, b in pairwise(rows))
+        return all(follows_on(self._limit(a, "p_max"), self._limit(b, "p_min")) for a, b in pairwise(rows))
 
     def _claim_ranges(self, cost: _Heading, groups: list[list[int]]) -> None:
         constants = [
@@ -233,7 +258,7 @@ class _Claimer:
             key = letters_and_digits(re.sub(r"[\[(].*[\])]|1/[km]w", "", heading.text.casefold()))
             if _LINEAR_LOSS.fullmatch(key):
                 self._claims.meanings[heading.column] = "loss_linear"
-            elif _OWN_LOSS.fullmatch(key) and "%" not in heading.text and self._view.values(heading.column):
+            elif _names_own_loss(key, heading.text) and self._view.values(heading.column):
                 self._claims.meanings[heading.column] = "loss_own"
                 shares = ((self._number(r, heading.column) or 0) * self._limit(r, "p_max") for r in self._view.rows)
                 if not heading.unit and max(shares) > _MOST_LOST_SHARE:

@@ -3,7 +3,7 @@
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from dispatch_gui.files.importing.curves.columns import reaches
+from dispatch_gui.files.importing.curves.columns import follows_on, reaches
 from dispatch_gui.files.importing.meanings import CURVE_OUTPUTS, MEANINGS
 from dispatch_gui.model import InputError, name_some
 
@@ -57,7 +57,7 @@ def _price_heat(rows: list[_Record]) -> None:
 def _add_row(unit: _Record, row: _Record) -> None:
     if "step_end" in row and row.get("p_min") not in (None, unit.get("p_min")):
         start, reached = row.pop("p_min"), unit["step_end"][-1]
-        if reached is not None and start != reached:
+        if reached is not None and start != reached and not follows_on(reached, start):
             raise InputError(
                 f"{_place(row)}: the step starts at {start:g} MW, but the last one ends at {reached:g} MW."
             )

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from dispatch_gui.files.importing.converter import Converter
 from dispatch_gui.files.importing.headers import letters_and_digits
-from dispatch_gui.files.importing.losses.names import CONSTANT, LINEAR, positions, term_named
+from dispatch_gui.files.importing.losses.names import CONSTANT, LINEAR, pair_in, positions, term_named
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.model import InputError, Losses, name_some
 
@@ -26,7 +26,7 @@ def listed_entries(view: View, units: Sequence[str]) -> Iterator[Entry]:
     meanings = view.table.meanings
     for number, row in enumerate(view.rows):
         one = _text(view, row, "loss_from") if "loss_from" in meanings else units[number]
-        other = _text(view, row, "loss_to") if "loss_to" in meanings else one
+        one, other = (one, _text(view, row, "loss_to")) if "loss_to" in meanings else pair_in(one, units)
         for column, meaning in enumerate(meanings):
             at = view.at(row, column)
             if meaning in ("loss", "loss_linear") and (value := view.sheet.number(*at)) is not None:

@@ -120,6 +120,8 @@ def bare_list(sheet: Sheet, units: int) -> TableMapping | None:
     if not names and len(sheet.rows) - first == units:
         region = Region(first - headed, left, first + units - 1, left)
         return _with_headers(sheet, TableMapping("losses", sheet.name, region, (_LOSS,), False, headed, grows=False))
+    if len(names) == 3 and cell_text(names[0]) in ("0", "1"):  # The row numbers of pandas or R.
+        names, left = names[1:], left + 1
     if len(names) not in (1, 2) or not all(map(_is_name, names)):
         return None
     return _listed(sheet, first - headed, left, [*("loss_from", "loss_to")[: len(names)], "loss"], headed)

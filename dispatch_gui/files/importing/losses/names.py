@@ -17,6 +17,19 @@ def term_named(label: str) -> str:
     return next((term for term, pattern in _TERMS.items() if pattern.fullmatch(key)), "")
 
 
+def pair_in(label: str, units: Sequence[str]) -> tuple[str, str]:
+    """The two units of a label such as G1.G2, B(1,2) or B12. Any other label stands for one unit with itself."""
+    if label not in units:
+        if found := re.fullmatch(r"(?i)b_?\(?(\d+)[,_. ]+(\d+)\)?", label):
+            return found[1], found[2]
+        if len(units) < 10 and (found := re.fullmatch(r"(?i)b_?([1-9])([1-9])", label)):
+            return found[1], found[2]
+        for mark in re.finditer(r" ?[-.,/] ?", label):
+            if (one := label[: mark.start()]) in units and (other := label[mark.end() :]) in units:
+                return one, other
+    return label, label
+
+
 def _number_in(label: str) -> int | None:
     found = re.fullmatch(r"\D*(\d{1,9})\D*", label)
     return int(found[1]) if found else None
