@@ -13,7 +13,8 @@ def split_on_spaces(text: str) -> list[list[Cell]]:
     rows: list[list[Cell]] = [[word.strip('"') for word in _WORDS.findall(line)] for line in lines]
     if len({len(row) for row in rows if row}) <= 1:
         return rows
-    if phrases := _split_on_wide_gaps(lines):
+    is_indented = next(line for line in lines if line).startswith(" ")
+    if not is_indented and (phrases := _split_on_wide_gaps(lines)):
         return phrases
     for index, header in enumerate(rows):
         if len(header) > 1 and lines[index].startswith(" ") and all(map(is_label, header)):
@@ -44,7 +45,7 @@ def _holds_numbers_alone(cell: str) -> bool:
 
 
 def _under_headers(header: str, lines: list[str]) -> list[list[Cell]] | None:
-    """As in GAMS, a value belongs to the header that it stands under. None unless each has just one."""
+    """As in GAMS, a value belongs to the header that it stands under. None unless the columns line up."""
     headers = list(_WORDS.finditer(header))
     rows = []
     for line in lines:
@@ -58,4 +59,4 @@ def _under_headers(header: str, lines: list[str]) -> list[list[Cell]] | None:
                 return None
             row[above[0]] = value[0].strip('"')
         rows.append(row)
-    return rows
+    return rows if "\t" not in header and all(any(column) for column in zip(*rows, strict=True)) else None

@@ -89,6 +89,10 @@ def test_one_curve_in_many_shapes(read, tmp_path, text):
         ("Unit,MW,Cost ($/h)\nA,20,200\nA,30,\nA,50,700", "blank"),
         ("Unit,MW1,Price1,MW2,Price2\nA,40,10,60,20\nB,10,12,50,30", "may be the size of a block"),
         ("Unit,Pmin,Pmax,Linear\nA,0,60,10\nA,60,100,20", "step alone"),
+        ("Unit,Pmax,Linear,Loss\nA,100,10,1e-4\nB,150,20,2e-4", "'Loss' is taken as Bii"),
+        ("Unit,Pmax,Linear,Loss factor\nA,100,10,0.02\nB,150,20,0.03", "is taken as B0"),
+        ("Unit,Pmax,Linear,Losses (%)\nA,100,10,2\nB,150,20,3", "looks like losses"),
+        ("Unit,Pmax,Cost\nCoal,100,10\nGas,200,30\nSmall hydro,300,", "sums of those before"),
         ("Unit,Pmin,Pmax,Linear\nHill,10,100,10\nDale,20,200,20\nBrook,30,300,30", "sums of those before"),
     ],
 )
