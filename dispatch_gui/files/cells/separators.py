@@ -37,7 +37,7 @@ def split_cells(text: str, separator: str) -> list[list[Cell]]:
 
 def find_separator(lines: list[str]) -> str:
     sample = "\n".join(lines)
-    if lines and "," not in lines[0] and not readings(lines[0]) and all(readings(line) for line in lines[1:]):
+    if len(lines) > 1 and "," not in lines[0] and not readings(lines[0]) and all(readings(line) for line in lines[1:]):
         return "\t"  # One column under a header; its commas are decimal.
     present = [mark for mark in _MARKS if 3 * sum(mark in line.strip() for line in lines) >= len(lines)]
     best = min(present, key=lambda mark: _flaws(split_cells(sample, mark), mark), default=SPACES)

@@ -54,7 +54,9 @@ def _under_headers(header: str, lines: list[str]) -> list[list[Cell]] | None:
             return None
         row: list[Cell] = [name[0].strip('"'), *[None] * len(headers)]
         for value in values:
-            above = [i for i, each in enumerate(headers, 1) if each.start() < value.end() and value.start() < each.end()]
+            above = [
+                i for i, each in enumerate(headers, 1) if each.start() < value.end() and value.start() < each.end()
+            ]
             if len(above) != 1 or row[above[0]] is not None:
                 return None
             row[above[0]] = value[0].strip('"')

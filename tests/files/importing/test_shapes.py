@@ -66,6 +66,9 @@ def test_files_give_their_costs(file, demand, options, cost):
         "Unit,MW,Average heat rate,Fuel price\nA,20,5,2\nA,60,5,2\nA,100,7,2\nB,0,6,3\nB,50,6,3",
         "Unit,MW,Heat input (MMBtu/h),Fuel price\nA,20,100,2\nA,60,300,2\nA,100,700,2\nB,0,0,3\nB,50,300,3",
         "Unit,MW,Cost ($/h),MW,Cost ($/h),MW,Cost ($/h)\nA,20,200,60,600,100,1400\nB,0,0,50,900,,",
+        "gen,p_mw,cost_per_hour\n1,20,200\n1,60,600\n1,100,1400\n2,0,0\n2,50,900",
+        "Unit,Pmin,Pmax,Fuel,Marginal cost\nA,20,60,coal,10\nA,60,100,coal,20\nB,0,50,gas,18",
+        "Unit,Pmin,Offer block,Offer MW,Offer $/MWh\nA,20,1,60,10\nA,20,2,40,20\nB,0,1,50,18",
         "ID,MW,Cost ($/h)\n1,20,200\n1,60,600\n1,100,1400\n2,0,0\n2,50,900",
         "Unit,Pmin,Pmax,Incremental cost\nA,20,60,10\nA,61,100,20\nB,0,50,18",
         "Unit,Pmin,Pmax,Marginal cost\nA,20,60,10\n,60,100,20\nB,0,50,18",
@@ -89,6 +92,7 @@ def test_one_curve_in_many_shapes(read, tmp_path, text):
         ("Unit,MW,Cost ($/h)\nA,20,200\nA,30,\nA,50,700", "blank"),
         ("Unit,MW1,Price1,MW2,Price2\nA,40,10,60,20\nB,10,12,50,30", "may be the size of a block"),
         ("Unit,Pmin,Pmax,Linear\nA,0,60,10\nA,60,100,20", "step alone"),
+        ("Unit,Pmax,Linear,Breakpoint,Slope above\nA,100,10,60,20", "part of a cost curve"),
         ("Unit,Pmax,Linear,Loss\nA,100,10,1e-4\nB,150,20,2e-4", "'Loss' is taken as Bii"),
         ("Unit,Pmax,Linear,Loss factor\nA,100,10,0.02\nB,150,20,0.03", "is taken as B0"),
         ("Unit,Pmax,Linear,Losses (%)\nA,100,10,2\nB,150,20,3", "looks like losses"),
@@ -186,7 +190,12 @@ def test_a_header_may_lack_its_first_cell(read, text):
 
 @pytest.mark.parametrize(
     ("text", "columns"),
-    [("14,350", "linear,p_max"), ("k,x,y,z\nA,14,coal,350", "name,linear,-,p_max"), ("x y\n350 14", "p_max,linear")],
+    [
+        ("14,350", "linear,p_max"),
+        ("k,x,y,z\nA,14,coal,350", "name,linear,-,p_max"),
+        ("x y\n350 14", "p_max,linear"),
+        ("Gas 14 350", "name,linear,p_max"),
+    ],
 )
 def test_columns_name_the_smallest_table(read, text, columns):
     (unit,) = read(text, columns=tuple(columns.split(","))).units

@@ -16,14 +16,13 @@ _SIZE, _END = "(size|width|length)", "(to|upto|end|max|upper|limit|cumulative)"
 _RATE = "(price|incremental|incr|inc|marginal|mc|ic|rate|slope)"
 _AMOUNT = "(cost|costs|total|hourly|fuel|production|operating|heatinput|input|y|f|c)"
 _OUTPUT = re.compile(rf"({_PART}|{_POWER}|{_SIZE}|{_END})+")
-_MONEY = re.compile(rf"({_PART}|{_RATE}|{_AMOUNT}|energy|at|usd|eur|per|mwh|hr|h)+")
+_MONEY = re.compile(rf"({_PART}|{_RATE}|{_AMOUNT}|energy|at|usd|eur|per|mwh|hour|hr|h)+")
 _OWN_LOSS = re.compile(r"bii|bmm|(b|transmission|line)?loss(es)?(coef|coeff|coefficient)s?(b|bii)?|lossb(ii)?|bloss")
 _LOSS_PER_MW = re.compile(r"(b|loss|losses)(coef|coeff|coefficient|factor)?")  # Clear only with the unit 1/MW.
 _LINEAR_LOSS = re.compile(r"b0i|bi0|(linearloss|losslinear)(coef|coeff|coefficient)?|loss(coefficient)?b0")
 _LONGEST_KEY = 40  # Characters. Longer headers are prose, and would slow the patterns.
 _LIMIT_TOLERANCE = 1e-3  # Relative: blocks that are thirds of a unit are typed rounded.
 _MOST_LOST_SHARE = 0.3  # Of a unit's maximum. Beyond it, a coefficient is hardly Bii in 1/MW.
-
 _LEAST_LINEAR_LOSS = 0.005  # A column of smaller numbers is likelier Bii than a share of the output.
 
 
@@ -63,7 +62,7 @@ def _is_rate(heading: _Heading) -> bool | None:
     """Whether it is a price of energy, not a cost per hour. None if the header does not tell."""
     if re.search(r"[kmg]wh?\b", heading.unit) or "mwh" in heading.words:
         return True
-    if re.search(r"(/|per) ?h", f"{heading.unit} {heading.text.casefold()}") or re.search(
+    if re.search(r"(/|per)[ _]?h", f"{heading.unit} {heading.text.casefold()}") or re.search(
         "total|hourly", heading.words
     ):
         return False
@@ -110,6 +109,9 @@ class _Claimer:
             self._claim_rows()
             if self._claims.meanings and "name" not in self._usual and self._usual[0] == "row_number":
                 self._claims.meanings[0] = "name"  # It tells whose row each is.
+        for each in self._headings if not self._claims.meanings else ():
+            if "breakpoint" in each.words and any(self._view.values(each.column)):
+                self._claims.doubts.append(f"'{each.text}' looks like part of a cost curve, and would be ignored.")
         self._claim_losses()
         return self._claims
 
@@ -151,7 +153,8 @@ class _Claimer:
             for each in self._headings
             if self._usual[each.column] in ("linear", "plain_cost") or (_is_money(each) and len(each.words) > 1)
         ]
-        costs = [each for each in costs if self._usual[each.column] not in ("fuel_price", "constant", "variable_cost")]
+        costs = [each for each in costs if self._may_be_the_curves_cost(each)]
+        costs = [each for each in costs if self._usual[each.column] == "linear"] or costs
         heat_rates = [each for each in self._headings if self._usual[each.column] == "heat_rate"]
         costs = heat_rates or costs
         if len(costs) != 1 or "quadratic" in self._usual:
@@ -171,11 +174,16 @@ class _Claimer:
             each
             for each in self._headings
             if _is_output(each) and self._view.values(each.column) and not self._counts(each, groups)
+            if self._usual[each.column] != "name"
         ]
         if len(outputs) == 1:
             starts = [each for each in self._headings if re.fullmatch(f"{_PART}?(mw)?(from|start)(mw)?", each.words)]
             self._claims.meanings.update({each.column: "p_min" for each in starts[: "p_min" not in self._usual]})
             self._claim_curve(outputs, costs, groups)
+
+    def _may_be_the_curves_cost(self, heading: _Heading) -> bool:
+        is_other = self._usual[heading.column] in ("fuel_price", "constant", "variable_cost")
+        return not is_other and heading.unit not in ("mw", "kw") and bool(self._view.values(heading.column))
 
     def _counts(self, heading: _Heading, groups: list[list[int]]) -> bool:
         """Whether it only numbers each unit's rows."""
@@ -280,5 +288,7 @@ class _Claimer:
             return
         is_own = largest < _LEAST_LINEAR_LOSS
         self._claims.meanings[heading.column] = "loss_own" if is_own else "loss_linear"
-        reading = "Bii in 1/MW, so that a unit loses Bii·P²" if is_own else "B0, the share of a unit's output that is lost"
+        reading = (
+            "Bii in 1/MW, so that a unit loses Bii·P²" if is_own else "B0, the share of a unit's output that is lost"
+        )
         self._claims.doubts.append(f"'{heading.text}' is taken as {reading}.")
