@@ -55,7 +55,7 @@ def _candidates(finder: Finder, sheet: Sheet, units: int, asked_for: bool) -> It
             yield table if finder.overlaps(named) else named
     yield from labelled
     if asked_for and (table := bare_list(sheet, units)):
-        if "loss_to" not in table.meanings and not re.search(r"(?i)coef|\bb(ii)?\b", table.columns[-1].header):
+        if "loss_to" not in table.meanings and not re.search(r"(?i)coef|\bb(i[ij])?\b", table.columns[-1].header):
             finder.ask(f"The column in {table.place} is taken as each unit's Bii, so that it loses Bii·P².")
         yield table
 
