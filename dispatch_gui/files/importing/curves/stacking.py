@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 from dispatch_gui.files.importing.curves.columns import follows_on, reaches
 from dispatch_gui.files.importing.meanings import CURVE_OUTPUTS, MEANINGS
+from dispatch_gui.files.importing.unit_reading import heat_factor
 from dispatch_gui.model import InputError, name_some
 
 _Record = dict[str, Any]
@@ -47,7 +48,7 @@ def _price_heat(rows: list[_Record]) -> None:
         fuel_price = rows[0].get("fuel_price") if row.get("fuel_price") is None else row["fuel_price"]
         if fuel_price is None or row["heat_rate"] is None:
             raise InputError(f"{_place(row)}: the heat rate or the fuel price is blank.")
-        price, row["heat_rate"] = row["heat_rate"] * fuel_price, 0.0
+        price, row["heat_rate"] = row["heat_rate"] * fuel_price * heat_factor("heat_rate", row["units"]), 0.0
         if "step_end" in row:
             row["step_price"] = [price]
         else:
