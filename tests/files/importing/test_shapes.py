@@ -68,7 +68,7 @@ def test_files_give_their_costs(file, demand, options, cost):
         "Unit,MW,Cost ($/h),MW,Cost ($/h),MW,Cost ($/h)\nA,20,200,60,600,100,1400\nB,0,0,50,900,,",
         "gen,p_mw,cost_per_hour\n1,20,200\n1,60,600\n1,100,1400\n2,0,0\n2,50,900",
         "Unit,Pmin,Pmax,Fuel,Marginal cost\nA,20,60,coal,10\nA,60,100,coal,20\nB,0,50,gas,18",
-        "Unit,Pmin,Offer block,Offer MW,Offer $/MWh\nA,20,1,60,10\nA,20,2,40,20\nB,0,1,50,18",
+        "Unit,Pmin,Block,Offer MW,Offer $/MWh\nA,20,1,60,10\nA,20,2,40,20\nB,0,1,50,18",
         "Unit,MW,Average heat rate (GJ/MWh),Fuel price ($/MWh)\nA,20,5,7.2\nA,60,5,\nA,100,7,\nB,0,9,7.2\nB,50,9,",
         "ID,MW,Cost ($/h)\n1,20,200\n1,60,600\n1,100,1400\n2,0,0\n2,50,900",
         "Unit,Pmin,Pmax,Incremental cost\nA,20,60,10\nA,61,100,20\nB,0,50,18",
