@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from dispatch_gui.files.examples import example_names, load_example
 from dispatch_gui.solvers.interface import Settings
-from dispatch_gui.solvers.warmup import load_kernels
+from dispatch_gui.solvers.warmup import load_all_kernels
 from dispatch_gui.studies.solving import solve_case
 from tests.benchmarks.report import header, row
 from tests.benchmarks.scip_model import solve_with_scip
@@ -20,7 +20,7 @@ def timed(case):
 
 
 if __name__ == "__main__":
-    load_kernels()
+    load_all_kernels()
     header("Example", "Cost", "Status", "Time", "SCIP", "Ratio")
     ours = theirs = 0.0
     for name in (name for name in example_names() if name.startswith("u")):

@@ -136,7 +136,7 @@ def read_rts_folder(folder: Path, start: str, hours: float | None) -> Reading:
         f"Read {len(case.units)} units for {len(times):,} h from {case.start}, without an initial state. Nuclear units "
         "always run; other thermal units start and stop at their minimum output.",
         f"Reserve is the sum of {name_some(spinning)}, held by thermal units alone." if spinning else "",
-        "The network's line limits hold. Its switch is the rule Network (--without network).",
+        "The network was read. Its switch is the rule Network (--without network).",
         *fleet.notices,
         f"Series not used: {unread}." if unread else "",
         "Emission rates, outage rates and real-time series are not read.",

@@ -9,7 +9,7 @@ from dispatch_gui.solvers.commitment.day_model import DayModel
 from dispatch_gui.solvers.commitment.improving import offer_plan, perfect
 from dispatch_gui.solvers.commitment.plan import Plan, Scope
 from dispatch_gui.solvers.commitment.relaxing import Relaxation
-from dispatch_gui.solvers.convex import WITHOUT_HEURISTICS, Branching, Reduced, Solved, solve_mixed
+from dispatch_gui.solvers.convex import FOR_A_PROOF, Branching, Reduced, Solved, solve_mixed
 from dispatch_gui.solvers.run import Run
 
 _FIRST_GAP = 1e-3  # Relative. While the outlines are coarse, a closer solve proves little.
@@ -91,7 +91,7 @@ class WholeProof:
             return bound < run.cutoff and not (self._is_enough() or is_stale)
 
         start = model.integers_of(Plan.of(fleet, run.best.schedule)) if run.best else None
-        options = {**self._options, **(WITHOUT_HEURISTICS if self._beside else {})}
+        options = {**self._options, **(FOR_A_PROOF if self._beside else {})}
         return Branching(0.0, _SHARE_OF_TOLERANCE * gap, math.inf, start, on_solution, goes_on, options)
 
     def _solve(self, model: DayModel, programme: Reduced, how: Branching) -> Solved:

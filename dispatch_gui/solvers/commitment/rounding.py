@@ -1,6 +1,7 @@
 """A first schedule from the mixture of paths, in which only a few units are undecided."""
 
 from collections.abc import Callable
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,8 +21,15 @@ _FIRST_REACH, _FIRST_STATES, _FIRST_WORK = 3, 40, 0.3  # Periods on each side of
 _WIDENING, _WIDEST = 1.4, 8.0  # For each earlier repair of a period. Beyond, the whole programme does better.
 _WORK_FOR_HEURISTICS = 2.0  # A repair that is given more is worth HiGHS's own searches.
 _WIDEST_FOR_A_SHORTFALL = 2.0  # A shortfall that has its price may well be worth it.
-_PENALTY = 100.0  # For a broken rule, in high prices.
+# For a broken rule, in high prices. Half a MW can take a large unit's start to mend, so each repair raises it.
+_PENALTY, _PENALTY_RISE, _MOST_PENALTY = 100.0, 10.0, 1e5
 _SHARE_OF_TROUBLE = 0.02  # Of what the worst period pays: what a repair may leave unproven.
+
+
+class _Effort(NamedTuple):
+    gap: float = np.inf
+    work: float = np.inf
+    penalty: float = _PENALTY
 
 
 def _rounded_up(run: Run, fleet: Fleet, pricer: Pricer, mixer: Mixer) -> Plan:
@@ -34,24 +42,24 @@ def _rounded_up(run: Run, fleet: Fleet, pricer: Pricer, mixer: Mixer) -> Plan:
 
 
 def _least_broken(
-    run: Run, relaxation: Relaxation, plan: Plan, scope: Scope, gap: float, work: float
+    run: Run, relaxation: Relaxation, plan: Plan, scope: Scope, effort: _Effort
 ) -> tuple[Plan, Floats] | None:
     """The best plan within the scope if rules may be broken at a price, and the MW that it misses in each period."""
     fleet = relaxation.fleet
     model, periods, is_mended = relaxation.model(scope), scope.switchable.any(axis=1), False
-    breaches = model.allow_breaches(_PENALTY * fleet.high_price)
+    breaches = model.allow_breaches(effort.penalty * fleet.high_price)
 
     def note(values: Floats) -> None:
         nonlocal is_mended
         is_mended = not run.best and breaches.by_period(values, fleet.periods)[periods].sum() <= TOLERANCE_MW
 
-    options = FOR_SMALL_PROGRAMMES if work < _WORK_FOR_HEURISTICS else {}
-    how = Branching(gap, 0.0, work, model.integers_of(plan), note, lambda _: not is_mended, options)
+    options = FOR_SMALL_PROGRAMMES if effort.work < _WORK_FOR_HEURISTICS else {}
+    how = Branching(effort.gap, 0.0, effort.work, model.integers_of(plan), note, lambda _: not is_mended, options)
     values = solve_mixed(model.programme.reduced(), fleet.cost_scale, run.meter, how).values
     if values is None:
         return None
     if (plan := model.plan(values)).watch_lines(fleet) and not run.stop.is_set():
-        return _least_broken(run, relaxation, plan, scope, gap, work)
+        return _least_broken(run, relaxation, plan, scope, effort)
     return plan, breaches.by_period(values, fleet.periods)
 
 
@@ -76,10 +84,10 @@ def round_off(
     changed = mixer.mixture.undecided.any(axis=0) & always
     scope = scope_around(fleet, doubts, plan, changed, always, _OUTPUTS_A_PERIOD * fleet.periods, rng)
     held = Scope.of_states(fleet, plan.on)
-    found = _least_broken(run, relaxation, plan, held._replace(lower=scope.lower, upper=scope.upper), np.inf, np.inf)
-    found, sizes = found or _least_broken(run, relaxation, plan, held, np.inf, np.inf), np.ones(fleet.periods)
+    found = _least_broken(run, relaxation, plan, held._replace(lower=scope.lower, upper=scope.upper), _Effort())
+    found, repairs = found or _least_broken(run, relaxation, plan, held, _Effort()), np.zeros(fleet.periods)
     while found and not is_over():
-        plan, missing = found
+        (plan, missing), sizes = found, _WIDENING**repairs
         if missing.max() <= TOLERANCE_MW:
             offer_plan(run, fleet, relaxation.outlines, plan)
             missing = _needless_shortfalls(run, mixer) * (sizes < _WIDEST_FOR_A_SHORTFALL)
@@ -89,8 +97,9 @@ def round_off(
         if (size := float(sizes[t])) > _WIDEST:
             return
         periods: Bools = np.abs(np.arange(fleet.periods)[:, None] - t) <= _FIRST_REACH * size
-        sizes[max(t - 1, 0) : t + 2] *= _WIDENING
+        penalty = min(_PENALTY * _PENALTY_RISE ** repairs[t], _MOST_PENALTY)
+        repairs[max(t - 1, 0) : t + 2] += 1
         free = doubtful_states(fleet, doubts, plan.on, periods, round(_FIRST_STATES * size**2), rng)
         scope = scope_around(fleet, doubts, plan, free, periods, round(size * _OUTPUTS_A_PERIOD * periods.sum()), rng)
-        gap = _SHARE_OF_TROUBLE * fleet.high_price * missing[t] * (1.0 if run.best else _PENALTY)
-        found = _least_broken(run, relaxation, plan, scope, gap, _FIRST_WORK * size**2) or found
+        gap = _SHARE_OF_TROUBLE * fleet.high_price * missing[t] * (1.0 if run.best else penalty)
+        found = _least_broken(run, relaxation, plan, scope, _Effort(gap, _FIRST_WORK * size**2, penalty)) or found

@@ -19,6 +19,7 @@ from dispatch_gui.solvers.commitment.twins import prove_with_twins
 from dispatch_gui.solvers.run import Run
 
 _FEW_CHOICES = 200  # Of on or off. HiGHS settles so few sooner than the prices would help.
+_CHOICES_SOON_PROVEN = 400  # With no more, the proof begins at once, and the search goes on beside it.
 _MOST_CHOICES_FOR_A_PROOF = 8000  # Beyond, the whole programme's first node takes minutes.
 _PRICE_ACCURACY, _MOST_PRICE_ROUNDS = 2e-5, 150
 _ACCURACY_FOR_LINES = 2e-3  # From here on the mixture shows which lines matter.
@@ -51,12 +52,19 @@ def _solve(run: Run, is_enough: Callable[[], bool]) -> None:
         if doubts is None or not run.best or is_over():
             return
         with closing(Search(run, relaxation, doubts, pool)) as search:
-            _search(run, relaxation, search, is_over, _FEWEST_IDLE_STEPS // 2)
-            prove_with_twins(run, relaxation, _leader(run, search), is_over)
-            patience = max(min(choices, _MOST_CHOICES_FOR_A_PROOF) // _CHOICES_FOR_AN_IDLE_STEP, _FEWEST_IDLE_STEPS)
-            _search(run, relaxation, search, is_over, patience if choices <= _MOST_CHOICES_FOR_A_PROOF else math.inf)
+            if choices > _CHOICES_SOON_PROVEN:
+                _search(run, relaxation, search, is_over, _FEWEST_IDLE_STEPS // 2)
+                prove_with_twins(run, relaxation, _leader(run, search), is_over)
+                _search(run, relaxation, search, is_over, _patience(choices))
             if not is_over():
                 WholeProof(run, relaxation, is_enough, _leader(run, search)).prove()
+
+
+def _patience(choices: int) -> float:
+    """The idle steps after which the search gives way to the proof."""
+    if choices > _MOST_CHOICES_FOR_A_PROOF:
+        return math.inf
+    return max(choices // _CHOICES_FOR_AN_IDLE_STEP, _FEWEST_IDLE_STEPS)
 
 
 def _price_and_round(run: Run, relaxation: Relaxation, pool: Executor, is_over: Callable[[], bool]) -> Doubts | None:

@@ -14,8 +14,8 @@ from dispatch_gui.solvers.convex.outline import outline_below, outline_near
 from dispatch_gui.solvers.convex.programme import NONE, Programme, Reduced, Term
 from dispatch_gui.solvers.convex.slopes import one_sided_slopes
 from dispatch_gui.solvers.convex.solving import (
+    FOR_A_PROOF,
     FOR_SMALL_PROGRAMMES,
-    WITHOUT_HEURISTICS,
     Branching,
     Solved,
     solve_linear,
@@ -23,9 +23,9 @@ from dispatch_gui.solvers.convex.solving import (
 )
 
 __all__ = [
+    "FOR_A_PROOF",
     "FOR_SMALL_PROGRAMMES",
     "NONE",
-    "WITHOUT_HEURISTICS",
     "Binding",
     "Branching",
     "Margin",

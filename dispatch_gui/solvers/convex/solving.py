@@ -22,10 +22,17 @@ _FEASIBLE_WITHIN = 1e-8  # Well inside the evaluator's tolerance.
 
 
 # Where the caller searches neighbourhoods itself, HiGHS's own searches only cost time.
-WITHOUT_HEURISTICS = {
+_WITHOUT_HEURISTICS = {
     f"mip_heuristic_run_{name}": False for name in ("rins", "rens", "root_reduced_cost", "feasibility_jump")
 }
-FOR_SMALL_PROGRAMMES = {**WITHOUT_HEURISTICS, "mip_allow_restart": False, "mip_pscost_minreliable": 0}
+FOR_SMALL_PROGRAMMES = {**_WITHOUT_HEURISTICS, "mip_allow_restart": False, "mip_pscost_minreliable": 0}
+# Many cheap nodes close a fleet's gap sooner than fewer, carefully chosen ones.
+FOR_A_PROOF = {
+    **_WITHOUT_HEURISTICS,
+    "mip_pscost_minreliable": 1,
+    "mip_allow_cut_separation_at_nodes": False,
+    "mip_heuristic_effort": 0.0,
+}
 
 
 class Solved(NamedTuple):

@@ -16,7 +16,8 @@ from dispatch_gui.solvers.commitment.plan import Scope
 from dispatch_gui.solvers.commitment.pricing import Pricer
 from dispatch_gui.solvers.commitment.unit_rows import UnitRows
 from dispatch_gui.solvers.convex import Branching, Programme, solve_mixed
-from dispatch_gui.solvers.stop import Meter
+from dispatch_gui.solvers.feasibility import look_for_any_schedule
+from dispatch_gui.solvers.stop import Meter, Stop
 from dispatch_gui.studies import solve_case
 from tests.support.exhaustive_fleets import best_schedule
 from tests.support.fleet_verdicts import contradictions, solve_fleet, weaknesses
@@ -85,3 +86,10 @@ def test_a_rounding_that_overshoots_a_low_night_is_repaired(monkeypatch):
     monkeypatch.setattr(rounding, "_least_broken", lambda *given: repairs.append(least_broken(*given)) or repairs[-1])
     assert solve(case, gap=0.5).status == "optimal"
     assert repairs[0][1].max() > 1 > 1e-6 > repairs[-1][1].max()
+
+
+def test_a_slight_overload_is_repaired_even_if_that_takes_a_dear_start():
+    case = load_case("rts_day")
+    lines = tuple(replace(line, contingency=True) for line in case.network.lines)
+    secure = replace(case, network=replace(case.network, lines=lines))
+    assert look_for_any_schedule(prepare(Evaluator(secure), Objective()), 5.0, Stop()).best is not None
