@@ -63,6 +63,7 @@ def _case(options: Namespace, needs_demand: bool = True) -> Case:
         decimal=options.decimal,
         encoding=options.encoding,
         accept=options.accept,
+        gaps=options.gaps,
         additions=additions,
         demand=tuple(options.demand or ()),
         rules_on=rules_named(options.rules_on),

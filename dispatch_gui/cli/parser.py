@@ -6,7 +6,7 @@ from pathlib import Path
 
 from dispatch_gui import about
 from dispatch_gui.cli import commands
-from dispatch_gui.files.importing import ADDITIONS, ORDERS
+from dispatch_gui.files.importing import ADDITIONS, GAPS, ORDERS
 from dispatch_gui.model import TOLERANCE_MW, Rule
 from dispatch_gui.solvers import DEFAULT_GAP, DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS, WINDOW_GAP, WINDOW_TIME_LIMIT
 from dispatch_gui.studies import DEFAULT_POINTS, REFERENCE_SECONDS, SECONDS_A_POINT
@@ -46,10 +46,17 @@ def _add_case(parser: ArgumentParser) -> None:
     other = parser.add_argument_group("reading other people's tables")
     other.add_argument("--mapping", type=Path, metavar="FILE", help="a mapping saved by the import dialog")
     other.add_argument("--order", choices=ORDERS, default="", help="what a, b, c or alpha, beta, gamma stand for")
-    other.add_argument("--columns", type=_names, default=(), metavar="A,B", help="each column's meaning; - ignores one")
+    other.add_argument(
+        "--columns",
+        type=_names,
+        default=(),
+        metavar="A,B",
+        help="each column's meaning, or - to ignore it; for a series, demand=HEADER",
+    )
     other.add_argument("--base-mva", type=float, metavar="MVA", help="the base of per-unit data")
     other.add_argument("--decimal", choices=("point", "comma"), default="", help="the decimal mark in text")
     other.add_argument("--encoding", default="", metavar="NAME", help="a text file's code page, such as cp1251")
+    other.add_argument("--gaps", choices=GAPS, default="", help="what to do where a series lacks or repeats a value")
     other.add_argument("--accept", action="store_true", help="take the proposed reading where the file leaves doubt")
 
 

@@ -1,6 +1,7 @@
 """Opens a case from any kind of file, or says what must be decided first."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -19,8 +20,10 @@ from dispatch_gui.files.formats import (
 )
 from dispatch_gui.files.importing import (
     CONFIRM,
+    FILL,
     ORDERS,
     PER_UNIT,
+    SERIES,
     Files,
     Mapping,
     Proposal,
@@ -30,10 +33,12 @@ from dispatch_gui.files.importing import (
     load_mapping,
     propose,
     propose_addition,
+    series_held,
     taking_power,
+    with_chosen_series,
 )
 from dispatch_gui.files.native import WorkbookReader, case_from_json, is_own_workbook, parse_json
-from dispatch_gui.model import Case, InputError, Rule, name_some, select_periods
+from dispatch_gui.model import Case, InputError, Rule, name_some, select_periods, size_problem
 
 DECIMALS = {"": "", "point": ".", "comma": ","}
 
@@ -49,6 +54,7 @@ class ImportOptions:
     decimal: str = ""
     encoding: str = ""
     accept: bool = False
+    gaps: str = ""  # Fill or drop what a series lacks or repeats. Accepting fills.
     additions: tuple[tuple[str, Path], ...] = ()  # Demand, wind, reserve or losses, and the file that holds it.
     demand: tuple[float, ...] = ()  # Replaces the file's.
     rules_on: tuple[Rule, ...] = ()
@@ -74,9 +80,15 @@ class Opened:
 class NeedsMapping(InputError):
     """The file was read but not understood. The window offers the import dialog."""
 
-    def __init__(self, message: str, source: Source, proposal: Proposal | None) -> None:
+    def __init__(self, message: str, source: Source, proposal: Proposal | None, series: str) -> None:
         super().__init__(message)
         self.source, self.proposal = source, proposal
+        self.series = series  # Demand, wind or reserve, if the file holds that and no units.
+
+    @property
+    def has_units(self) -> bool:
+        """Whether a table of units was found by its headers."""
+        return self.proposal is not None and any(table.header_rows for table in self.proposal.mapping.tables[:1])
 
 
 def open_case(name: str | Path, options: ImportOptions | None = None) -> Opened:
@@ -89,6 +101,7 @@ def open_case(name: str | Path, options: ImportOptions | None = None) -> Opened:
         base_mva=start.base_mva if options.base_mva is None else options.base_mva,
         decimal=DECIMALS[options.decimal] or start.decimal,
         encoding=options.encoding or start.encoding,
+        gaps=options.gaps or start.gaps or FILL * options.accept,
     )
     if str(name) in example_names() and not path.is_file():
         opened = Opened(load_example(str(name)))
@@ -105,9 +118,9 @@ def open_case(name: str | Path, options: ImportOptions | None = None) -> Opened:
         opened = replace(opened, notices=(*source.notices, *opened.notices), fingerprint=source.fingerprint)
     if options.demand:
         opened = opened.changed_to(*with_other_demand(opened.case, options.demand))
-    for what, file in options.additions:
-        opened = _with_addition(opened, what, file, start, options.accept)
-    opened = opened.changed_to(*select_periods(opened.case, options.start, options.hours))
+    opened = _with_additions_and_stretch(opened, start, options)
+    if not options.whole_file and (problem := size_problem(len(opened.case.units), opened.case.periods)):
+        raise InputError(f"{problem} Take a stretch of it (--start and --hours).")
     if options.whole_file:
         opened = opened.changed_to(*with_held_back(opened.case, opened.held_back))
     else:
@@ -116,6 +129,25 @@ def open_case(name: str | Path, options: ImportOptions | None = None) -> Opened:
     if options.rules_on or options.rules_off:
         opened = opened.changed_to(*with_switches(opened.case, options.rules_on, options.rules_off))
     return opened
+
+
+def _with_additions_and_stretch(opened: Opened, start: Mapping, options: ImportOptions) -> Opened:
+    """The stretch is taken last, unless a wind or reserve covers only that."""
+    is_cut = not options.start and options.hours is None
+
+    def cut(whole: Opened) -> Opened:
+        return whole.changed_to(*select_periods(whole.case, options.start, options.hours))
+
+    for what, file in options.additions:
+        if what in SERIES[1:] and not is_cut:
+            with suppress(InputError):  # If both fail, the last attempt tells why.
+                opened = _with_addition(opened, what, file, replace(start, gaps=""), options)
+                continue
+            with suppress(InputError):
+                opened, is_cut = _with_addition(cut(opened), what, file, start, options), True
+                continue
+        opened = _with_addition(opened, what, file, start, options)
+    return opened if is_cut else cut(opened)
 
 
 def _known_format(source: Source) -> Opened | None:
@@ -140,11 +172,12 @@ def _known_format(source: Source) -> Opened | None:
 
 def _imported(source: Source, start: Mapping, options: ImportOptions) -> Opened:
     files, proposal = Files(source, start), None
+    of_units = [name for name in options.columns if "=" not in name]
     source.load()  # A damaged or oversized sheet is refused outright: no mapping could help.
     try:
-        proposal = (
-            Proposal(fitted(files, start)) if start.tables else propose(source, start, options.order, options.columns)
-        )
+        proposal = Proposal(fitted(files, start)) if start.tables else propose(source, start, options.order, of_units)
+        added = {what for what, _ in options.additions}
+        proposal = _with_choices(proposal, options.columns, set(SERIES) - added)
         try:
             case, notices = convert(files, proposal.mapping)
         except InputError as fault:  # A bad cell may be why there is doubt, so both are told.
@@ -157,14 +190,32 @@ def _imported(source: Source, start: Mapping, options: ImportOptions) -> Opened:
                 "window's import dialog, or enter the case in the workbook template."
             )
     except InputError as error:
-        raise NeedsMapping(str(error), source, proposal) from None
+        series = "" if start.tables or of_units else series_held(source)
+        advice = f"\nIt seems to hold {series}, which can be added to a case (--{series}-file)." if series else ""
+        raise NeedsMapping(f"{error}{advice}", source, proposal, series) from None
     accepted = (f"Accepted: {question.text}" for question in proposal.questions)
     return Opened(case, (*proposal.assumed, *accepted, *notices), is_mapped=True, held_back=tuple(case.rules_off))
 
 
+def _with_choices(proposal: Proposal, columns: Sequence[str], series: Collection[str]) -> Proposal:
+    """Naming the columns of one of this file's series, as in demand=Actual, settles the questions about them."""
+    about = {choice: choice.partition("=")[0].partition(":")[0] for choice in columns if "=" in choice}
+    about = {choice: meaning for choice, meaning in about.items() if meaning in series or meaning not in SERIES}
+    mapping = proposal.mapping
+    hours = [index for index, table in enumerate(mapping.tables) if table.kind == "periods"]
+    for meaning in set(about.values()) & set(SERIES) if not hours else ():
+        raise InputError(f"--columns names the {meaning}, but no table of hours was found.")
+    for index in hours:
+        table = mapping.tables[index]
+        elsewhere = {each for other in hours if other != index for each in mapping.tables[other].meanings} & set(SERIES)
+        mapping = mapping.with_table(index, with_chosen_series(table, [c for c in about if about[c] not in elsewhere]))
+    questions = tuple(question for question in proposal.questions if question.about not in about.values())
+    return replace(proposal, mapping=mapping, questions=questions)
+
+
 def _doubts(proposal: Proposal, accept: bool) -> list[str]:
     """Accepting settles a proposed reading, but not an even choice or a missing figure."""
-    questions = [question for question in proposal.questions if not accept or question.remedy != CONFIRM]
+    questions = [question for question in proposal.questions if not accept or not question.remedy.startswith(CONFIRM)]
     return [*(question.text for question in questions), *dict.fromkeys(question.remedy for question in questions)]
 
 
@@ -177,11 +228,12 @@ def propose_to_add(case: Case, what: str, source: Source, start: Mapping) -> Pro
     return Proposal(replace(start, tables=(table,)), tuple(remarks.assumed), tuple(remarks.questions))
 
 
-def _with_addition(opened: Opened, what: str, file: Path, start: Mapping, accept: bool) -> Opened:
+def _with_addition(opened: Opened, what: str, file: Path, start: Mapping, options: ImportOptions) -> Opened:
     source = read_source(file, start.encoding, start.decimal)
     with naming(file):
-        proposal = propose_to_add(opened.case, what, source, start)
-        if doubts := _doubts(proposal, accept):
+        proposal = _with_choices(propose_to_add(opened.case, what, source, start), options.columns, {what})
+        if doubts := _doubts(proposal, options.accept):
             raise InputError("\n".join(doubts))
         case, notices = convert(Files(source, start), proposal.mapping, opened.case)
-    return opened.changed_to(case, [*source.notices, *notices])
+    accepted = (f"Accepted: {question.text}" for question in proposal.questions)
+    return opened.changed_to(case, [*source.notices, *accepted, *notices])

@@ -4,6 +4,7 @@ import os
 import tempfile
 import time
 from dataclasses import replace
+from datetime import datetime, timedelta
 from functools import partial
 from pathlib import Path
 
@@ -12,6 +13,7 @@ from PySide6.QtCore import QEventLoop, QTimer
 from PySide6.QtWidgets import QApplication
 
 from dispatch_gui import load_case
+from dispatch_gui.files import ImportOptions, open_case
 from dispatch_gui.files.saving import save_case
 from dispatch_gui.model import Case
 from dispatch_gui.solvers.registry import METHODS
@@ -86,6 +88,15 @@ def measure_large_stop(window):
     report("Longest stall meanwhile", stall, None)
 
 
+def measure_long_load(folder):
+    first, path = datetime(2023, 1, 1), folder / "year.csv"
+    rows = (f"{first + timedelta(minutes=5 * i):%Y-%m-%d %H:%M},{700 + i % 288 / 7:.2f}" for i in range(105_120))
+    path.write_text("\n".join(["Timestamp,Load (MW)", *rows]))
+    started = time.perf_counter()
+    open_case("u3_valve", ImportOptions(additions=(("demand", path),)))
+    report("Reading a year of five-minute load, 105,120 rows", time.perf_counter() - started, 3)
+
+
 def measure(window, folder):
     header("What", "Measured", "Target", "")
     watch(window, partial(window.start, None))
@@ -118,6 +129,7 @@ def measure(window, folder):
         view.viewport().repaint()
     report("Scrolling those by a page", (time.perf_counter() - started) / 100, None)
     measure_editing_and_saving(window)
+    measure_long_load(folder)
     measure_large_stop(window)
 
 

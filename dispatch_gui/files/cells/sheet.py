@@ -12,7 +12,7 @@ from typing import NamedTuple
 from dispatch_gui.files.cells.numbers import decimal_marks, exact_text, is_blank, is_not_finite, readings, to_number
 from dispatch_gui.model import InputError
 
-MOST_ROWS = 100_000
+MOST_ROWS = 250_000
 MOST_CELLS = 5_000_000
 
 Cell = float | str | None

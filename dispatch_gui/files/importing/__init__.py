@@ -3,8 +3,17 @@
 from dispatch_gui.files.importing.conversion import convert
 from dispatch_gui.files.importing.fitting import fitting_notices
 from dispatch_gui.files.importing.headers import unit_in_header
-from dispatch_gui.files.importing.mapping import Mapping, Region, TableMapping, load_mapping, save_mapping
-from dispatch_gui.files.importing.meanings import ADDITIONS, BY_KIND, MEANINGS, PER_UNIT, SERIES
+from dispatch_gui.files.importing.mapping import (
+    DROP,
+    FILL,
+    GAPS,
+    Mapping,
+    Region,
+    TableMapping,
+    load_mapping,
+    save_mapping,
+)
+from dispatch_gui.files.importing.meanings import ADDITIONS, BY_KIND, MEANINGS, PER_UNIT, ROWS, SERIES
 from dispatch_gui.files.importing.pasting import (
     Cells,
     Pasted,
@@ -14,8 +23,10 @@ from dispatch_gui.files.importing.pasting import (
     series_headed,
     with_shares_in_mw,
 )
-from dispatch_gui.files.importing.proposal import Proposal, propose, propose_addition, propose_columns
-from dispatch_gui.files.importing.reuse import fitted, ready_to_save
+from dispatch_gui.files.importing.proposal import Proposal, propose, propose_addition, propose_columns, series_held
+from dispatch_gui.files.importing.reuse import fitted, ready_to_save, with_chosen_series
+from dispatch_gui.files.importing.timing.regular import HasGaps
+from dispatch_gui.files.importing.timing.timeline import zones_of
 from dispatch_gui.files.importing.unit_columns import CONFIRM, ORDERS, Remarks, typical
 from dispatch_gui.files.importing.unit_reading import taking_power
 from dispatch_gui.files.importing.view import Files, View
@@ -24,12 +35,17 @@ __all__ = [
     "ADDITIONS",
     "BY_KIND",
     "CONFIRM",
+    "DROP",
+    "FILL",
+    "GAPS",
     "MEANINGS",
     "ORDERS",
     "PER_UNIT",
+    "ROWS",
     "SERIES",
     "Cells",
     "Files",
+    "HasGaps",
     "Mapping",
     "Pasted",
     "Proposal",
@@ -50,8 +66,11 @@ __all__ = [
     "ready_to_save",
     "save_mapping",
     "series_headed",
+    "series_held",
     "taking_power",
     "typical",
     "unit_in_header",
+    "with_chosen_series",
     "with_shares_in_mw",
+    "zones_of",
 ]

@@ -23,7 +23,7 @@ def convert(files: Files, mapping: Mapping, start: Case | None = None) -> Readin
     converter = Converter(files, mapping)
     case = start or read_fleet(converter)
     case = with_losses(converter, with_series(converter, case))
-    require_size(len(case.units), case.periods, case.losses is not None)
+    require_size(len(case.units), 0, case.losses is not None)  # The periods count once a stretch has been taken.
     if start is None:
         _note_unread(converter)
     return Reading(case, converter.notices)

@@ -1,7 +1,9 @@
 """The search of a file for its tables: what has been found so far, and what there is to say about it."""
 
+from functools import cached_property
+
 from dispatch_gui.files.cells import Sheet, Source
-from dispatch_gui.files.importing.locating import labels, number_blocks
+from dispatch_gui.files.importing.locating import Label, labels, number_blocks
 from dispatch_gui.files.importing.mapping import Region, TableMapping
 from dispatch_gui.files.importing.unit_columns import Question, Remarks
 from dispatch_gui.files.importing.view import View
@@ -19,12 +21,15 @@ class Finder:
     def __init__(self, source: Source, order: str, remarks: Remarks | None = None) -> None:
         self.source, self.order = source, order
         self.sheets = [sheet for sheet in source.sheets if sheet.rows]
-        both_ways = [*self.sheets, *(sheet.transposed for sheet in self.sheets)]
-        self.labels = [label for sheet in both_ways for label in labels(sheet)]
         self.remarks = remarks or Remarks()
         self.tables: list[TableMapping] = []
         self.currency = ""
         self.bare = False  # Whether the units were found without headers.
+
+    @cached_property
+    def labels(self) -> list[Label]:
+        both_ways = [*self.sheets, *(sheet.transposed for sheet in self.sheets)]
+        return [label for sheet in both_ways for label in labels(sheet)]
 
     def view(self, table: TableMapping) -> View:
         return View(next(sheet for sheet in self.sheets if sheet.name == table.sheet), table)

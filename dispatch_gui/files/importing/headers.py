@@ -135,6 +135,12 @@ def letters_and_digits(text: str) -> str:
     return re.sub(r"[\W_]+", "", _plain(text))
 
 
+def header_words(text: str) -> str:
+    """Its words and numbers, with a space between them however they were joined."""
+    apart = re.sub(r"(?<=[a-z]{2})(?=[A-Z])", " ", text[:_LONGEST_HEADER])
+    return " ".join(re.findall(r"[^\W\d_]+|\d+", _plain(apart)))
+
+
 @lru_cache(maxsize=4096)
 def recognise(text: str) -> Header:
     text = _plain(re.sub("10[⁻⁺⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda tens: with_plain_exponents(tens[0]), text[:_LONGEST_HEADER]))

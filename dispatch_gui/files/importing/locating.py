@@ -7,9 +7,11 @@ from dispatch_gui.files.cells import Cell, Sheet, cell_text, is_empty, is_label,
 from dispatch_gui.files.importing.headers import Header, in_group, is_unit, recognise
 from dispatch_gui.files.importing.mapping import Region, TableMapping
 from dispatch_gui.files.importing.meanings import SERIES
+from dispatch_gui.files.importing.timing.stamps import looks_timed
 
 PERIOD_HEADERS = frozenset({"hour", "fixed_loss", *SERIES})
 _LONGEST_GAP = 5  # Empty rows or columns inside a table.
+_LONG_SHEET = 2000  # Rows. Beyond them, no header is looked for beside a time stamp, or at the left of its values.
 _LONGEST_SUBHEADER = 5  # Characters of a text, such as 'min', that has a meaning only with the header above it.
 _LEAST_RELATIVE_SIZE = 1e-3  # After a gap, numbers this much smaller are other data, such as loss coefficients.
 
@@ -33,7 +35,9 @@ class _Run(NamedTuple):
 def labels(sheet: Sheet) -> Iterator[Label]:
     """Every recognised header that has a number under it."""
     for row, cells in enumerate(sheet.rows):
-        for column, cell in enumerate(cells):
+        if row > _LONG_SHEET and any(map(looks_timed, cells[:2])):
+            continue
+        for column, cell in enumerate(cells[: _LONG_SHEET if sheet.is_transposed else None]):
             if isinstance(cell, str) and is_label(cell) and (header := recognise(cell)).meaning:
                 if first_record(sheet, row, column) is not None:
                     yield Label(sheet, row, column, header)
@@ -51,7 +55,8 @@ def first_record(sheet: Sheet, row: int, column: int) -> int | None:
     """The row where the numbers start under a header, past a row of units and empty rows."""
     for below in range(row + 1, row + 2 + _LONGEST_GAP):
         cell = sheet.cell(below, column)
-        if is_numeric(cell):
+        is_timed = looks_timed(sheet.cell(below, column - 1)) and is_numeric(sheet.cell(below + 1, column))
+        if is_numeric(cell) or is_timed:
             return below
         if is_label(cell) and not is_unit(cell_text(cell)):
             # A bad first value, if the rest of its row and the next value are numbers.
@@ -151,7 +156,11 @@ def last_record(sheet: Sheet, first: int, left: int, right: int, key: int, kind:
         return {i for i, cell in enumerate(sheet.rows[row][left : right + 1], left) if test(cell)}
 
     numbers, texts, last = pattern(first, is_numeric), pattern(first, is_label), first
+    times = [i for i in range(left, right + 1) if kind == "periods" and looks_timed(sheet.cell(first, i))]
     for row in range(first + 1, len(sheet.rows)):
+        if times and row - last <= _LONGEST_GAP and looks_timed(sheet.cell(row, times[0])):
+            last = row  # Whatever stands beside a time belongs to the series.
+            continue
         own_numbers, own_texts = pattern(row, is_numeric), pattern(row, is_label)
         cell, name = sheet.cell(row, key), cell_text(sheet.cell(row, left))
         if any(is_total(sheet.cell(row, i)) for i in own_texts) and not recognise(name).meaning:
@@ -191,6 +200,8 @@ def number_blocks(sheet: Sheet, taken: Sequence[Region]) -> list[Region]:
     blocks: list[Region] = []
     open_blocks: dict[_Run, int] = {}
     for row, cells in enumerate(sheet.rows):
+        if any(region.holds(row, 0) and region.holds(row, len(cells) - 1) for region in taken):
+            continue
         runs, start = [], None
         for column, cell in enumerate([*cells, None]):
             if is_numeric(cell) and not any(region.holds(row, column) for region in taken):

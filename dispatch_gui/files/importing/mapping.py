@@ -9,11 +9,13 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from dispatch_gui.files.cells import MOST_ROWS, column_letters, decode, naming, read_bytes, write_atomically
+from dispatch_gui.files.importing.mapping_format import in_oldest_format
 from dispatch_gui.files.importing.meanings import BY_KIND, MEANINGS
 from dispatch_gui.files.native import parse_json
 from dispatch_gui.model import InputError
 
-MAPPING_VERSION = 1
+MAPPING_VERSION = 2
+GAPS = FILL, DROP = "fill", "drop"
 _MOST_COLUMNS = 20_000
 
 
@@ -64,6 +66,8 @@ class TableMapping:
     block_length: int = 0  # For a single column that holds one block of values after another.
     file: str = ""  # Empty for the file that is being opened.
     grows: bool = True  # Whether, in the next file, it runs to wherever the table ends.
+    row_per_day: bool = False  # Whether the columns of a series are the periods of a day, and not parts to add.
+    only_zone: str = ""  # With a row for each zone, the one that is read. Empty: all are added up.
 
     @property
     def frame(self) -> Region:
@@ -95,6 +99,7 @@ class Mapping:
     decimal: str = ""
     encoding: str = ""
     currency: str = ""
+    gaps: str = ""  # What to do about gaps, repeats and cells without a number in a series. Empty: ask.
 
     def with_table(self, index: int, table: TableMapping) -> Mapping:
         return replace(self, tables=(*self.tables[:index], table, *self.tables[index + 1 :]))
@@ -106,19 +111,21 @@ def save_mapping(mapping: Mapping, path: Path) -> None:
         entry["region"] = str(table.region)
         if table.file and Path(table.file).is_relative_to(path.absolute().parent):
             entry["file"] = Path(table.file).relative_to(path.absolute().parent).as_posix()
-    write_atomically(path, json.dumps(data, indent=1, ensure_ascii=False).encode())
+    write_atomically(path, json.dumps(in_oldest_format(data), indent=1, ensure_ascii=False).encode())
 
 
 def load_mapping(path: Path) -> Mapping:
     with naming(path):
         data = parse_json(decode(read_bytes(path)).text)
-        if not isinstance(data, dict) or data.pop("mapping_version", None) != MAPPING_VERSION:
+        if not isinstance(data, dict) or data.pop("mapping_version", None) not in range(1, MAPPING_VERSION + 1):
             raise InputError("This is not a saved mapping, or it is from a newer release.")
         try:
             tables = tuple(_table(entry, path.absolute().parent) for entry in data.pop("tables"))
             mapping = _typed(Mapping(tables, **data), Mapping())
         except (TypeError, KeyError, AttributeError) as error:
             raise InputError(f"The mapping has a missing, unknown or ill-typed entry ({error}).") from None
+        if mapping.gaps not in ("", *GAPS):
+            raise InputError(f"The mapping's gaps must be {' or '.join(GAPS)}, not '{mapping.gaps}'.")
     return mapping
 
 

@@ -23,6 +23,9 @@ OF_MAXIMUM = {
 KILOGRAMS = {"kg": 1.0, "g": 1e-3, "t": 1e3, "ton": 1e3, "kt": 1e6, "lb": 0.45359237, "short ton": 907.18474}
 GIGAJOULES = {"MMBtu": 1.05505585262, "GJ": 1.0, "MWh": 3.6, "kWh": 3.6e-3, "Gcal": 4.1868, "therm": 0.105505585262}
 _WITH_FACTOR = re.compile(r"(?P<unit>.*?) ?[×*](?P<factor>(?=[\d.]*[1-9])\d{1,15}(\.\d+)?(e[+-]?\d\d?)?)")
+DAY_FIRST, MONTH_FIRST = "day first", "month first"
+ROWS, ALL_ROWS = "rows", "+"  # In --columns, rows=NAME takes one zone's rows, and rows=+ adds up all.
+PER_PERIOD = {"MWh per period": 1.0, "kWh per period": 1e-3, "GWh per period": 1e3}
 
 # What one of each unit is in the model's terms. None stands for the MVA base, or for a share of something else.
 _POWER: dict[str, float | None] = {"MW": 1.0, "kW": 1e-3, "GW": 1e3, PER_UNIT: None}
@@ -159,10 +162,11 @@ UNIT_MEANINGS = (
     Meaning("loss_linear", "Loss coefficient B0", {}),
 )
 PERIOD_MEANINGS = (
-    Meaning("hour", "Hour label", {}, repeats=True),
-    Meaning("demand", "Demand", _POWER, repeats=True),
-    Meaning("wind", "Wind", {**_POWER, OF_DEMAND: None}, repeats=True),
-    Meaning("reserve", "Reserve", {**_POWER, OF_DEMAND: None}, repeats=True),
+    Meaning("hour", "Time", dict.fromkeys(("as written", DAY_FIRST, MONTH_FIRST)), repeats=True),
+    Meaning("demand", "Demand", {**_POWER, **PER_PERIOD}, repeats=True),
+    Meaning("wind", "Wind", {**_POWER, OF_DEMAND: None, **PER_PERIOD}, repeats=True),
+    Meaning("reserve", "Reserve", {**_POWER, OF_DEMAND: None, **PER_PERIOD}, repeats=True),
+    Meaning("area", "Zone's name", {}, repeats=True),
 )
 LOSS_MEANINGS = (
     Meaning("loss", "Loss coefficients", {"1/MW": 1.0, PER_UNIT: None}, repeats=True),
@@ -183,4 +187,4 @@ COST_SOURCES = frozenset({*EQUATIONS, *HEAT_SOURCES, "constant", "linear", "quad
 COST_SOURCES |= {"step_price", "point_cost"}
 LOSS_COLUMNS = frozenset({"loss_own", "loss_linear"})
 CURVE_OUTPUTS = ("point_output", "step_end", "block_size")  # Each gives the maximum where no column does.
-TEXTS = frozenset({"", *FLAGS, *EQUATIONS, "name", "zones", "loss_from", "loss_to", "hour"})
+TEXTS = frozenset({"", *FLAGS, *EQUATIONS, "name", "zones", "loss_from", "loss_to", "hour", "area"})

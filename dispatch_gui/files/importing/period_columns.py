@@ -1,83 +1,199 @@
-"""Proposes what each column of a table of hours means."""
+"""Proposes what each column of a table of periods means."""
 
-import itertools
+import math
 import re
 from dataclasses import replace
+from itertools import pairwise
 
-from dispatch_gui.files.cells import cell_text, is_label, is_total
-from dispatch_gui.files.importing.headers import letters_and_digits, unit_for
+from dispatch_gui.files.cells import cell_text, is_label, to_number
+from dispatch_gui.files.importing.headers import header_words, recognise, unit_for
 from dispatch_gui.files.importing.mapping import Column, TableMapping
-from dispatch_gui.files.importing.meanings import OF_DEMAND, SERIES
-from dispatch_gui.files.importing.unit_columns import Question, Remarks
+from dispatch_gui.files.importing.meanings import DAY_FIRST, MONTH_FIRST, OF_DEMAND, PER_PERIOD, ROWS, SERIES
+from dispatch_gui.files.importing.series_choice import NAMES, Candidate, choose
+from dispatch_gui.files.importing.timing.stamps import HOUR, parse_stamp, period_number
+from dispatch_gui.files.importing.timing.time_columns import holds_stamps, read_time_column, time_role
+from dispatch_gui.files.importing.timing.timeline import periods_in_a_day, read_timeline, zones_of
+from dispatch_gui.files.importing.unit_columns import CONFIRM, Question, Remarks
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.model import name_some
+from dispatch_gui.files.importing.zone_rows import chosen_rows, zone_column
+from dispatch_gui.model import InputError
 
-_HOURLY_STEPS = {1, -23}  # To the next hour, or to the first of the next day.
+_SAMPLE_ROWS = 1000  # Enough to tell what a column is.
+_FEWEST_DAY_COLUMNS = 24
+_POWER_UNIT = re.compile(r"\b[kmg]wh?\b")
+_PUBLISHED = re.compile(r"\b(publi(sh|cat)|update|created|creation|issued|modified|lastchanged)")
+_MYRIADS = re.compile("万|亿|億|lakh|crore")
+_DURATION = re.compile(r"\b(duration|length|weight\w*)\b")
+_ENERGY = re.compile(r"\benerg(y|ie|ia)\b")
 
 
 def period_columns(view: View, remarks: Remarks, power: str = "", wanted: str = "") -> TableMapping:
     """`power` is the unit of the units' limits. With `wanted`, the user has said which series the table holds."""
-    headers = [view.header(column) for column in range(view.width)]
+    head = view.first_rows(_SAMPLE_ROWS)
     texts = [view.header_text(column) for column in range(view.width)]
-    meanings = [header.meaning if header.meaning in (*SERIES, "hour") else "" for header in headers]
-    if view.width > 1 and not meanings[0] and (view.counts_rows(0) or is_label(view.cell(0, 0))):
-        meanings[0] = "hour"
-    percent = [any(cell_text(view.cell(row, i)).endswith("%") for row in view.rows) for i in range(view.width)]
-    filled = [i for i in range(view.width) if view.values(i) or meanings[i] == "hour" or percent[i]]
-    meanings = [meaning if column in filled else "" for column, meaning in enumerate(meanings)]
-    if wanted:
-        spare = [column for column in filled if not meanings[column] and headers[column].meaning != "row_number"]
-        chosen = [column for column in filled if meanings[column] == wanted] or spare
-        meanings = [
-            wanted if column in chosen else "hour" * (meaning == "hour") for column, meaning in enumerate(meanings)
-        ]
-    for series in SERIES:
-        _thin_out(view, texts, meanings, series)
-        if meanings.count(series) > 1 and not wanted:
-            names = name_some([f"'{text}'" for text, meaning in zip(texts, meanings, strict=True) if meaning == series])
-            remarks.questions.append(Question(f"Several columns may be {series}: {names}. They are added up."))
+    meanings = ["hour" * is_time for is_time in _time_columns(head)]
+    day_columns = _periods_of_a_day(head, meanings)
+    for column in day_columns:
+        meanings[column] = wanted or "demand"
+    if (zone := zone_column(view.as_mapped(_with(view.table, texts, meanings)))) is not None:
+        meanings[zone] = "area"
+    for series in () if day_columns else [wanted] if wanted else SERIES:
+        choice = choose(_candidates(head, meanings, series, any_header=bool(wanted)), series)
+        remarks.questions += [_question(choice.question, series, f"{series}=HEADER")] if choice.question else []
+        for column in choice.columns:
+            meanings[column] = series
     if "demand" in meanings:
-        meanings = [
-            "demand" if h.meaning == "fixed_loss" else meaning for h, meaning in zip(headers, meanings, strict=True)
-        ]
-    columns = []
-    for column, (text, meaning, in_percent) in enumerate(zip(texts, meanings, percent, strict=True)):
-        unit = unit_for(meaning, "%" if in_percent else headers[column].unit) if meaning else ""
-        if unit is None:
-            remarks.questions.append(Question(f"The unit of '{text}' is not known; it is taken as MW."))
-        if meaning in ("wind", "reserve") and (unit or power) in ("", "MW", OF_DEMAND) and not in_percent:
-            _check_fractions(view.values(column), text, unit or "MW", remarks)
-        columns.append(Column(text, meaning, (unit or power) if meaning in SERIES else ""))
-    _check_hours(view, columns, remarks)
-    return replace(view.table, columns=tuple(columns))
-
-
-def _check_fractions(values: list[float], header: str, unit: str, remarks: Remarks) -> None:
-    if 0 < max(values, default=0.0) < 1:
-        remarks.questions.append(
-            Question(f"'{header}' may hold fractions, such as 0.05 for 5 %; it is read as {unit}.")
-        )
-
-
-def _thin_out(view: View, texts: list[str], meanings: list[str], series: str) -> None:
-    """Of several columns for one series, drop those that only number something, or keep only their total."""
-    columns = [column for column, meaning in enumerate(meanings) if meaning == series]
-    totals = [c for c in columns if is_total(texts[c]) or re.search("total|总", letters_and_digits(texts[c]))]
-    kept = totals[:1] or [c for c in columns if set(view.values(c)) != {1} and not view.counts_rows(c)]
-    for column in columns if kept else ():
-        meanings[column] = series if column in kept else ""
-
-
-def _check_hours(view: View, columns: list[Column], remarks: Remarks) -> None:
-    hours = [index for index, column in enumerate(columns) if column.meaning == "hour"]
-    stamps = [tuple(cell_text(view.cell(row, index)) for index in hours) for row in view.rows]
-    minutes = {found[1] for stamp in stamps for text in stamp if (found := re.search(r"\d:(\d\d)", text))}
-    if len(minutes) > 1:
-        remarks.questions.append(Question("The times are less than an hour apart, but each row is taken as one hour."))
-    elif len(hours) == 1 and len(numbers := view.values(hours[0])) == len(stamps) > 1:
-        steps = {later - earlier for earlier, later in itertools.pairwise(numbers)}
-        if steps - _HOURLY_STEPS:
-            remarks.questions.append(Question("The hours do not count up by one. Rows are taken from top to bottom."))
+        meanings = ["demand" if view.header(i).meaning == "fixed_loss" else each for i, each in enumerate(meanings)]
+    table = replace(_with(view.table, texts, meanings), row_per_day=bool(day_columns), only_zone="")
+    if zone is not None and set(meanings) & set(SERIES):
+        rows = chosen_rows(view.as_mapped(table))
+        remarks.questions += [_question(rows.question, ROWS, f"{ROWS}=NAME")] if rows.question else []
+        table = replace(table, only_zone=rows.zone)
+    _ask_about_durations(head, meanings, remarks)
+    for column, meaning in enumerate(meanings):
+        if meaning in SERIES:
+            table = table.with_column(column, unit=_unit(head, column, meaning, power, remarks))
     for series in ("wind", "reserve"):
-        if len({column.unit == OF_DEMAND for column in columns if column.meaning == series}) > 1:
+        if len({column.unit == OF_DEMAND for column in table.columns if column.meaning == series}) > 1:
             remarks.questions.append(Question(f"The {series} is given both in MW and in per cent."))
+    return _with_times_checked(view, head, table, remarks)
+
+
+def _question(text: str, about: str, example: str) -> Question:
+    return Question(text, f'{CONFIRM} A series is named as in --columns "{example}".', about)
+
+
+def _with(table: TableMapping, texts: list[str], meanings: list[str]) -> TableMapping:
+    return replace(table, columns=tuple(map(Column, texts, meanings)))
+
+
+def _time_columns(view: View) -> list[bool]:
+    def is_time(column: int) -> bool:
+        text, cells = view.header_text(column), [view.cell(row, column) for row in range(view.height)]
+        if _PUBLISHED.search(words := header_words(text)):
+            return False
+        if view.header(column).meaning == "hour" or holds_stamps(cells):
+            return True
+        if not time_role(text) or any(names.search(words) for names in NAMES.values()):
+            return False
+        if re.search(r"\b([kmg]wh?|ahead|week|type|zone)\b", words) or period_number(text) is not None:
+            return False
+        values = view.values(column)
+        return bool(values) and (time_role(text) == "time" or all(value == round(value) for value in values))
+
+    found = [is_time(column) for column in range(view.width)]
+    if view.width > 1 and not any(found) and view.header(0).meaning not in SERIES:
+        values = view.values(0)
+        are_serials = bool(values) and all(0 < later - earlier <= 1 for earlier, later in pairwise(values))
+        found[0] = view.counts_rows(0) or is_label(view.cell(0, 0)) or (are_serials and len(values) > 2)
+    return found
+
+
+def _periods_of_a_day(view: View, meanings: list[str]) -> list[int]:
+    """Columns headed by the periods of a day, such as HE01 to HE24 or 00:00 to 23:30, beside no finer times."""
+    texts = {column: view.header_text(column) for column, meaning in enumerate(meanings) if not meaning}
+    timed = [column for column, text in texts.items() if (stamp := parse_stamp(text)) and stamp.clock and not stamp.day]
+    numbered = {column: number for column, text in texts.items() if (number := period_number(text)) is not None}
+    counts_up = all(later - earlier in (0, 1) for earlier, later in pairwise(numbered.values()))
+    columns = timed or (list(numbered) if counts_up else [])
+    count = periods_in_a_day(len(columns))
+    if count is None or len(columns) < max(count, _FEWEST_DAY_COLUMNS):
+        return []
+    for column in (column for column, meaning in enumerate(meanings) if meaning):
+        stamps = [parse_stamp(cell_text(cell)) for cell in view.column(column)]
+        has_clocks = len({stamp.clock for stamp in stamps if stamp}) > 1
+        if has_clocks or (not any(stamps) and time_role(view.header_text(column)) in ("hour", "period")):
+            return []
+    return columns
+
+
+def _ask_about_durations(view: View, meanings: list[str], remarks: Remarks) -> None:
+    for column in (column for column, meaning in enumerate(meanings) if not meaning):
+        header = view.header_text(column)
+        if not _DURATION.search(header_words(header)) or set(view.values(column)) <= {1}:
+            continue
+        if not any(holds_stamps(view.column(i)) for i, meaning in enumerate(meanings) if meaning == "hour"):
+            text = f"'{header}' is not read: each row is taken as one period. Spans such as 00:00-04:00 are read."
+            remarks.questions.append(Question(text))
+
+
+def _candidates(view: View, meanings: list[str], series: str, any_header: bool) -> list[Candidate]:
+    found = []
+    for column in (column for column, meaning in enumerate(meanings) if not meaning):
+        meaning, texts = view.header(column).meaning, [cell_text(cell).rstrip("% ") for cell in view.column(column)]
+        if meaning == series or (any_header and meaning not in (*SERIES, "row_number", "fixed_loss")):
+            numbers = [to_number(text, view.sheet.decimal or ".") for text in texts]
+            if any(number is not None for number in numbers):
+                values = [math.nan if number is None else number for number in numbers]
+                found.append(Candidate(column, view.header_text(column), values, meaning == series))
+    measured = [each for each in found if set(each.values) != {1} and not view.counts_rows(each.column)]
+    return measured or found
+
+
+def written_unit(header: str, series: str, written: str = "") -> str | None:
+    """Empty if the header gives no unit, and None if it gives an unknown one."""
+    written = written or recognise(header).unit
+    if _MYRIADS.search(written):
+        return None
+    if (named := _POWER_UNIT.search(header.casefold().replace("_", " "))) and not re.search(r"\d|/", written):
+        written = named[0]
+    energy = next((unit for unit in PER_PERIOD if unit.casefold().startswith(f"{written} ")), None)
+    return energy or unit_for(series, "mw" if written == "mwh/h" else written)
+
+
+def _unit_in_a_column(view: View) -> str:
+    """Some files have a column that repeats the unit in every row."""
+    for column in range(view.width):
+        first = cell_text(view.cell(0, column)).casefold()
+        if _POWER_UNIT.fullmatch(first) and len(set(view.column(column))) == 1:
+            return first
+    return ""
+
+
+def _unit(view: View, column: int, series: str, power: str, remarks: Remarks) -> str:
+    text = view.header_text(column)
+    in_percent = any(cell_text(cell).endswith("%") for cell in view.column(column))
+    unit = unit_for(series, "%") if in_percent else written_unit(text, series, view.header(column).unit)
+    if unit == "" and (beside := _unit_in_a_column(view)):
+        unit = written_unit("", series, beside)
+    if unit is None:
+        remarks.questions.append(Question(f"The unit of '{text}' is not known; it is taken as MW."))
+    is_ambiguous = series != "demand" and (unit or power) in ("", "MW", OF_DEMAND) and not in_percent
+    if is_ambiguous and 0 < max(view.values(column), default=0.0) < 1:
+        remarks.questions.append(
+            Question(f"'{text}' may hold fractions, such as 0.05 for 5 %; it is read as {unit or 'MW'}.")
+        )
+    return unit or power
+
+
+def _with_times_checked(view: View, head: View, table: TableMapping, remarks: Remarks) -> TableMapping:
+    """Asks where the order of day and month matters, and where numbers that look like times tell none."""
+    head = head.as_mapped(replace(table, region=head.table.region))
+    try:
+        for index in (index for index, meaning in enumerate(table.meanings) if meaning == "hour"):
+            column = read_time_column(head, index)
+            if column and column.order.matters:  # The later rows may settle it.
+                column = read_time_column(view.as_mapped(table), index)
+            if column and column.order.matters:
+                order = DAY_FIRST if column.order.day_first else MONTH_FIRST
+                text = f"The dates in '{column.header}' may have the day or the month first; they are read as {order}."
+                remarks.questions.append(_question(text, "hour", f"hour:{order}={column.header}"))
+                table = table.with_column(index, unit=order)
+        hours = [index for index, meaning in enumerate(table.meanings) if meaning == "hour"]
+        line = read_timeline(head, zones_of(head))
+        if len(hours) == 1 and len(head.values(hours[0])) > 1 and not line and not head.counts_rows(hours[0]):
+            header = table.columns[hours[0]].header
+            remarks.questions.append(
+                Question(f"The numbers in '{header}' tell no time. Rows are taken in their order.")
+            )
+        for index in () if line else hours:
+            if re.search(r"\d:\d\d", first := cell_text(head.cell(0, index))):
+                text = f"Times such as '{first[:40]}' are not understood. Rows are taken as periods, in their order."
+                remarks.questions.append(Question(text))
+        for each in table.columns if line and line.step not in (None, HOUR) else ():
+            if each.meaning in SERIES and not each.unit and _ENERGY.search(header_words(each.header)):
+                text = f"'{each.header}' may be MWh in each period; it is read as MW."
+                remarks.questions.append(_question(text, each.meaning, f"{each.meaning}:MWh per period={each.header}"))
+    except InputError:
+        pass  # The conversion reports it, beside a mapping that can be corrected.
+    return table

@@ -12,7 +12,7 @@ from dispatch_gui.files.importing.mapping import Mapping, TableMapping
 from dispatch_gui.files.importing.meanings import SERIES, TEXTS
 from dispatch_gui.files.importing.per_unit import with_base
 from dispatch_gui.files.importing.period_columns import period_columns
-from dispatch_gui.files.importing.series_finding import find_periods, find_series
+from dispatch_gui.files.importing.series_finding import find_periods, find_series, lone_series
 from dispatch_gui.files.importing.unit_columns import Question, Remarks, UnitColumns, guess_without_headers
 from dispatch_gui.files.importing.unit_finding import find_more_about_units, find_units
 from dispatch_gui.files.importing.view import View
@@ -59,6 +59,11 @@ def propose_addition(source: Source, what: str, units: int, remarks: Remarks) ->
         )
         raise InputError(f"{source.path.name}: it holds no {needed}.")
     return replace(finder.tables[0], file=str(source.path.absolute()))
+
+
+def series_held(source: Source) -> str:
+    """Demand, wind or reserve, if the file holds that and no units."""
+    return lone_series(Finder(source, ""))
 
 
 def propose_columns(view: View) -> TableMapping:

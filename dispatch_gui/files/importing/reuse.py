@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 from dispatch_gui.files.importing.headers import letters_and_digits, unit_in_header
 from dispatch_gui.files.importing.locating import last_record
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
-from dispatch_gui.files.importing.meanings import TEXTS, UNIT_MEANINGS
+from dispatch_gui.files.importing.meanings import ALL_ROWS, PERIOD_MEANINGS, ROWS, SERIES, TEXTS, UNIT_MEANINGS
+from dispatch_gui.files.importing.period_columns import written_unit
 from dispatch_gui.files.importing.view import Files
-from dispatch_gui.model import InputError
+from dispatch_gui.model import InputError, name_some
 
 
 def _to_its_end(files: Files, table: TableMapping) -> TableMapping:
@@ -67,4 +69,42 @@ def with_named_columns(table: TableMapping, names: Sequence[str]) -> TableMappin
         if key in known and not unit:
             unit = column.unit if column.meaning == key else unit_in_header(key, column.header)
         table = table.with_column(index, meaning=key.strip("-"), unit=unit)
+    return table
+
+
+class _Chosen(NamedTuple):
+    meaning: str
+    unit: str
+    header: str  # Or - for none.
+
+
+def _chosen(text: str) -> _Chosen:
+    known = {meaning.key: meaning for meaning in PERIOD_MEANINGS}
+    name, _, header = text.partition("=")
+    key, _, unit = name.partition(":")
+    if name != ROWS and (key not in known or unit not in ("", *known[key].units)):
+        offer = f"units are {', '.join(known[key].units)}" if key in known else f"names are {', '.join([*known, ROWS])}"
+        raise InputError(f"--columns: '{name}' is not known in a series. The {offer}.")
+    return _Chosen(key, unit, header)
+
+
+def with_chosen_series(table: TableMapping, choices: Sequence[str]) -> TableMapping:
+    """Each choice is MEANING=HEADER or MEANING:UNIT=HEADER. Those of a series replace the columns proposed for it."""
+    headers = [letters_and_digits(column.header) or str(number) for number, column in enumerate(table.columns, 1)]
+    chosen = list(map(_chosen, choices))
+    for index, meaning in enumerate(table.meanings):
+        if any(each.meaning == meaning and (meaning in SERIES or each.header == "-") for each in chosen):
+            table = table.with_column(index, meaning="", unit="")
+    for meaning, unit, header in (each for each in chosen if each.header != "-"):
+        if meaning == ROWS:
+            table = replace(table, only_zone="" if header == ALL_ROWS else header)
+        elif letters_and_digits(header) in headers:
+            index = headers.index(letters_and_digits(header))
+            written = written_unit(table.columns[index].header, meaning) if meaning in SERIES else ""
+            if written is None and not unit:
+                raise InputError(f"The unit of '{header}' is not known. Give one, as in {meaning}:MW={header}.")
+            table = table.with_column(index, meaning=meaning, unit=unit or written or "")
+        elif meaning in SERIES:
+            listed = name_some([f"'{column.header}'" for column in table.columns], len(headers))
+            raise InputError(f"--columns: there is no column '{header}' for the {meaning}. There are {listed}.")
     return table

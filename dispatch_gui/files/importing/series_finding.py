@@ -4,11 +4,15 @@ from typing import NamedTuple
 
 from dispatch_gui.files.cells import is_label
 from dispatch_gui.files.importing.finder import Finder
+from dispatch_gui.files.importing.headers import header_words
 from dispatch_gui.files.importing.locating import Label, last_record, table_around
 from dispatch_gui.files.importing.mapping import Column, TableMapping
 from dispatch_gui.files.importing.meanings import SERIES
 from dispatch_gui.files.importing.period_columns import period_columns
+from dispatch_gui.files.importing.series_choice import NAMES
+from dispatch_gui.files.importing.timed_tables import timed_table, with_days_as_rows
 from dispatch_gui.files.importing.unit_columns import Remarks
+from dispatch_gui.model import name_some
 
 _MOST_SERIES_HEADERS = 50  # Each costs a search for its table, and a sheet may repeat one for every day.
 
@@ -62,9 +66,39 @@ def _find_bare_demand(finder: Finder) -> None:
                 return
 
 
+def _timed_tables(finder: Finder, what: str) -> list[TableMapping]:
+    """Those that name the series; or all, unless another table names it."""
+
+    def is_named(table: TableMapping) -> bool:
+        return any(NAMES[what].search(header_words(each.header)) for each in finder.view(table).blank_columns().columns)
+
+    tables = [table for sheet in finder.sheets if (table := timed_table(sheet))]
+    if named := list(filter(is_named, tables)):
+        return named
+    is_elsewhere = len(finder.sheets) > 1 and any(label.header.meaning == what for label in finder.labels)
+    return [] if is_elsewhere else tables
+
+
+def lone_series(finder: Finder) -> str:
+    """Which series a file without units holds, by its headers or its times; empty if it seems to hold none."""
+    meanings = {label.header.meaning for label in finder.labels}
+    if meanings & {"p_min", "p_max"}:
+        return ""
+    tables = [table for sheet in finder.sheets if (table := timed_table(sheet))]
+    headers = [header_words(each.header) for table in tables for each in finder.view(table).blank_columns().columns]
+    named = (series for series in SERIES if series in meanings or any(map(NAMES[series].search, headers)))
+    return next(named, "demand" if tables or "hour" in meanings else "")
+
+
 def find_series(finder: Finder, what: str) -> None:
-    anchors = [label for meaning in (what, "hour") for label in finder.labels if label.header.meaning == meaning]
-    tables = [_periods_around(label) for label in anchors[:1]]
+    tables = _timed_tables(finder, what)
+    if len(tables) > 1:
+        finder.ask(f"There are series in {name_some([table.place for table in tables])}; only the longest is read.")
+    elif not tables:
+        anchors = [label for meaning in (what, "hour") for label in finder.labels if label.header.meaning == meaning]
+        tables = [_periods_around(label) for label in anchors[:1]]
+        if tables and anchors[0].header.meaning == "hour" and finder.view(tables[0]).width == 1:
+            tables = []  # The headers beside it looked like those of units.
     for sheet in () if tables else finder.sheets:
         for block in finder.blocks(sheet):
             in_a_row = block.right - block.left > block.bottom - block.top and block.bottom - block.top < 2
@@ -77,5 +111,5 @@ def find_series(finder: Finder, what: str) -> None:
             )
             tables.append(TableMapping("periods", sheet.name, frame.turned(in_a_row), (), in_a_row, headed))
     for table in sorted(tables, key=lambda table: -finder.view(table).height)[:1]:
-        table = period_columns(finder.view(table), finder.remarks, wanted=what)
+        table = period_columns(finder.view(with_days_as_rows(finder.view(table))), finder.remarks, wanted=what)
         finder.tables += [table] if what in table.meanings else []

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -23,8 +25,11 @@ from dispatch_gui.files.cells import (
 from dispatch_gui.files.importing.headers import Header, in_group, is_unit, recognise
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
 from dispatch_gui.files.importing.meanings import COST_SOURCES, SERIES, TEXTS
+from dispatch_gui.files.importing.timing.stamps import looks_timed
 from dispatch_gui.files.importing.totals import Verdict, is_sum, judge_last_unit, subtotals
 from dispatch_gui.model import InputError
+
+_SUMMARY = re.compile(r"(max(imum)?|min(imum)?|avg|peak)[.:]?", re.IGNORECASE)
 
 
 class _HeaderParts(NamedTuple):
@@ -81,6 +86,27 @@ class View:
 
     def cell(self, row: int, column: int) -> Cell:
         return self.sheet.cell(*self.at(row, column))
+
+    def column(self, column: int) -> list[Cell]:
+        """The cells of the records."""
+        if self.table.block_length:
+            return [self.cell(row, column) for row in self.rows]
+        place, lines = self._frame.left + column, self.sheet.rows
+        return [line[place] if place < len(line) else None for line in (lines[self._first + row] for row in self.rows)]
+
+    def as_mapped(self, table: TableMapping) -> View:
+        """Another reading of the same sheet."""
+        return View(self.sheet.transposed if self.table.transposed else self.sheet, table)
+
+    def with_rows(self, rows: list[int]) -> View:
+        """With only these of its records."""
+        part = copy(self)
+        part.rows = rows
+        return part
+
+    def first_rows(self, count: int) -> View:
+        frame = self._frame._replace(bottom=min(self._frame.bottom, self._first + count - 1))
+        return self.as_mapped(replace(self.table, region=frame.turned(self.table.transposed)))
 
     def row_name(self, row: int) -> str:
         """As the file has it, such as 'row 7' or 'column G'."""
@@ -155,9 +181,14 @@ class View:
         hours = [i for i, meaning in enumerate(meanings) if meaning == "hour"]
         keys = (i for i, meaning in enumerate(meanings) if meaning in SERIES or (meaning == "p_max" and i > 0))
         key, kinds = next(keys, None), []
+        is_timed = bool(hours) and cell_text(self.cell(0, hours[0]))[:1].isdigit()  # Else Peak may name a period.
         for row in range(self.height):
+            if hours and looks_timed(self.cell(row, hours[0])):
+                kinds.append("record")
+                continue
             cells = [self.cell(row, i) for i in measured]
-            if any(is_total(self.cell(row, i)) for i in labels):
+            is_summary = is_timed and _SUMMARY.fullmatch(cell_text(self.cell(row, hours[0])))
+            if is_summary or any(is_total(self.cell(row, i)) for i in labels):
                 kinds.append("totals")
             elif any(map(is_numeric, cells)) or any(is_numeric(self.cell(row, i)) for i in hours):
                 kinds.append("record")

@@ -3,7 +3,7 @@
 from dispatch_gui.model.data.errors import InputError
 
 MOST_UNITS = 10_000
-MOST_PERIODS = 20_000
+MOST_PERIODS = 110_000  # A leap year of five-minute periods, and some days.
 MOST_UNIT_PERIODS = 2_000_000
 MOST_UNITS_WITH_LOSSES = 1_000
 MOST_LINE_OUTAGE_PAIRS = 30_000_000  # Contingencies x lines.

@@ -4,6 +4,17 @@ from dispatch_gui.ui.charts import inputs, schedules, studies
 from dispatch_gui.ui.charts.chart import Chart
 from dispatch_gui.ui.charts.network_diagram import NetworkDiagram
 from dispatch_gui.ui.charts.schedules import energy_change
+from dispatch_gui.ui.charts.stretch_picker import StretchPicker, demand_over_time
 from dispatch_gui.ui.charts.studies import front_points
 
-__all__ = ["Chart", "NetworkDiagram", "energy_change", "front_points", "inputs", "schedules", "studies"]
+__all__ = [
+    "Chart",
+    "NetworkDiagram",
+    "StretchPicker",
+    "demand_over_time",
+    "energy_change",
+    "front_points",
+    "inputs",
+    "schedules",
+    "studies",
+]

@@ -23,7 +23,12 @@ from dispatch_gui.files import with_held_back
 from dispatch_gui.files.cells import CODE_PAGES, Source, exact_text, is_numeric, require_suffix
 from dispatch_gui.files.importing import (
     ADDITIONS,
+    DROP,
+    FILL,
+    GAPS,
+    ROWS,
     Files,
+    HasGaps,
     Mapping,
     Proposal,
     Region,
@@ -36,6 +41,7 @@ from dispatch_gui.files.importing import (
     propose_columns,
     ready_to_save,
     save_mapping,
+    zones_of,
 )
 from dispatch_gui.files.native import Reading
 from dispatch_gui.files.reports import units_table
@@ -61,6 +67,7 @@ from dispatch_gui.ui.widgets import (
 
 _KINDS = {"units": "Units", "periods": "Hours", "losses": "Losses"}
 _MAPPINGS: dialogs.Filters = {"Mapping": (".json",)}
+_MOST_ZONES = 500
 
 
 def without_options(message: str) -> str:
@@ -77,7 +84,13 @@ class ImportDialog(QDialog):
         self._proposal, self._start = proposal or Proposal(Mapping()), start
         self.mapping, self._files = self._proposal.mapping, Files(source, self._proposal.mapping)
         self.outcome: Reading | None = None
-        self.message, self.tables, self.columns = Banner(), named(QListWidget(), "Tables"), ColumnTable()
+        self.gap_buttons = {
+            answer: button(text, partial(self._settle_gaps, answer))
+            for answer, text in ((FILL, "&Fill"), (DROP, "Dro&p"))
+        }
+        self.message = Banner(*self.gap_buttons.values())
+        self.tables, self.columns = named(QListWidget(), "Tables"), ColumnTable()
+        self.gaps, self.zone, self.days = QComboBox(), QComboBox(), QComboBox()
         self.sheet, self.range, self.orientation = QComboBox(), QLineEdit(), QComboBox()
         self.header_rows, self.block_length = QSpinBox(maximum=10), QSpinBox(maximum=100_000)
         self.block_length.setSpecialValueText("no")
@@ -88,9 +101,7 @@ class ImportDialog(QDialog):
         self.swap_button = button("Swap &constant and quadratic", self._swap)
         self._lay_out()
         self.tables.currentRowChanged.connect(self._show_table)
-        self.columns.edited.connect(
-            lambda table: self._set_mapping(self.mapping.with_table(self.tables.currentRow(), table))
-        )
+        self.columns.edited.connect(self._take_columns)
         for signal in (
             self.sheet.activated,
             self.range.editingFinished,
@@ -101,6 +112,9 @@ class ImportDialog(QDialog):
             signal.connect(self._take_place)
         for signal in (self.base.editingFinished, self.decimal.activated, self.encoding.activated):
             signal.connect(self._take_options)
+        self.gaps.activated.connect(lambda index: self._settle_gaps(("", *GAPS)[index]))
+        for signal in (self.zone.activated, self.days.activated):
+            signal.connect(self._take_rows)
         if not self.mapping.tables:
             self.mapping = replace(self.mapping, tables=(self._whole_sheet("units"),))
         self._show_all(0)
@@ -112,7 +126,11 @@ class ImportDialog(QDialog):
         self.block_length.setToolTip(
             "For one long column that holds all the minimums, then all the maximums, and so on."
         )
-        self.sheet.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.gaps.addItems(["Ask", "Fill", "Drop"])
+        self.gaps.setToolTip("What to do where a series lacks a value or repeats a time.")
+        self.days.addItems(["A period", "A day"])
+        for box in (self.sheet, self.zone):
+            box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         add, menu = QPushButton("&Add table", autoDefault=False), QMenu(self)
         for kind, name in _KINDS.items():
             if kind != "units" or self._start is None:
@@ -121,13 +139,16 @@ class ImportDialog(QDialog):
         for what in ADDITIONS:
             menu.addAction(f"{what.capitalize()}, from another file…", partial(self._add_file, what))
         add.setMenu(menu)
-        form = QFormLayout()
+        form = self._form = QFormLayout()
         for text, field in (
             ("&Sheet:", self.sheet),
             ("&Range:", self.range),
             ("Rec&ords:", self.orientation),
             ("&Header rows:", self.header_rows),
             ("In &blocks of:", self.block_length),
+            ("Each ro&w is:", self.days),
+            ("&Zones:", self.zone),
+            ("&Gaps:", self.gaps),
             ("Base [&MVA]:", self.base),
             ("&Decimal mark:", self.decimal),
             ("&Encoding:", self.encoding),
@@ -168,7 +189,12 @@ class ImportDialog(QDialog):
         return False
 
     def _open_questions(self) -> list[str]:
-        return [question.text for question in self._proposal.questions if not self._is_overtaken(question.text)]
+        zones = [[table.only_zone for table in each.tables] for each in (self.mapping, self._proposal.mapping)]
+        return [
+            question.text
+            for question in self._proposal.questions
+            if not self._is_overtaken(question.text) and (question.about != ROWS or zones[0] == zones[1])
+        ]
 
     def _whole_sheet(self, kind: str, name: str | None = None, file: str = "") -> TableMapping:
         sheets = self._files.source(file).sheets
@@ -205,8 +231,39 @@ class ImportDialog(QDialog):
             box.blockSignals(True)
             box.setValue(value)
             box.blockSignals(False)
-        self.swap_button.setEnabled(table.kind == "units")
+        self.swap_button.setVisible(table.kind == "units")
         self.columns.show_view(self._files.view(table))
+        self._show_rows()
+
+    def _show_rows(self) -> None:
+        """The controls that only a table of hours has."""
+        table = self._table
+        has_zones = "area" in table.meanings
+        for box, is_shown in ((self.days, True), (self.gaps, True), (self.zone, has_zones)):
+            self._form.setRowVisible(box, is_shown and table.kind == "periods")
+        self.days.setCurrentIndex(int(table.row_per_day))
+        self.gaps.setCurrentIndex(("", *GAPS).index(self.mapping.gaps))
+        self.zone.clear()
+        self.zone.addItem("All, added up", "")
+        for zone in list(dict.fromkeys(zones_of(self._files.view(table))))[:_MOST_ZONES] if has_zones else ():
+            self.zone.addItem(f"Only {zone}", zone)
+        self.zone.setCurrentIndex(max(self.zone.findData(table.only_zone), 0))
+
+    def _take_rows(self) -> None:
+        table = replace(self._table, only_zone=self.zone.currentData(), row_per_day=bool(self.days.currentIndex()))
+        self._replace_table(table)
+
+    def _take_columns(self, table: TableMapping) -> None:
+        self._set_mapping(self.mapping.with_table(self.tables.currentRow(), table))
+        self._show_rows()
+
+    def _settle_gaps(self, answer: str) -> None:
+        self._set_mapping(replace(self.mapping, gaps=answer))
+        self._show_rows()
+
+    def _offer_to_settle_gaps(self, is_wanted: bool) -> None:
+        for each in self.gap_buttons.values():
+            each.setVisible(is_wanted)
 
     def _set_mapping(self, mapping: Mapping) -> None:
         self.mapping = mapping
@@ -224,13 +281,15 @@ class ImportDialog(QDialog):
         doubts = self._open_questions()
         answered = [f"Before your change: {each.text}" for each in self._proposal.questions if each.text not in doubts]
         doubts += [str(finding) for finding in findings(case) if case.demand or finding.place.table != "periods"]
-        hours = f"{case.periods:,} h of demand" if case.demand else "no demand yet"
+        length = "h" if case.period_hours == 1 else f"periods of {case.period_hours:.4g} h"
+        hours = f"{case.periods:,} {length} of demand" if case.demand else "no demand yet"
         heading = f"{len(case.units):,} units, {hours}.{' Please check:' if doubts else ''}"
         self.message.say(heading, shortened(doubts, 3), Tone.WARNING if doubts else Tone.GOOD)
         self.notes.setPlainText("\n".join([*doubts, *notices, *answered]))
         self.preview.show_table(units_table(case))
         self._curves.draw(partial(inputs.fleet_costs, case=case))
         self._hours.draw(partial(inputs.hourly_inputs, case=case))
+        self._offer_to_settle_gaps(False)
         self._result.set_filled(True)
         self.import_button.setEnabled(True)
 
@@ -238,6 +297,7 @@ class ImportDialog(QDialog):
         self.outcome = None
         lines = [without_options(str(error)), shortened(self._open_questions(), 3)]
         self.message.say("This cannot be imported yet", "\n".join(filter(None, lines)), Tone.BAD)
+        self._offer_to_settle_gaps(isinstance(error, HasGaps))
         self._result.set_filled(False)
         self.import_button.setEnabled(False)
 

@@ -1,7 +1,6 @@
 """New, Open, Import, Save and recovery: everything that replaces or stores the open case."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -16,15 +15,15 @@ from dispatch_gui.files import (
     Opened,
     example_names,
     open_case,
-    propose_to_add,
     save_template,
 )
 from dispatch_gui.files.cells import Source, WouldLose, read_source, unused_name
 from dispatch_gui.files.formats import NeedsStretch
-from dispatch_gui.files.importing import Files, Mapping, Proposal, convert, propose
+from dispatch_gui.files.importing import Mapping, Proposal, propose
 from dispatch_gui.files.native import template_case
-from dispatch_gui.model import Case, InputError, blank_unit, findings
+from dispatch_gui.model import Case, InputError, blank_unit, findings, select_periods, size_problem
 from dispatch_gui.ui.importing import ImportDialog, without_options
+from dispatch_gui.ui.shell.additions import Additions
 from dispatch_gui.ui.shell.overwrite_question import COPY, ask_before_overwriting
 from dispatch_gui.ui.shell.stretch_dialog import ask_for_stretch
 from dispatch_gui.ui.state import Recovery, Workspace
@@ -62,6 +61,8 @@ class FileCommands(QObject):
         self._saves.started.connect(lambda path: workspace.announced.emit(f"Saving {path.name}…"))
         self._saves.succeeded.connect(self._saved)
         self.watch = workspace.watch
+        self.additions = Additions(window, workspace, finish_editing)
+        self.additions.added.connect(self._note_addition)
         workspace.doubted.connect(self._ask_before_overwriting)
         workspace.noticed.connect(self.noticed)
 
@@ -95,6 +96,17 @@ class FileCommands(QObject):
         """The open case stays until the new one has been read."""
         self._read(name, self._arrived)
 
+    def take_dropped(self, path: Path, on_hours: bool) -> None:
+        """A case is opened, and a series goes to the hours. On their grid, so do bare numbers."""
+
+        def arrived(path: Path, outcome: _Outcome) -> None:
+            if isinstance(outcome, NeedsMapping) and (outcome.series or (on_hours and not outcome.has_units)):
+                self.additions.add(outcome.series or "demand", outcome.source)
+            else:
+                self._arrived(path, outcome)
+
+        self._read(path, arrived)
+
     def reload(self) -> None:
         """Reads the case's file again."""
         if self._saves.busy:
@@ -112,6 +124,8 @@ class FileCommands(QObject):
             self._arrived(path, outcome)
         elif self._saves.busy:
             self._saves.then(self.reload)
+        elif size_problem(len(outcome.case.units), outcome.case.periods):
+            self._take(outcome, path)
         elif not self._document.modified:
             self._load(outcome, path)
         else:
@@ -146,14 +160,29 @@ class FileCommands(QObject):
         elif isinstance(outcome, NeedsStretch):
             if choice := ask_for_stretch(self._window, f"Open {path.name}", outcome.calendar):
                 self._read(path, self._arrived, ImportOptions(start=choice.start, hours=choice.hours))
-        elif outcome.proposal or self._wants_to_map(outcome):
+        elif outcome.proposal and not outcome.series:
             self._map(outcome.source, outcome.proposal)
+        else:
+            self._offer_other_uses(outcome)
 
-    def _wants_to_map(self, doubt: NeedsMapping) -> bool:
-        text = f"{without_options(str(doubt))}\n\nIf it holds demand, wind or losses, use File > Add from a file."
-        return dialogs.choose(self._window, text, ("&Map it by hand…", "Close")) != "Close"
+    def _offer_other_uses(self, doubt: NeedsMapping) -> None:
+        by_hand, add = "&Map it by hand…", "&Add it to the open case"
+        if doubt.series:
+            text, choices = f"{doubt.source.path.name} seems to hold {doubt.series}, and no units.", [add, by_hand]
+        else:
+            text = f"{without_options(str(doubt))}\n\nIf it holds demand, wind or losses, use File > Add from a file."
+            choices = [by_hand]
+        answer = dialogs.choose(self._window, text, (*choices, "Close"))
+        if answer == add:
+            self.additions.add(doubt.series, doubt.source)
+        elif answer != "Close":
+            self._map(doubt.source, doubt.proposal)
 
     def _take(self, opened: Opened, path: Path | None = None, chosen: Mapping | None = None) -> None:
+        if opened.is_mapped and size_problem(len(opened.case.units), opened.case.periods):
+            if not (choice := ask_for_stretch(self._window, "Open a stretch of the file", opened.case)):
+                return
+            opened = opened.changed_to(*select_periods(opened.case, choice.start, choice.hours))
         if self.may_discard(retry=partial(self._take, opened, path, chosen)):
             self._load(opened, path, chosen)
 
@@ -194,23 +223,11 @@ class FileCommands(QObject):
     def add_from_file(self, what: str) -> None:
         if path := dialogs.ask_open_path(self._window, f"Add the {what}", dialogs.TABLES):
             job = self._workspace.jobs.start(lambda job: _read_whole(path))
-            job.succeeded.connect(lambda source: self._add(what, source))
+            job.succeeded.connect(lambda source: self.additions.add(what, source))
 
-    def _add(self, what: str, source: Source) -> None:
-        case, outcome = self._document.case, None
-        with dialogs.reporting(self._window):
-            proposal = propose_to_add(case, what, source, Mapping())
-            with suppress(InputError):  # The dialog shows it, beside the means to correct it.
-                if not proposal.questions:
-                    outcome = convert(Files(source, proposal.mapping), proposal.mapping, case)
-            if outcome is None:
-                dialog = ImportDialog(self._window, source, proposal, case)
-                outcome = dialog.outcome if dialog.exec() else None
-                dialog.deleteLater()
-        if outcome:
-            self._document.edit(f"Add {what} from a file", outcome.case)
-            self.imported = None
-            self.noticed.emit(f"Added {source.path.name}", [*source.notices, *outcome.notices])
+    def _note_addition(self, heading: str, notices: Sequence[str]) -> None:
+        self.imported = None
+        self.noticed.emit(heading, notices)
 
     def save(self) -> None:
         if home := self._saves.home:

@@ -14,6 +14,7 @@ PAGES = (
     "editing",
     "formats",
     "importing",
+    "series",
     "other-programs",
     "model",
     "network",

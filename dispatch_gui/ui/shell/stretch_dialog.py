@@ -1,10 +1,11 @@
-"""The dialog that picks a stretch of periods: from a calendar where they have dates, else by number."""
+"""The dialog that picks a stretch of periods: on the demand's curve, from a calendar, or by number."""
 
 from contextlib import suppress
 from datetime import datetime
+from functools import partial
 from typing import NamedTuple
 
-from PySide6.QtCore import QDate, Qt, QTime
+from PySide6.QtCore import QDate, QSignalBlocker, QSize, Qt, QTime
 from PySide6.QtWidgets import (
     QCalendarWidget,
     QDialog,
@@ -17,12 +18,14 @@ from PySide6.QtWidgets import (
 )
 
 from dispatch_gui.files.cells import to_number
-from dispatch_gui.model import Case, InputError, period_name, period_start, period_word, select_periods
+from dispatch_gui.model import Case, InputError, period_name, period_start, period_word, select_periods, size_problem
+from dispatch_gui.ui.charts import Chart, StretchPicker, demand_over_time
 from dispatch_gui.ui.state import Workspace
-from dispatch_gui.ui.widgets import button, column, decimal_mark, dialogs, label, labelled, named, row
+from dispatch_gui.ui.widgets import boxed, button, column, decimal_mark, dialogs, label, labelled, named, row
 
 _USUAL_HOURS = 24
 _WIDTH_IN_LETTERS = 56
+_SIZE_WITH_CURVES = QSize(1000, 640)
 
 
 def _date(time: datetime) -> QDate:
@@ -36,6 +39,9 @@ class StretchDialog(QDialog):
         super().__init__(parent)
         self.setWindowTitle(title)
         self._periods = Case((), case.demand, start=case.start, period_hours=case.period_hours)
+        self._units = len(case.units)
+        self.picker, self._detail = StretchPicker(self._periods), Chart("The stretch")
+        self.picker.picked.connect(self._show_periods)
         self.calendar, self.time = named(QCalendarWidget(self), "First day"), QTimeEdit(self)
         self.time.setDisplayFormat("HH:mm")
         self.first = QSpinBox(self, minimum=1, maximum=case.periods)
@@ -49,9 +55,18 @@ class StretchDialog(QDialog):
         form = QFormLayout()
         self._ask_for_the_start(form)
         hours, _ = labelled("&Hours:", self.length)
-        form.addRow(hours, row(self.length, button("To the &end", self._take_the_rest)))
-        self.setLayout(column(form, self.summary, buttons))
-        self.setMinimumWidth(_WIDTH_IN_LETTERS * self.fontMetrics().averageCharWidth())
+        rest, everything = button("To the &end", self._take_the_rest), button("&All", self._take_all)
+        form.addRow(hours, row(self.length, rest, everything))
+        fields = boxed(column(form, self.summary))
+        fields.setMinimumWidth(_WIDTH_IN_LETTERS * self.fontMetrics().averageCharWidth())
+        beside = row(fields, self._detail)
+        beside.setStretch(1, 1)
+        self.setLayout(column(self.picker, beside, buttons, grows=self.picker))
+        if any(case.demand):
+            self.resize(self.screen().availableSize().boundedTo(_SIZE_WITH_CURVES))
+        else:
+            self.picker.hide()
+            self._detail.hide()
         usual = min(case.periods, max(1, round(_USUAL_HOURS / case.period_hours)))
         self._show_hours(usual)
         for changed in (self.calendar.selectionChanged, self.time.timeChanged, self.first.valueChanged):
@@ -96,20 +111,36 @@ class StretchDialog(QDialog):
         with suppress(InputError):  # The summary says already what is wrong with the start.
             self._show_hours(select_periods(self._periods, self.start).case.periods)
 
+    def _take_all(self) -> None:
+        self._show_periods(0, self._periods.periods)
+
+    def _show_periods(self, first: int, count: int) -> None:
+        with QSignalBlocker(self.calendar), QSignalBlocker(self.time), QSignalBlocker(self.first):
+            self.first.setValue(first + 1)
+            if time := period_start(self._periods, first):
+                self.calendar.setSelectedDate(_date(time))
+                self.time.setTime(QTime(time.hour, time.minute, time.second))
+        with QSignalBlocker(self.length):
+            self._show_hours(count)
+        self._check()
+
     def _check(self) -> None:
         try:
-            count = select_periods(self._periods, self.start, self.hours).case.periods
+            stretch = select_periods(self._periods, self.start, self.hours).case
         except InputError as error:
             self.summary.setText(str(error))
             self.ok.setEnabled(False)
             return
-        first = self._periods.periods - select_periods(self._periods, self.start).case.periods
+        first, count = self._periods.periods - select_periods(self._periods, self.start).case.periods, stretch.periods
+        self.picker.show_stretch(first, count)
+        self._detail.draw(partial(demand_over_time, case=stretch))
         if end := period_start(self._periods, first + count):
             span = f"From {self.start} to {end:%Y-%m-%d %H:%M}"
         else:
             span = period_name(self._periods, first, first + count - 1)
-        self.summary.setText(f"{span}: {count:,} of {self._periods.periods:,} periods.")
-        self.ok.setEnabled(True)
+        problem = size_problem(self._units, count) or ""
+        self.summary.setText(f"{span}: {count:,} of {self._periods.periods:,} periods. {problem}".strip())
+        self.ok.setEnabled(not problem)
 
 
 class Choice(NamedTuple):

@@ -81,6 +81,7 @@ class Window(QMainWindow):
         workspace.document.changed.connect(self._show_title)
         workspace.document.undo_stack.cleanChanged.connect(self._show_title)
         workspace.document.replaced.connect(partial(self.show_page, self.generators))
+        self.files.additions.hours_changed.connect(partial(self.reveal, Place("periods", 0, "demand")))
         workspace.document.stepped.connect(self._reveal_step)
         workspace.document.reveal_wanted.connect(self.reveal)
         workspace.runs.keeper.remarked.connect(lambda lines: self.kept_notice.say("", shortened(lines), Tone.WARNING))
@@ -213,4 +214,5 @@ class Window(QMainWindow):
             event.acceptProposedAction()
 
     def dropEvent(self, event: QDropEvent) -> None:
-        self.files.open(Path(event.mimeData().urls()[0].toLocalFile()))
+        path, under = Path(event.mimeData().urls()[0].toLocalFile()), self.childAt(event.position().toPoint())
+        self.files.take_dropped(path, on_hours=under is not None and self.constraints.periods.isAncestorOf(under))

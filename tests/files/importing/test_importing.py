@@ -180,7 +180,7 @@ def test_columns_named_on_the_command_line(opened):
         ([HEADER, *ROWS[:2], ["C", 100, 225]], "has no cost"),
         ([HEADER, *ROWS, [], ["Hour", "Load"], [1, 700], [2, None], [3, 900]], "demand is blank"),
         ([HEADER, *ROWS, [], ["Load"], [700], ["7OO"], [900]], "'7OO' is not a number"),
-        ([HEADER, *ROWS, [], ["Time", "Load"], ["00:00", 700], ["00:15", 710]], "less than an hour apart"),
+        ([HEADER, *ROWS, [], ["Time", "Load"], ["00:00", 700], ["00:15", 710], ["00:45", 720]], "no value for 00:30"),
         ([HEADER, *ROWS, [], ["Load", "Reserve [%]"], [700, 0.05]], "may hold fractions"),
         ([HEADER, ROWS[0], ["B", *["tbd"] * 5], ROWS[2]], "'tbd' is not a number"),
         ([[*HEADER[:3], "a ($/8 h)", "b", "c"], *ROWS], "unit of 'a"),

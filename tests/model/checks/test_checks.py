@@ -39,7 +39,7 @@ def with_first(**values):
         (three_units(()), "no demand"),
         (three_units(wind=(1, 2)), "it has 2 values, but demand has 1"),
         (three_units(losses=Losses.zero(2)), "B must be 3 x 3"),
-        (three_units((1,) * 20_001), "the limit is 20,000"),
+        (three_units((1,) * 110_001), "the limit is 110,000"),
     ],
 )
 def test_bad_data_is_named(case, message):

@@ -1,0 +1,57 @@
+"""Finds a table by its column of dates or times, whatever its headers say."""
+
+from dataclasses import replace
+
+from dispatch_gui.files.cells import Address, Sheet, cell_text, is_label, is_numeric
+from dispatch_gui.files.importing.headers import is_unit
+from dispatch_gui.files.importing.locating import last_record
+from dispatch_gui.files.importing.mapping import Region, TableMapping
+from dispatch_gui.files.importing.timing.stamps import parse_stamp
+from dispatch_gui.files.importing.view import View
+
+_MOST_TITLE_ROWS, _MOST_LEADING_COLUMNS = 60, 12  # Before the first time stamp.
+_MOST_HEADER_ROWS = 4  # With units and empty rows.
+
+
+def timed_table(sheet: Sheet) -> TableMapping | None:
+    def is_time(row: int, column: int) -> bool:
+        cell = sheet.cell(row, column)
+        return is_label(cell) and parse_stamp(cell_text(cell)) is not None
+
+    def begins_series(row: int, column: int) -> bool:
+        goes_on = is_time(row + 1, column) or (sheet.cell(row + 1, column) is None and is_time(row + 2, column))
+        return is_time(row, column) and goes_on and any(map(is_numeric, sheet.rows[row]))
+
+    def is_header(row: int) -> bool:
+        return any(map(is_label, sheet.rows[row][1:])) or sum(cell is not None for cell in sheet.rows[row]) > 1
+
+    rows = range(min(len(sheet.rows), _MOST_TITLE_ROWS))
+    places = (Address(row, column) for row in rows for column in range(_MOST_LEADING_COLUMNS))
+    if (found := next((place for place in places if begins_series(*place)), None)) is None:
+        return None
+    first, column = found
+    while is_time(first - 1, column):
+        first -= 1
+    headers = list(filter(is_header, range(max(first - _MOST_HEADER_ROWS, 0), first)))
+    named = [row for row in headers if not any(is_unit(cell_text(cell)) for cell in sheet.rows[row][column + 1 :])]
+    top = (named or headers or [first])[-1]
+
+    def is_filled(place: int) -> bool:
+        return any(sheet.cell(row, place) is not None for row in (top, first, first + 1))
+
+    left = right = column
+    while is_filled(left - 1):
+        left -= 1
+    while is_filled(right + 1) or is_filled(right + 2):
+        right += 1
+    key = next((place for place in range(column, right + 1) if is_numeric(sheet.cell(found.row, place))), right)
+    region = Region(top, left, last_record(sheet, first, left, right, key, "periods"), right)
+    return TableMapping("periods", sheet.name, region, header_rows=headers[-1] + 1 - top if headers else 0)
+
+
+def with_days_as_rows(view: View) -> TableMapping:
+    """A table with a column for each day is turned."""
+    stamps = [parse_stamp(view.header_text(column)) for column in range(1, view.width)]
+    if len(stamps) > 1 and all(stamp and stamp.day for stamp in stamps):
+        return replace(view.table, transposed=not view.table.transposed, header_rows=1)
+    return view.table

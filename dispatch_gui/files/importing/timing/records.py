@@ -1,0 +1,111 @@
+"""Reads the numbers of a table of periods, each with its time and its zone."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from dispatch_gui.files.cells import NotANumber, cell_text, is_not_finite, to_number
+from dispatch_gui.files.importing.converter import Converter
+from dispatch_gui.files.importing.timing.clock_changes import may_change_clocks, skipped_times
+from dispatch_gui.files.importing.timing.regular import Floats, Records
+from dispatch_gui.files.importing.timing.stamps import DAY, HOUR
+from dispatch_gui.files.importing.timing.timeline import Timeline, periods_in_a_day, read_timeline, zones_of
+from dispatch_gui.files.importing.view import View
+from dispatch_gui.model import InputError, name_some
+
+_MOST_NAMED_ZONES = 30
+_MISSING_MARKS = (-999.0, -9999.0, -99999.0)  # What loggers write for no reading.
+
+
+def _numbers(converter: Converter, view: View, index: int) -> Floats:
+    """NaN for a cell without a number. An empty cell of wind or reserve is none of it."""
+    column = view.table.columns[index]
+    is_plain = converter.factor(column) == 1 and view.sheet.decimal == "."
+    empty = math.nan if column.meaning == "demand" or view.table.row_per_day else 0.0
+    values = []
+    for row, cell in zip(view.rows, view.column(index), strict=True):
+        if is_plain and isinstance(cell, str) and cell.isascii() and cell.replace(".", "", 1).isdecimal():
+            values.append(float(cell))
+        elif cell in (None, "-", "–"):
+            values.append(empty)
+        else:
+            try:
+                value = None if is_not_finite(cell_text(cell)) else converter.number(view, row, index)
+            except NotANumber:
+                value = None
+            values.append(math.nan if value is None else value)
+    return np.where(np.isin(values, _MISSING_MARKS), np.nan, values)
+
+
+def _fault(view: View, position: int, index: int) -> str:
+    row = view.rows[position]
+    text = cell_text(view.cell(row, index))[:40]
+    cause = f"'{text}' is not a number" if text else f"the {view.table.meanings[index]} is blank"
+    if to_number(text, ".") in _MISSING_MARKS:
+        cause = f"'{text}' marks a missing value"
+    return f"{view.sheet.place(*view.at(row, index))}: {cause}."
+
+
+def _of_the_chosen_zone(view: View) -> View:
+    wanted = view.table.only_zone
+    if not wanted or "area" not in view.table.meanings:
+        return view
+    zones = zones_of(view)
+    rows = [row for row, zone in zip(view.rows, zones, strict=True) if zone.casefold() == wanted.casefold()]
+    if not rows:
+        listed = name_some([f"'{zone}'" for zone in dict.fromkeys(zones)], _MOST_NAMED_ZONES)
+        raise InputError(f"There are no rows of '{wanted}', only of {listed}.")
+    return view.with_rows(rows)
+
+
+def _without_skipped_hours(line: Timeline, values: Floats) -> list[int]:
+    """The positions of the rows, but for empty ones that stand for the hour that the clocks skip."""
+    blank = np.flatnonzero(np.isnan(values).all(axis=1)).tolist() if line.is_dated and line.offset is None else []
+    skipped = skipped_times({line.starts[position] for position in blank}, line.step or HOUR)
+    dropped = {position for position in blank if line.starts[position] in skipped}
+    return [position for position in range(len(values)) if position not in dropped]
+
+
+def read_records(converter: Converter, view: View, indices: list[int]) -> Records:
+    """The series are these columns, or with a row per day the one series that they make together."""
+    view = _of_the_chosen_zone(view)
+    zones = zones_of(view)
+    line = read_timeline(view, zones)
+    values = np.column_stack([_numbers(converter, view, index) for index in indices])
+    if line is None:
+        if len(set(zones)) > 1:
+            raise InputError("A table with a row for each zone needs a column of times.")
+        line = Timeline(list(range(0, HOUR * len(zones), HOUR)), is_counted=True)
+    if view.table.row_per_day:
+        return _by_cell(view, indices, line, zones, values)
+    if 0 < len(kept := _without_skipped_hours(line, values)) < len(values):
+        lengths = line.lengths and [line.lengths[position] for position in kept]
+        line = replace(line, starts=[line.starts[position] for position in kept], lengths=lengths)
+        view = view.with_rows([view.rows[position] for position in kept])
+        zones, values = zones_of(view), values[kept]
+    return Records(
+        line,
+        zones,
+        values,
+        lambda position: view.row_name(view.rows[position]),
+        lambda position: _fault(view, position, indices[int(np.isnan(values[position]).argmax())]),
+    )
+
+
+def _by_cell(view: View, indices: list[int], line: Timeline, zones: list[str], values: Floats) -> Records:
+    count = len(indices) if DAY % len(indices) == 0 else periods_in_a_day(len(indices))
+    if count is None or count > len(indices) or len({view.table.meanings[index] for index in indices}) > 1:
+        raise InputError(f"With a row for each day, one series must fill the day, which {len(indices)} columns do not.")
+    step, cells = DAY // count, []
+    for position, start in enumerate(line.starts):
+        blank = np.isnan(values[position])
+        is_odd_day = line.is_dated and may_change_clocks(start // DAY) and blank[:count].sum() * step == HOUR
+        cells += [(position, i) for i in range(len(indices)) if not (blank[i] and (i >= count or is_odd_day))]
+    return Records(
+        replace(line, starts=[line.starts[position] + step * i for position, i in cells], step=step),
+        [zones[position] for position, _ in cells],
+        np.array([[values[cell]] for cell in cells]),
+        lambda record: view.row_name(view.rows[cells[record][0]]),
+        lambda record: _fault(view, cells[record][0], indices[cells[record][1]]),
+    )

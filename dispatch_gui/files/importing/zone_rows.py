@@ -1,0 +1,75 @@
+"""A table with several rows for each time: which column tells them apart, and which of them count."""
+
+import math
+import re
+from collections import defaultdict
+from typing import NamedTuple
+
+from dispatch_gui.files.cells import Cell, is_label, to_number
+from dispatch_gui.files.importing.headers import header_words
+from dispatch_gui.files.importing.meanings import SERIES
+from dispatch_gui.files.importing.series_choice import PLACES, Candidate, choose_among
+from dispatch_gui.files.importing.timing.timeline import zones_of
+from dispatch_gui.files.importing.view import View
+
+_ZONE_NAMES = re.compile(r"\b(respondent|ba|utility|zone\w*|region\w*|area\w*)\b")
+_PROBES = 200  # Rows, spread over the table, in which a second zone is sought.
+_LEAST_DISTINCT_SHARE = 0.9  # Of the pairs of time and zone: a few repeats are faults, not layout.
+_LEAST_ROWS_A_TIME = 1.5
+
+
+class ChosenRows(NamedTuple):
+    zone: str  # Empty: all are added up.
+    question: str
+
+
+def _names_places(header: str) -> bool:
+    words = header_words(header)
+    return "time" not in words and bool(PLACES.search(words) or _ZONE_NAMES.search(words))
+
+
+def _possible_columns(view: View) -> list[int]:
+    """Those that hold more than one name, the likeliest first."""
+    probed = [*range(0, view.height, view.height // _PROBES + 1), *range(min(view.height, _PROBES))]
+    free = [i for i, meaning in enumerate(view.table.meanings) if not meaning]
+    named = [i for i in free if _names_places(view.header_text(i)) or is_label(view.cell(0, i))]
+    varied = [i for i in named if len({view.cell(row, i) for row in probed}) > 1]
+    return sorted(varied, key=lambda i: (not is_label(view.cell(0, i)), not _names_places(view.header_text(i))))
+
+
+def _times(view: View) -> list[tuple[Cell, ...]]:
+    columns = (view.column(i) for i, meaning in enumerate(view.table.meanings) if meaning == "hour")
+    return list(zip(*columns, strict=True))
+
+
+def zone_column(view: View) -> int | None:
+    """The column that tells apart the rows of one time."""
+    possible = _possible_columns(view)
+    times = _times(view) if possible else []
+    least = _LEAST_ROWS_A_TIME * len(set(times))
+    for column in possible if 0 < least <= len(times) else ():
+        cells = view.column(column)
+        pairs = len(set(zip(times, cells, strict=True)))
+        are_few = len(set(cells)) <= len(times) - len(set(times)) + 1
+        if are_few and pairs > _LEAST_DISTINCT_SHARE * len(times) and pairs >= least:
+            return column
+    return None
+
+
+def chosen_rows(view: View) -> ChosenRows:
+    """The zones are judged as columns would be."""
+    meanings, times = view.table.meanings, _times(view)
+    series = next(i for i, meaning in enumerate(meanings) if meaning in SERIES)
+    places = {time: place for place, time in enumerate(list(dict.fromkeys(times))[:_PROBES])}
+    by_zone: dict[str, list[float]] = defaultdict(lambda: [math.nan] * len(places))
+    for time, zone, cell in zip(times, zones_of(view), view.column(series), strict=True):
+        values = by_zone[zone]
+        if time in places:
+            number = to_number(cell, view.sheet.decimal or ".") if isinstance(cell, str) else cell
+            values[places[time]] = math.nan if number is None else number
+    zones = [Candidate(index, *each, is_recognised=False) for index, each in enumerate(by_zone.items())]
+    header = view.header_text(meanings.index("area"))
+    are_codes = header_words(header) == "name" and all(zone.isupper() for zone in by_zone)
+    doubt = f"Each time has a row for each '{header}'"
+    choice = choose_among(zones, meanings[series], doubt, are_places=are_codes or _names_places(header))
+    return ChosenRows(zones[choice.columns[0]].header if len(choice.columns) == 1 else "", choice.question)
