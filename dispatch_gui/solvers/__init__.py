@@ -18,6 +18,7 @@ from dispatch_gui.solvers.interface import (
     require_threads,
 )
 from dispatch_gui.solvers.margins import find_margins
+from dispatch_gui.solvers.network import balancing_link_flows, joined_islands
 from dispatch_gui.solvers.registry import METHODS, method_named
 from dispatch_gui.solvers.run import OnProgress, Prepared, Run, available_cores, prepare
 from dispatch_gui.solvers.stop import Stop
@@ -46,11 +47,13 @@ __all__ = [
     "Stop",
     "Watch",
     "available_cores",
+    "balancing_link_flows",
     "check_settings",
     "default_gap",
     "execute",
     "find_margins",
     "find_overloads",
+    "joined_islands",
     "least_missed_mw",
     "load_compiled_kernels",
     "look_for_any_schedule",

@@ -2,11 +2,12 @@
 
 from dataclasses import replace
 
-from dispatch_gui.model import InputError
+from dispatch_gui.model import InputError, power_flow
 from dispatch_gui.solvers import auto
 from dispatch_gui.solvers.borrowing import borrow_decisions
 from dispatch_gui.solvers.feasibility import look_for_any_schedule
 from dispatch_gui.solvers.interface import DEFAULT_METHOD, DEFAULT_TIME_LIMIT, WINDOW_TIME_LIMIT, Settings
+from dispatch_gui.solvers.network import least_link_flows
 from dispatch_gui.solvers.registry import method_named
 from dispatch_gui.solvers.run import OnProgress, Prepared, Run, available_cores
 from dispatch_gui.solvers.search import settled
@@ -59,7 +60,16 @@ def execute(prepared: Prepared, settings: Settings, watch: Watch, on_progress: O
     if settings.polish and not watch.is_over():
         watch.attend(polish)
     run.close()
+    _calm_links(run)
     return run
+
+
+def _calm_links(run: Run) -> None:
+    """Power that circles through links costs nothing, so the search leaves it there."""
+    best, network = run.best, run.case.effective.network
+    if best and best.flows and network and (least := least_link_flows(power_flow(network), best.flows)) is not None:
+        calmed = run.evaluator.evaluate(replace(best.schedule, link_flows=least))
+        run.best = calmed if calmed.feasible else best
 
 
 def _find_fallback(run: Run, prepared: Prepared) -> None:

@@ -3,7 +3,7 @@
 from dispatch_gui.studies.audit import REFERENCE_SECONDS, Audit, References, audit_submission, solve_references
 from dispatch_gui.studies.changes import find_changes, run_name, without_defaults
 from dispatch_gui.studies.comparison import Comparison, Difference, Scenario
-from dispatch_gui.studies.congestion import NETWORK_RULES
+from dispatch_gui.studies.congestion import NETWORK_RULES, full_lines
 from dispatch_gui.studies.costs import cost_parts, fleet_totals
 from dispatch_gui.studies.diagnosis import reasons_left_by, with_places
 from dispatch_gui.studies.prices import MarginalPrice
@@ -49,6 +49,7 @@ __all__ = [
     "count_reasons",
     "find_changes",
     "fleet_totals",
+    "full_lines",
     "is_too_long",
     "may_roll",
     "offers_for",

@@ -40,6 +40,10 @@ class Change(NamedTuple):
 
 def find_changes(before: Case, after: Case) -> Iterator[Change]:
     """One at a time, since most callers want only the first few of what may be very many."""
+    if renamed := _renamed_buses(before, after):
+        for old, (row, new) in renamed.items():
+            yield Change(Place("buses", row, "name"), f"bus {old} renamed {new}")
+        before = _with_bus_names(before, {old: new for old, (_, new) in renamed.items()})
     yield from _fleet_changes(before, after)
     yield from _period_changes(before, after)
     for field in SETTING_FIELDS:
@@ -54,6 +58,40 @@ def find_changes(before: Case, after: Case) -> Iterator[Change]:
             yield Change(Place("rules", key=rule), f"{rule.label.lower()} {_shown(after.applies(rule))}")
 
 
+def _renamed_buses(before: Case, after: Case) -> dict[str, tuple[int, str]]:
+    """For each name that is gone: its row, and the new name there."""
+    if before.network is None or after.network is None or before.network.buses is after.network.buses:
+        return {}
+    was, now = ([bus.name for bus in network.buses] for network in (before.network, after.network))
+    gone, fresh = set(was) - set(now), set(now) - set(was)
+    return {
+        old: (row, new) for row, (old, new) in enumerate(zip(was, now, strict=False)) if old in gone and new in fresh
+    }
+
+
+def _with_bus_names(case: Case, names: dict[str, str]) -> Case:
+    assert case.network is not None
+
+    def renamed(records: Sequence[Any], *keys: str) -> tuple[Any, ...]:
+        changes = ({key: names[old] for key in keys if (old := getattr(each, key)) in names} for each in records)
+        return tuple(replace(each, **own) if own else each for each, own in zip(records, changes, strict=True))
+
+    buses, lines = renamed(case.network.buses, "name"), renamed(case.network.lines, "from_bus", "to_bus")
+    network = replace(case.network, buses=buses, lines=lines)
+    return replace(case, units=renamed(case.units, "bus"), storage=renamed(case.storage, "bus"), network=network)
+
+
+def _added_or_removed(table: str, plural: str, before: Sequence[Any], after: Sequence[Any]) -> Change:
+    """By name, since rows above it may have been edited too."""
+    added = len(after) - len(before)
+    longer, shorter = (after, before) if added > 0 else (before, after)
+    names = {each.name for each in shorter}
+    rows = [row for row, each in enumerate(longer) if each.name not in names]
+    row = rows[-abs(added) :][0] if rows else _differing(before, after)[0]
+    who = longer[row].name if abs(added) == 1 else f"{abs(added):,} {plural}"
+    return Change(Place(table, row, "name"), f"{who} {'added' if added > 0 else 'removed'}")
+
+
 def _shown(value: object) -> str:
     if isinstance(value, bool):
         return "on" if value else "off"
@@ -61,14 +99,12 @@ def _shown(value: object) -> str:
 
 
 def _fleet_changes(before: Case, after: Case) -> Iterator[Change]:
-    added = len(after.units) - len(before.units)
-    for row, (old, new) in enumerate(zip_longest(before.units, after.units)):
+    if len(after.units) != len(before.units):
+        yield _added_or_removed("units", "units", before.units, after.units)
+        return
+    for row, (old, new) in enumerate(zip(before.units, after.units, strict=True)):
         if old is new or old == new:
             continue
-        if added:
-            who = (new if added > 0 else old).name if abs(added) == 1 else f"{abs(added):,} units"
-            yield Change(Place("units", row, "name"), f"{who} {'added' if added > 0 else 'removed'}")
-            return
         yield from _unit_changes(row, old, new)
         for field in SERIES_FIELDS if before.periods == after.periods else ():
             was, now = (getattr(unit, field.key) or (None,) * after.periods for unit in (old, new))
@@ -96,12 +132,10 @@ def _record_changes(
     table: str, plural: str, columns: Sequence[Field], before: Sequence[Any], after: Sequence[Any]
 ) -> Iterator[Change]:
     """Of stores, buses or lines."""
-    added = len(after) - len(before)
+    if len(after) != len(before):
+        yield _added_or_removed(table, plural, before, after)
+        return
     for row in _differing(before, after):
-        if added:
-            who = (after if added > 0 else before)[row].name if abs(added) == 1 else f"{abs(added):,} {plural}"
-            yield Change(Place(table, row, "name"), f"{who} {'added' if added > 0 else 'removed'}")
-            return
         for field in columns:
             if (value := getattr(after[row], field.key)) != getattr(before[row], field.key):
                 words = "changed" if isinstance(value, tuple) else _shown(value)

@@ -24,6 +24,7 @@ from dispatch_gui.model import (
     period_word,
     power_flow,
 )
+from dispatch_gui.solvers import balancing_link_flows
 from dispatch_gui.studies.prices import MarginalPrice
 
 NETWORK_RULES = ("Islands", "Line limits", "Contingencies")  # The evaluator's names.
@@ -35,10 +36,11 @@ class BindingLine(NamedTuple):
     period: int
     line: Line
     lost_line: Line | None
-    flow: float  # MW, with every line in service.
-    limit: float  # MW, with the flow's sign; after the loss, if there is one.
+    flow: float  # MW. Like the limit, after the loss if there is one.
+    limit: float  # MW, with the flow's sign.
     shadow_price: float  # Per MWh.
     rent: float  # For the whole period.
+    twins: tuple[Line, ...] = ()  # Those that share its shadow price.
 
 
 class Unenforced(NamedTuple):
@@ -48,7 +50,8 @@ class Unenforced(NamedTuple):
 
 def binding_lines(case: Case, flows: Flows, prices: Sequence[MarginalPrice]) -> list[BindingLine]:
     assert case.network is not None
-    lines, found = case.network.lines, []
+    assert case.effective.network is not None
+    lines, found, (outages, shares) = case.network.lines, [], power_flow(case.effective.network).outages
     numbers = {bus.name: number for number, bus in enumerate(case.network.buses)}
     for t, price in enumerate(prices):
         for each in sorted(price.binding, key=lambda each: -each.shadow_price):
@@ -58,8 +61,12 @@ def binding_lines(case: Case, flows: Flows, prices: Sequence[MarginalPrice]) -> 
                 rent = flow * float(price.nodal[numbers[line.to_bus]] - price.nodal[numbers[line.from_bus]])
             elif each.lost_line is None and each.limit == (line.flow_min if each.limit > 0 else line.flow_max):
                 rent = -rent  # The limit forces a flow that the prices do not want.
-            lost = None if each.lost_line is None else lines[each.lost_line]
-            found.append(BindingLine(t, line, lost, flow, each.limit, each.shadow_price, case.period_hours * rent))
+            lost, twins = None, tuple(lines[twin] for twin in each.twins)
+            if each.lost_line is not None:
+                lost, share = lines[each.lost_line], shares[np.searchsorted(outages, each.lost_line), each.line]
+                flow += float(share * flows.mw[t, each.lost_line])
+            rent *= case.period_hours
+            found.append(BindingLine(t, line, lost, flow, each.limit, each.shadow_price, rent, twins))
     return found
 
 
@@ -118,30 +125,32 @@ def judge_lines(case: Case, rule: Rule, evaluation: Evaluation) -> Unenforced:
     flows = evaluator.evaluate(evaluation.schedule, tolerance=math.inf).flows  # Lists no violations.
     assert evaluator.flowing is not None and flows is not None
     grid, found, excesses = evaluator.flowing.grid, [], []
+    if evaluation.flows is None and len(grid.links):
+        link_flows = balancing_link_flows(grid, flows.injections)
+        flows = evaluator.evaluate(replace(evaluation.schedule, link_flows=link_flows), tolerance=math.inf).flows
+        assert flows is not None
+        carried = "the least that balances the islands" if link_flows.any() else "nothing"
+        remarks.append(f"links are taken to carry {carried}, since the schedule sets no flow for them")
     if rule is Rule.NETWORK:
         over = np.maximum(flows.mw - grid.most, grid.least - flows.mw)
-        over[:, grid.links] = 0.0
         excesses.append(over)
-        found += _overloaded(case, over, None)
+        found += _overloaded(case, over, flows.mw, None)
     if len(grid.outages[0]):
         excesses.append(np.abs(flows.after_outage) - grid.emergency)
-        found += _overloaded(case, excesses[-1], flows.lost_line)
+        found += _overloaded(case, excesses[-1], flows.after_outage, flows.lost_line)
     if rule is Rule.NETWORK and grid.island_count > 1:
         excesses.append(np.abs(flows.injections - flows.mw @ grid.incidence))
         if (largest := float(excesses[-1].max())) > LINE_TOLERANCE_MW:
             found.append(f"its islands would be out of balance by up to {format_mw(largest)} MW")
             remarks.append("each island's first bus is taken to make up the difference")
     if evaluation.flows is None:
-        remarks += ["links are taken to carry nothing, since the schedule sets no flow for them"] * bool(
-            len(grid.links)
-        )
         remarks += ["unserved demand is spread like the load"] * bool(evaluation.unserved.any())
     times = sum(int((excess > LINE_TOLERANCE_MW).sum()) for excess in excesses)
     largest = max((float(excess.max(initial=0.0)) for excess in excesses), default=0.0)
     return Unenforced("; ".join([*(found or ["no line would be overloaded"]), *remarks]), Breach(times, largest))
 
 
-def _overloaded(case: Case, over: Floats, lost: Ints | None) -> list[str]:
+def _overloaded(case: Case, over: Floats, mw: Floats, lost: Ints | None) -> list[str]:
     """The worst lines first, each in its worst period."""
     assert case.network is not None
     lines, worst = case.network.lines, over.max(axis=0)
@@ -151,6 +160,9 @@ def _overloaded(case: Case, over: Floats, lost: Ints | None) -> list[str]:
         t = int(over[:, i].argmax())
         when = f" in {period_word(case).lower()} {t + 1}" if case.periods > 1 else ""
         cause = "" if lost is None else f" without {lines[lost[t, i]].name}"
+        if lines[i].reactance is None:
+            needed, limit = abs(mw[t, i]), max(abs(mw[t, i]) - worst[i], 0.0)
+            cause = f" (the link would need {format_mw(needed)} MW against {format_mw(limit)})" * bool(needed > limit)
         return f"{lines[i].name} by {format_mw(worst[i])} MW{when}{cause}"
 
     named = ", ".join(map(words, np.argsort(-worst, kind="stable")[: min(count, _MOST_NAMED)].tolist()))

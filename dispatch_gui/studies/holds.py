@@ -42,8 +42,8 @@ def _behind_lines(case: Case, prices: Sequence[MarginalPrice]) -> Bools:
     if case.network:
         buses = power_flow(case.network).bus_numbers([unit.bus for unit in case.units])
         for t, price in enumerate(prices):
-            if price.binding and price.nodal is not None and price.value is not None:
-                held[t] = np.abs(price.nodal[buses] - price.value) > _SAME_PRICE * abs(price.value)
+            if price.binding and price.nodal is not None and price.energy is not None:
+                held[t] = (np.abs(price.nodal - price.energy) > _SAME_PRICE * np.abs(price.energy))[buses]
     return held
 
 

@@ -28,6 +28,8 @@ def compared_prices(fleet, result):
             continue  # Where the demand as a whole can neither rise nor fall, no bus is given a price.
         for b, bus in enumerate(network.buses):
             if (rate := rates.price(t, bus.name)) is not None:
+                if bus.name in loaded and shares(network, t)[bus.name] > 0 and fleet.case.unserved_price is not None:
+                    rate = min(rate, fleet.objective.value(fleet.case.unserved_price, 0.0))  # The next MW may be shed.
                 yield Compared(f"price {t} {bus.name}", math.nan if price.nodal is None else price.nodal[b], rate)
         stated = {(each.line, each.lost_line): each.shadow_price for each in price.binding}
         after = result.evaluation.flows.loading_after_outage[t]

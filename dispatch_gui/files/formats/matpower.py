@@ -100,10 +100,19 @@ def _field_notices(fields: Fields) -> list[str]:
         for name in fields.others
         if name not in _LABELS
     ]
-    lines = name_some([str(line) for line in dict.fromkeys(fields.conversions)])
+    lines, copies = (
+        name_some([str(line) for line in dict.fromkeys(own)]) for own in (fields.conversions, fields.copies)
+    )
     return [
         f"Not modelled, and left out: {name_some(unread, _MOST_NAMED)}." if unread else "",
         f"Columns were rescaled as the file says on line {lines}." if fields.conversions else "",
+        f"Columns were replaced by multiples of other columns, as the file says on line {copies}."
+        if fields.copies
+        else "",
+        *(
+            f"mpc.{name} is left out: it has {given:,} text{'s' * (given > 1)} for {rows:,} row{'s' * (rows != 1)}."
+            for name, (given, rows) in fields.misfits.items()
+        ),
     ]
 
 

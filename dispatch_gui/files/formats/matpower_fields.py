@@ -19,6 +19,7 @@ from dispatch_gui.model import InputError
 
 _MATRICES = ("bus", "gen", "gencost", "branch", "dcline")
 _READ = (*_MATRICES, "baseMVA")
+_MOST_COLUMNS = 10_000
 _MOST_QUOTED = 60  # Characters of a refused statement.
 
 _COLUMNS = {
@@ -55,8 +56,10 @@ class Fields:
     """Refuses any statement that may change the case in a way that it does not understand."""
 
     def __init__(self, text: str) -> None:
-        self.conversions: list[int] = []  # Their lines.
+        self.conversions: list[int] = []  # The lines that rescale columns,
+        self.copies: list[int] = []  # and those that fill them from other columns.
         self.others: dict[str, str] = {}  # The fields that are no matrix of the dispatch, as written.
+        self.misfits: dict[str, tuple[int, int]] = {}  # Texts that were asked for: how many there are, and rows.
         self._literals: dict[str, str] = {}
         self._matrices: dict[str, Rows] = {}
         self._numbers: dict[str, float] = {}
@@ -79,6 +82,8 @@ class Fields:
     def texts(self, name: str, count: int) -> list[str]:
         """One for each of so many rows, or none."""
         texts = first_strings(self.others.get(name, ""))
+        if texts and len(texts) != count:
+            self.misfits[name] = len(texts), count
         return texts if len(texts) == count else []
 
     def matrix(self, name: str, least_columns: int = 0) -> Rows:
@@ -127,8 +132,7 @@ class Fields:
             raise NotUnderstood
         *targets, value = (side.strip() for side in _ASSIGNS.split(code))
         if is_certain and len(targets) == 1 and (columns := self._whole_columns().fullmatch(targets[0])):
-            self._convert(columns, value)
-            return self.conversions.append(statement.line)
+            return (self.conversions if self._convert(columns, value) else self.copies).append(statement.line)
         for target in targets:
             for name in re.findall(r"[A-Za-z][\w.]*", _without_indices(target)):
                 self._forget(name)
@@ -175,10 +179,10 @@ class Fields:
 
     def _whole_columns(self) -> re.Pattern[str]:
         matrix = rf"{re.escape(self._prefix)}(?P<matrix>{'|'.join(_MATRICES)})"
-        return re.compile(rf"(?<![\w.]){matrix}\s*\(\s*:\s*,\s*(?P<columns>\w+|\[[\w\s,]+\])\s*\)")
+        return re.compile(rf"(?<![\w.]){matrix}\s*\(\s*:\s*,\s*(?P<columns>\w+(?:\s*:\s*\w+)?|\[[\w\s,:]+\])\s*\)")
 
-    def _convert(self, target: re.Match[str], value: str) -> None:
-        """Whole columns of a matrix become a multiple of whole columns of the same."""
+    def _convert(self, target: re.Match[str], value: str) -> bool:
+        """Whole columns of a matrix become a multiple of whole columns of the same. True if each of itself."""
         sources = list(self._whole_columns().finditer(value))
         if len(sources) != 1 or sources[0]["matrix"] != target["matrix"] or not self.has(target["matrix"]):
             raise NotUnderstood
@@ -186,14 +190,23 @@ class Fields:
         if not _scales(formula(value.replace(source[0], stand_in)), stand_in):
             raise NotUnderstood
         factor = self._value(value.replace(source[0], "1"))
-        written, read = (
-            [position(self._value(word)) for word in re.findall(r"\w+", side["columns"])] for side in (target, source)
-        )
-        if len(written) != len(read):
+        written, read = self._positions(target["columns"]), self._positions(source["columns"])
+        if not written or len(written) != len(read):
             raise NotUnderstood
         for row in self.matrix(target["matrix"], least_columns=max(*written, *read) + 1):
             for column, scaled in zip(written, [row[column] * factor for column in read], strict=True):
                 row[column] = float(f"{scaled:.15g}")  # 300 kW are 0.3 MW, without a trail of digits.
+        return written == read
+
+    def _positions(self, columns: str) -> list[int]:
+        """Of single columns and ranges such as 3:4."""
+        found: list[int] = []
+        for word in re.findall(r"[\w:]+", re.sub(r"\s*:\s*", ":", columns)):
+            first, *rest = (position(self._value(end)) for end in word.split(":"))
+            if len(rest) > 1 or (rest and rest[0] > _MOST_COLUMNS):
+                raise NotUnderstood
+            found += range(first, rest[0] + 1) if rest else [first]
+        return found
 
 
 def _without_indices(target: str) -> str:

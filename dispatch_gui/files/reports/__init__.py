@@ -10,7 +10,8 @@ from dispatch_gui.files.reports.export import (
     export_study,
 )
 from dispatch_gui.files.reports.legible import Figures, printed_schedule
-from dispatch_gui.files.reports.network_tables import NETWORK_TABLES, network_tables, printed_network
+from dispatch_gui.files.reports.network_tables import NETWORK_TABLES, network_tables
+from dispatch_gui.files.reports.network_text import printed_network
 from dispatch_gui.files.reports.period_tables import (
     OFF,
     STARTS_AT,

@@ -1,5 +1,6 @@
 """Tables by period as people read them, in the window and the terminal. Exports keep every digit and column."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from dispatch_gui.files.cells import Table, display
@@ -14,6 +15,7 @@ from dispatch_gui.files.reports.period_tables import (
     WIND_USED,
     schedule_table,
 )
+from dispatch_gui.model import Value
 from dispatch_gui.studies import Result
 
 _NOISE_DECIMALS = 9
@@ -70,6 +72,18 @@ def printed_schedule(result: Result) -> Table:
     texts = [[table.headers[i], *(figures.text(row, i) for row in range(len(table.rows)))] for i in columns]
     headers, *rows = zip(*map(_flush_right, texts), strict=True)
     return replace(table, headers=headers, rows=rows)
+
+
+def with_aligned_figures(table: Table) -> Table:
+    """Its columns of figures become text."""
+    figures, rows = Figures(table), range(len(table.rows))
+    columns: list[Sequence[Value]] = [
+        _flush_right([header, *(figures.text(row, i) for row in rows)])
+        if any(isinstance(row[i], float) for row in table.rows)
+        else [header, *(row[i] for row in table.rows)]
+        for i, header in enumerate(table.headers)
+    ]
+    return replace(table, headers=[str(column[0]) for column in columns], rows=list(zip(*columns, strict=True))[1:])
 
 
 def _flush_right(texts: list[str]) -> list[str]:

@@ -2,19 +2,16 @@
 
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from typing import Any
 
-import numpy as np
-
-from dispatch_gui.files.cells import Table, amount, as_text
+from dispatch_gui.files.cells import Table
 from dispatch_gui.files.reports.period_tables import STARTS_AT, price_unit, start_text
-from dispatch_gui.model import Value, period_word, power_flow
+from dispatch_gui.model import Value, name_some, period_word, power_flow
 from dispatch_gui.studies import Result
 
 NETWORK_TABLES = FLOWS, NODAL_PRICES, BINDING_LINES = ("Flows", "Nodal prices", "Binding lines")
 _NOISE_DECIMALS = 7
-_MOST_PRINTED_ROWS = 15
+_OF_THE_LAST_MW = "of the last MW: the demand cannot rise"
 
 
 class _Rows(Sequence[Sequence[Value]]):
@@ -77,21 +74,24 @@ def nodal_prices_table(result: Result) -> Table:
     network, flows = result.case.effective.network, result.evaluation.flows if result.evaluation else None
     assert network is not None and flows is not None
     prices = result.prices
+    has_notes = any(price.is_of_last_mw for price in prices)
 
     def cells(t: int, i: int) -> list[Value]:
-        nodal, energy = prices[t].nodal, prices[t].value
+        nodal, energy = prices[t].nodal, prices[t].energy
         parts: list[Value] = ["undefined", None, None]
         if nodal is not None and energy is not None and math.isfinite(nodal[i]):
-            parts = [_figure(nodal[i]), _figure(energy), _figure(nodal[i] - energy)]
-        return [network.buses[i].name, *parts, _figure(flows.injections[t, i])]
+            parts = [_figure(nodal[i]), _figure(energy[i]), _figure(nodal[i] - energy[i])]
+        note = _OF_THE_LAST_MW if prices[t].is_of_last_mw else None
+        return [network.buses[i].name, *parts, _figure(flows.injections[t, i]), *[note] * has_notes]
 
     headers = [f"{name} [{price_unit(result)}]" for name in ("Price", "Energy", "Congestion")]
-    return _for_each(NODAL_PRICES, result, ["Bus", *headers, "Net injection [MW]"], len(network.buses), cells)
+    headers = ["Bus", *headers, "Net injection [MW]", *["Note"] * has_notes]
+    return _for_each(NODAL_PRICES, result, headers, len(network.buses), cells)
 
 
 def binding_table(result: Result) -> Table:
     case, found = result.case, result.binding_lines
-    has_outages = any(each.lost_line for each in found)
+    has_outages, has_twins = any(each.lost_line for each in found), any(each.twins for each in found)
     rows: list[list[Value]] = [
         [
             each.period + 1,
@@ -100,6 +100,7 @@ def binding_table(result: Result) -> Table:
             each.line.to_bus,
             *[each.lost_line.name if each.lost_line else None] * has_outages,
             *map(_figure, (each.flow, each.limit, each.shadow_price, each.rent)),
+            *[name_some([twin.name for twin in each.twins]) if each.twins else None] * has_twins,
             *([start_text(case, each.period)] if case.start else []),
         ]
         for each in found
@@ -107,6 +108,8 @@ def binding_table(result: Result) -> Table:
     headers = [period_word(case), "Line", "From", "To", *["After the loss of"] * has_outages, "Flow [MW]", "Limit [MW]"]
     headers += [f"Shadow price [{price_unit(result)}]", f"Congestion rent [{result.settings.objective.unit(case)}]"]
     total: list[Value] = ["Total", *[None] * (len(headers) - 2), float(sum(each.rent for each in found))]
+    if has_twins:
+        headers, total = [*headers, "Price shared with"], [*total, None]
     if case.start:
         headers, total = [*headers, STARTS_AT], [*total, None]
     return Table(BINDING_LINES, headers, [*rows, total], has_total=True)
@@ -117,20 +120,3 @@ def network_tables(result: Result) -> list[Table]:
     if result.flows is None:
         return []
     return [flows_table(result), nodal_prices_table(result), binding_table(result)]
-
-
-def printed_network(result: Result) -> str:
-    """Short tables whole; otherwise the range of the prices, and the lines with the largest rents."""
-    flows, prices, binding = network_tables(result)
-    parts = [f"{each.title}\n{as_text(each)}" for each in (flows, prices) if 0 < len(each.rows) <= _MOST_PRINTED_ROWS]
-    is_cut, nodal = max(len(flows.rows), len(prices.rows)) > _MOST_PRINTED_ROWS, result.nodal_prices
-    if len(prices.rows) > _MOST_PRINTED_ROWS and nodal is not None and np.isfinite(nodal).any():
-        low, high = (amount(float(pick(nodal)), price_unit(result)) for pick in (np.nanmin, np.nanmax))
-        parts.append(f"Nodal prices range from {low} to {high}.")
-    found, title = result.binding_lines, binding.title
-    if len(found) > _MOST_PRINTED_ROWS:
-        largest = sorted(sorted(range(len(found)), key=lambda i: -abs(found[i].rent))[:_MOST_PRINTED_ROWS])
-        binding, is_cut = replace(binding, rows=[*(binding.rows[i] for i in largest), binding.rows[-1]]), True
-        title += f": the {_MOST_PRINTED_ROWS} largest rents of {len(found):,}, and the total of all"
-    parts.append(f"{title}\n{as_text(binding)}" if found else "No line binds.")
-    return "\n\n".join([*parts, *["For every line and bus, use -o with a workbook, or --json."] * is_cut])

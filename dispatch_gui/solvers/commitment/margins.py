@@ -5,6 +5,7 @@ import numpy as np
 from dispatch_gui.model import TOLERANCE_MW, Case, Evaluator, Floats, Objective, Schedule, column
 from dispatch_gui.solvers.commitment.dispatching import Step, chains_near, dispatch, step_from
 from dispatch_gui.solvers.commitment.fleet import Fleet
+from dispatch_gui.solvers.commitment.nudging import Nudger
 from dispatch_gui.solvers.commitment.outlines import Outlines
 from dispatch_gui.solvers.commitment.plan import Plan, Scope
 from dispatch_gui.solvers.convex import Margin, SetBy, loss_terms, one_sided_slopes
@@ -14,27 +15,18 @@ from dispatch_gui.solvers.stop import Meter
 from dispatch_gui.solvers.watch import Watch
 
 _MOVE = 1e-3  # Of a typical range: how far an output may go.
-_NUDGE = 1e-2  # Of that move. Where the last MW and the next differ in cost, a little more demand picks the next.
+_NUDGE = 1e-2  # Of that move.
 _AT_THE_LIMIT = 0.999
 _SAME_RATE = 1e-4  # Relative.
 
 
-def small_moves(fleet: Fleet, plan: Plan) -> tuple[Step, Floats]:
-    """The solved programme, and each period's nudge: negative where no more can be supplied, zero if no less either."""
-    move, scope = max(_MOVE * fleet.scales.mw, 1e3 * TOLERANCE_MW), Scope.of_states(fleet, plan.on)
+def _small_moves(fleet: Fleet, plan: Plan, move: float) -> Step:
+    scope = Scope.of_states(fleet, plan.on)
     chains = chains_near(fleet, plan.x, scope.movable, np.array([-move, 0.0, move]))
     stretches, segments = chains
     cell = stretches["cell"][segments["stretch"]]
     segments["slope"] = _slopes_at_outputs(fleet, plan, cell, segments)
-    nudges = np.full(fleet.periods, _NUDGE * move)
-    while True:
-        step = step_from(fleet, plan, scope, chains, Meter(), nudges)
-        if step.solved.values is None:
-            return step, nudges
-        stuck = (step.breaches.by_period(step.solved.values, fleet.periods) > _NUDGE * move / 100) & (nudges != 0)
-        if not stuck.any():
-            return step, nudges
-        nudges[stuck] = np.where(nudges[stuck] > 0, -nudges[stuck], 0.0)
+    return step_from(fleet, plan, scope, chains, Meter())
 
 
 def _slopes_at_outputs(fleet: Fleet, plan: Plan, cell: np.ndarray, segments: np.ndarray) -> Floats:
@@ -54,14 +46,21 @@ def find_fleet_margins(case: Case, objective: Objective, schedule: Schedule) -> 
     plan = Plan.of(fleet, schedule)
     plan.watch_lines(fleet, _AT_THE_LIMIT)
     plan = dispatch(Run(prepared, Settings(objective=objective), Watch()), fleet, Outlines(fleet), plan) or plan
-    step, nudges = small_moves(fleet, plan)
-    if step.solved.duals is None:
+    plan.watch_lines(fleet, _AT_THE_LIMIT)
+    move = max(_MOVE * fleet.scales.mw, 1e3 * TOLERANCE_MW)
+    step = _small_moves(fleet, plan, move)
+    nudged = None if step.solved.duals is None else Nudger(fleet, step, _NUDGE * move).nudged()
+    if nudged is None:
         return [Margin(SetBy.UNSETTLED)] * fleet.periods
-    rates, network = step.solved.duals[step.model.system.balance] + 0.0, step.model.system.network
-    at_units = rates[:, None]
+    rates, network = nudged.duals[step.model.system.balance] + 0.0, step.model.system.network
+    nodal = at_units = rates[:, None]
     if fleet.lines and network:
-        nodal, binding = fleet.lines.prices(network, step.solved.duals, rates)
-        rates, at_units = (np.nan_to_num(nodal) * fleet.shares).sum(axis=1), nodal[:, fleet.lines.unit_buses]
+        nodal, binding = fleet.lines.prices(network, nudged.duals, rates, nudged.directions != 0)
+        at_units = nodal[:, fleet.lines.unit_buses]
+    if fleet.unserved_price is not None:  # Where all the load is shed, so is the next MW, whatever supply would cost.
+        nodal = np.where(fleet.shares > 0, np.minimum(nodal, fleet.unserved_price), nodal)
+    rates = (np.nan_to_num(nodal) * fleet.shares).sum(axis=1)
+    directions = np.where(fleet.shares != 0, nudged.directions, 1.0)
     rising = np.empty_like(plan.x)
     one_sided_slopes(problem._replace(lower=fleet.lower, upper=fleet.upper), plan.x, np.empty_like(plan.x), rising)
     efficiency = loss_terms(problem, plan.x).efficiency
@@ -70,8 +69,8 @@ def find_fleet_margins(case: Case, objective: Objective, schedule: Schedule) -> 
 
     def margin(t: int, rate: float) -> Margin:
         i, near = int(distances[t].argmin()), _SAME_RATE * abs(rate) + 1e-9 * fleet.high_price
-        if nudges[t] <= 0:
-            return Margin(SetBy.LAST_MW, rate) if nudges[t] else Margin(SetBy.NO_ROOM)
+        if (directions[t] <= 0).any():
+            return Margin(SetBy.LAST_MW, rate) if directions[t].all() else Margin(SetBy.NO_ROOM)
         if network and binding[t]:
             return Margin(SetBy.SEVERAL, rate)
         if distances[t, i] <= near:
@@ -85,7 +84,7 @@ def find_fleet_margins(case: Case, objective: Objective, schedule: Schedule) -> 
         is_marginal = ((flows > TOLERANCE_MW) & (flows < np.array(limits) - TOLERANCE_MW)).any()
         return Margin(SetBy.STORAGE if is_marginal else SetBy.SEVERAL, rate)
 
-    margins = [margin(t, rate) for t, rate in enumerate(rates.tolist())]
-    for t in np.flatnonzero(nudges).tolist() if network else ():
+    margins = [margin(t, rate)._replace(is_joint=nudged.is_joint) for t, rate in enumerate(rates.tolist())]
+    for t in np.flatnonzero(nudged.directions.any(axis=1)).tolist() if network else ():
         margins[t] = margins[t]._replace(nodal=nodal[t], binding=tuple(binding[t]))
     return margins

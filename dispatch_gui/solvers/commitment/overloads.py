@@ -14,6 +14,7 @@ from dispatch_gui.solvers.run import Run
 
 _MOST_WORK, _GAP = 3.0, 0.01  # For each round of lines.
 _ISLANDS_FIRST = 1e3  # An island is left out of balance only if no overload would do instead.
+_SIGNS = np.array([[1.0], [-1.0]])  # Of the two columns that loosen a row.
 
 
 class Overload(NamedTuple):
@@ -33,16 +34,21 @@ def least_overloads(run: Run) -> list[Overload]:
         network = model.system.network
         assert network is not None
         slack = model.loosen(network.rows, 0.0)
-        programme, balances = model.programme.reduced(), len(network.rows) - len(network.limits)
+        balances = len(network.rows) - len(network.limits)
+        # Each island makes up its own lack, so the whole system's balance gains it too. That row is the first island's.
+        model.programme.add(model.system.balance[network.periods[:balances]], _SIGNS, slack[:, :balances])
+        of_first = model.loosen(model.system.balance if balances else model.system.balance[:0], 0.0)
+        programme = model.programme.reduced()
         cost = np.zeros(len(programme.fixed))
-        cost[slack], cost[slack[:, :balances]] = 1.0, _ISLANDS_FIRST
+        cost[slack], cost[slack[:, :balances]], cost[of_first] = 1.0, _ISLANDS_FIRST, _ISLANDS_FIRST
         programme = programme._replace(cost=cost[programme.columns], offset=0.0)
         values = solve_mixed(programme, 1.0, run.meter, Branching(0.0, _GAP, _MOST_WORK)).values
         if values is None:
             break
         if not model.plan(values).watch_lines(fleet):
             amounts, firsts = values[slack[0]] - values[slack[1]], np.unique(grid.islands, return_index=True)[1]
-            found = []
+            lacks = (values[of_first[0]] - values[of_first[1]]).tolist()
+            found = [Overload(t, mw, None, bus=0) for t, mw in enumerate(lacks) if abs(mw) > LINE_TOLERANCE_MW]
             for row in np.flatnonzero(np.abs(amounts) > LINE_TOLERANCE_MW).tolist():
                 if row < balances:
                     bus = int(firsts[network.kinds[row] + 1])

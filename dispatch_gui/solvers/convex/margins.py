@@ -46,6 +46,7 @@ class Binding(NamedTuple):
     lost_line: int | None  # If it does so after that one's loss.
     shadow_price: float  # What one more MW of limit would save.
     limit: float  # MW, with the flow's sign.
+    twins: tuple[int, ...] = ()  # The other lines whose limits say the same, and that share the saving.
 
 
 class Margin(NamedTuple):
@@ -54,6 +55,7 @@ class Margin(NamedTuple):
     unit: int = -1
     nodal: Floats | None = None  # At each bus; NaN where there is none. The rate is their mean by load.
     binding: tuple[Binding, ...] = ()
+    is_joint: bool = False  # The rate is that with demand rising in every period at once.
 
 
 class _Moves:

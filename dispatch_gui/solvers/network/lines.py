@@ -1,10 +1,11 @@
 """The limits that are watched, their rows in a programme, and the prices that those rows give."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_gui.model import TOLERANCE_MW, Case, Floats, Ints, power_flow
+from dispatch_gui.model import TOLERANCE_MW, Bools, Case, Floats, Ints, power_flow
 from dispatch_gui.solvers.convex import Binding, Programme
 
 INTACT = -1  # In place of a lost line.
@@ -12,6 +13,7 @@ _NEARLY = 0.9  # A limit that is broken in one period is also watched wherever i
 _MOST_NEW = 150  # In each period at a time, the worst first: mending those mends most of the others.
 _ROUNDING = 1e-10  # In a shift factor.
 _NO_PRICE = 1e-9  # Of the highest price.
+_SAME_ROW = 1e-7  # Between rows of length one.
 
 
 class Limit(NamedTuple):
@@ -38,6 +40,7 @@ class NetworkRows(NamedTuple):
     periods: Ints
     kinds: Ints  # Which row of weights.
     weights: Floats  # kinds x buses
+    constants: Floats  # For each kind, the flow without any injection.
     limits: tuple[Limit, ...]
 
 
@@ -141,7 +144,8 @@ class Lines:
         t = np.array([*np.tile(np.arange(count), len(islands)), *(limit.period for limit in watched)], dtype=np.int64)
         bounds = np.vstack([np.zeros((len(islands) * count, 2)), *map(self._bounds, watched)])
         of_load = (weights @ self._shares.T)[kinds, t]
-        bounds += (of_load * need[t] - np.concatenate([np.zeros(len(islands)), constants])[kinds])[:, None]
+        constants = np.concatenate([np.zeros(len(islands)), constants])
+        bounds += (of_load * need[t] - constants[kinds])[:, None]
         rows = programme.rows(t >= 0, lower=bounds[:, 0], upper=bounds[:, 1])
         of_units = (
             np.where(self._is_spread, of_load[:, None], weights[:, self.unit_buses][kinds]) - of_load[:, None] * b0
@@ -153,22 +157,54 @@ class Lines:
         terms += [(-of_load[:, None], columns.losses[:, None])] if columns.losses is not None else []
         for coefficients, own in terms:
             programme.add(rows[:, None], coefficients, own[t])
-        return NetworkRows(rows, t, kinds, weights, watched)
+        return NetworkRows(rows, t, kinds, weights, constants, watched)
 
-    def prices(self, network: NetworkRows, duals: Floats, balance: Floats) -> tuple[Floats, list[list[Binding]]]:
-        """Periods x buses, and each period's binding lines. Where no demand can be met, there is no price."""
+    def prices(
+        self, network: NetworkRows, duals: Floats, balance: Floats, is_priced: Bools
+    ) -> tuple[Floats, list[list[Binding]]]:
+        """Periods x buses, and each period's binding lines. A line at a bus that has no price has none either."""
         own, by_kind = duals[network.rows], np.zeros((len(balance), len(network.weights)))
         np.add.at(by_kind, (network.periods, network.kinds), own)
-        nodal, grid = balance[:, None] + by_kind @ network.weights, self.grid
-        is_live = np.bincount(grid.islands, np.abs(self._shares).sum(axis=0) + abs(self._link_ends).sum(axis=0)) > 0
-        nodal[:, ~is_live[grid.islands]] = 0.0  # Their duals may be penalties, beside which true prices would vanish.
+        nodal, grid = np.where(is_priced, balance[:, None] + by_kind @ network.weights, 0.0), self.grid
+        noise = _NO_PRICE * np.abs(nodal).max(axis=1)
         binding: list[list[Binding]] = [[] for _ in balance]
-        for limit, dual in zip(network.limits, own[len(own) - len(network.limits) :].tolist(), strict=True):
-            if abs(dual) > _NO_PRICE * np.abs(nodal[limit.period]).max():
-                lost = None if limit.lost_line == INTACT else limit.lost_line
-                binding[limit.period].append(Binding(limit.line, lost, abs(dual), float(self._bounds(limit)[dual < 0])))
+        own = np.where(np.abs(own) > noise[network.periods], own, 0.0)
+        for t, each in self._shared_out(network, own[len(own) - len(network.limits) :]):
+            binding[t].append(each)
         spreads = -(nodal @ self._link_ends.T)
-        for t, k in np.argwhere(np.abs(spreads) > 1e3 * _NO_PRICE * np.abs(nodal).max(axis=1, keepdims=True)).tolist():
+        for t, k in np.argwhere(np.abs(spreads) > 1e3 * noise[:, None]).tolist():
             line, spread = int(grid.links[k]), float(spreads[t, k])
             binding[t].append(Binding(line, None, abs(spread), float(self._bounds(Limit(t, line))[spread > 0])))
-        return np.where(is_live[grid.islands], nodal, np.nan), binding
+        ends = grid.incidence.indices.reshape(-1, 2)
+        binding = [[each for each in own if is_priced[t, ends[each.line]].all()] for t, own in enumerate(binding)]
+        return np.where(is_priced, nodal, np.nan), binding
+
+    def _shared_out(self, network: NetworkRows, duals: Floats) -> Iterator[tuple[int, Binding]]:
+        """Limits that are multiples of each other, as on parallel lines, share their worth at one price."""
+        limits, first = network.limits, len(network.rows) - len(network.limits)
+        kinds, periods = network.kinds[first:], network.periods[first:]
+        sizes = np.maximum(np.linalg.norm(network.weights, axis=1), _ROUNDING)[kinds]
+        # A few fixed projections tell rows apart as well as their thousands of entries.
+        sketches = (network.weights @ np.random.default_rng(0).normal(size=(network.weights.shape[1], 3)))[kinds]
+        bounds = np.array([self._bounds(limit) for limit in limits]).reshape(-1, 2)
+        room = bounds - network.constants[kinds, None]
+        # Each side of each limit, as "weights x injections <= room": the lower, then the upper.
+        sides = np.stack(
+            [np.column_stack([sign * sketches, sign * room[:, side]]) for side, sign in enumerate((-1, 1))]
+        )
+        sides, left = sides / sizes[:, None], duals.copy()
+        for k in np.flatnonzero(duals).tolist():
+            if not left[k]:
+                continue
+            own = np.flatnonzero(periods == periods[k])
+            is_alike = np.isclose(sides[:, own], sides[int(duals[k] < 0), k], _SAME_ROW, _SAME_ROW).all(axis=2)
+            alike = [(k, int(duals[k] < 0)), *((int(own[j]), side) for j, side in np.argwhere(is_alike.T).tolist())]
+            rows, members = sorted({row for row, _ in alike}), dict[int, tuple[int, int]]()
+            for row, side in alike:
+                members.setdefault(limits[row].line, (row, side))
+            price = float(np.abs(left[rows]) @ sizes[rows] / sum(sizes[row] for row, _ in members.values()))
+            left[rows] = 0.0
+            for line, (row, side) in sorted(members.items()):
+                lost = None if limits[row].lost_line == INTACT else limits[row].lost_line
+                twins = tuple(sorted(members.keys() - {line}))
+                yield limits[row].period, Binding(line, lost, price, float(bounds[row, side]), twins)

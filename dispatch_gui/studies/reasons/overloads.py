@@ -69,7 +69,6 @@ def _island_reasons(case: Case, overloads: Sequence[Overload]) -> Iterator[Reaso
     for each in overloads:
         if each.bus is not None:
             short[grid.islands[each.bus], each.period] += each.mw
-            short[0, each.period] -= each.mw  # The whole system balances, so the first island has the opposite.
     for sign in (1, -1):
         for island in np.flatnonzero((sign * short > 0).any(axis=1)).tolist():
             yield from for_each_run(case, sign * short[island], partial(_island_reason, case, island, short[island]))

@@ -31,8 +31,9 @@ def bus_details(state: NetworkState, number: int) -> str:
             lines.append("Price: undefined")
         else:
             lines.append(f"Price: {nodal:,.2f} {case.currency}/MWh")
-            if price.value is not None and (congestion := round(nodal - price.value, 2)):
-                lines.append(f"Energy {price.value:,.2f}, congestion {congestion:+,.2f}")
+            if price.energy is not None and (congestion := round(nodal - price.energy[number], 2)):
+                lines.append(f"Energy {price.energy[number]:,.2f}, congestion {congestion:+,.2f}")
+            lines += ["Of the last MW: the demand cannot rise"] * price.is_of_last_mw
     if flows:
         injection = flows.injections[period, number]
         lines.append(f"{'Feeds in' if injection > 0 else 'Draws'} {_mw(abs(injection))}")
@@ -66,4 +67,6 @@ def line_details(state: NetworkState, number: int) -> str:
         lines.append(f"After the loss of {lost}: {100 * after:,.1f} % of its emergency limit")
     if price and (shadow := sum(abs(each.shadow_price) for each in price.binding if each.line == number)):
         lines.append(f"Shadow price: {format_amount(shadow)} {case.currency}/MWh")
+        twins = dict.fromkeys(twin for each in price.binding if each.line == number for twin in each.twins)
+        lines += [f"Shared with {name_some([every[i].name[:_LONGEST_NAME] for i in twins], 3)}"] if twins else []
     return "\n".join(lines)

@@ -26,6 +26,7 @@ from dispatch_gui.ui.widgets import (
 _BASE = Place("case", 0, "base_mva")
 _MOST_DRAWN_AT_ONCE = 300  # Buses. A larger diagram waits for a pause in the typing.
 _PAUSE_MS = 700
+_FRAME_AND_SCROLL_BAR, _NARROWEST_DIAGRAM = 30, 200  # Pixels.
 
 
 class NetworkInputs(QWidget):
@@ -50,7 +51,9 @@ class NetworkInputs(QWidget):
             (self.loads, row(advice)),
         ):
             self._tabs.addTab(boxed(column(controls, view, grows=view), 4), view.accessibleName())
-        layout = column(splitter("network", {self._tabs: 1, self.diagram: 1}))
+        self._split = splitter("network", {self._tabs: 1, self.diagram: 1})
+        self._tabs.currentChanged.connect(self._make_room)
+        layout = column(self._split)
         layout.setContentsMargins(6, 6, 6, 6)
         self.setLayout(layout)
         self.setFocusProxy(self._tabs)
@@ -66,6 +69,14 @@ class NetworkInputs(QWidget):
             button(f"Add {view.grid.noun}", view.add_row, tip="Insert"),
             button("Delete", view.delete_rows, tip="Ctrl+minus"),
         ]
+
+    def _make_room(self) -> None:
+        """The diagram gives way to columns that would be out of sight."""
+        view, (grid, diagram) = self._views[self._tabs.currentIndex()], self._split.sizes()
+        if view is self.lines and self.isVisible():
+            wanted = view.horizontalHeader().length() + view.verticalHeader().sizeHint().width() + _FRAME_AND_SCROLL_BAR
+            more = max(min(wanted - grid, diagram - _NARROWEST_DIAGRAM), 0)
+            self._split.setSizes([grid + more, diagram - more])
 
     def _start_afresh(self) -> None:
         self._tabs.setCurrentIndex(0)

@@ -147,3 +147,24 @@ def test_single_and_repeated_points_and_a_negative_minimum(tmp_path):
 def test_the_examples_have_their_networks_on():
     assert all(load_case(name).effective.network for name in ("case5_pjm", "rts_day"))
     assert "Creative Commons" in load_case("case5_pjm").source
+
+
+@pytest.mark.parametrize(
+    ("statement", "demand", "note"),
+    [
+        ("mpc.bus(:,3:4)=mpc.bus(:,3:4)/2;", 50, "rescaled"),
+        ("mpc.bus(:, [PD : QD]) = mpc.bus(:, [3 4]) / 2;", 50, "rescaled"),
+        ("mpc.bus(:,3)=mpc.bus(:,2)*2;", 8, "replaced by multiples of other columns"),
+        ("mpc.genfuel = {'coal'; 'gas'};", 100, "mpc.genfuel is left out: it has 2 texts for 3 rows"),
+        (
+            "mpc.bus_name = {'a'; 'b'}; mpc.baseMVA = 100; mpc.branch = [1 2 0 0.1 0 0 0 0 0 0 1];",
+            100,
+            "mpc.bus_name is left out: it has 2 texts for 3 rows",
+        ),
+    ],
+)
+def test_what_follows_the_matrices_gets_a_true_note(statement, demand, note, tmp_path):
+    (tmp_path / "tiny.m").write_text(MATPOWER + statement)
+    opened = open_case(tmp_path / "tiny.m")
+    notices = " ".join(opened.notices)
+    assert (opened.case.demand, note in notices, "rescaled" in notices) == ((demand,), True, note == "rescaled")

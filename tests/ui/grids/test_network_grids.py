@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import pytest
+from PySide6.QtWidgets import QApplication
 
 from dispatch_gui.model import Bus, Line, Network, Place, Store, with_edited_buses
 from tests.support.cases import three_units
@@ -86,3 +87,13 @@ def test_the_base_and_all_contingencies(user):
     tab.all_contingencies.click()
     assert user.case.network.base_mva == 50
     assert [line.contingency for line in user.case.network.lines] == [True, False]
+
+
+def test_the_diagram_gives_way_to_the_lines_columns(user):
+    user.load(wired())
+    user.window.resize(1366, 730)
+    show(user, "buses")
+    QApplication.processEvents()
+    lines = show(user, "lines").lines
+    QApplication.processEvents()
+    assert lines.viewport().width() >= lines.horizontalHeader().length()
