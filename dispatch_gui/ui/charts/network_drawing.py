@@ -43,6 +43,8 @@ def draw_network(chart: Chart, state: NetworkState) -> Readout | None:
         chart.key("There are no buses yet.", chart.ink, "")
         return None
     layout = layout_of(network)
+    if (layout.buses == (only := layout.buses[0])).all():  # One point gives the view no scale, and it drifts away.
+        chart.x_range, chart.y_range = (only.real - 1, only.real + 1), (only.imag - 1, only.imag + 1)
     size = float(np.clip(110 / len(layout.buses) ** 0.5, 4, 16))
     links = np.array([line.reactance is None for line in network.lines], dtype=bool)[layout.lines]
     if state.flows:

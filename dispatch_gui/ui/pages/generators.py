@@ -108,7 +108,7 @@ class GeneratorsPage(QWidget):
     def _follow_case(self) -> None:
         units, seen = self._document.case.units, set(map(id, self._seen))
         changed = tuple(unit for unit in units if id(unit) not in seen)  # Most edits change one unit.
-        in_use = groups_in_use(Case(changed, ()))
+        in_use = groups_in_use(Case(changed, ())) | ({Group.PLACE} if self._document.case.network else set())
         for group in in_use - self._in_use - {Group.BASIC}:
             self.groups[group].setChecked(True)
         self._in_use, self._seen = self._in_use | in_use, units

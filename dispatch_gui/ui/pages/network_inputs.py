@@ -52,6 +52,7 @@ class NetworkInputs(QWidget):
         ):
             self._tabs.addTab(boxed(column(controls, view, grows=view), 4), view.accessibleName())
         self._split = splitter("network", {self._tabs: 1, self.diagram: 1})
+        self._borrowed = 0  # Pixels of the diagram's, while the lines are shown.
         self._tabs.currentChanged.connect(self._make_room)
         layout = column(self._split)
         layout.setContentsMargins(6, 6, 6, 6)
@@ -73,10 +74,13 @@ class NetworkInputs(QWidget):
     def _make_room(self) -> None:
         """The diagram gives way to columns that would be out of sight."""
         view, (grid, diagram) = self._views[self._tabs.currentIndex()], self._split.sizes()
+        grid, diagram, more = grid - self._borrowed, diagram + self._borrowed, 0
         if view is self.lines and self.isVisible():
             wanted = view.horizontalHeader().length() + view.verticalHeader().sizeHint().width() + _FRAME_AND_SCROLL_BAR
             more = max(min(wanted - grid, diagram - _NARROWEST_DIAGRAM), 0)
+        if more != self._borrowed:
             self._split.setSizes([grid + more, diagram - more])
+            self._borrowed = more
 
     def _start_afresh(self) -> None:
         self._tabs.setCurrentIndex(0)

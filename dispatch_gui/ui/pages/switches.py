@@ -17,7 +17,8 @@ def is_in_network(place: Place) -> bool:
 
 def _summary(network: Network) -> str:
     lost = sum(line.contingency for line in network.lines)
-    counts = f"Network: {len(network.buses):,} buses and {len(network.lines):,} lines"
+    buses, lines = len(network.buses), len(network.lines)
+    counts = f"Network: {buses:,} bus{'es' * (buses != 1)} and {lines:,} line{'s' * (lines != 1)}"
     return f"{counts}{f', {lost:,} of them contingencies' if lost else ''}."
 
 

@@ -97,3 +97,12 @@ def test_the_diagram_gives_way_to_the_lines_columns(user):
     lines = show(user, "lines").lines
     QApplication.processEvents()
     assert lines.viewport().width() >= lines.horizontalHeader().length()
+
+
+def test_the_first_bus_is_in_sight_and_brings_the_units_column(user):
+    user.load(three_units((500, 600)))
+    tab = show(user, "buses")
+    tab.buses.add_row()
+    (left, right), _ = tab.diagram.chart.plot.vb.viewRange()
+    assert right - left > 1.9
+    assert "bus" in [field.key for field in user.window.generators.units.grid.fields]
