@@ -28,7 +28,8 @@ def test_every_relaxation_keeps_the_schedule():
         case, schedule = fleet_around_a_schedule(seed)
         first, last = sorted(np.random.default_rng(seed).integers(0, case.periods, 2).tolist())
         stretch = stretch_alone(case.effective, first, last)
-        part = Schedule(*(getattr(schedule, name)[first : last + 1] for name in Schedule.__dataclass_fields__))
+        arrays = (getattr(schedule, name) for name in Schedule.__dataclass_fields__)
+        part = Schedule(*(None if array is None else array[first : last + 1] for array in arrays))
         for name, easier in [("stretch", stretch), *((name, drop(stretch)) for name, drop in WITHOUT_RULE.items())]:
             assert Evaluator(easier).evaluate(part).violations == (), (seed, name)
 
