@@ -21,6 +21,11 @@ class Block(NamedTuple):
     columns: list[int]
 
 
+class Cell(NamedTuple):
+    row: int
+    column: int
+
+
 class TableView(QTableView):
     def __init__(self, name: str) -> None:
         super().__init__()
@@ -45,12 +50,17 @@ class TableView(QTableView):
         return action
 
     def selected_block(self) -> Block:
-        """The rows and the columns that have a selected cell."""
+        """The table's own rows and columns that have a selected cell, in its own order, however it is shown."""
         ranges = self.selectionModel().selection()
         parts = [ranges.at(i) for i in range(ranges.count())]
         rows = {row for part in parts for row in range(part.top(), part.bottom() + 1)}
         columns = {column for part in parts for column in range(part.left(), part.right() + 1)}
         return Block(sorted(rows), sorted(columns))
+
+    def current_cell(self) -> Cell | None:
+        """In the table's own rows, which those of a Qt index are not while it is sorted or filtered."""
+        index = self.currentIndex()
+        return Cell(index.row(), index.column()) if index.isValid() else None
 
     def copied_rows(self, rows: list[int], columns: list[int]) -> list[list[str]]:
         raise NotImplementedError
