@@ -17,6 +17,7 @@ from dispatch_gui.studies.submission import Submission
 from dispatch_gui.studies.switched_off import OffRule
 from dispatch_gui.studies.tradeoff import DEFAULT_POINTS, MOST_POINTS, SECONDS_A_POINT, Front, trace_front
 from dispatch_gui.studies.trials import MOST_RUNS, Plan, Study, run_study
+from dispatch_gui.studies.unit_accounts import Earnings, has_money_prices, marginal_earnings, unit_accounts
 
 __all__ = [
     "AXES",
@@ -30,6 +31,7 @@ __all__ = [
     "Audit",
     "Comparison",
     "Difference",
+    "Earnings",
     "Follower",
     "Front",
     "Horizon",
@@ -50,7 +52,9 @@ __all__ = [
     "find_changes",
     "fleet_totals",
     "full_lines",
+    "has_money_prices",
     "is_too_long",
+    "marginal_earnings",
     "may_roll",
     "offers_for",
     "rank_tests",
@@ -62,6 +66,7 @@ __all__ = [
     "suggested_horizon",
     "summarise",
     "trace_front",
+    "unit_accounts",
     "values_of",
     "with_places",
     "without_defaults",

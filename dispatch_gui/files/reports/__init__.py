@@ -30,12 +30,14 @@ from dispatch_gui.files.reports.tables import (
     rank_table,
     runs_table,
     study_table,
-    units_table,
+    unit_inputs_table,
     violations_table,
 )
+from dispatch_gui.files.reports.unit_table import BY_UNIT, units_table
 from dispatch_gui.files.reports.verdict_tables import check_table, summary_table
 
 __all__ = [
+    "BY_UNIT",
     "NETWORK_TABLES",
     "OFF",
     "SCHEDULE_SUFFIXES",
@@ -65,6 +67,7 @@ __all__ = [
     "storage_table",
     "study_table",
     "summary_table",
+    "unit_inputs_table",
     "units_table",
     "violations_table",
 ]

@@ -123,7 +123,7 @@ def published_table(audits: list[tuple[str, Audit]]) -> Table:
     return Table("Published", ["Published by", "Stated cost", "Stated emission", "Its schedule", "Its claim"], rows)
 
 
-def units_table(case: Case) -> Table:
+def unit_inputs_table(case: Case) -> Table:
     """The units in brief: only the columns in use."""
     groups = groups_in_use(case)
     fields = [field for field in ALL_UNIT_FIELDS if field.group in groups and field.kind is not bool]

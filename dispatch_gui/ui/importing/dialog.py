@@ -44,7 +44,7 @@ from dispatch_gui.files.importing import (
     zones_of,
 )
 from dispatch_gui.files.native import Reading
-from dispatch_gui.files.reports import units_table
+from dispatch_gui.files.reports import unit_inputs_table
 from dispatch_gui.model import Case, InputError, findings
 from dispatch_gui.ui.charts import Chart, inputs
 from dispatch_gui.ui.grids import ReportView
@@ -286,7 +286,7 @@ class ImportDialog(QDialog):
         heading = f"{len(case.units):,} units, {hours}.{' Please check:' if doubts else ''}"
         self.message.say(heading, shortened(doubts, 3), Tone.WARNING if doubts else Tone.GOOD)
         self.notes.setPlainText("\n".join([*doubts, *notices, *answered]))
-        self.preview.show_table(units_table(case))
+        self.preview.show_table(unit_inputs_table(case))
         self._curves.draw(partial(inputs.fleet_costs, case=case))
         self._hours.draw(partial(inputs.hourly_inputs, case=case))
         self._offer_to_settle_gaps(False)
