@@ -6,6 +6,17 @@ from dispatch_gui.studies.comparison import Comparison, Difference, Scenario
 from dispatch_gui.studies.congestion import NETWORK_RULES, full_lines
 from dispatch_gui.studies.costs import cost_parts, fleet_totals
 from dispatch_gui.studies.diagnosis import reasons_left_by, with_places
+from dispatch_gui.studies.fuel_kinds import FuelKind, fuel_kind
+from dispatch_gui.studies.groups import (
+    Band,
+    Source,
+    Spill,
+    generation_bands,
+    renewable_spill,
+    storage_output,
+    unit_bands,
+    unit_groups,
+)
 from dispatch_gui.studies.prices import MarginalPrice
 from dispatch_gui.studies.reasons import Offer, Reason, count_reasons, offers_for
 from dispatch_gui.studies.result import AXES, Result
@@ -29,11 +40,13 @@ __all__ = [
     "SECONDS_A_POINT",
     "Advance",
     "Audit",
+    "Band",
     "Comparison",
     "Difference",
     "Earnings",
     "Follower",
     "Front",
+    "FuelKind",
     "Horizon",
     "MarginalPrice",
     "OffRule",
@@ -43,6 +56,8 @@ __all__ = [
     "References",
     "Result",
     "Scenario",
+    "Source",
+    "Spill",
     "Study",
     "Submission",
     "audit_submission",
@@ -51,7 +66,9 @@ __all__ = [
     "count_reasons",
     "find_changes",
     "fleet_totals",
+    "fuel_kind",
     "full_lines",
+    "generation_bands",
     "has_money_prices",
     "is_too_long",
     "marginal_earnings",
@@ -59,14 +76,18 @@ __all__ = [
     "offers_for",
     "rank_tests",
     "reasons_left_by",
+    "renewable_spill",
     "run_name",
     "run_study",
     "solve_case",
     "solve_references",
+    "storage_output",
     "suggested_horizon",
     "summarise",
     "trace_front",
     "unit_accounts",
+    "unit_bands",
+    "unit_groups",
     "values_of",
     "with_places",
     "without_defaults",

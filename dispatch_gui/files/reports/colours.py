@@ -1,19 +1,68 @@
-"""The colour of each unit, the same in the window and in exported charts."""
+"""The colours of units and of groups, as RRGGBB, the same in the window and in exported charts."""
 
 import colorsys
+from collections import Counter
+from collections.abc import Iterable, Sequence
 
-# Okabe and Ito's seven colours, which stay apart under the common kinds of colour blindness, and three dark ones.
-_BASE = ("0072B2", "E69F00", "009E73", "CC79A7", "56B4E9", "D55E00", "F0E442", "5E4FA2", "999933", "882255")
-_LIGHTNESS_STEPS = (0.0, 0.2, -0.1)
-WIND = "B5E3D8"
+from dispatch_gui.studies import Band, FuelKind, Source, fuel_kind
+
+# Okabe and Ito's colours, which stay apart under the common kinds of colour blindness, without their yellow, which is
+# lost on white; and four dark ones.
+_BASE = ("0072B2", "E69F00", "009E73", "CC79A7", "56B4E9", "D55E00", "8C564B", "5E4FA2", "999933", "882255")
+_DARKER, _LIGHTER = (1.0, 0.7, 0.85, 0.55), (1.0, 1.4, 1.2, 1.58)  # Factors on the lightness.
+_BRIGHT = 0.4  # The luma above which a colour's shades are darker ones.
+WIND = "7CC7B8"
 OTHERS = "A0A0A0"
 STORAGE = "B39DDB"
 SHORTFALL = "E00000"
+SPILLED = "3E9B4F"
+_FUELS = {
+    FuelKind.NUCLEAR: "A8327D",
+    FuelKind.GEOTHERMAL: "B5654A",
+    FuelKind.LIGNITE: "7A5230",
+    FuelKind.COAL: "55565A",
+    FuelKind.BIOMASS: "6B8E23",
+    FuelKind.THERMAL: "C8703C",
+    FuelKind.GAS: "EE8434",
+    FuelKind.OIL: "7B4B3A",
+    FuelKind.HYDRO: "2374C6",
+    FuelKind.TRADE: "7F8FA9",
+    FuelKind.RENEWABLE: "56B870",
+    FuelKind.WIND: WIND,
+    FuelKind.SOLAR: "F0B400",
+    FuelKind.STORAGE: "8E6FCB",
+}
+_SOURCES = {Source.OTHERS: OTHERS, Source.WIND: WIND, Source.STORAGE: STORAGE, Source.UNSERVED: SHORTFALL}
+
+
+def shade(base: str, index: int) -> str:
+    """The colour itself, then shades of it: darker ones of a bright colour, lighter ones of a dark one."""
+    parts = [byte / 255 for byte in bytes.fromhex(base)]
+    factors = _DARKER if colorsys.rgb_to_yiq(*parts)[0] > _BRIGHT else _LIGHTER
+    hue, lightness, saturation = colorsys.rgb_to_hls(*parts)
+    shaded = colorsys.hls_to_rgb(hue, lightness * factors[index % len(factors)], saturation)
+    return bytes(round(255 * part) for part in shaded).hex().upper()
 
 
 def colour(index: int) -> str:
-    """As RRGGBB. After the base colours come lighter and darker shades, so neighbours always differ."""
+    """After the base colours come their shades, so neighbours always differ."""
     round_, place = divmod(index, len(_BASE))
-    hue, lightness, saturation = colorsys.rgb_to_hls(*(byte / 255 for byte in bytes.fromhex(_BASE[place])))
-    shade = colorsys.hls_to_rgb(hue, lightness + _LIGHTNESS_STEPS[round_ % len(_LIGHTNESS_STEPS)], saturation)
-    return bytes(round(255 * part) for part in shade).hex().upper()
+    return shade(_BASE[place], round_)
+
+
+def group_colours(names: Iterable[str]) -> dict[str, str]:
+    """The customary colour of each name's fuel, in another shade for each further group that shares it."""
+    found, seen = {}, Counter[FuelKind | None]()
+    for name in names:
+        kind = fuel_kind(name)
+        found[name] = shade(_FUELS[kind], seen[kind]) if kind else colour(seen[kind])
+        seen[kind] += 1
+    return found
+
+
+def band_colours(bands: Sequence[Band]) -> list[str]:
+    groups = group_colours(band.name for band in bands if band.source is Source.GROUP)
+    return [
+        _SOURCES.get(band.source) or (colour(band.units[0]) if band.source is Source.UNIT else groups[band.name])
+        for band in bands
+    ]
