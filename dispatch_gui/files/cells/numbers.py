@@ -9,6 +9,9 @@ _LONGEST_NUMBER = 60  # Characters. Longer text is prose, and not worth matching
 _BLANKS = frozenset({"", "-", "--", "–", "—", "na", "n/a", "n.a.", "none", "null"})
 _NOT_FINITE = re.compile(r"[+-]?(nan|inf|infinity|∞)", re.IGNORECASE)
 _DECORATION = re.compile(r"^[$€£¥₹']\s*|\s*([$€£¥₹]|MW)$")
+_PLAIN = re.compile(r"([0-9]{1,20})(?:([.,])([0-9]{1,20}))?")
+_SAME_DIGIT = str.maketrans("23456789", "11111111")
+_GROUP = 3  # Digits between thousands separators.
 
 
 def _pattern(decimal: str, group: str) -> re.Pattern[str]:
@@ -32,8 +35,16 @@ def is_not_finite(text: str) -> bool:
 @lru_cache(maxsize=2**16)
 def readings(text: str) -> dict[str, float]:
     """The text's value under each decimal mark that it can be read with."""
+    if plain := _PLAIN.fullmatch(text):  # Spares a long table the work below.
+        whole, mark, decimals = plain.groups()
+        if not mark:
+            return dict.fromkeys(_PATTERNS, float(whole))
+        found = {mark: float(f"{whole}.{decimals}")}
+        if len(decimals) == _GROUP and len(whole) <= _GROUP and whole[0] != "0":
+            return {each: found.get(each, float(whole + decimals)) for each in _PATTERNS}
+        return found
     # Normalising would turn 10² into 102.
-    if len(text) > _LONGEST_NUMBER or any(mark in text for mark in "⁰¹²³⁴⁵⁶⁷⁸⁹"):
+    if len(text) > _LONGEST_NUMBER or ":" in text or any(mark in text for mark in "⁰¹²³⁴⁵⁶⁷⁸⁹"):
         return {}
     text = _DECORATION.sub("", unicodedata.normalize("NFKC", text).strip().replace("−", "-").replace("–", "-"))
     found = {}
@@ -46,7 +57,9 @@ def readings(text: str) -> dict[str, float]:
 
 def decimal_marks(texts: Iterable[str]) -> set[str]:
     """The marks that some of these texts can only be read with."""
-    return {next(iter(found)) for text in texts if ("," in text or "." in text) and len(found := readings(text)) == 1}
+    shapes = set("\0".join(texts).translate(_SAME_DIGIT).split("\0"))  # A long table has only a few.
+    marked = (shape for shape in shapes if "," in shape or "." in shape)
+    return {next(iter(found)) for found in map(readings, marked) if len(found) == 1}
 
 
 def to_number(text: str, decimal: str = "") -> float | None:

@@ -80,7 +80,7 @@ class Sheet:
         rows: list[list[Cell]] = []
         width = last = 0
         for index, cells in enumerate(self._load()):
-            row = list(cells) if any(cell is not None for cell in cells) else []
+            row = list(cells) if cells.count(None) < len(cells) else []
             while row and row[-1] is None:
                 row.pop()
             if row:

@@ -10,6 +10,10 @@ _CONVERTED_DIGITS = 15  # Drops the rounding error of a change of unit.
 _MOST_NAMED_COLUMNS = 20
 
 
+def scaled(value: float, factor: float) -> float:
+    return value if factor == 1 else float(f"{value * factor:.{_CONVERTED_DIGITS}g}")
+
+
 class Converter:
     def __init__(self, files: Files, mapping: Mapping) -> None:
         self.files, self.mapping = files, mapping
@@ -47,4 +51,4 @@ class Converter:
     def number(self, view: View, row: int, index: int) -> float | None:
         column = view.table.columns[index]
         value, factor = view.sheet.number(*view.at(row, index), percent="%" in column.unit), self.factor(column)
-        return value if value is None or factor == 1 else float(f"{value * factor:.{_CONVERTED_DIGITS}g}")
+        return None if value is None else scaled(value, factor)

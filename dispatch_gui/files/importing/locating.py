@@ -1,5 +1,6 @@
 """Finds the extent of a table from one of its headers. Sheets here are turned so that records are rows."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from dispatch_gui.files.importing.timing.stamps import looks_timed
 PERIOD_HEADERS = frozenset({"hour", "fixed_loss", *SERIES})
 _LONGEST_GAP = 5  # Empty rows or columns inside a table.
 _LONG_SHEET = 2000  # Rows. Beyond them, no header is looked for beside a time stamp, or at the left of its values.
+_DIGITS_ONLY = re.compile(r"[][\d.,' -]*")  # A row's printed form, if it holds nothing but numbers.
 _LONGEST_SUBHEADER = 5  # Characters of a text, such as 'min', that has a meaning only with the header above it.
 _LEAST_RELATIVE_SIZE = 1e-3  # After a gap, numbers this much smaller are other data, such as loss coefficients.
 
@@ -35,7 +37,7 @@ class _Run(NamedTuple):
 def labels(sheet: Sheet) -> Iterator[Label]:
     """Every recognised header that has a number under it."""
     for row, cells in enumerate(sheet.rows):
-        if row > _LONG_SHEET and any(map(looks_timed, cells[:2])):
+        if row > _LONG_SHEET and (any(map(looks_timed, cells[:2])) or _DIGITS_ONLY.fullmatch(str(cells))):
             continue
         for column, cell in enumerate(cells[: _LONG_SHEET if sheet.is_transposed else None]):
             if isinstance(cell, str) and is_label(cell) and (header := recognise(cell)).meaning:
@@ -160,6 +162,9 @@ def last_record(sheet: Sheet, first: int, left: int, right: int, key: int, kind:
     for row in range(first + 1, len(sheet.rows)):
         if times and row - last <= _LONGEST_GAP and looks_timed(sheet.cell(row, times[0])):
             last = row  # Whatever stands beside a time belongs to the series.
+            continue
+        if kind == "periods" and row == last + 1 and is_numeric(sheet.cell(row, left)):
+            last = row
             continue
         own_numbers, own_texts = pattern(row, is_numeric), pattern(row, is_label)
         cell, name = sheet.cell(row, key), cell_text(sheet.cell(row, left))

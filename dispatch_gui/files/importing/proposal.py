@@ -12,7 +12,7 @@ from dispatch_gui.files.importing.mapping import Mapping, TableMapping
 from dispatch_gui.files.importing.meanings import SERIES, TEXTS
 from dispatch_gui.files.importing.per_unit import with_base
 from dispatch_gui.files.importing.period_columns import period_columns
-from dispatch_gui.files.importing.series_finding import find_periods, find_series, lone_series
+from dispatch_gui.files.importing.series_finding import find_periods, find_series, lone_series, long_series
 from dispatch_gui.files.importing.unit_columns import Question, Remarks, UnitColumns, guess_without_headers
 from dispatch_gui.files.importing.unit_finding import find_more_about_units, find_units
 from dispatch_gui.files.importing.view import View
@@ -28,6 +28,8 @@ class Proposal:
 
 def propose(source: Source, start: Mapping, order: str = "", columns: Sequence[str] = ()) -> Proposal:
     """Raises if the file holds no generator data. The other arguments carry what the user has said already."""
+    if not columns and long_series(source):
+        raise InputError("This does not look like generator data: it is one long table of times.")
     finder = Finder(source, order)
     find_units(finder, columns)
     find_periods(finder)
@@ -63,7 +65,7 @@ def propose_addition(source: Source, what: str, units: int, remarks: Remarks) ->
 
 def series_held(source: Source) -> str:
     """Demand, wind or reserve, if the file holds that and no units."""
-    return lone_series(Finder(source, ""))
+    return long_series(source) or lone_series(Finder(source, ""))
 
 
 def propose_columns(view: View) -> TableMapping:

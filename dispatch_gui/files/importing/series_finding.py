@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from dispatch_gui.files.cells import is_label
+from dispatch_gui.files.cells import Sheet, Source, is_label
 from dispatch_gui.files.importing.finder import Finder
 from dispatch_gui.files.importing.headers import header_words
 from dispatch_gui.files.importing.locating import Label, last_record, table_around
@@ -11,10 +11,12 @@ from dispatch_gui.files.importing.meanings import SERIES
 from dispatch_gui.files.importing.period_columns import period_columns
 from dispatch_gui.files.importing.series_choice import NAMES
 from dispatch_gui.files.importing.timed_tables import timed_table, with_days_as_rows
+from dispatch_gui.files.importing.timing.stamps import looks_timed
 from dispatch_gui.files.importing.unit_columns import Remarks
 from dispatch_gui.model import name_some
 
 _MOST_SERIES_HEADERS = 50  # Each costs a search for its table, and a sheet may repeat one for every day.
+_END_ROWS = 200
 
 
 class _Anchored(NamedTuple):
@@ -88,6 +90,17 @@ def lone_series(finder: Finder) -> str:
     headers = [header_words(each.header) for table in tables for each in finder.view(table).blank_columns().columns]
     named = (series for series in SERIES if series in meanings or any(map(NAMES[series].search, headers)))
     return next(named, "demand" if tables or "hour" in meanings else "")
+
+
+def long_series(source: Source) -> str:
+    """As `lone_series`, for one long table of times. Only its ends are read, as a search for units would be slow."""
+    if len(source.sheets) != 1 or len(rows := source.sheets[0].rows) <= 4 * _END_ROWS:
+        return ""
+    ends = Finder(source, "")
+    ends.sheets = [Sheet("", lambda: [*rows[:_END_ROWS], *rows[-_END_ROWS:]], source.sheets[0].given_decimal)]
+    is_timed = all(any(map(looks_timed, row)) for row in (*rows[_END_ROWS::_END_ROWS], rows[-1]))
+    table = timed_table(ends.sheets[0]) if is_timed else None
+    return lone_series(ends) if table and table.region.right + 1 >= ends.sheets[0].width else ""
 
 
 def find_series(finder: Finder, what: str) -> None:

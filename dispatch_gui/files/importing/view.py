@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
+from itertools import repeat
 from pathlib import Path
 from typing import NamedTuple
 
@@ -89,10 +91,13 @@ class View:
 
     def column(self, column: int) -> list[Cell]:
         """The cells of the records."""
+        return self._cells(column, self.rows)
+
+    def _cells(self, column: int, rows: Iterable[int]) -> list[Cell]:
         if self.table.block_length:
-            return [self.cell(row, column) for row in self.rows]
-        place, lines = self._frame.left + column, self.sheet.rows
-        return [line[place] if place < len(line) else None for line in (lines[self._first + row] for row in self.rows)]
+            return [self.cell(row, column) for row in rows]
+        place, lines, first = self._frame.left + column, self.sheet.rows, self._first
+        return [line[place] if place < len(line := lines[first + row]) else None for row in rows]
 
     def as_mapped(self, table: TableMapping) -> View:
         """Another reading of the same sheet."""
@@ -182,8 +187,10 @@ class View:
         keys = (i for i, meaning in enumerate(meanings) if meaning in SERIES or (meaning == "p_max" and i > 0))
         key, kinds = next(keys, None), []
         is_timed = bool(hours) and cell_text(self.cell(0, hours[0]))[:1].isdigit()  # Else Peak may name a period.
-        for row in range(self.height):
-            if hours and looks_timed(self.cell(row, hours[0])):
+        time_cells = zip(*(self._cells(i, range(self.height)) for i in hours), strict=True) if hours else repeat(())
+        only_times = set(labels) <= set(hours)
+        for row, times in zip(range(self.height), time_cells, strict=False):
+            if times and (looks_timed(times[0]) or (only_times and all(map(is_numeric, times)))):
                 kinds.append("record")
                 continue
             cells = [self.cell(row, i) for i in measured]

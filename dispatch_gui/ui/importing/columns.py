@@ -64,6 +64,7 @@ class ColumnTable(QTableWidget):
             self.meanings[index].currentText(),
             self.units[index].currentText(),
             self._table.columns[index].header[:30],
+            first.text()[:36] if (first := self.item(len(_CHOICE_ROWS), index)) else "",
         )
         self.setColumnWidth(index, max(map(self.fontMetrics().horizontalAdvance, texts)) + 38)
 

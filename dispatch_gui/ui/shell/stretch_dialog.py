@@ -61,7 +61,9 @@ class StretchDialog(QDialog):
         fields.setMinimumWidth(_WIDTH_IN_LETTERS * self.fontMetrics().averageCharWidth())
         beside = row(fields, self._detail)
         beside.setStretch(1, 1)
-        self.setLayout(column(self.picker, beside, buttons, grows=self.picker))
+        layout = column(self.picker, beside, buttons, grows=self.picker)
+        layout.setStretchFactor(beside, 1)
+        self.setLayout(layout)
         if any(case.demand):
             self.resize(self.screen().availableSize().boundedTo(_SIZE_WITH_CURVES))
         else:

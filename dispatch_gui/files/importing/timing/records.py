@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from dispatch_gui.files.cells import NotANumber, cell_text, is_not_finite, to_number
-from dispatch_gui.files.importing.converter import Converter
+from dispatch_gui.files.importing.converter import Converter, scaled
 from dispatch_gui.files.importing.timing.clock_changes import may_change_clocks, skipped_times
 from dispatch_gui.files.importing.timing.regular import Floats, Records
 from dispatch_gui.files.importing.timing.stamps import DAY, HOUR
@@ -21,12 +21,12 @@ _MISSING_MARKS = (-999.0, -9999.0, -99999.0)  # What loggers write for no readin
 def _numbers(converter: Converter, view: View, index: int) -> Floats:
     """NaN for a cell without a number. An empty cell of wind or reserve is none of it."""
     column = view.table.columns[index]
-    is_plain = converter.factor(column) == 1 and view.sheet.decimal == "."
+    factor, mark = converter.factor(column), view.sheet.decimal
     empty = math.nan if column.meaning == "demand" or view.table.row_per_day else 0.0
     values = []
     for row, cell in zip(view.rows, view.column(index), strict=True):
-        if is_plain and isinstance(cell, str) and cell.isascii() and cell.replace(".", "", 1).isdecimal():
-            values.append(float(cell))
+        if mark and isinstance(cell, str) and cell.isascii() and cell.replace(mark, "", 1).isdecimal():
+            values.append(scaled(float(cell.replace(mark, ".")), factor))
         elif cell in (None, "-", "–"):
             values.append(empty)
         else:

@@ -106,10 +106,15 @@ def _parse_span(text: str) -> Clock | None:
     return Clock(first.minute, until=last.minute) if first and last else None
 
 
+@lru_cache(maxsize=16)  # A span begins with the stamp that ended the one before.
 def parse_stamp(text: str) -> Stamp | None:
     """A date, a time of day, both, or a span of them."""
     if len(text) > _LONGEST_STAMP:
         return None
+    before, _, after = text.partition(" ")
+    is_usual = len(after) <= len("00:00:00") and ":" in after  # Its halves repeat, so both are cached.
+    if is_usual and (day := parse_day(before)) and (clock := _parse_clock(after)):
+        return Stamp(day, clock)
     may_be_span = len(text) <= len("12 : 00 am - 12 : 30 am") and text[2:3] not in "/." and not text[:4].isdecimal()
     if may_be_span and (span := _parse_span(text)):
         return Stamp(None, span)
