@@ -32,6 +32,7 @@ from dispatch_gui.files.importing.totals import Verdict, is_sum, judge_last_unit
 from dispatch_gui.model import InputError
 
 _SUMMARY = re.compile(r"(max(imum)?|min(imum)?|avg|peak)[.:]?", re.IGNORECASE)
+_MOST_TITLE_ROWS = 30
 
 
 class _HeaderParts(NamedTuple):
@@ -159,6 +160,17 @@ class View:
         """A unit in the header itself, where a row of units gives another."""
         own = recognise(self._header_parts(column).own).unit
         return "" if own == self.header(column).unit else own
+
+    def text_above(self) -> list[str]:
+        """The lines of titles and notes over the table, nearest first. They end where another table does."""
+        sheet, region = self.sheet.transposed if self.table.transposed else self.sheet, self.table.region
+        lines = []
+        for row in reversed(sheet.rows[max(region.top - _MOST_TITLE_ROWS, 0) : region.top]):
+            cells = [cell for cell in row[: region.right + 1] if cell is not None]
+            if sum(map(is_numeric, cells)) > 1:
+                break
+            lines.append(" ".join(map(cell_text, cells)).strip())
+        return [line for line in lines if line]
 
     def blank_columns(self) -> TableMapping:
         return replace(self.table, columns=tuple(Column(self.header_text(i)) for i in range(self.width)))
