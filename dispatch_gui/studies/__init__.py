@@ -7,6 +7,7 @@ from dispatch_gui.studies.congestion import NETWORK_RULES, full_lines
 from dispatch_gui.studies.costs import cost_parts, fleet_totals
 from dispatch_gui.studies.diagnosis import reasons_left_by, with_places
 from dispatch_gui.studies.fuel_kinds import FuelKind, fuel_kind
+from dispatch_gui.studies.glance import Figure, at_a_glance
 from dispatch_gui.studies.groups import (
     Band,
     Source,
@@ -17,6 +18,7 @@ from dispatch_gui.studies.groups import (
     unit_bands,
     unit_groups,
 )
+from dispatch_gui.studies.loading import Loading, unit_loading
 from dispatch_gui.studies.prices import MarginalPrice
 from dispatch_gui.studies.reasons import Offer, Reason, count_reasons, offers_for
 from dispatch_gui.studies.result import AXES, Result
@@ -44,10 +46,12 @@ __all__ = [
     "Comparison",
     "Difference",
     "Earnings",
+    "Figure",
     "Follower",
     "Front",
     "FuelKind",
     "Horizon",
+    "Loading",
     "MarginalPrice",
     "OffRule",
     "Offer",
@@ -60,6 +64,7 @@ __all__ = [
     "Spill",
     "Study",
     "Submission",
+    "at_a_glance",
     "audit_submission",
     "convergence_band",
     "cost_parts",
@@ -88,6 +93,7 @@ __all__ = [
     "unit_accounts",
     "unit_bands",
     "unit_groups",
+    "unit_loading",
     "values_of",
     "with_places",
     "without_defaults",

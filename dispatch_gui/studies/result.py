@@ -9,7 +9,17 @@ from typing import Any
 
 import numpy as np
 
-from dispatch_gui.model import Bools, Case, Evaluation, Floats, format_amount, name_some, period_name, period_word
+from dispatch_gui.model import (
+    Bools,
+    Case,
+    Evaluation,
+    Floats,
+    counted,
+    format_amount,
+    name_some,
+    period_name,
+    period_word,
+)
 from dispatch_gui.solvers import DECLINES_NETWORK, DEFAULT_GAP, Progress, Settings, Status, Stop
 from dispatch_gui.studies.congestion import BindingLine, binding_lines, full_lines_words, skipped_outages
 from dispatch_gui.studies.costs import cost_parts, may_be_off
@@ -38,6 +48,7 @@ class Result:
     history: tuple[Progress, ...] = ()
     notes: tuple[str, ...] = ()  # What the method left to another, or left out.
     coverage: Coverage | None = None  # Only of a rolling horizon.
+    stopped: bool = False  # By the user, before it had finished.
 
     @property
     def method(self) -> str:
@@ -181,14 +192,17 @@ class Result:
         within = f"Proven within {np.format_float_positional(100 * self.settings.gap, 10, trim='-')} % of the optimum"
         finding = {
             Status.OPTIMAL: "Proven optimal" if self.is_proven_optimal else within,
-            Status.FEASIBLE: f"Feasible, rolled in {self.coverage.windows:,} windows" if self.coverage else "Feasible",
+            Status.FEASIBLE: f"Feasible, rolled in {counted(self.coverage.windows, 'window')}"
+            if self.coverage
+            else "Feasible",
             Status.PARTIAL: f"Partial: only {self.covered}",
             Status.INFEASIBLE: "Proven infeasible",
             Status.NOT_FOUND: "No schedule found",
         }[self.status]
         off = ", ".join(rule.label.lower() for rule in rules_left_out(self.case))
         finding = f"{finding} with {off} off" if off else finding
-        return f"{finding}, but short ({self.shortfall_words})" if self.shortfalls else finding
+        finding = f"{finding}, but short ({self.shortfall_words})" if self.shortfalls else finding
+        return f"{finding}, stopped early" if self.stopped else finding
 
     @property
     def covered(self) -> str:
@@ -202,7 +216,11 @@ class Result:
 
     @property
     def explanation(self) -> str:
-        """How good the schedule is known to be, or why there is none; then what was left out, and the cost's parts."""
+        return "\n".join([*self.remarks, *self._cost_split()])
+
+    @cached_property
+    def remarks(self) -> list[str]:
+        """How good the schedule is known to be, or why there is none; then what was left out."""
         idle = [unit.name for unit in self.case.units if not unit.in_service]
         left_out = [*map(str, self.off_rules), *([f"Out of service: {name_some(idle)}."] if idle else [])]
         left_out += skipped_outages(self.case) if self.evaluation else []
@@ -210,7 +228,7 @@ class Result:
         if self.evaluation:
             finding = [self._quality(), *finding, *map(str, self.shortfalls)]
             finding += [full_lines_words(self.case, self.evaluation.flows)] if self.evaluation.flows else []
-        return "\n".join([*finding, *self.notes, *left_out, *self._cost_split()])
+        return [*finding, *self.notes, *left_out]
 
     def _cost_split(self) -> list[str]:
         parts = cost_parts(self.case, self.evaluation) if self.evaluation else {}

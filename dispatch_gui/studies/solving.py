@@ -125,7 +125,14 @@ def solve_case(
         require_valid(case)
         settings = with_defaults(settings)
         if Horizon.of(case, settings).window < case.periods:
-            return Roller(case, settings, solve_case, stop or Stop()).run(follower)
+            result = Roller(case, settings, solve_case, stop or Stop()).run(follower)
+            return result if result.status == Status.FEASIBLE else _with_stop(result, stop)
         settings = replace(settings, window=None, step=None)
     watch = Watch(with_defaults(settings).time_limit, stop)
-    return Solver(case, settings.objective).solve(settings, stop, on_progress, watch)
+    return _with_stop(Solver(case, settings.objective).solve(settings, stop, on_progress, watch), stop)
+
+
+def _with_stop(result: Result, stop: Stop | None) -> Result:
+    """A Stop that comes after the proof takes nothing away."""
+    is_proven = result.status in (Status.OPTIMAL, Status.INFEASIBLE)
+    return replace(result, stopped=True) if stop and stop.is_set() and not is_proven else result

@@ -2,7 +2,7 @@
 
 from dispatch_gui.model.data.caching import cached_by_identity
 from dispatch_gui.model.data.case import FLEET_RULES, Case, Claim, Losses, Rule
-from dispatch_gui.model.data.errors import InputError, name_some
+from dispatch_gui.model.data.errors import InputError, counted, name_some
 from dispatch_gui.model.data.limits import (
     LARGEST_NUMBER,
     MOST_LINE_OUTAGE_PAIRS,
@@ -71,6 +71,7 @@ __all__ = [
     "Unit",
     "Unreadable",
     "cached_by_identity",
+    "counted",
     "first_period",
     "merge_intervals",
     "name_some",

@@ -2,15 +2,24 @@
 
 from dispatch_gui.ui.charts import inputs, schedules, studies
 from dispatch_gui.ui.charts.chart import Chart
+from dispatch_gui.ui.charts.generation import GenerationChart
 from dispatch_gui.ui.charts.network_diagram import NetworkDiagram
+from dispatch_gui.ui.charts.on_off import Selection
 from dispatch_gui.ui.charts.schedules import energy_change
 from dispatch_gui.ui.charts.stretch_picker import StretchPicker, demand_over_time
 from dispatch_gui.ui.charts.studies import front_points
+from dispatch_gui.ui.charts.time_axis import TimeAxis, TimeBar
+from dispatch_gui.ui.charts.timeline import Timeline
 
 __all__ = [
     "Chart",
+    "GenerationChart",
     "NetworkDiagram",
+    "Selection",
     "StretchPicker",
+    "TimeAxis",
+    "TimeBar",
+    "Timeline",
     "demand_over_time",
     "energy_change",
     "front_points",

@@ -8,7 +8,7 @@ import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QBuffer, QEvent, QIODevice, QPointF, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette, QPixmap, QShowEvent
-from PySide6.QtWidgets import QApplication, QFrame, QLabel, QMenu, QToolButton, QWidget
+from PySide6.QtWidgets import QApplication, QFrame, QLabel, QMenu, QSizePolicy, QToolButton, QWidget
 
 from dispatch_gui.files.cells import require_suffix, write_atomically
 from dispatch_gui.files.reports import colours
@@ -36,6 +36,11 @@ def padded_range(low: float, high: float, share: float, least: float) -> tuple[f
 
 def series_colour(index: int) -> QColor:
     return QColor(f"#{colours.colour(index)}")
+
+
+def tinted(colour: QColor) -> QColor:
+    """A wash of the colour, through which what lies beneath still shows."""
+    return QColor(colour.red(), colour.green(), colour.blue(), 50)
 
 
 def objective_axis(objective: Objective, case: Case) -> str:
@@ -91,9 +96,11 @@ class Chart(QFrame):
         self.readout.setAttribute(Qt.WidgetAttribute.WA_TransparentForMouseEvents)
         self.readout.hide()
         self._menu_button = self._add_commands()
-        layout = column(
-            row(self.title, STRETCH, *controls, self._menu_button), self._view, self._legend, grows=self._view
-        )
+        self.pictured: QWidget = self  # What its picture shows.
+        self._header, self._middle = row(self.title, STRETCH, *controls, self._menu_button), row(self._view)
+        self._header.setSpacing(6)
+        layout = column(self._header, self._middle, self._legend)
+        layout.setStretch(1, 1)
         layout.setContentsMargins(8, 4, 4, 4)
         layout.setSpacing(0)
         self.setLayout(layout)
@@ -103,6 +110,17 @@ class Chart(QFrame):
         self.x_range: tuple[float, float] | None = None  # A filling function may set these; None fits the contents.
         self.y_range: tuple[float, float] | None = None
         self._stale, self._zoomed = True, False
+
+    def beside_plot(self, widget: QWidget) -> None:
+        self._middle.addWidget(widget)
+
+    def legend_beside_title(self) -> None:
+        """For a low chart."""
+        self._legend.setWordWrap(False)
+        self._legend.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
+        self._legend.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
+        self._header.insertWidget(2, self._legend, stretch=1)
+        self.plot.layout.setContentsMargins(2, 2, 12, 2)
 
     def _add_commands(self) -> QToolButton:
         menu = QMenu(self)
@@ -169,6 +187,7 @@ class Chart(QFrame):
             axis.setPen(QApplication.palette().color(QPalette.ColorRole.PlaceholderText))
             axis.setTextPen(self.ink)
             axis.setLabel(html.escape(text), color=self.ink.name())
+            axis.showLabel(bool(text))
 
     def name_positions(self, names: Sequence[str], first: int = 0) -> None:
         self.plot.getAxis("bottom").setTicks([[], [(first + i, name[:14]) for i, name in enumerate(names)]])
@@ -213,7 +232,7 @@ class Chart(QFrame):
         self.readout.adjustSize()
         at, size = self._view.mapTo(self, self._view.mapFromScene(position)), self.readout.size()
         left = at.x() + 14 if at.x() + 14 + size.width() < self.width() else at.x() - 14 - size.width()
-        self.readout.move(max(left, 0), min(at.y() + 14, self.height() - size.height()))
+        self.readout.move(max(left, 0), max(min(at.y() + 14, self.height() - size.height()), 0))
         self.readout.raise_()
 
     def _on_click(self, event: Any) -> None:
@@ -230,7 +249,7 @@ class Chart(QFrame):
     def picture(self) -> QPixmap:
         self.readout.hide()
         self._menu_button.hide()
-        picture = self.grab()
+        picture = self.pictured.grab()
         self._menu_button.show()
         return picture
 

@@ -1,30 +1,18 @@
-"""Charts of one run, and of the difference between two."""
+"""Bars for units, the convergence of runs, and the difference between two."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from PySide6.QtGui import QColor
 
-from dispatch_gui.files.reports import colours, price_unit
-from dispatch_gui.model import TOLERANCE_MW, Case, Floats, Ints, format_amount, format_mw, period_name, period_word
-from dispatch_gui.studies import Comparison, Result
+from dispatch_gui.model import Floats, format_amount
+from dispatch_gui.studies import Comparison
 from dispatch_gui.ui.charts.chart import Chart, Readout, index_at, objective_axis, padded_range, series_colour
 from dispatch_gui.ui.state import RunEntry
 
 _MOST_NAMED_UNITS = 20
-_MOST_KEYS = 22  # Leaves room in the legend for the demand and a hint.
-_MOST_BANDS, _MOST_BARS = 200, 100_000
 _MOST_CURVE_POINTS = 600
-_WIND, _OTHERS = QColor(f"#{colours.WIND}"), QColor(f"#{colours.OTHERS}")
-_STORAGE, _UNSERVED = QColor(f"#{colours.STORAGE}"), QColor(f"#{colours.SHORTFALL}")
-_SHADES, _SHADE_STEP = 4, 22  # Stores take darker shades of one colour in turn; the step is in per cent.
 _LEAST_MARGIN = 1e-5  # Of the value, so that a curve that never moved still has an axis.
-
-
-class _Band(NamedTuple):
-    name: str
-    fill: QColor
-    outputs: Floats  # MW by period; below zero where it takes power.
 
 
 class _Curve(NamedTuple):
@@ -33,111 +21,23 @@ class _Curve(NamedTuple):
     values: Floats
 
 
-def _coloured_bars(chart: Chart, x: Ints, low: Floats, high: Floats, fills: list[QColor], width: float = 0.85) -> None:
+def coloured_bars(chart: Chart, x: Any, low: Floats, high: Floats, fills: list[QColor], width: float = 0.85) -> None:
     """A row of bars for each fill. Rows of one colour share a plot item, because each item takes a millisecond."""
     codes = np.array([fill.rgba() for fill in fills])
     for code in np.unique(codes).tolist():
-        rows = codes == code
-        chart.bars(x[rows].ravel(), low[rows].ravel(), high[rows].ravel(), QColor.fromRgba(code), width)
+        if (shown := (codes == code)[:, None] & (low != high)).any():
+            chart.bars(x[shown], low[shown], high[shown], QColor.fromRgba(code), width)
 
 
-def _unit_bars(chart: Chart, names: list[str], values: list[float], fills: list[QColor], y_axis: str) -> None:
-    chart.axes("Unit", y_axis, whole_x=True)
+def unit_bars(
+    chart: Chart, names: list[str], values: list[float], fills: list[QColor], y_axis: str, x_axis: str = "Unit"
+) -> None:
+    chart.axes(x_axis, y_axis, whole_x=True)
     heights = np.array(values)[:, None]
-    _coloured_bars(chart, np.arange(len(names))[:, None] + 1, np.zeros_like(heights), heights, fills)
+    coloured_bars(chart, np.arange(len(names))[:, None] + 1, np.zeros_like(heights), heights, fills)
+    chart.x_range = 0.4, len(names) + 0.6
     if len(names) <= _MOST_NAMED_UNITS:
         chart.name_positions(names, first=1)
-
-
-def _bands(result: Result, shown: int) -> list[_Band]:
-    """The first units, all the others together, the wind, each store, and unserved demand."""
-    assert result.evaluation is not None
-    case, schedule = result.case.effective, result.evaluation.schedule
-    bands = [_Band(unit.name, series_colour(i), schedule.dispatch[:, i]) for i, unit in enumerate(case.units[:shown])]
-    if shown < len(case.units):
-        others = schedule.dispatch[:, shown:]
-        bands.append(_Band(f"{len(case.units) - shown:,} other units", _OTHERS, np.maximum(others, 0.0).sum(axis=1)))
-        if (others < 0).any():
-            bands.append(_Band("Taken by other units", _OTHERS, np.minimum(others, 0.0).sum(axis=1)))
-    if any(case.wind):
-        bands.append(_Band("Wind", _WIND, schedule.wind_used))
-    if result.charge is not None and result.discharge is not None:
-        for i, (store, net) in enumerate(zip(case.storage, (result.discharge - result.charge).T, strict=True)):
-            bands.append(_Band(store.name, _STORAGE.darker(100 + _SHADE_STEP * (i % _SHADES)), net))
-    if result.evaluation.unserved.max() > TOLERANCE_MW:
-        bands.append(_Band("Unserved", _UNSERVED, result.evaluation.unserved))
-    return bands
-
-
-def _period_axis(case: Case) -> str:
-    length = "" if case.period_hours == 1 else f" of {60 * case.period_hours:.4g} min"
-    return f"{period_word(case)}{length}{f', from {case.start}' if case.start else ''}"
-
-
-def generation(chart: Chart, entry: RunEntry) -> Readout:
-    """Stacked by period, with what takes power below the axis; for a single period, a bar for each unit."""
-    result = entry.result or (entry.preview.result if entry.preview else None)
-    assert result is not None
-    case = result.case.effective
-    shown = len(case.units) if case.periods == 1 else min(len(case.units), _MOST_BANDS, _MOST_BARS // case.periods)
-    bands = _bands(result, shown)
-    names, fills = [band.name for band in bands], [band.fill for band in bands]
-    outputs = np.array([band.outputs for band in bands])
-    first_store = len(bands) - len(case.storage) - (fills[-1] is _UNSERVED)
-
-    def describe(band: int, hour: int) -> str:
-        if result.level is not None and 0 <= (store := band - first_store) < len(case.storage):
-            doing = "charging" if outputs[band, hour] < 0 else "discharging" if outputs[band, hour] else "idle,"
-            level = format_mw(round(result.level[hour, store], 6))
-            return f"{names[band]}: {doing} {format_mw(abs(outputs[band, hour]))} MW, ends at {level} MWh"
-        held = f" ({result.holds[hour][band]})" if band < shown and entry.details else ""
-        return f"{names[band]}: {format_mw(outputs[band, hour])} MW{held}"
-
-    if case.periods == 1:
-        _unit_bars(chart, names, outputs[:, 0].tolist(), fills, "Output [MW]")
-        chart.key(f"Demand {format_mw(case.demand[0])} MW", chart.ink, "")
-        return lambda x, y: describe(index_at(x, len(names)), 0)
-    chart.axes(_period_axis(case), "Power [MW]", whole_x=True)
-    above, below = np.cumsum(np.maximum(outputs, 0.0), axis=0), np.cumsum(np.minimum(outputs, 0.0), axis=0)
-    tops = np.where(outputs < 0, below - outputs, above)
-    hours = np.broadcast_to(np.arange(case.periods) + 1, outputs.shape)
-    _coloured_bars(chart, hours, tops - np.abs(outputs), tops, fills, 0.9 if case.periods <= 100 else 1.0)
-    keyed = bands if shown <= _MOST_NAMED_UNITS else bands[shown:]
-    if len(keyed) > _MOST_KEYS:
-        keyed = [*keyed[: _MOST_KEYS - 1], keyed[-1]]  # The last may be unserved demand.
-    for each in keyed:
-        chart.key(each.name, each.fill)
-    chart.hourly(case.demand, chart.ink, "Demand")
-    if shown > _MOST_NAMED_UNITS:
-        chart.key("Point at a band to see its unit.", chart.ink, "")
-
-    def readout(x: float, y: float) -> str:
-        hour = index_at(x, case.periods)
-        band = int(np.searchsorted(above[:, hour], y) if y >= 0 else np.searchsorted(-below[:, hour], -y))
-        pointed = f"\n{describe(band, hour)}" if band < len(names) else ""
-        return f"{period_name(case, hour)}: demand {format_mw(case.demand[hour])} MW{pointed}"
-
-    return readout
-
-
-def prices(chart: Chart, result: Result) -> Readout:
-    unit, values = price_unit(result), np.array([price.value for price in result.prices], dtype=float)
-    chart.axes(_period_axis(result.case), f"Marginal price [{unit}]", whole_x=True)
-    defined = np.flatnonzero(np.isfinite(values))
-    if len(defined):
-        chart.hourly(values, series_colour(0))
-    if len(defined) < len(values):
-        undefined = np.flatnonzero(np.isnan(values))
-        chart.dots(undefined + 1, np.full(len(undefined), values[defined].max(initial=0.0)), series_colour(5), "x", 11)
-        chart.key("Undefined", series_colour(5), "✕")
-
-    def readout(x: float, y: float) -> str:
-        hour = index_at(x, len(values))
-        price = result.prices[hour]
-        words = price.note if price.value is None else f"{format_amount(price.value)} {unit}, {price.note}"
-        return f"{period_name(result.case, hour)}: {words}"
-
-    return readout
 
 
 def convergence(chart: Chart, entries: list[RunEntry]) -> Readout | None:
@@ -179,5 +79,5 @@ def convergence(chart: Chart, entries: list[RunEntry]) -> Readout | None:
 
 def energy_change(chart: Chart, comparison: Comparison) -> Readout:
     names, changes = comparison.unit_names, [difference.change or 0.0 for difference in comparison.energy]
-    _unit_bars(chart, names, changes, [series_colour(index) for index in range(len(names))], "Change [MWh]")
+    unit_bars(chart, names, changes, [series_colour(index) for index in range(len(names))], "Change [MWh]")
     return lambda x, y: f"{names[index_at(x, len(names))]}: {changes[index_at(x, len(names))]:+,.2f} MWh"

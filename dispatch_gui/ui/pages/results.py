@@ -3,25 +3,22 @@
 from functools import partial
 
 from PySide6.QtCore import QTimer
-from PySide6.QtWidgets import QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from dispatch_gui.files.cells import Table, amount
 from dispatch_gui.files.reports import (
-    check_table,
-    costs_table,
     export_result,
     price_header,
-    schedule_table,
-    storage_table,
-    summary_table,
 )
 from dispatch_gui.solvers import COMPILER
 from dispatch_gui.studies import Result, count_reasons
-from dispatch_gui.ui.charts import Chart, schedules
+from dispatch_gui.ui.charts import Chart, GenerationChart, TimeAxis, TimeBar, Timeline, schedules
 from dispatch_gui.ui.grids import ReportView
 from dispatch_gui.ui.pages.exporting import ask_and_export
+from dispatch_gui.ui.pages.glance import Glance
 from dispatch_gui.ui.pages.network_results import NetworkResults
 from dispatch_gui.ui.pages.reasons import ReasonsPanel
+from dispatch_gui.ui.pages.result_tabs import ResultTabs
 from dispatch_gui.ui.state import Preview, RunEntry, Workspace
 from dispatch_gui.ui.widgets import Banner, Placeholder, Tone, boxed, button, column, dialogs, shortened, splitter
 
@@ -30,6 +27,7 @@ _MOST_LINES = 12  # Under the verdict.
 _REDRAW_MS = 100
 _TABLES = ("Schedule", "Storage", "Cost split", "Held by", "Fuel burnt", "Check", "Summary")
 _WAITING = "Working this out…"
+_FIRST_WINDOW = "The schedule appears here when its first window is solved, and grows from there."
 
 
 class ResultsPage(QWidget):
@@ -40,35 +38,35 @@ class ResultsPage(QWidget):
         self._previewed: Preview | None = None
         self._awaits_details = False
         self.export_button = button("Export…", self.export, tip="Ctrl+E")
-        self.verdict, self.out_of_date = Banner(self.export_button, scale=1.4), Banner()
-        self.convergence, self.generation, self.prices = (
-            Chart("Convergence"),
-            Chart("Generation"),
-            Chart("Marginal price"),
-        )
+        self.verdict, self.out_of_date, self.glance = Banner(self.export_button, scale=1.4), Banner(), Glance()
+        self.time = TimeAxis(self)
+        self.generation, self.timeline = GenerationChart(self.time), Timeline(self.time)
+        self.convergence, self.network = Chart("Convergence"), NetworkResults()
         self.tables = {name: ReportView(name) for name in _TABLES}
-        self._tabs = QTabWidget()
-        for name, view in self.tables.items():
-            self._tabs.addTab(view, name)
-        self._tabs.insertTab(1, self.prices, "Marginal prices")
-        self.network = NetworkResults()
-        self._tabs.insertTab(2, self.network, "Network")
-        self._charts = splitter("result charts", {self.generation: 6, self.convergence: 5})
-        self._body = splitter("results", {self._charts: 1, self._tabs: 1}, vertical=True)
+        chart = boxed(column(self.generation, TimeBar(self.time), grows=self.generation))
+        self._outputs = splitter("schedule", {chart: 6, self.tables["Schedule"]: 4}, vertical=True)
+        self.tabs = ResultTabs()
+        self.tabs.addTab(self._outputs, "Schedule")
+        self.tabs.addTab(self.timeline, "Marginal prices")
+        self.tabs.addTab(self.network, "Network")
+        for name in _TABLES[1:]:
+            self.tabs.addTab(self.tables[name], name)
+        self.tabs.insertTab(self.tabs.indexOf(self.tables["Check"]), self.convergence, "Convergence")
+        self._body = Placeholder(_FIRST_WINDOW, self.tabs)
         self.reasons, self._figures = ReasonsPanel(workspace), QStackedWidget()
         for part in (self._body, self.reasons):
             self._figures.addWidget(part)
         self._content = Placeholder(
             "Press Solve (F5) to find the cheapest schedule.\nIts curves, verdict and hours will appear here.",
-            boxed(column(self.verdict, self.out_of_date, self._figures, grows=self._figures)),
+            boxed(column(self.verdict, self.out_of_date, self.glance, self._figures, grows=self._figures)),
         )
         self.setLayout(column(self._content))
         self.setFocusProxy(self.tables["Schedule"])
         self._redraw = QTimer(self, interval=_REDRAW_MS, singleShot=True)
         self._redraw.timeout.connect(partial(self._show_progress, keep_zoom=True))
         self._runs.progressed.connect(lambda: self._redraw.isActive() or self._redraw.start())
-        self._tabs.currentChanged.connect(self._make_room)
         self._runs.changed.connect(self._show_run)
+        self.tabs.currentChanged.connect(self._pass_focus)
         workspace.jobs.compiled.connect(self._show_wait)
         self._runs.detailed.connect(self._show_details)
         workspace.document.changed.connect(self._show_whether_current)
@@ -84,9 +82,8 @@ class ResultsPage(QWidget):
             filters = {**dialogs.WORKBOOK, "CSV file": (".csv",)}
             ask_and_export(self, self._workspace, "schedule", result.case, partial(export_result, result), filters)
 
-    def _make_room(self) -> None:
-        """A diagram needs the page's whole height."""
-        self._charts.setVisible(self._tabs.isHidden() or self._tabs.currentWidget() is not self.network)
+    def _pass_focus(self) -> None:
+        self.setFocusProxy(self.tables["Schedule"] if self.tabs.currentWidget() is self._outputs else self.tabs)
 
     def _show_whether_current(self) -> None:
         entry = self._runs.current
@@ -100,32 +97,32 @@ class ResultsPage(QWidget):
         entry, result = self._runs.current, self.exportable
         self._content.set_filled(entry is not None)
         self._show_whether_current()
-        for part in (self.generation, self._tabs, self.export_button):
-            part.setVisible(result is not None)
+        self.export_button.setVisible(result is not None)
+        self.glance.show_figures(entry.outline.figures if entry and result and entry.outline else [])
         self._previewed = None
-        self.convergence.setVisible(not (entry and (entry.advance or (entry.result and entry.result.coverage))))
         if entry and result and entry is not self._shown:
             self._show_schedule(entry, result)
+        self.tabs.show_only(None if result else self._outputs if entry and entry.rolls else self.convergence)
+        self._body.set_filled(bool(result) or not (entry and entry.rolls))
         failed = entry.result if entry and not result else None
         self.reasons.show_result(failed)
         if entry and entry.result:
             self._show_verdict(entry, entry.result)
         self._figures.setCurrentWidget(self.reasons if failed else self._body)
-        self._make_room()
         self._show_progress(keep_zoom=False)
 
     def _show_verdict(self, entry: RunEntry, result: Result) -> None:
-        lines = result.explanation.split("\n")
+        lines = list(result.remarks)
         if result.evaluation is None:
             count = count_reasons(result.reasons)
             causes = [f"The {count:,} reasons are listed below."] if count > 1 else ["The reason is given below."]
             hints = {offer.hint for offer in self.reasons.offers}  # Here, buttons do what they describe.
             notes = [line for line in lines[len(result.reasons) :] if line not in hints]
-            advice = ["Solve again, and let it run for longer."] if entry.job.stop.is_set() else []
+            advice = ["Solve again, and let it run for longer."] if result.stopped else []
             self.verdict.say(result.verdict, shortened([*causes, *notes, *advice], _MOST_LINES), Tone.BAD)
             return
         emission = amount(result.emission, entry.case.emission_unit)
-        lines[0] += f" Emission: {emission}." if emission else ""
+        lines[0] += f" Emission: {emission}." if emission and self.glance.isHidden() else ""
         lines[0] += f" Method: {entry.settings.label}, {result.seconds:.2f} s."
         heading = f"{result.verdict}: {amount(result.cost, entry.case.currency)}"
         self.verdict.say(heading, shortened(lines, _MOST_LINES), Tone.WARNING if result.needs_caution else Tone.GOOD)
@@ -164,48 +161,42 @@ class ResultsPage(QWidget):
         self._previewed, self._shown = preview, None
         view = self.tables["Schedule"]
         position = view.verticalScrollBar().value()
-        self._show_outputs(entry, preview.result, preview.schedule)
+        self._show_outputs(entry, preview, preview.schedule)
         view.verticalScrollBar().setValue(position)
-        for index in range(self._tabs.count()):
-            self._tabs.setTabVisible(index, self._tabs.widget(index) is view)
-        self.convergence.hide()
-        for part in (self.generation, self._tabs):
-            part.show()
-        self._make_room()
+        self._body.set_filled(True)
 
-    def _show_outputs(self, entry: RunEntry, result: Result, table: Table) -> None:
-        view = self.tables["Schedule"]
+    def _show_outputs(self, entry: RunEntry, outputs: Preview, table: Table) -> None:
+        view, case = self.tables["Schedule"], outputs.result.case
         view.show_table(table, partial(_explain_cell, entry))
-        wind_used = 1 + len(result.case.units)  # After the hour and the units; the spilled wind follows it.
-        view.hide_only([] if any(result.case.effective.wind) else [wind_used, wind_used + 1])
-        self.generation.draw(partial(schedules.generation, entry=entry))
+        wind_used = 1 + len(case.units)  # After the hour and the units; the spilled wind follows it.
+        view.hide_only([] if any(case.effective.wind) else [wind_used, wind_used + 1])
+        self.time.show_case(case)
+        self.generation.show_outputs(outputs, entry.held_by)
 
     def _show_wait(self) -> None:
         if (entry := self._runs.current) and entry.result is None:
             self._show_running(entry)
 
     def _show_schedule(self, entry: RunEntry, result: Result) -> None:
-        assert result.evaluation is not None
-        self._shown, self._awaits_details = entry, True
-        table = entry.details.schedule if entry.details else schedule_table(result, with_prices=False)
-        self._show_outputs(entry, result, table)
-        for index in range(self._tabs.count()):
-            self._tabs.setTabVisible(index, True)
-        for name, optional in (("Storage", storage_table(result)), ("Cost split", costs_table(result))):
-            self.tables[name].show_table(optional or Table(name, [], []))
-            self._tabs.setTabVisible(self._tabs.indexOf(self.tables[name]), optional is not None)
-        self._tabs.setTabVisible(self._tabs.indexOf(self.network), result.case.network is not None)
+        assert entry.outline is not None
+        self._shown, self._awaits_details, outline = entry, True, entry.outline
+        self._show_outputs(entry, outline.outputs, (entry.details or outline.outputs).schedule)
+        self.timeline.show_result(result, outline.loading, entry.held_by)
+        self.tabs.setTabText(self.tabs.indexOf(self.timeline), self.timeline.title)
+        for name, table in outline.tables.items():
+            self.tables[name].show_table(table or Table(name, [], []))
+            self.tabs.offer(self.tables[name], table is not None)
+        self.tables["Summary"].horizontalHeader().setStretchLastSection(True)
+        self.tabs.offer(self.convergence, not entry.rolls)
+        self.tabs.offer(self.network, result.case.network is not None)
         if result.case.network:
             self.network.await_prices(result, _WAITING)
-        self.tables["Check"].show_table(check_table(result))
-        self.tables["Summary"].show_table(summary_table(result))
-        self.tables["Summary"].horizontalHeader().setStretchLastSection(True)
         if entry.details:
             self._show_details()
         else:
             for name in ("Held by", "Fuel burnt"):
                 self.tables[name].show_table(Table(name, [_WAITING], []))
-            self.prices.draw(lambda chart: chart.key(_WAITING, chart.ink, ""))
+            self.timeline.await_prices(_WAITING)
 
     def _show_details(self) -> None:
         entry = self._shown
@@ -214,7 +205,7 @@ class ResultsPage(QWidget):
             self.tables["Schedule"].fill_in(entry.details.schedule)
             self.tables["Held by"].show_table(entry.details.holds)
             self.tables["Fuel burnt"].show_table(entry.details.fuels)
-            self.prices.draw(partial(schedules.prices, result=entry.result))
+            self.timeline.show_prices(entry.result)
             if entry.case.network:
                 self.network.show_result(entry.result)
 

@@ -61,7 +61,8 @@ def _outcome(entry: RunEntry) -> str:
         return "solving…"
     if entry.result.status == Status.PARTIAL:
         return f"only {entry.result.covered}"
-    return amount(entry.result.cost, entry.case.currency[:6]) or entry.result.status.replace("_", " ")
+    outcome = amount(entry.result.cost, entry.case.currency[:6]) or entry.result.status.replace("_", " ")
+    return f"stopped, {outcome}" if entry.result.stopped else outcome
 
 
 class RunsPanel(QWidget):

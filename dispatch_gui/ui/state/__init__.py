@@ -2,8 +2,9 @@
 
 from dispatch_gui.ui.state.document import Document
 from dispatch_gui.ui.state.jobs import Job
+from dispatch_gui.ui.state.outline import Preview
 from dispatch_gui.ui.state.recovery import Recovery
-from dispatch_gui.ui.state.runs import Preview, RunEntry
+from dispatch_gui.ui.state.runs import RunEntry
 from dispatch_gui.ui.state.watching import OnDisk
 from dispatch_gui.ui.state.workspace import Workspace
 

@@ -3,7 +3,6 @@
 import threading
 from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
@@ -16,6 +15,7 @@ from dispatch_gui.studies import Advance, Follower, Horizon, Result, run_name, s
 from dispatch_gui.ui.state.document import Document
 from dispatch_gui.ui.state.jobs import Job, Jobs
 from dispatch_gui.ui.state.keeper import Keeper
+from dispatch_gui.ui.state.outline import Outline, Preview
 
 _PAINTING_MS = 100  # A busy worker makes painting several times slower, so a new result is painted first.
 _LONGEST_WAIT_SECONDS = 1.0  # For that, since timers no longer fire once the window is closing.
@@ -34,20 +34,19 @@ class Details:
         return cls(schedule_table(result), holds_table(result), fuels_table(result))
 
 
-class Preview(NamedTuple):
-    """The stretch that a rolling run has finished so far."""
-
-    result: Result
-    schedule: Table
-
-
 def _follower(job: Job) -> Follower:
     def hear(advance: Advance) -> None:
         if advance.so_far:
-            job.report(Preview(advance.so_far, schedule_table(advance.so_far, with_prices=False)))
+            job.report(Preview.of(advance.so_far))
         job.report(advance._replace(so_far=None))
 
     return Follower(hear, wants_schedules=True)
+
+
+def _outlined(job: Job, result: Result) -> Result:
+    if result.evaluation:
+        job.report(Outline.of(result))
+    return result
 
 
 @dataclass(eq=False)
@@ -61,10 +60,22 @@ class RunEntry:
     file_name: str = field(default_factory=new_file_name)
     points: list[Progress] = field(default_factory=list)
     result: Result | None = None  # None while it runs.
+    outline: Outline | None = None  # Comes with a schedule; for a kept run, once it is shown.
     details: Details | None = None  # Until they are here, the window must not ask the result for prices or holds.
     details_asked: bool = False
     advance: Advance | None = None  # Like the next, only while a rolling run goes on.
     preview: Preview | None = None
+
+    @property
+    def rolls(self) -> bool:
+        """Whether it is solved in more than one window."""
+        if self.result:
+            return self.result.coverage is not None
+        return self.settings.window is not None and Horizon.of(self.case, self.settings).window < self.case.periods
+
+    def held_by(self, period: int, unit: int) -> str:
+        """What holds a unit at its output; nothing until the details are here."""
+        return self.result.holds[period][unit] if self.result and self.details else ""
 
     @property
     def fraction(self) -> float:
@@ -106,7 +117,9 @@ class Runs(QObject):
             Horizon.of(case, settings)
         earlier = self.of_open_case
         name = name or run_name(case, settings, earlier[-1].case if earlier else self._document.saved_case)
-        job = self._jobs.start_solving(lambda job: solve_case(case, settings, job.stop, job.report, _follower(job)))
+        job = self._jobs.start_solving(
+            lambda job: _outlined(job, solve_case(case, settings, job.stop, job.report, _follower(job)))
+        )
         return self._add(name, case, settings, job, self._document.origin, show)
 
     def adopt(self, name: str, result: Result, origin: Origin) -> None:
@@ -117,7 +130,12 @@ class Runs(QObject):
             self.opened.emit()
         else:
             self._add(
-                name, result.case, result.settings, self._jobs.start_solving(lambda job: result), origin, show=True
+                name,
+                result.case,
+                result.settings,
+                self._jobs.start_solving(partial(_outlined, result=result)),
+                origin,
+                show=True,
             )
 
     def _add(self, name: str, case: Case, settings: Settings, job: Job, origin: Origin, show: bool) -> RunEntry:
@@ -133,12 +151,14 @@ class Runs(QObject):
             self.opened.emit()
         return entry
 
-    def _record(self, entry: RunEntry, reports: list[list[Progress] | Advance | Preview]) -> None:
+    def _record(self, entry: RunEntry, reports: list[list[Progress] | Advance | Preview | Outline]) -> None:
         for report in reports:
             if isinstance(report, Advance):
                 entry.advance = report
             elif isinstance(report, Preview):
                 entry.preview = report
+            elif isinstance(report, Outline):
+                entry.outline = report
             else:
                 entry.points += report
         self.progressed.emit()
@@ -201,6 +221,8 @@ class Runs(QObject):
         self.detailed.emit()
 
     def select(self, entry: RunEntry | None) -> None:
+        if entry and entry.result and entry.result.evaluation:
+            entry.outline = entry.outline or Outline.of(entry.result)
         self.current = entry
         self.changed.emit()
         if entry:

@@ -13,7 +13,7 @@ def show(user):
 
 
 def tabs(page):
-    return {page._tabs.tabText(i) for i in range(page._tabs.count()) if page._tabs.isTabVisible(i)}
+    return {page.tabs.tabText(i) for i in range(page.tabs.count()) if page.tabs.isTabVisible(i)}
 
 
 def test_a_shortfall_is_a_warning_and_a_textbook_case_has_no_more_tabs(user):
@@ -23,7 +23,7 @@ def test_a_shortfall_is_a_warning_and_a_textbook_case_has_no_more_tabs(user):
     assert page.tables["Schedule"].table.headers[header.logicalIndex(1)] == "Starts at"
     user.load(three_units())
     user.solve()
-    assert (of_fleet - tabs(page), page.verdict._tone) == ({"Storage", "Cost split"}, Tone.GOOD)
+    assert (of_fleet - tabs(page), page.verdict._tone) == ({"Storage", "Cost split", "On/off and prices"}, Tone.GOOD)
     assert [header.logicalIndex(i) for i in range(header.count())] == list(range(header.count()))
 
 

@@ -1,0 +1,86 @@
+"""The cells of the on/off chart, painted as one picture, with marks where there is room for them."""
+
+import math
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+import pyqtgraph as pg
+from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
+from PySide6.QtGui import QImage, QPainter, QPalette, QPolygonF
+from PySide6.QtWidgets import QApplication
+
+from dispatch_gui.files.reports import colours
+from dispatch_gui.model import Bools
+from dispatch_gui.studies import Loading
+from dispatch_gui.ui.charts.time_axis import BEGINNING
+
+OUTAGE = colours.SHORTFALL
+_OPAQUE, _FAINTEST, _OUTAGE_TINT = 255, 60, 70  # A unit that is on at no output must differ from one that is off.
+_LINES_FROM, _MARKS_FROM = 8, 3  # Pixels a cell.
+_SMALLEST_MARK, _LARGEST_MARK = 2.0, 5.0  # Half its height, in pixels.
+_MOST_MARKS = 1500
+
+
+class OnOffPicture(pg.GraphicsObject):
+    def __init__(self, loading: Loading, rows: Sequence[int], fills: Sequence[str], borders: Sequence[int]) -> None:
+        """`borders` are the rows where another group begins."""
+        super().__init__()
+        self._borders = borders
+        self._starts, self._outages = loading.starts.T[rows], loading.outages.T[rows]
+        strength = (_FAINTEST + (_OPAQUE - _FAINTEST) * loading.share.T[rows]).astype(np.uint32) * loading.on.T[rows]
+        cells = strength << 24 | np.array([int(fill, 16) for fill in fills], np.uint32)[:, None]
+        cells[self._outages] = _OUTAGE_TINT << 24 | int(OUTAGE, 16)
+        image = QImage(np.ascontiguousarray(cells).data, cells.shape[1], cells.shape[0], QImage.Format.Format_ARGB32)
+        self._image = image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)
+
+    def boundingRect(self) -> QRectF:
+        return QRectF(BEGINNING, 0, self._image.width(), self._image.height())
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        (low, high), (top, bottom) = self.getViewBox().viewRange()
+        corner = QRect(math.floor(low - BEGINNING), math.floor(top), math.ceil(high - low) + 1, math.ceil(bottom - top))
+        cells = corner.intersected(self._image.rect())
+        if cells.isEmpty():
+            return
+        area = painter.transform().mapRect(QRectF(cells).translated(BEGINNING, 0))
+        painter.resetTransform()
+        # Cells smaller than a pixel are averaged: picking some of them would show patterns that are not there.
+        size = cells.size().boundedTo(area.size().toSize())
+        smooth = Qt.TransformationMode.SmoothTransformation
+        painter.drawImage(area, self._image.copy(cells).scaled(size, Qt.AspectRatioMode.IgnoreAspectRatio, smooth))
+        self._paint_lines(painter, cells, area)
+        if area.width() / cells.width() >= _MARKS_FROM:
+            self._paint_marks(painter, cells, area)
+
+    def _paint_lines(self, painter: QPainter, cells: QRect, area: QRectF) -> None:
+        if area.height() / cells.height() >= _LINES_FROM:
+            painter.setPen(QApplication.palette().color(QPalette.ColorRole.Window))
+            ys = np.linspace(area.top(), area.bottom(), cells.height() + 1)
+            xs = np.linspace(area.left(), area.right(), cells.width() + 1)
+            painter.drawLines([QLineF(area.left(), y, area.right(), y) for y in ys])
+            if area.width() / cells.width() >= _LINES_FROM:
+                painter.drawLines([QLineF(x, area.top(), x, area.bottom()) for x in xs])
+        painter.setPen(QApplication.palette().color(QPalette.ColorRole.Mid))
+        borders = (area.top() + (row - cells.top()) * area.height() / cells.height() for row in self._borders)
+        painter.drawLines([QLineF(area.left(), y, area.right(), y) for y in borders])
+
+    def _paint_marks(self, painter: QPainter, cells: QRect, area: QRectF) -> None:
+        width, height = area.width() / cells.width(), area.height() / cells.height()
+        half = min(max(min(height / 2 - 2, width / 2), _SMALLEST_MARK), _LARGEST_MARK)
+
+        def places(marked: Bools) -> list[QPointF]:
+            """The middle of each cell's left edge; none if they would only be a blur."""
+            found = np.argwhere(marked[cells.top() : cells.bottom() + 1, cells.left() : cells.right() + 1])
+            found = found if len(found) <= _MOST_MARKS else found[:0]
+            return [area.topLeft() + QPointF(t * width, (row + 0.5) * height) for row, t in found.tolist()]
+
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.setPen(pg.mkPen(f"#{OUTAGE}"))
+        strokes = [QLineF(-half, -tilt, half, tilt).translated(width / 2, 0) for tilt in (half, -half)]
+        painter.drawLines([stroke.translated(place) for place in places(self._outages) for stroke in strokes])
+        painter.setPen(Qt.PenStyle.NoPen)
+        painter.setBrush(QApplication.palette().color(QPalette.ColorRole.Text))
+        arrow = QPolygonF([QPointF(0, -half), QPointF(1.5 * half, 0), QPointF(0, half)])
+        for place in places(self._starts):
+            painter.drawPolygon(arrow.translated(place))

@@ -1,0 +1,128 @@
+"""On and off, storage levels and prices, one under another on one time axis."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from PySide6.QtWidgets import QWidget
+
+from dispatch_gui.files.reports import price_unit
+from dispatch_gui.model import format_amount, format_mw, period_name
+from dispatch_gui.studies import Loading, Result
+from dispatch_gui.ui.charts.chart import Chart, Readout, index_at, padded_range, series_colour
+from dispatch_gui.ui.charts.on_off import OnOffChart
+from dispatch_gui.ui.charts.time_axis import BEGINNING, TimeAxis, TimeBar, TimeChart
+from dispatch_gui.ui.widgets import column, splitter
+
+_LEFT_AXIS = 14  # Letters: room for a unit's name.
+_MOST_STORES = 8  # Beyond that, their sum.
+_LEAST_HEIGHT = 75
+_LEAST_MARGIN = 0.01  # Of the price, so that a flat one still has an axis.
+
+
+class Timeline(QWidget):
+    def __init__(self, time: TimeAxis) -> None:
+        super().__init__()
+        self._time = time
+        self.on_off, self.levels, self.prices = OnOffChart(time), TimeChart("Stored", time), TimeChart("Price", time)
+        self._result: Result | None = None
+        self._has_prices = False
+        self._charts = splitter("timeline", {self.on_off: 12, self.levels: 3, self.prices: 5}, vertical=True)
+        self._charts.setHandleWidth(2)
+        self.bar = TimeBar(time)
+        layout = column(self._charts, self.bar, grows=self._charts)
+        layout.setContentsMargins(0, 0, 0, 0)
+        layout.setSpacing(2)
+        self.setLayout(layout)
+        gutter = self.on_off.scrollbar.sizeHint().width()
+        for chart in (self.on_off, self.levels, self.prices):
+            chart.plot.getAxis("left").setWidth(_LEFT_AXIS * self.fontMetrics().horizontalAdvance("0"))
+            chart.plot.getAxis("bottom").setVisible(chart is self.prices)
+            chart.setMinimumHeight(_LEAST_HEIGHT)
+            chart.legend_beside_title()
+            chart.pictured = self._charts
+            if chart is not self.on_off:
+                chart.beside_plot(QWidget(minimumWidth=gutter, maximumWidth=gutter))
+        time.pointed.connect(self._show_titles)
+
+    @property
+    def title(self) -> str:
+        if not self.on_off.isHidden():
+            return "On/off and prices"
+        return "Marginal prices" if self.levels.isHidden() else "Levels and prices"
+
+    def show_result(self, result: Result, loading: Loading | None, held_by: Callable[[int, int], str]) -> None:
+        self._result, self._has_prices = result, False
+        self.on_off.setVisible(loading is not None)
+        self.levels.setVisible(result.level is not None)
+        if loading:
+            self.on_off.show_loading(result, loading, held_by)
+        if result.level is not None:
+            self.levels.draw(partial(self._fill_levels, result=result))
+        self._show_titles()
+
+    def await_prices(self, words: str) -> None:
+        def fill(chart: Chart) -> None:
+            self.prices.over_time("")
+            chart.key(words, chart.ink, "")
+
+        self.prices.draw(fill)
+
+    def show_prices(self, result: Result) -> None:
+        """They have been worked out."""
+        self._has_prices = True
+        self.prices.draw(partial(self._fill_prices, result=result))
+
+    def _show_titles(self) -> None:
+        """With their values at the cursor, so that one look reads all three charts."""
+        result, period, level, price = self._result, self._time.cursor, "", ""
+        if result is None:
+            return
+        if period is not None and result.case is self._time.case:
+            level = "" if result.level is None else f": {format_mw(round(result.level[period].sum(), 6))}"
+            if self._has_prices:
+                value = result.prices[period].value
+                price = f": {'undefined' if value is None else format_amount(value)}"
+        self.levels.title.setText(f"Stored energy [MWh]{level}")
+        self.prices.title.setText(f"Marginal price [{price_unit(result)}]{price}")
+
+    def _fill_levels(self, chart: Chart, result: Result) -> Readout:
+        """A level is that at its period's end."""
+        assert result.level is not None
+        stores = result.case.storage
+        names, levels = [store.name for store in stores], np.vstack([[s.energy_initial for s in stores], result.level])
+        most = max(store.energy_max for store in stores)
+        if len(stores) > _MOST_STORES:
+            names, levels = [f"All {len(stores):,} stores"], levels.sum(axis=1, keepdims=True)
+            most = sum(store.energy_max for store in stores)
+        self.levels.over_time("")
+        chart.y_range = padded_range(0.0, most, share=0.12, least=0.0)
+        for index, name in enumerate(names):
+            chart.line(BEGINNING + np.arange(len(levels)), levels[:, index], series_colour(index + 7), name)
+
+        def readout(x: float, y: float) -> str:
+            period = index_at(x, result.case.periods)
+            store = int(np.abs(levels[period + 1] - y).argmin())
+            level = format_mw(round(levels[period + 1, store], 6))
+            return f"{period_name(result.case, period)}: {names[store]} ends at {level} MWh"
+
+        return readout
+
+    def _fill_prices(self, chart: Chart, result: Result) -> Readout:
+        unit, values = price_unit(result), np.array([price.value for price in result.prices], dtype=float)
+        self.prices.over_time("")
+        defined, undefined = values[np.isfinite(values)], np.flatnonzero(np.isnan(values))
+        if len(defined):
+            chart.hourly(values, series_colour(0))
+            chart.y_range = padded_range(defined.min(), defined.max(), 0.12, _LEAST_MARGIN * (abs(defined.max()) or 1))
+        if len(undefined):
+            chart.dots(undefined + 1, np.full(len(undefined), max(defined, default=0.0)), series_colour(5), "x", 11)
+            chart.key("Undefined", series_colour(5), "✕")
+
+        def readout(x: float, y: float) -> str:
+            period = index_at(x, len(values))
+            price = result.prices[period]
+            words = price.note if price.value is None else f"{format_amount(price.value)} {unit}, {price.note}"
+            return f"{period_name(result.case, period)}: {words}"
+
+        return readout

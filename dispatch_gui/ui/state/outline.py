@@ -1,0 +1,59 @@
+"""What the Results page shows of a run, worked out away from the window's thread."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from dispatch_gui.files.cells import Table
+from dispatch_gui.files.reports import check_table, costs_table, schedule_table, storage_table, summary_table
+from dispatch_gui.studies import (
+    Band,
+    Figure,
+    Loading,
+    Result,
+    Spill,
+    at_a_glance,
+    generation_bands,
+    renewable_spill,
+    unit_loading,
+)
+
+_MOST_BANDS = 200
+
+
+class Preview(NamedTuple):
+    """The outputs alone, which is all that a rolling run shows of the stretch that it has finished."""
+
+    result: Result
+    schedule: Table  # Without prices.
+    bands: list[Band]
+    spill: Spill | None
+
+    @classmethod
+    def of(cls, result: Result) -> "Preview":
+        case, evaluation = result.case, result.evaluation
+        assert evaluation is not None
+        bands = generation_bands(case, evaluation, len(case.units) if case.periods == 1 else _MOST_BANDS)
+        return cls(result, schedule_table(result, with_prices=False), bands, renewable_spill(case, evaluation))
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """All that needs no prices."""
+
+    outputs: Preview
+    figures: list[Figure]
+    loading: Loading | None  # Where units can be off.
+    tables: dict[str, Table | None]  # None: the case has no such thing.
+
+    @classmethod
+    def of(cls, result: Result) -> "Outline":
+        assert result.evaluation is not None
+        outputs = Preview.of(result)
+        loading = None if result.on is None else unit_loading(result.case, result.evaluation)
+        tables = {
+            "Storage": storage_table(result),
+            "Cost split": costs_table(result),
+            "Check": check_table(result),
+            "Summary": summary_table(result),
+        }
+        return cls(outputs, at_a_glance(result, outputs.spill), loading, tables)
