@@ -19,7 +19,12 @@ from dispatch_gui.ui.charts.on_off_picture import OUTAGE, OnOffPicture
 from dispatch_gui.ui.charts.time_axis import BEGINNING, TimeAxis, TimeChart
 from dispatch_gui.ui.widgets import named, tick_box
 
-_ALL, _RUNNING, _SWITCHING, _IDLE = _FILTERS = ("All units", "Units that run", "Units that start or stop", "Units that stay off")
+_ALL, _RUNNING, _SWITCHING, _IDLE = _FILTERS = (
+    "All units",
+    "Units that run",
+    "Units that start or stop",
+    "Units that stay off",
+)
 _WHEEL_ANGLE_A_ROW = 40
 _MOVES = {Qt.Key.Key_Left: (0, -1), Qt.Key.Key_Right: (0, 1), Qt.Key.Key_Up: (-1, 0), Qt.Key.Key_Down: (1, 0)}
 

@@ -147,7 +147,7 @@ class TimeChart(Chart):
             time = self.time
             self.plot.vb.setXRange(time.low, time.high, padding=0)
             ticks = date_ticks(time.case, time.low, time.high, self.plot.vb.width())
-            self.plot.getAxis("bottom").setTicks(ticks and [ticks])
+            self.plot.getAxis("bottom").setTicks([ticks] if ticks else None)
 
     def _keep_zoom(self) -> None:
         if self._is_over_time:
