@@ -3,6 +3,7 @@
 Nothing here knows what a case is.
 """
 
+from dispatch_gui.files.cells.book_writer import BookWriter, is_as_written, without_cells
 from dispatch_gui.files.cells.numbers import decimal_marks, exact_text, is_blank, is_not_finite, readings, to_number
 from dispatch_gui.files.cells.overwriting import (
     UNASKED,
@@ -14,7 +15,7 @@ from dispatch_gui.files.cells.overwriting import (
     replace_file,
     unused_name,
 )
-from dispatch_gui.files.cells.reader import Source, read_source
+from dispatch_gui.files.cells.reader import MOST_PART_BYTES, MOST_UNPACKED_BYTES, Source, read_source
 from dispatch_gui.files.cells.sheet import (
     MOST_CELLS,
     MOST_ROWS,
@@ -30,20 +31,39 @@ from dispatch_gui.files.cells.sheet import (
     is_numeric,
     is_total,
 )
-from dispatch_gui.files.cells.sheet_writer import HEADER_FILL, write_table
+from dispatch_gui.files.cells.sheet_rows import HEADER_FILL
+from dispatch_gui.files.cells.sheet_writer import FOOTER
 from dispatch_gui.files.cells.storage import naming, read_bytes, require_suffix, require_writable, write_atomically
-from dispatch_gui.files.cells.table import Table, amount, as_csv, as_text, display, from_inert, inert
+from dispatch_gui.files.cells.table import (
+    Calculated,
+    Moment,
+    Table,
+    amount,
+    as_csv,
+    as_text,
+    calculated,
+    display,
+    from_inert,
+    inert,
+    total_row,
+)
 from dispatch_gui.files.cells.text_reader import CODE_PAGES, decode, text_sheet
 
 __all__ = [
     "CODE_PAGES",
+    "FOOTER",
     "HEADER_FILL",
     "MOST_CELLS",
+    "MOST_PART_BYTES",
     "MOST_ROWS",
+    "MOST_UNPACKED_BYTES",
     "UNASKED",
     "Address",
+    "BookWriter",
+    "Calculated",
     "Cell",
     "Guard",
+    "Moment",
     "NotANumber",
     "Sheet",
     "Source",
@@ -54,6 +74,7 @@ __all__ = [
     "amount",
     "as_csv",
     "as_text",
+    "calculated",
     "cell_text",
     "column_letters",
     "decimal_marks",
@@ -63,6 +84,7 @@ __all__ = [
     "fingerprint",
     "from_inert",
     "inert",
+    "is_as_written",
     "is_blank",
     "is_empty",
     "is_label",
@@ -79,7 +101,8 @@ __all__ = [
     "require_writable",
     "text_sheet",
     "to_number",
+    "total_row",
     "unused_name",
+    "without_cells",
     "write_atomically",
-    "write_table",
 ]

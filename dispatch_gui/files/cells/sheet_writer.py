@@ -1,88 +1,65 @@
-"""Writes a table as a formatted worksheet. Numbers keep every digit, and text stays text."""
+"""Lays a worksheet out for a table: widths, frozen headers, help and the printed page."""
 
 import math
-import re
+from collections.abc import Sequence
+from itertools import zip_longest
+from typing import Any, NamedTuple
 
-from openpyxl import Workbook
-from openpyxl.cell import Cell, MergedCell
-from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
-from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
-from dispatch_gui.files.cells.table import Table, display, is_small
-from dispatch_gui.model import InputError, Value
+from dispatch_gui.files.cells.sheet import column_letters
+from dispatch_gui.files.cells.sheet_rows import Align
+from dispatch_gui.files.cells.table import Table, display
+from dispatch_gui.model import Value
 
-HEADER_FILL = "1F4E79"
-_LONGEST_TEXT = 32_767  # Excel's limit for a cell.
+FOOTER = ("&F", "&A", "Page &P of &N")  # Left, centre and right: the file's name, the sheet's, and the page.
 _WIDEST_COLUMN = 90  # Characters; longer text wraps.
 _WIDTH_SAMPLE_ROWS = 200  # With the last row, which may hold totals, these settle the widths.
-_COLUMNS_PER_PAGE = 26  # More would print too small to read.
-_SMALLEST_FIXED_POINT = 1e-3  # Below this, five decimals show fewer than three digits.
-_MOST_ALIGNED_CELLS = 10_000  # Styling a cell costs several times as much as writing it.
-_NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
+_CHARACTERS_PER_PAGE = 220  # More would print too small to read.
+_LONGEST_HELP = 255  # Excel takes a longer one for damage.
 
 
-def _put(cell: Cell, value: Value, rounded: bool) -> None:
-    if isinstance(value, str | bool):
-        text = _NEEDS_ESCAPE.sub(lambda found: f"_x{ord(found[0]):04X}_", display(value))
-        if len(text) > _LONGEST_TEXT:
-            raise InputError(f"The text '{text[:30]}...' is too long for a cell. Shorten it, or save as JSON.")
-        cell.value, cell.data_type = text, "s"
-        if text.startswith(("=", "+", "-", "@")):
-            cell.quotePrefix = True
-    elif value is not None:
-        # As text of type "n", because openpyxl would round the number to 16 digits.
-        cell.value, cell.data_type = repr(value if isinstance(value, int) else float(value)), "n"
-        if rounded:
-            small = "0.00E+00" if abs(value) < _SMALLEST_FIXED_POINT else "0.00000"
-            cell.number_format = "#,##0" if isinstance(value, int) else small if is_small(value) else "#,##0.00"
+class Layout(NamedTuple):
+    aligns: list[Align]  # Of each column.
+    header_height: float
 
 
-def write_table(book: Workbook, table: Table, position: int) -> Worksheet:
-    sheet = book.create_sheet(table.title, position)
-    for row, values in enumerate((table.headers, *table.rows), 1):
-        for column, value in enumerate(values, 1):
-            if value is not None and value != "":
-                _put(sheet.cell(row, column), value, table.rounded)
-    _style_columns(sheet, table)
-    if table.has_total:
-        for cell in sheet[len(table.rows) + 1]:
-            cell.font, cell.border = _bold(cell), Border(top=Side("thin"))
-    sheet.freeze_panes = "B2"
-    sheet.print_title_rows = "1:1"
-    sheet.page_setup.orientation = "landscape"
-    sheet.page_setup.fitToHeight, sheet.page_setup.fitToWidth = 0, math.ceil(len(table.headers) / _COLUMNS_PER_PAGE)
-    sheet.sheet_properties.pageSetUpPr.fitToPage = True
-    return sheet
+def _longest(header: str, values: Sequence[Value]) -> int:
+    return max([8, len(header) // 2, *map(len, header.split()), *(len(display(value)) for value in set(values))])
 
 
-def _bold(cell: Cell | MergedCell, colour: str = "000000") -> Font:
-    return Font(name=cell.font.name, size=cell.font.size, bold=True, color=colour)
+def _align(index: int, texts: Sequence[str], width: int) -> Align:
+    """Only what needs it wraps, since office programs measure each row with such a cell as they open the file."""
+    if width == _WIDEST_COLUMN or any("\n" in text for text in texts):
+        return Align.PROSE
+    return Align.FIRST if index == 0 else Align.TEXT if texts else Align.NUMBERS
 
 
-def _style_columns(sheet: Worksheet, table: Table) -> None:
-    sample = [*table.rows[:_WIDTH_SAMPLE_ROWS], *table.rows[_WIDTH_SAMPLE_ROWS:][-1:]]
-    header_lines = 1
-    for index, header in enumerate(table.headers):
-        values = [row[index] for row in sample if index < len(row)]
-        has_text = any(
-            isinstance(value, str | bool) and value != "" for value in values[: len(values) - table.has_total]
-        )
-        longest = max([8, len(header) // 2, *map(len, header.split()), *(len(display(value)) for value in values)])
-        width, letter = min(longest + 3, _WIDEST_COLUMN), get_column_letter(index + 1)
+def lay_out(sheet: Worksheet, table: Table) -> Layout:
+    sample = [*table.rows[:_WIDTH_SAMPLE_ROWS], *table.rows[max(len(table.rows) - 1, _WIDTH_SAMPLE_ROWS) :]]
+    aligns, header_lines, whole_width = [], 1, 0
+    for index, (header, *values) in enumerate(zip_longest(table.headers, *sample)):
+        header, letter = header or "", column_letters(index)
+        body = set(values[: len(values) - table.has_total])
+        texts = [display(value) for value in body if isinstance(value, str | bool) and value != ""]
+        width = min(_longest(header, values) + 3, _WIDEST_COLUMN)
+        aligns.append(_align(index, texts, width))
         sheet.column_dimensions[letter].width = width
+        whole_width += width
         header_lines = max(header_lines, min(math.ceil(len(header) / (width - 3)), len(header.split())))
-        top = sheet.cell(1, index + 1)
-        top.font, top.fill = _bold(top, "FFFFFF"), PatternFill("solid", fgColor=HEADER_FILL)
-        side = "left" if has_text or index == 0 else "right"
-        top.alignment = Alignment(horizontal=side, vertical="center", wrap_text=True, indent=has_text and index > 0)
-        if len(table.rows) * len(table.headers) <= _MOST_ALIGNED_CELLS and side == "left":
-            alignment = Alignment(horizontal="left", vertical="top", wrap_text=True, indent=index > 0)
-            for row in range(2, len(table.rows) + 2):
-                sheet.cell(row, index + 1).alignment = alignment
-        if table.notes and table.notes[index]:
-            hint = DataValidation(prompt=table.notes[index], showInputMessage=True)
-            hint.add(top)
+        if index < len(table.notes) and table.notes[index]:
+            hint = DataValidation(prompt=table.notes[index][:_LONGEST_HELP], showInputMessage=True)
+            hint.add(f"{letter}1")
             sheet.add_data_validation(hint)
-    sheet.row_dimensions[1].height = 15 * header_lines + 5
+    view: Any = sheet
+    view.freeze_panes = "B2"
+    view.print_title_rows, view.print_title_cols = "1:1", "A:A"
+    view.page_setup.orientation = "landscape"
+    view.page_setup.fitToHeight, view.page_setup.fitToWidth = 0, math.ceil(whole_width / _CHARACTERS_PER_PAGE)
+    view.sheet_properties.pageSetUpPr.fitToPage = True
+    return Layout(aligns, 15 * header_lines + 5)
+
+
+def add_footer(sheet: Any) -> None:
+    sheet.oddFooter.left.text, sheet.oddFooter.center.text, sheet.oddFooter.right.text = FOOTER

@@ -2,10 +2,31 @@
 
 import csv
 import io
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from dispatch_gui.files.cells.sheet import column_letters
 from dispatch_gui.model import Value, format_amount
+
+_SAME_TOTAL = {"rel_tol": 1e-9, "abs_tol": 1e-4}  # Cells may have been rounded to drop noise.
+
+
+class Moment(str):
+    """A time that a workbook holds as a real date."""
+
+
+class Calculated(float):
+    """A number that a workbook holds as a formula with its value. Only the product's own text may be a formula."""
+
+    formula: str
+    is_count: bool
+
+
+def calculated(value: float, formula: str) -> Calculated:
+    number = Calculated(value)
+    number.formula, number.is_count = formula, isinstance(value, int)
+    return number
 
 
 @dataclass(frozen=True)
@@ -16,6 +37,21 @@ class Table:
     notes: Sequence[str] = ()  # Help for each header.
     rounded: bool = True  # Whether numbers are shown rounded. They are always stored in full.
     has_total: bool = False  # Whether the last row sums the others.
+    total_factors: Sequence[float] = ()  # What each column's sum is multiplied by, such as the hours of a period.
+
+
+def total_row(table: Table) -> list[Value]:
+    """The last row, with a formula for each figure that is its column's sum. A mean or a ratio stays a number."""
+    *body, totals = table.rows
+    cells = list(totals)
+    for column, total in enumerate(totals):
+        if body and isinstance(total, int | float):
+            factor = table.total_factors[column] if column < len(table.total_factors) else 1
+            parts = [part for row in body if column < len(row) and isinstance(part := row[column], int | float)]
+            if math.isclose(total, factor * sum(parts), **_SAME_TOTAL):
+                letters, times = column_letters(column), "" if factor == 1 else f"*{factor!r}"
+                cells[column] = calculated(total, f"SUM({letters}2:{letters}{len(body) + 1}){times}")
+    return cells
 
 
 def display(value: Value) -> str:

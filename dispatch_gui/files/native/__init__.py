@@ -18,8 +18,9 @@ from dispatch_gui.files.native.json_values import (
 from dispatch_gui.files.native.kept import Kept, Label, Origin
 from dispatch_gui.files.native.reading import Reading
 from dispatch_gui.files.native.shelf import Shelf, new_file_name, set_aside
+from dispatch_gui.files.native.workbook_notes import CHART_SHEET
 from dispatch_gui.files.native.workbook_reader import WorkbookReader, is_own_workbook
-from dispatch_gui.files.native.workbook_writer import CHART_SHEET, OTHER_CASE, require_replaceable, save_workbook
+from dispatch_gui.files.native.workbook_writer import OTHER_CASE, require_replaceable, save_workbook
 
 __all__ = [
     "CHART_SHEET",

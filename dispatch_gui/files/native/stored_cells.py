@@ -4,19 +4,12 @@ import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 
-from openpyxl.worksheet.worksheet import Worksheet
-
-from dispatch_gui.files.cells import Table, is_blank, is_not_finite, readings
+from dispatch_gui.files.cells import Moment, Table, is_blank, is_not_finite, readings
 from dispatch_gui.model import BLANK, Case, Field, Unreadable, Value, parse_time, time_text
 
 _MARK = "?"
 _EXCELS_YEARS = range(1901, 10_000)  # Its calendar is wrong for 1900, and has nothing before.
 _READ_DATE = re.compile(r"\d{4}-\d\d-\d\d \d\d:\d\d:\d\d(\.\d+)?")  # The text that a date cell is read as.
-_TIME_COLUMN = 1  # Beside the period's number, or the setting's name.
-
-
-class Moment(str):
-    """A time that is written as a real date."""
 
 
 def _would_be_read(text: str) -> bool:
@@ -78,12 +71,3 @@ def read_start(text: str) -> str:
     if _READ_DATE.fullmatch(text) and (time := read_time(text)):
         return time_text(time)
     return text.removesuffix(" ") if _READ_DATE.fullmatch(text.rstrip(" ")) else text
-
-
-def make_dates(sheet: Worksheet, table: Table) -> None:
-    """Turns the times of a table that was just written into real dates."""
-    for row, values in enumerate(table.rows, 2):
-        if len(values) > _TIME_COLUMN and isinstance(text := values[_TIME_COLUMN], Moment):
-            time = datetime.fromisoformat(text)
-            cell = sheet.cell(row, _TIME_COLUMN + 1, time)
-            cell.number_format = "yyyy-mm-dd hh:mm:ss" if time.second else "yyyy-mm-dd hh:mm"

@@ -9,9 +9,17 @@ from typing import Any
 
 import openpyxl
 
-from dispatch_gui.files.cells import Sheet, Source, Table
+from dispatch_gui.files.cells import FOOTER, Sheet, Source, Table
 from dispatch_gui.files.native.case_tables import BASE_LABEL
-from dispatch_gui.files.native.workbook_notes import DATA_SHEETS, is_changed_report, typed_cells, users_properties
+from dispatch_gui.files.native.workbook_notes import (
+    DATA_SHEETS,
+    formula_mark,
+    is_changed_report,
+    own_charts,
+    own_formulas,
+    typed_cells,
+    users_properties,
+)
 from dispatch_gui.files.native.workbook_reader import WorkbookReader
 from dispatch_gui.files.native.workbook_references import ALL_MOVES, Moves, broken_references, moves
 from dispatch_gui.files.native.workbook_styles import has_marked_words, has_own_fill, has_own_format
@@ -62,7 +70,7 @@ def find_losses(data: bytes, source: Source, reader: WorkbookReader, tables: Seq
     elif broken := broken_references(book, added, moved):
         fate = "move or go, grow in number or change their unit"
         losses.insert(0, f"the meaning of {name_some(broken, _MOST_PLACES)}, since the cells referred to {fate}")
-    if sum(bool(_CHART.match(part)) for part in archive.namelist()) > ("chart" in moved):
+    if sum(bool(_CHART.match(part)) for part in archive.namelist()) > own_charts(book) * ("chart" in moved):
         losses.append("your charts")
     if "xl/metadata.xml" in archive.namelist():
         losses.append("the spilling of array formulas")
@@ -97,13 +105,15 @@ def _in_cells(sheet: Any, reader: WorkbookReader) -> Iterator[str]:
     header_row, total_row = found.top + 1 if found else 1, 0 if sheet.title in DATA_SHEETS else sheet.max_row
     places: dict[str, list[str]] = defaultdict(list)
     looks: dict[object, str] = {}  # Judging a style is slow, and a sheet has few.
-    for (row, _), cell in sheet._cells.items():
+    products = own_formulas(sheet.parent, sheet.title)
+    for (row, column), cell in sheet._cells.items():
         role = row == header_row, row == total_row
         key = (cell.style_id if cell.has_style else 0, cell.value is None, str(cell.value).isascii(), role)
         if key not in looks:
             looks[key] = "fills" if has_own_fill(cell, role[0]) else "formatting" if has_own_format(cell, *role) else ""
         # LibreOffice stores a typed TRUE as a formula.
         is_formula = cell.data_type == "f" and cell.value not in ("=TRUE()", "=FALSE()")
+        is_formula = is_formula and formula_mark(str(cell.value), row, column) not in products
         kinds = (
             is_formula and "formulas",
             cell.comment and "comments",
@@ -121,6 +131,11 @@ def _in_cells(sheet: Any, reader: WorkbookReader) -> Iterator[str]:
     return (f"{kind} ({name_some(cells, _MOST_PLACES)})" for kind, cells in places.items())
 
 
+def _has_users_margins(margins: Any) -> bool:
+    items = (getattr(margins, name) for name in margins.__elements__)
+    return any(part.text not in (None, "", *FOOTER) for item in items for part in (item.left, item.center, item.right))
+
+
 def _on_sheet(sheet: Any) -> list[str]:
     checks = {check.type for check in sheet.data_validations.dataValidation} - {
         None,
@@ -135,7 +150,7 @@ def _on_sheet(sheet: Any) -> list[str]:
         "the filter": sheet.auto_filter.ref,
         "defined names": [name for name in sheet.defined_names if not name.startswith("_xl")],
         "the print area": sheet.print_area,
-        "the page header and footer": sheet.HeaderFooter,
+        "the page header and footer": _has_users_margins(sheet.HeaderFooter),
         "page breaks": sheet.row_breaks.brk or sheet.col_breaks.brk,
         "protection": sheet.protection.sheet,
         "the tab's colour": sheet.sheet_properties.tabColor,

@@ -1,49 +1,112 @@
 """Finds what a person typed on the product's sheets outside the data of the case."""
 
 import hashlib
+import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
 from typing import Any
 
 from openpyxl.packaging.custom import StringProperty
 
-from dispatch_gui.files.cells import Sheet, Table, Uncalculated, cell_text, column_letters, is_numeric
+from dispatch_gui.files.cells import (
+    Calculated,
+    Sheet,
+    Table,
+    Uncalculated,
+    cell_text,
+    column_letters,
+    is_numeric,
+    total_row,
+)
 from dispatch_gui.files.native.case_tables import settings_table, template_case
 from dispatch_gui.files.native.fleet_tables import FLEET_SHEETS, HOUR, PERIOD
 from dispatch_gui.files.native.instructions import FLEET_INSTRUCTIONS, INSTRUCTIONS
 from dispatch_gui.files.native.sheet_reader import header_key
 from dispatch_gui.files.native.workbook_reader import WorkbookReader
 
+CHART_SHEET = "Chart"
 DATA_SHEETS = ("Units", "Periods", "Fuels", "Zones", "Losses", "Published", "Case", *FLEET_SHEETS)
-_SEAL = "Dispatch layout of "
+_LAYOUT, _FORMULAS, _CHARTS = "Dispatch layout of ", "Dispatch formulas of ", "Dispatch charts"
+_SEALS = (_LAYOUT, _FORMULAS, _CHARTS)
+_SHORT_TABLE = 100  # Rows.
+_FRACTION = re.compile(r"\d*\.\d+")
 
 
 def _layout(rows: Iterable[Sequence[object]]) -> str:
     """Which cells are filled, and which with text. Office programs round numbers and rewrite odd characters."""
-    kinds = (
-        f"{row} {column} {isinstance(cell, str | bool)}"
-        for row, cells in enumerate(rows)
-        for column, cell in enumerate(cells)
-        if cell is not None and str(cell).strip()
-    )
-    return hashlib.sha256(",".join(kinds).encode()).hexdigest()[:16]
+    digest, comma = hashlib.sha256(), ""
+    endings: list[tuple[str, str]] = []  # For each column: of a number, and of text.
+    for row, cells in enumerate(rows):
+        endings += ((f" {column} False", f" {column} True") for column in range(len(endings), len(cells)))
+        kinds = [
+            ending[isinstance(cell, str) or cell is True or cell is False]
+            for ending, cell in zip(endings, cells, strict=False)
+            if (cell.strip() if isinstance(cell, str) else cell is not None)
+        ]
+        if kinds:
+            digest.update(f"{comma}{row}{f',{row}'.join(kinds)}".encode())
+            comma = ","
+    return digest.hexdigest()[:16]
+
+
+def formula_mark(formula: str, row: int, column: int) -> str:
+    """The same for all sums of a row, also after an office program has rewritten them. Both count from 1."""
+    bare = _FRACTION.sub(lambda number: f"{float(number[0]):.10g}", re.sub(r"^=|['$ ]", "", formula))
+    shape = re.sub(rf"(?<=[(:]){column_letters(column - 1)}(?=\d)", "#", bare)
+    return hashlib.sha256(f"{row} {shape}".encode()).hexdigest()[:8]
+
+
+def _formula_marks(table: Table) -> set[str]:
+    """Formulas stand in the row of totals, or else in a short table."""
+    rows = [(len(table.rows) + 1, total_row(table))] if table.has_total else enumerate(table.rows[:_SHORT_TABLE], 2)
+    return {
+        formula_mark(cell.formula, row, column)
+        for row, cells in rows
+        for column, cell in enumerate(cells, 1)
+        if type(cell) is Calculated
+    }
 
 
 def seal_reports(book: Any, reports: Sequence[Table]) -> None:
-    """A report cannot be made again from its workbook, so the workbook's properties record its layout."""
-    properties = book.custom_doc_props
-    properties.props = [each for each in properties.props if not each.name.startswith(_SEAL)]
+    """A report cannot be made again from its workbook, so the properties record its layout, formulas and charts."""
+    seals = {}
     for table in reports:
         if table.title != INSTRUCTIONS.title:
-            properties.append(StringProperty(name=_SEAL + table.title, value=_layout((table.headers, *table.rows))))
+            seals[_LAYOUT + table.title] = _layout(chain([table.headers], table.rows))
+            seals[_FORMULAS + table.title] = " ".join(sorted(_formula_marks(table)))
+    if (charts := sum(len(sheet._charts) for sheet in book.worksheets if sheet.title == CHART_SHEET)) > 1:
+        seals[_CHARTS] = str(charts)
+    properties = book.custom_doc_props
+    properties.props = [each for each in properties.props if not each.name.startswith(_SEALS)]
+    for name, value in seals.items():
+        if value:
+            properties.append(StringProperty(name=name, value=value))
+
+
+def _seal(book: Any, name: str) -> str:
+    return next((str(each.value) for each in book.custom_doc_props.props if each.name == name), "")
 
 
 def users_properties(book: Any) -> list[str]:
-    return [each.name for each in book.custom_doc_props.props if not each.name.startswith((_SEAL, "MSIP_"))]
+    return [
+        each.name for each in book.custom_doc_props.props if not each.name.startswith((*_SEALS, "MSIP_"))
+    ]
 
 
 def is_changed_report(book: Any, sheet: Sheet) -> bool:
-    seal = next((each.value for each in book.custom_doc_props.props if each.name == _SEAL + sheet.name), None)
-    return seal is not None and seal != _layout(sheet.rows)
+    seal = _seal(book, _LAYOUT + sheet.name)
+    return bool(seal) and seal != _layout(sheet.rows)
+
+
+def own_formulas(book: Any, title: str) -> list[str]:
+    """Their marks."""
+    return _seal(book, _FORMULAS + title).split()
+
+
+def own_charts(book: Any) -> int:
+    """How many the product drew, if it wrote the sheet Chart."""
+    count = _seal(book, _CHARTS)
+    return int(count) if count.isdecimal() else 1
 
 
 def typed_cells(sheet: Sheet, reader: WorkbookReader) -> Iterator[str]:

@@ -13,29 +13,33 @@ from openpyxl import Workbook
 
 from dispatch_gui import about
 from dispatch_gui.files.cells import (
+    MOST_PART_BYTES,
+    MOST_UNPACKED_BYTES,
     UNASKED,
+    BookWriter,
     Guard,
     Source,
     Table,
     Written,
+    is_as_written,
     present_contents,
     read_source,
     replace_file,
     require_suffix,
     require_writable,
-    write_table,
+    without_cells,
 )
 from dispatch_gui.files.native.case_tables import case_tables, settings_table
 from dispatch_gui.files.native.fleet_tables import FLEET_SHEETS, fleet_tables
 from dispatch_gui.files.native.instructions import INSTRUCTIONS
-from dispatch_gui.files.native.stored_cells import make_dates
 from dispatch_gui.files.native.workbook_losses import find_losses
-from dispatch_gui.files.native.workbook_notes import seal_reports
+from dispatch_gui.files.native.workbook_notes import CHART_SHEET, seal_reports
 from dispatch_gui.files.native.workbook_reader import WorkbookReader, is_own_workbook
 from dispatch_gui.model import Case, InputError, name_some
 
-CHART_SHEET = "Chart"
 OTHER_CASE = "the case that it holds now, which differs from this one"
+_TOO_LARGE_TO_OPEN = "The workbook is too large for this application to open again. Save the case as JSON too."
+_MOST_SEARCHED_BYTES = 100 * 2**20  # Unpacked. The search for a user's additions takes ten times as much memory.
 _DRAWING = re.compile(r"xl/drawings/drawing\d+\.xml")
 _CANNOT_BE_KEPT = re.compile(r"xl/(pivot|media/|vbaProject|slicer|threadedComments|embeddings/|connections)")
 
@@ -71,8 +75,10 @@ def save_workbook(
     target = _inspect(path, old, guard)
     tables = [*reports, *inputs, settings_table(case, titles, is_template, target.added if target else ()), *fleet]
     book = _users_sheets(path, old, target, titles)
+    writer = BookWriter(book)
+    is_export = INSTRUCTIONS.title not in titles
     for position, table in enumerate(tables):
-        make_dates(write_table(book, table, position), table)
+        writer.add(table, position, with_footer=is_export and position < len(reports))
     if draw:
         book.create_sheet(CHART_SHEET, min(2, len(reports)))
         draw(book)
@@ -80,15 +86,22 @@ def save_workbook(
     for sheet in book.worksheets:
         sheet.sheet_view.tabSelected = sheet is book.active
     book.properties.creator = about.NAME
+    book.calculation.fullCalcOnLoad = bool(target and target.added)  # Only the user's formulas lack their values.
     seal_reports(book, reports)
-    data = io.BytesIO()
-    book.save(data)
+    data = writer.contents()
     losses = _losses(old, target, tables) if target else []
-    is_export = INSTRUCTIONS.title not in titles
     holds_a_case = target is not None and INSTRUCTIONS.title in target.own
     if target and holds_a_case and (is_export or guard.is_unread) and target.reader.case() != case:
         losses.insert(0, OTHER_CASE)
-    return replace_file(path, data.getvalue(), guard, old, losses)
+    written = replace_file(path, data, guard, old, losses)
+    sizes = _unpacked_sizes(data)
+    if sum(sizes) > MOST_UNPACKED_BYTES or max(sizes) > MOST_PART_BYTES:
+        return replace(written, notices=(*written.notices, _TOO_LARGE_TO_OPEN))
+    return written
+
+
+def _unpacked_sizes(data: bytes) -> list[int]:
+    return [part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist()]
 
 
 def require_replaceable(path: Path) -> None:
@@ -135,7 +148,11 @@ def _inspect(path: Path, old: bytes, guard: Guard) -> _Target | None:
 
 
 def _losses(old: bytes, target: _Target, tables: Sequence[Table]) -> list[str]:
+    if not target.added and is_as_written(old):
+        return []
     try:
+        if sum(_unpacked_sizes(old)) > _MOST_SEARCHED_BYTES:
+            raise InputError("it is too large")
         found = find_losses(old, target.source, target.reader, tables)
     except Exception as error:  # openpyxl raises whatever an odd part causes; the question and the backup cover it.
         found = [f"anything added to it, for which it could not be searched ({str(error)[:100]})"]
@@ -148,7 +165,7 @@ def _users_sheets(path: Path, old: bytes, target: _Target | None, titles: Sequen
     own, added = (target.own, target.added) if target else ([], [])
     if taken := [name for name in added if name.casefold() in {title.casefold() for title in titles}]:
         raise _refusal(path, f"your sheet '{taken[0]}' has a name that the application needs")
-    book = openpyxl.load_workbook(io.BytesIO(old), rich_text=True) if added else openpyxl.Workbook()
+    book = openpyxl.load_workbook(io.BytesIO(without_cells(old, own)), rich_text=True) if added else Workbook()
     for name in own if added else book.sheetnames:
         del book[name]
     return book
