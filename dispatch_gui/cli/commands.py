@@ -27,6 +27,7 @@ from dispatch_gui.files.reports import (
     export_result,
     export_study,
     front_table,
+    method_code,
     printed_network,
     printed_schedule,
     rank_table,
@@ -183,11 +184,11 @@ def study(options: Namespace) -> int:
         lambda pool, stop: run_study(case, plan, pool, stop, lambda so_far: line(f"{so_far.fraction:.0%} of the runs")),
         options.threads,
     )
-    print(as_text(study_table(done)))
+    print(as_text(study_table(done, method_code)))
     if done.yardstick:
         print(f"\n{done.yardstick.name.capitalize()}: {amount(done.yardstick.value, plan.common.objective.unit(case))}")
     if len(plan.methods) > 1:
-        print(f"\n{as_text(rank_table(done))}")
+        print(f"\n{as_text(rank_table(done, method_code))}")
     if remedy := done.remedy:
         tell(f"{done.refusal} {remedy.hint}", warns=True)
     if options.output:

@@ -40,7 +40,7 @@ def lay_out(sheet: Worksheet, table: Table) -> Layout:
     sample = [*table.rows[:_WIDTH_SAMPLE_ROWS], *table.rows[max(len(table.rows) - 1, _WIDTH_SAMPLE_ROWS) :]]
     aligns, header_lines, whole_width = [], 1, 0
     for index, (header, *values) in enumerate(zip_longest(table.headers, *sample)):
-        header, letter = header or "", column_letters(index)
+        header, letter = display(header), column_letters(index)
         body = set(values[: len(values) - table.has_total])
         texts = [display(value) for value in body if isinstance(value, str | bool) and value != ""]
         width = min(_longest(header, values) + 3, _WIDEST_COLUMN)

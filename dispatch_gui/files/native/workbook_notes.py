@@ -88,9 +88,7 @@ def _seal(book: Any, name: str) -> str:
 
 
 def users_properties(book: Any) -> list[str]:
-    return [
-        each.name for each in book.custom_doc_props.props if not each.name.startswith((*_SEALS, "MSIP_"))
-    ]
+    return [each.name for each in book.custom_doc_props.props if not each.name.startswith((*_SEALS, "MSIP_"))]
 
 
 def is_changed_report(book: Any, sheet: Sheet) -> bool:

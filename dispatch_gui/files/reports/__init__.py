@@ -10,6 +10,7 @@ from dispatch_gui.files.reports.export import (
     export_study,
 )
 from dispatch_gui.files.reports.legible import Figures, printed_schedule
+from dispatch_gui.files.reports.method_titles import method_code, method_title
 from dispatch_gui.files.reports.network_tables import NETWORK_TABLES, network_tables
 from dispatch_gui.files.reports.network_text import printed_network
 from dispatch_gui.files.reports.period_tables import (
@@ -55,6 +56,8 @@ __all__ = [
     "front_table",
     "fuels_table",
     "holds_table",
+    "method_code",
+    "method_title",
     "network_tables",
     "price_header",
     "price_unit",

@@ -1,83 +1,106 @@
 """Native Excel charts, drawn from the cells of the exported tables."""
 
-from collections.abc import Sequence
+import math
 from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.chart import BarChart, LineChart, Reference, ScatterChart, Series
 from openpyxl.chart.shapes import GraphicalProperties
+from openpyxl.drawing.colors import ColorChoice
+from openpyxl.drawing.fill import PatternFillProperties
 from openpyxl.drawing.line import LineProperties
 from openpyxl.drawing.text import CharacterProperties
 
+from dispatch_gui.files.cells import Table
 from dispatch_gui.files.native import CHART_SHEET
 from dispatch_gui.files.reports import colours
-from dispatch_gui.files.reports.period_tables import STARTS_AT, STORAGE_NET, UNSERVED
+from dispatch_gui.files.reports.generation_table import Plot
+from dispatch_gui.files.reports.period_tables import STARTS_AT
 from dispatch_gui.studies import Result
 
-_MOST_SERIES = 250  # Excel's limit is 255.
-_MOST_IN_LEGEND = 30  # More would crowd out the plot.
+_WIDTH_CM, _HEIGHT_CM, _LOW_HEIGHT_CM = 26, 14, 8
+_ROWS_PER_CM = 1.9  # Of the usual height.
+_LINE_EMU = 19_050  # 1.5 points.
+_MOST_LABELS, _MOST_DATES = 24, 8  # Along the axis of time.
+_MOST_SPACED_BARS = 100
 
 
 def _place(book: Workbook, chart: Any, title: str, x_title: str, y_title: str) -> None:
+    """The first chart is the large one, and the others go under it."""
     chart.title, chart.x_axis.title, chart.y_axis.title = title, x_title, y_title
     for owner in (chart, chart.x_axis, chart.y_axis):
         owner.title.overlay = False
     chart.x_axis.delete = chart.y_axis.delete = False
     chart.y_axis.majorGridlines.spPr = GraphicalProperties(ln=LineProperties(solidFill="DDDDDD"))
-    chart.width, chart.height, chart.roundedCorners = 26, 14, False
     sheet: Any = book[CHART_SHEET]
-    sheet.add_chart(chart, "A1")
+    above = [each.height for each in sheet._charts]
+    chart.width, chart.height, chart.roundedCorners = _WIDTH_CM, _LOW_HEIGHT_CM if above else _HEIGHT_CM, False
+    sheet.add_chart(chart, f"A{1 + sum(math.ceil(_ROWS_PER_CM * height) + 1 for height in above)}")
     sheet.sheet_view.showGridLines = False
-    sheet.page_setup.orientation = "landscape"
+    sheet.page_setup.orientation = "portrait" if above else "landscape"
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
 
 
-def draw_schedule(book: Workbook, result: Result, headers: Sequence[str]) -> None:
-    """`headers` are those of the sheet Schedule."""
-    case, units, periods = result.case, len(result.case.units), result.case.periods
-    after_units = {header: number for number, header in enumerate(headers, 1) if number > units + 1}
+def _last_row(table: Table) -> int:
+    return len(table.rows) + 1 - table.has_total
 
-    def column(number: int, top: int = 1) -> Reference:
-        return Reference(book["Schedule"], min_col=number, min_row=top, max_row=periods + 1)
 
-    bars = BarChart(grouping="stacked", overlap=100, gapWidth=25)
-    fills = {index + 2: colours.colour(index) for index in range(min(units, _MOST_SERIES))}
-    fills |= {units + 2: colours.WIND} if any(case.effective.wind) else {}
-    for header, fill in ((STORAGE_NET, colours.STORAGE), (UNSERVED, colours.SHORTFALL)):
-        fills |= {after_units[header]: fill} if header in after_units else {}
-    for number, fill in fills.items():
-        bars.add_data(column(number), titles_from_data=True)
-        bars.series[-1].graphicalProperties.solidFill = fill
-    if case.uses_fleet_data:  # Bars may hang below the axis: Excel would paint those white, over the labels.
-        bars.x_axis.tickLblPos = "low"
-        for series in bars.series:
-            series.invertIfNegative = False
-    bars.set_categories(column(after_units.get(STARTS_AT, 1), top=2))
-    demand = LineChart()
-    demand.add_data(column(units + 4), titles_from_data=True)
-    demand.series[0].smooth, demand.series[0].graphicalProperties.line.solidFill = False, "000000"
-    bars += demand
-    if units > _MOST_IN_LEGEND:
-        bars.legend = None
-    shown = f" (the first {_MOST_SERIES} units)" if units > _MOST_SERIES else ""
+def _column(book: Workbook, table: Table, number: int, top: int = 1) -> Reference:
+    return Reference(book[table.title], min_col=number, min_row=top, max_row=_last_row(table))
+
+
+def _line(book: Workbook, table: Table, number: int, colour: str) -> Any:
+    chart: Any = LineChart()
+    chart.add_data(_column(book, table, number), titles_from_data=True)
+    series = chart.series[0]
+    series.smooth, series.graphicalProperties.line = False, LineProperties(solidFill=colour, w=_LINE_EMU)
+    return chart
+
+
+def _along_time(book: Workbook, chart: Any, table: Table, is_dated: bool) -> str:
+    """Gives the chart its axis of time, whose title is returned."""
+    chart.set_categories(_column(book, table, len(table.headers) if is_dated else 1, top=2))
+    skip = math.ceil((_last_row(table) - 1) / (_MOST_DATES if is_dated else _MOST_LABELS))
+    chart.x_axis.tickLblSkip = chart.x_axis.tickMarkSkip = skip
+    chart.x_axis.tickLblPos = "low"  # Clear of whatever is below zero.
+    return STARTS_AT if is_dated else table.headers[0]
+
+
+def draw_schedule(book: Workbook, result: Result, plot: Plot) -> None:
+    table, is_dated, per = plot.table, bool(result.case.start), f", {plot.per}" if plot.per else ""
+    bars: Any = BarChart(grouping="stacked", overlap=100, gapWidth=25 if len(table.rows) <= _MOST_SPACED_BARS else 0)
+    for bar in plot.bars:
+        bars.add_data(_column(book, table, bar.column), titles_from_data=True)
+        series = bars.series[-1]
+        series.invertIfNegative = False  # Excel would paint such bars white.
+        series.graphicalProperties = GraphicalProperties(ln=LineProperties(noFill=True))
+        if bar.is_hatched:
+            shades: list[Any] = [bar.colour, "FFFFFF"]
+            ink, paper = (ColorChoice(srgbClr=each) for each in shades)
+            series.graphicalProperties.pattFill = PatternFillProperties("wdUpDiag", ink, paper)
+        else:
+            series.graphicalProperties.solidFill = bar.colour
+    x_title = _along_time(book, bars, table, is_dated)
+    bars += _line(book, table, plot.demand, "000000")
     warning = f": {result.shortfall_words}" if result.shortfalls else ""
-    x_title = STARTS_AT if case.start else headers[0]
-    _place(book, bars, f"Generation and demand{shown}{warning}", x_title, "Power [MW]")
+    _place(book, bars, f"Generation and demand{per}{warning}", x_title, "Power [MW]")
     if warning:
-        title: Any = bars.title
-        title.tx.rich.p[0].r[0].rPr = CharacterProperties(solidFill=colours.SHORTFALL)
+        bars.title.tx.rich.p[0].r[0].rPr = CharacterProperties(solidFill=colours.SHORTFALL)
+    for index, (title, number) in enumerate(plot.lines.items()):
+        chart = _line(book, table, number, colours.colour(index))
+        chart.legend = None
+        _place(book, chart, title + per, _along_time(book, chart, table, is_dated), table.headers[number - 1])
 
 
-def draw_lines(book: Workbook, title: str, x_column: int, y_columns: range, y_title: str, markers: bool) -> None:
-    """Columns of the sheet of that title against one of them."""
-    sheet, chart = book[title], ScatterChart(scatterStyle="lineMarker")
-    x = Reference(sheet, min_col=x_column, min_row=2, max_row=sheet.max_row)
-    for index, number in enumerate(y_columns):
-        series = Series(Reference(sheet, min_col=number, min_row=1, max_row=sheet.max_row), x, title_from_data=True)
+def draw_lines(book: Workbook, table: Table, x_column: int, names: dict[int, str], y_title: str, markers: bool) -> None:
+    """The table's columns with these numbers, under these names, against one of them."""
+    chart, x = ScatterChart(scatterStyle="lineMarker"), _column(book, table, x_column, top=2)
+    for index, (number, name) in enumerate(names.items()):
+        series = Series(_column(book, table, number, top=2), x, title=name)
         series.smooth, series.marker.symbol = False, "circle" if markers else "none"
         series.graphicalProperties.line.solidFill = colours.colour(index)
         series.marker.graphicalProperties = GraphicalProperties(solidFill=colours.colour(index))
         chart.series.append(series)
-    if len(y_columns) == 1:
+    if markers:
         chart.legend = None
-    _place(book, chart, title, str(sheet.cell(1, x_column).value), y_title)
+    _place(book, chart, table.title, table.headers[x_column - 1], y_title)

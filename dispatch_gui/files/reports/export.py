@@ -10,19 +10,14 @@ import numpy as np
 from dispatch_gui.files.cells import UNASKED, Guard, Table, Written, as_csv, replace_file, require_suffix
 from dispatch_gui.files.native import save_workbook
 from dispatch_gui.files.reports.excel_charts import draw_lines, draw_schedule
-from dispatch_gui.files.reports.network_tables import network_tables
+from dispatch_gui.files.reports.method_titles import METHOD_TITLE, method_code, method_title
 from dispatch_gui.files.reports.period_tables import (
     WIND_USED,
     by_period,
-    costs_table,
     fleet_columns,
-    fuels_table,
-    holds_table,
-    prices_table,
     schedule_table,
-    states_table,
-    storage_table,
 )
+from dispatch_gui.files.reports.schedule_book import schedule_book
 from dispatch_gui.files.reports.tables import (
     comparison_tables,
     front_table,
@@ -30,18 +25,12 @@ from dispatch_gui.files.reports.tables import (
     runs_table,
     study_table,
 )
-from dispatch_gui.files.reports.verdict_tables import check_table, summary_table
+from dispatch_gui.files.reports.verdict_tables import about_table
 from dispatch_gui.model import InputError, Value
 from dispatch_gui.studies import Comparison, Front, Result, Study, convergence_band
 
 SCHEDULE_SUFFIXES = (".xlsx", ".csv")
 _MOST_LISTED_OUTPUTS = 1_000_000  # Keeps the schedules within the rows of a sheet.
-_MOST_DETAILED_OUTPUTS = 500_000  # Of a rolled result. While it is written, a million cells take a third of a gigabyte.
-_LEFT_OUT = (
-    "The result is too long for the sheets Held by, Fuel burnt and On and off. "
-    "The Results tab shows the first two, and a CSV export has the units' states."
-)
-_MOST_NETWORK_ROWS = 100_000  # Of up to eleven cells each.
 _CONVERGENCE_POINTS = 201  # One for each half per cent of the evaluations.
 
 
@@ -54,28 +43,13 @@ def export_result(result: Result, path: Path, guard: Guard = UNASKED) -> Written
     require_suffix(path, SCHEDULE_SUFFIXES)
     if result.evaluation is None:
         raise InputError(f"There is no feasible schedule to export. {result.explanation}")
-    is_csv = path.suffix.lower() == ".csv"
-    schedule = schedule_table(result, off=0.0, with_states=is_csv)
-    if is_csv:
+    if path.suffix.lower() == ".csv":
+        schedule = schedule_table(result, off=0.0, with_states=True)
         return replace_file(path, as_csv(Table(schedule.title, schedule.headers, schedule.rows[:-1])), guard)
-    is_brief = result.coverage is not None and result.evaluation.on.size > _MOST_DETAILED_OUTPUTS
-    tables = [
-        summary_table(result),
-        schedule,
-        prices_table(result),
-        *([] if is_brief else [holds_table(result), fuels_table(result)]),
-        check_table(result),
-        *filter(None, (None if is_brief else states_table(result), storage_table(result), costs_table(result))),
-    ]
-    notices = [_LEFT_OUT] if is_brief else []
-    for table in network_tables(result):
-        if len(table.rows) <= _MOST_NETWORK_ROWS:
-            tables.append(replace(table, rows=table.rows[:]))
-        else:
-            notices.append(f"The result is too long for the sheet {table.title}. The Results tab shows that table.")
-    draw = partial(draw_schedule, result=result, headers=schedule.headers)
-    written = save_workbook(path, result.case, tables, draw, guard=guard)
-    return replace(written, notices=(*written.notices, *notices))
+    book = schedule_book(result)
+    draw = partial(draw_schedule, result=result, plot=book.plot)
+    written = save_workbook(path, result.case, book.tables, draw, guard=guard)
+    return replace(written, notices=(*written.notices, *book.notices))
 
 
 def _schedules(label_headers: list[str], runs: list[_LabelledRun]) -> list[Table]:
@@ -126,29 +100,41 @@ def _settings_table(study: Study) -> Table:
     return Table("Settings", ["Item", "Value"], settings)
 
 
+def _with_titles(table: Table) -> Table:
+    """Programs read the codes in the first column, so the titles go last."""
+    rows = [[*row, method_title(str(row[0]))] for row in table.rows]
+    return replace(table, headers=[*table.headers, METHOD_TITLE], rows=rows)
+
+
 def export_study(study: Study, path: Path, guard: Guard = UNASKED) -> Written:
     runs = study.runs_by_method
     schedules = _schedules(["Method", "Seed"], [_LabelledRun([run.settings.label, run.seed], run) for run in runs])
-    tables = [study_table(study), rank_table(study), runs_table(study.case, runs), *schedules, _settings_table(study)]
+    by_method = (
+        study_table(study, method_code),
+        rank_table(study, method_code),
+        runs_table(study.case, runs, method_code),
+    )
+    tables, about = [*map(_with_titles, by_method), *schedules, _settings_table(study)], about_table(study.case)
     if medians := _medians(study):
-        y_columns = range(2, len(medians.headers) + 1)
+        names = {number: method_title(label) for number, label in enumerate(medians.headers[1:], 2)}
         y_title = f"Best so far [{study.plan.common.objective.unit(study.case)}]"
-        draw = partial(draw_lines, title=medians.title, x_column=1, y_columns=y_columns, y_title=y_title, markers=False)
-        return save_workbook(path, study.case, [*tables, medians], draw, guard=guard)
-    return save_workbook(path, study.case, tables, guard=guard)
+        draw = partial(draw_lines, table=medians, x_column=1, names=names, y_title=y_title, markers=False)
+        return save_workbook(path, study.case, [*tables, medians, about], draw, guard=guard)
+    return save_workbook(path, study.case, [*tables, about], guard=guard)
 
 
 def export_front(front: Front, path: Path, guard: Guard = UNASKED) -> Written:
     if not front.points:
         raise InputError(f"There is no front to export. {front.failure}")
-    table = front_table(front)
+    table, about = front_table(front), about_table(front.case, [("Point 1", front.points[0].settings)])
     schedules = _schedules(["Point"], [_LabelledRun([number], point) for number, point in enumerate(front.points, 1)])
-    draw = partial(
-        draw_lines, title=table.title, x_column=3, y_columns=range(2, 3), y_title=table.headers[1], markers=True
-    )
-    return save_workbook(path, front.case, [table, *schedules], draw, guard=guard)
+    cost = table.headers[1]
+    draw = partial(draw_lines, table=table, x_column=3, names={2: cost}, y_title=cost, markers=True)
+    return save_workbook(path, front.case, [table, *schedules, about], draw, guard=guard)
 
 
 def export_comparison(comparison: Comparison, path: Path, guard: Guard = UNASKED) -> Written:
     """The inputs in the workbook are the second scenario's."""
-    return save_workbook(path, comparison.after.result.case, comparison_tables(comparison), guard=guard)
+    case = comparison.after.result.case
+    about = about_table(case, [(each.name, each.result.settings) for each in (comparison.before, comparison.after)])
+    return save_workbook(path, case, [*comparison_tables(comparison), about], guard=guard)

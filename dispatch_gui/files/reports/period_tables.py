@@ -23,6 +23,7 @@ class Column(NamedTuple):
     header: str
     values: Sequence[Value]
     total: float | None = None
+    factor: float = 1.0  # The total is the sum times this.
 
 
 def start_text(case: Case, period: int) -> str | None:
@@ -37,13 +38,14 @@ def by_period(title: str, case: Case, headers: Sequence[str], rows: Sequence[Seq
     return Table(title, [period_word(case), *headers, *([STARTS_AT] if dated else [])], numbered)
 
 
-def _with_total(title: str, case: Case, columns: list[Column]) -> Table:
+def with_total(title: str, case: Case, columns: list[Column]) -> Table:
     rows = list(zip(*(column.values for column in columns), strict=True))
     table = by_period(title, case, [column.header for column in columns], rows)
     is_energy = case.period_hours != 1 and any(column.header.endswith("[MW]") for column in columns)
     totals: list[Value] = ["Total (MW as MWh)" if is_energy else "Total", *(column.total for column in columns)]
     totals += [None] * (len(table.headers) - len(totals))
-    return Table(title, table.headers, [*table.rows, totals], has_total=True)
+    factors = [1.0, *(column.factor for column in columns)]
+    return Table(title, table.headers, [*table.rows, totals], has_total=True, total_factors=factors)
 
 
 def _sum(values: Floats | list[float]) -> float:
@@ -51,8 +53,8 @@ def _sum(values: Floats | list[float]) -> float:
     return float(np.cumsum(values)[-1])
 
 
-def _summed(values: dict[str, Floats], weight: float = 1.0) -> list[Column]:
-    return [Column(header, each.tolist(), weight * _sum(each)) for header, each in values.items()]
+def summed(values: dict[str, Floats], weight: float = 1.0) -> list[Column]:
+    return [Column(header, each.tolist(), weight * _sum(each), weight) for header, each in values.items()]
 
 
 def _names(case: Case) -> list[str]:
@@ -72,9 +74,9 @@ def _store_columns(result: Result) -> list[Column]:
     if charge is None or discharge is None or level is None:
         return []
     charge, discharge = charge.round(9) + 0.0, discharge.round(9) + 0.0
-    columns = _summed({STORAGE_NET: (discharge - charge).sum(axis=1)}, step)
+    columns = summed({STORAGE_NET: (discharge - charge).sum(axis=1)}, step)
     for i, name in enumerate(store.name for store in result.case.storage):
-        columns += _summed({f"{name} charge [MW]": charge[:, i], f"{name} discharge [MW]": discharge[:, i]}, step)
+        columns += summed({f"{name} charge [MW]": charge[:, i], f"{name} discharge [MW]": discharge[:, i]}, step)
         columns.append(Column(f"{name} level [MWh]", (level[:, i].round(9) + 0.0).tolist()))
     return columns
 
@@ -84,7 +86,7 @@ def _link_columns(result: Result) -> list[Column]:
         return []
     lines = zip(result.case.network.lines, result.flows.T, strict=True)
     links = {f"{line.name} flow [MW]": mw.round(9) + 0.0 for line, mw in lines if line.reactance is None}
-    return _summed(links, result.case.period_hours)
+    return summed(links, result.case.period_hours)
 
 
 def _shedding_columns(result: Result) -> list[Column]:
@@ -92,7 +94,7 @@ def _shedding_columns(result: Result) -> list[Column]:
     if result.flows is None or result.unserved is None or result.case.network is None:
         return []
     buses = zip(result.case.network.buses, result.unserved.T.round(9) + 0.0, strict=True)
-    return _summed({f"{bus.name} unserved [MW]": mw for bus, mw in buses if mw.any()}, result.case.period_hours)
+    return summed({f"{bus.name} unserved [MW]": mw for bus, mw in buses if mw.any()}, result.case.period_hours)
 
 
 def fleet_columns(result: Result, with_states: bool = False) -> list[Column]:
@@ -102,7 +104,7 @@ def fleet_columns(result: Result, with_states: bool = False) -> list[Column]:
         mw[UNSERVED] = result.unserved.sum(axis=1)
     if result.reserve_shortfall is not None:
         mw[MISSING_RESERVE] = result.reserve_shortfall.round(9)
-    columns = [*_summed(mw, result.case.period_hours), *_store_columns(result), *_link_columns(result)]
+    columns = [*summed(mw, result.case.period_hours), *_store_columns(result), *_link_columns(result)]
     if with_states and result.on is not None:
         units = zip(result.case.effective.units, result.on.T.astype(int).tolist(), strict=True)
         columns += (Column(f"{unit.name} on", states) for unit, states in units if unit.commitment)
@@ -119,7 +121,7 @@ def schedule_table(result: Result, with_prices: bool = True, off: Value = OFF, w
     schedule, columns = evaluation.schedule, []
     for unit, outputs, states in zip(case.units, schedule.dispatch.T.tolist(), evaluation.on.T.tolist(), strict=True):
         shown = [mw if is_on or not unit.in_service else off for mw, is_on in zip(outputs, states, strict=True)]
-        columns.append(Column(unit.name, shown, step * _sum(outputs)))
+        columns.append(Column(unit.name, shown, step * _sum(outputs), step))
     powers = {
         WIND_USED: schedule.wind_used,
         WIND_SPILLED: np.maximum(np.array(case.wind) - schedule.wind_used, 0.0).round(9),
@@ -133,14 +135,14 @@ def schedule_table(result: Result, with_prices: bool = True, off: Value = OFF, w
     if with_prices:
         prices = ["undefined" if price.value is None else price.value for price in result.prices]
     columns += (
-        *_summed(powers, step),
+        *summed(powers, step),
         Column("Reserve [MW]", evaluation.reserve.tolist()),
-        *_summed(amounts),
+        *summed(amounts),
         Column(price_header(result), prices),
         *fleet_columns(result, with_states),
         *_shedding_columns(result),
     )
-    return _with_total("Schedule", case, columns)
+    return with_total("Schedule", case, columns)
 
 
 def states_table(result: Result) -> Table | None:
@@ -152,7 +154,7 @@ def states_table(result: Result) -> Table | None:
 
 def storage_table(result: Result) -> Table | None:
     columns = _store_columns(result)
-    return _with_total("Storage schedule", result.case, columns) if columns else None
+    return with_total("Storage schedule", result.case, columns) if columns else None
 
 
 def costs_table(result: Result) -> Table | None:
@@ -160,8 +162,8 @@ def costs_table(result: Result) -> Table | None:
     if not (parts := cost_parts(result.case, result.evaluation)):
         return None
     parts["Cost"] = result.evaluation.period_costs
-    columns = _summed({f"{name} [{result.case.currency}]": costs for name, costs in parts.items()})
-    return _with_total("Cost split", result.case, columns)
+    columns = summed({f"{name} [{result.case.currency}]": costs for name, costs in parts.items()})
+    return with_total("Cost split", result.case, columns)
 
 
 def prices_table(result: Result) -> Table:
@@ -185,11 +187,14 @@ def fuels_table(result: Result) -> Table:
     assert result.evaluation is not None
     units, burnt, on = result.case.effective.units, result.evaluation.fuels.tolist(), result.evaluation.on.tolist()
     is_fleet = result.case.uses_fleet_data
-    burns = [not is_fleet or _has_fuel(unit) for unit in result.case.units]
+    names = [
+        [unit.fuel_name(index) if not is_fleet or _has_fuel(given) else "none" for index in range(len(unit.fuels))]
+        for unit, given in zip(units, result.case.units, strict=True)
+    ]
     rows = [
         [
-            (unit.fuel_name(fuel) if has_fuel else "none") if is_on or not unit.in_service else None
-            for unit, has_fuel, fuel, is_on in zip(units, burns, fuels, states, strict=True)
+            named[fuel] if is_on or not unit.in_service else None
+            for unit, named, fuel, is_on in zip(units, names, fuels, states, strict=True)
         ]
         for fuels, states in zip(burnt, on, strict=True)
     ]

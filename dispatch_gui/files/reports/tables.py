@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from dispatch_gui.files.cells import Table
+from dispatch_gui.files.reports.method_titles import Naming, method_title
 from dispatch_gui.files.reports.period_tables import STARTS_AT, by_period, start_text
 from dispatch_gui.model import (
     ALL_UNIT_FIELDS,
@@ -17,7 +18,7 @@ from dispatch_gui.studies import Audit, Comparison, Difference, Front, Result, S
 _CHANGE_DECIMALS = 7  # A smaller difference between two scenarios is rounding error, and shows as 0.
 
 
-def study_table(study: Study) -> Table:
+def study_table(study: Study, named: Naming = method_title) -> Table:
     unit = study.plan.common.objective.unit(study.case)
     yardstick = study.yardstick.name if study.yardstick else "optimum"
     headers = [
@@ -33,7 +34,7 @@ def study_table(study: Study) -> Table:
     ]
     rows: list[list[Value]] = [
         [
-            each.method,
+            named(each.method),
             each.runs,
             round(100 * each.feasible_share),
             each.best,
@@ -51,20 +52,25 @@ def study_table(study: Study) -> Table:
     return Table("Statistics", headers, rows)
 
 
-def rank_table(study: Study) -> Table:
+def rank_table(study: Study, named: Naming = method_title) -> Table:
     rows: list[list[Value]] = [
-        [test.first, test.second, test.p_value, f"{test.better} is better" if test.better else "no clear difference"]
+        [
+            named(test.first),
+            named(test.second),
+            test.p_value,
+            f"{named(test.better)} is better" if test.better else "no clear difference",
+        ]
         for test in rank_tests(study)
     ]
     return Table("Rank test", ["Method", "Against", "p (Mann-Whitney, Holm)", "At the 5 % level"], rows)
 
 
-def runs_table(case: Case, runs: list[Result]) -> Table:
+def runs_table(case: Case, runs: list[Result], named: Naming = method_title) -> Table:
     cost, emission = f"Cost [{case.currency}]", f"Emission [{case.emission_unit}]"
     headers = ["Method", "Seed", "Verdict", cost, emission, "Iterations", "Evaluations", "Time [s]"]
     rows: list[list[Value]] = [
         [
-            run.settings.label,
+            named(run.settings.label),
             run.seed,
             run.verdict,
             run.cost,

@@ -1,12 +1,19 @@
 """The tables that judge one result as a whole: its check, and its summary."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import datetime
 from typing import NamedTuple
 
 from dispatch_gui import about
-from dispatch_gui.files.cells import Table
-from dispatch_gui.model import LINE_TOLERANCE_MW, TOLERANCE_MW, Rule, Value
-from dispatch_gui.solvers import method_named
-from dispatch_gui.studies import NETWORK_RULES, OffRule, Result, fleet_totals
+from dispatch_gui.files.cells import Moment, Table
+from dispatch_gui.files.reports.method_titles import METHOD_TITLE, method_title
+from dispatch_gui.files.reports.period_tables import start_text
+from dispatch_gui.model import LINE_TOLERANCE_MW, TOLERANCE_MW, Case, Rule, Value, time_text
+from dispatch_gui.solvers import Settings, method_named
+from dispatch_gui.studies import NETWORK_RULES, OffRule, Result, fleet_totals, renewable_spill
+
+_GAP_DECIMALS = 6
 
 
 class _Line(NamedTuple):
@@ -46,7 +53,7 @@ def check_table(result: Result) -> Table:
     return Table("Check", ["Rule", "Verdict", *headers], rows)
 
 
-def summary_table(result: Result) -> Table:
+def summary_table(result: Result, by_code: bool = False) -> Table:
     case, settings, objective = result.case, result.settings, result.settings.objective
     parameters = method_named(settings.method).values(settings.parameters)
     rows: list[tuple[str, Value]] = [
@@ -63,7 +70,7 @@ def summary_table(result: Result) -> Table:
         ("Minimised", objective.label),
         (f"Price on emission [{case.currency}/{case.emission_unit}]", objective.emission_price or None),
         (f"Cap on emission [{case.emission_unit}]", objective.emission_cap),
-        ("Method", settings.label),
+        ("Method", settings.label if by_code else method_title(settings.label)),
         *((f"Parameter {name}", value) for name, value in parameters.items()),
         ("Seed", settings.seed),
         ("Threads", settings.threads if result.lower_bound is not None else None),
@@ -82,3 +89,42 @@ def summary_table(result: Result) -> Table:
         *(fleet_totals(case, result.evaluation) if result.evaluation else []),
     ]
     return Table("Summary", ["Item", "Value"], [row for row in rows if row[1] is not None])
+
+
+def _closing_rows(case: Case) -> list[tuple[str, Value]]:
+    now = datetime.now().replace(second=0, microsecond=0)
+    return [("Last period ends at", start_text(case, case.periods)), ("Exported at", Moment(time_text(now)))]
+
+
+def exported_summary(result: Result) -> Table:
+    """Programs read the method's code, and may go by the order of the rows, so what is new comes last."""
+    table, value, bound = summary_table(result, by_code=True), result.objective_value, result.lower_bound
+    spill = renewable_spill(result.case, result.evaluation) if result.evaluation else None
+    gap = round(100 * max(value - bound, 0.0) / abs(value), _GAP_DECIMALS) if value and bound is not None else None
+    rows = [
+        ("Renewable energy spilled [MWh]", spill and result.case.period_hours * float(spill.spilled.sum())),
+        ("Gap to the bound [%]", gap),
+        (METHOD_TITLE, method_title(result.settings.label)),
+        *_closing_rows(result.case),
+    ]
+    return replace(table, rows=[*table.rows, *(row for row in rows if row[1] is not None)])
+
+
+def about_table(case: Case, runs: Sequence[tuple[str, Settings]] = ()) -> Table:
+    """For an export without a summary. Each of `runs` has the words that its rows begin with."""
+    rows: list[tuple[str, Value]] = [
+        ("Case", case.name),
+        ("Units", len(case.units)),
+        ("Periods", case.periods),
+        ("Constraints switched off", ", ".join(rule.label for rule in sorted(case.rules_off)) or None),
+    ]
+    for name, settings in runs:
+        rows += [
+            (f"{name}: method", method_title(settings.label)),
+            (f"{name}: seed", settings.seed),
+            (f"{name}: time limit [s]", settings.time_limit),
+            (f"{name}: relative gap asked for", settings.gap),
+        ]
+    rows += [("First period starts at", case.start or None), *_closing_rows(case)]
+    rows.append(("Written by", f"{about.NAME} {about.VERSION}"))
+    return Table("About", ["Item", "Value"], [row for row in rows if row[1] is not None])

@@ -1,0 +1,115 @@
+"""The sheets of an exported schedule."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from dispatch_gui.files.cells import MOST_ROWS, Table, calculated, column_letters
+from dispatch_gui.files.reports.generation_table import Plot, generation_plot
+from dispatch_gui.files.reports.network_tables import FLOWS, NODAL_PRICES, network_tables
+from dispatch_gui.files.reports.period_tables import (
+    by_period,
+    costs_table,
+    fuels_table,
+    holds_table,
+    price_unit,
+    prices_table,
+    schedule_table,
+    states_table,
+    storage_table,
+)
+from dispatch_gui.files.reports.unit_table import units_table
+from dispatch_gui.files.reports.verdict_tables import check_table, exported_summary
+from dispatch_gui.model import Floats, Value
+from dispatch_gui.studies import Result
+
+_MOST_GRID_CELLS = 1_500_000  # Of a sheet that can be spared. With larger ones the workbook might not open as a case.
+_MOST_COLUMNS = 16_384  # Excel's limit.
+_NOISE_DECIMALS = 7
+_LEFT_OUT = (
+    "The result is too long for the sheets Held by, Fuel burnt and On and off. "
+    "The Results tab shows the first two, and a CSV export has the units' states."
+)
+
+
+class ScheduleBook(NamedTuple):
+    tables: list[Table]
+    plot: Plot
+    notices: list[str]  # What was left out.
+
+
+def _total(table: Table, header: str) -> str:
+    """The address of a column's total. A unit may have any name, so the search is from the right."""
+    column = max(index for index, each in enumerate(table.headers) if each == header)
+    sheet = f"'{table.title}'" if " " in table.title else table.title
+    return f"{sheet}!{column_letters(column)}{len(table.rows) + 1}"
+
+
+def _linked_summary(result: Result, schedule: Table, costs: Table | None) -> Table:
+    """Its totals are those of the other sheets."""
+    case, summary = result.case, exported_summary(result)
+    sources = {f"Total cost [{case.currency}]": _total(schedule, f"Cost [{case.currency}]")}
+    if result.emission is not None:
+        sources[f"Total emission [{case.emission_unit}]"] = _total(schedule, f"Emission [{case.emission_unit}]")
+    if costs:
+        for header in costs.headers:
+            name, bracket, measure = header.partition(" [")
+            sources[f"Cost of {name.lower()}{bracket}{measure}"] = _total(costs, header)
+    rows = [
+        (item, calculated(value, sources[item]) if item in sources and isinstance(value, float) else value)
+        for item, value in summary.rows
+        if isinstance(item, str)
+    ]
+    return replace(summary, rows=rows)
+
+
+def _grid(title: str, result: Result, names: Sequence[str], values: Floats | None, measure: str) -> Table | None:
+    """A column for each line or bus. None if even that is too large."""
+    if values is None or values.size > _MOST_GRID_CELLS or len(names) + 2 > _MOST_COLUMNS:
+        return None
+    cells: list[list[Value]] = np.where(np.isfinite(values), values.round(_NOISE_DECIMALS), np.array(None)).tolist()
+    return replace(by_period(title, result.case, names, cells), notes=[f"The figures are in {measure}."])
+
+
+def _network_sheets(result: Result, notices: list[str]) -> Iterator[Table]:
+    network = result.case.effective.network
+    for table in network_tables(result):
+        if len(table.rows) < MOST_ROWS:
+            yield replace(table, rows=table.rows[:])
+            continue
+        assert network is not None
+        grid = None
+        if table.title == FLOWS:
+            grid = _grid("Flows by line", result, [line.name for line in network.lines], result.flows, "MW")
+        elif table.title == NODAL_PRICES:
+            names = [bus.name for bus in network.buses]
+            grid = _grid("Prices by bus", result, names, result.nodal_prices, price_unit(result))
+        instead = f", so it has the shorter {grid.title}" if grid else ""
+        notices.append(
+            f"The result is too long for the sheet {table.title}{instead}. The Results tab shows the whole table."
+        )
+        if grid:
+            yield grid
+
+
+def schedule_book(result: Result) -> ScheduleBook:
+    """Programs may go by the order of the first seven sheets, so new ones come after them."""
+    assert result.evaluation is not None
+    schedule, costs = schedule_table(result, off=0.0), costs_table(result)
+    is_brief = result.coverage is not None and result.evaluation.on.size > _MOST_GRID_CELLS
+    notices = [_LEFT_OUT] if is_brief else []
+    generation, plot = generation_plot(result, schedule)
+    tables = [
+        _linked_summary(result, schedule, costs),
+        schedule,
+        prices_table(result),
+        *([] if is_brief else [holds_table(result), fuels_table(result)]),
+        check_table(result),
+        units_table(result),
+        *generation,
+        *filter(None, (None if is_brief else states_table(result), storage_table(result), costs)),
+        *_network_sheets(result, notices),
+    ]
+    return ScheduleBook(tables, plot, notices)
