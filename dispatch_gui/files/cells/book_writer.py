@@ -12,8 +12,8 @@ from openpyxl.packaging.custom import StringProperty
 from openpyxl.worksheet.worksheet import Worksheet
 
 from dispatch_gui.files.cells.sheet import column_letters
-from dispatch_gui.files.cells.sheet_rows import Palette, row_elements, table_width
-from dispatch_gui.files.cells.sheet_writer import Layout, add_footer, lay_out
+from dispatch_gui.files.cells.sheet_rows import Layout, Palette, row_elements, table_width
+from dispatch_gui.files.cells.sheet_writer import add_footer, lay_out
 from dispatch_gui.files.cells.table import Table
 
 # The document property with a digest of the rest. Older releases take such a name for their own; no sheet has it.
@@ -68,7 +68,7 @@ def _fill(part: IO[bytes], empty: bytes, pending: _Pending, palette: Palette) ->
     table, (before, after) = pending.table, _NO_CELLS.split(empty)
     cells = f"A1:{column_letters(table_width(table) - 1)}{len(table.rows) + 1}"
     part.write(_DIMENSION.sub(cells.encode(), before) + b"<sheetData>")
-    for row in row_elements(table, *pending.layout, palette):
+    for row in row_elements(table, pending.layout, palette):
         part.write(row.encode())
     part.write(b"</sheetData>" + after)
 

@@ -5,12 +5,12 @@ openpyxl holds an object for each cell, which takes ten times as long, and it ca
 
 import math
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import datetime
 from enum import Enum, StrEnum, auto
 from functools import lru_cache, partial
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 from xml.sax.saxutils import escape
 
 from openpyxl.cell import Cell
@@ -45,6 +45,11 @@ class Align(Enum):
     FIRST = auto()
     TEXT = auto()
     PROSE = auto()  # Wrapped.
+
+
+class Layout(NamedTuple):
+    aligns: list[Align]  # Of each column.
+    heights: dict[int, int]  # In points, by the number of each row that needs more than one line.
 
 
 class _Role(Enum):
@@ -126,17 +131,21 @@ def table_width(table: Table) -> int:
     return max(len(table.headers), max(map(len, table.rows), default=0))
 
 
-def row_elements(table: Table, aligns: Sequence[Align], header_height: float, palette: Palette) -> Iterator[str]:
-    aligns = [*aligns, *[Align.NUMBERS] * (table_width(table) - len(aligns))]
+def row_elements(table: Table, layout: Layout, palette: Palette) -> Iterator[str]:
+    aligns = [*layout.aligns, *[Align.NUMBERS] * (table_width(table) - len(layout.aligns))]
     starts = [f'<c r="{column_letters(column)}' for column in range(len(aligns))]
     rounded, epoch = table.rounded, palette.epoch
 
-    def whole_row(number: int, values: Sequence[Value], role: _Role, attributes: str = "") -> str:
+    def element(number: int, cells: Iterable[str]) -> str:
+        height = f' ht="{layout.heights[number]}" customHeight="1"' if number in layout.heights else ""
+        return f'<row r="{number}"{height}>{"".join(cells)}</row>'
+
+    def whole_row(number: int, values: Sequence[Value], role: _Role) -> str:
         cells = (
             f'{start}{number}"{_rest_of_cell(value, palette.styles[role, align], rounded, epoch)}'
             for start, align, value in zip(starts, aligns, values, strict=False)
         )
-        return f'<row r="{number}"{attributes}>{"".join(cells)}</row>'
+        return element(number, cells)
 
     def maker(align: Align) -> Callable[[Value], str]:
         make = partial(_rest_of_cell, styles=palette.styles[_Role.BODY, align], rounded=rounded, epoch=epoch)
@@ -144,7 +153,7 @@ def row_elements(table: Table, aligns: Sequence[Align], header_height: float, pa
         # Two formulas may have one value.
         return lambda value: remembered(value) if type(value) is not Calculated else make(value)
 
-    yield whole_row(1, table.headers, _Role.HEADER, f' ht="{header_height}" customHeight="1"')
+    yield whole_row(1, table.headers, _Role.HEADER)
     by_align = {align: maker(align) for align in Align}
     makers = [by_align[align] for align in aligns]
     for number, values in zip(range(2, len(table.rows) + 2 - table.has_total), table.rows, strict=False):
@@ -154,6 +163,6 @@ def row_elements(table: Table, aligns: Sequence[Align], header_height: float, pa
             for start, make, value in zip(starts, makers, values, strict=False)
             if value is not None and value != ""
         ]
-        yield f'<row r="{number}">{"".join(cells)}</row>'
+        yield element(number, cells)
     if table.has_total:
         yield whole_row(len(table.rows) + 1, total_row(table), _Role.TOTAL)

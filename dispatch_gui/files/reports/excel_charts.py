@@ -5,6 +5,7 @@ from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.chart import BarChart, LineChart, Reference, ScatterChart, Series
+from openpyxl.chart.data_source import NumFmt
 from openpyxl.chart.shapes import GraphicalProperties
 from openpyxl.drawing.colors import ColorChoice
 from openpyxl.drawing.fill import PatternFillProperties
@@ -18,10 +19,11 @@ from dispatch_gui.files.reports.generation_table import Plot
 from dispatch_gui.files.reports.period_tables import STARTS_AT
 from dispatch_gui.studies import Result
 
-_WIDTH_CM, _HEIGHT_CM, _LOW_HEIGHT_CM = 26, 14, 8
+_WIDTH_CM, _HEIGHT_CM, _LOW_HEIGHT_CM = 26, 14, 10
 _ROWS_PER_CM = 1.9  # Of the usual height.
 _LINE_EMU = 19_050  # 1.5 points.
 _MOST_LABELS, _MOST_DATES = 24, 8  # Along the axis of time.
+_MOST_NUMBERED = 48  # Periods.
 _MOST_SPACED_BARS = 100
 
 
@@ -57,17 +59,19 @@ def _line(book: Workbook, table: Table, number: int, colour: str) -> Any:
     return chart
 
 
-def _along_time(book: Workbook, chart: Any, table: Table, is_dated: bool) -> str:
-    """Gives the chart its axis of time, whose title is returned."""
+def _along_time(book: Workbook, chart: Any, table: Table, start: str) -> str:
+    """Gives the chart its axis of time, whose title is returned. Dates need much room, so a day or two have none."""
+    is_dated = bool(start) and _last_row(table) - 1 > _MOST_NUMBERED
     chart.set_categories(_column(book, table, len(table.headers) if is_dated else 1, top=2))
     skip = math.ceil((_last_row(table) - 1) / (_MOST_DATES if is_dated else _MOST_LABELS))
     chart.x_axis.tickLblSkip = chart.x_axis.tickMarkSkip = skip
     chart.x_axis.tickLblPos = "low"  # Clear of whatever is below zero.
-    return STARTS_AT if is_dated else table.headers[0]
+    chart.y_axis.numFmt = NumFmt("General", sourceLinked=False)
+    return STARTS_AT if is_dated else f"{table.headers[0]}, from {start}" if start else table.headers[0]
 
 
 def draw_schedule(book: Workbook, result: Result, plot: Plot) -> None:
-    table, is_dated, per = plot.table, bool(result.case.start), f", {plot.per}" if plot.per else ""
+    table, start, per = plot.table, result.case.start, f", {plot.per}" if plot.per else ""
     bars: Any = BarChart(grouping="stacked", overlap=100, gapWidth=25 if len(table.rows) <= _MOST_SPACED_BARS else 0)
     for bar in plot.bars:
         bars.add_data(_column(book, table, bar.column), titles_from_data=True)
@@ -80,7 +84,7 @@ def draw_schedule(book: Workbook, result: Result, plot: Plot) -> None:
             series.graphicalProperties.pattFill = PatternFillProperties("wdUpDiag", ink, paper)
         else:
             series.graphicalProperties.solidFill = bar.colour
-    x_title = _along_time(book, bars, table, is_dated)
+    x_title = _along_time(book, bars, table, start)
     bars += _line(book, table, plot.demand, "000000")
     warning = f": {result.shortfall_words}" if result.shortfalls else ""
     _place(book, bars, f"Generation and demand{per}{warning}", x_title, "Power [MW]")
@@ -89,7 +93,7 @@ def draw_schedule(book: Workbook, result: Result, plot: Plot) -> None:
     for index, (title, number) in enumerate(plot.lines.items()):
         chart = _line(book, table, number, colours.colour(index))
         chart.legend = None
-        _place(book, chart, title + per, _along_time(book, chart, table, is_dated), table.headers[number - 1])
+        _place(book, chart, title + per, _along_time(book, chart, table, start), table.headers[number - 1])
 
 
 def draw_lines(book: Workbook, table: Table, x_column: int, names: dict[int, str], y_title: str, markers: bool) -> None:

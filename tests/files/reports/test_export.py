@@ -20,13 +20,12 @@ def result():
 
 def test_the_exported_workbook(tmp_path, result):
     export_result(result, tmp_path / "out.xlsx")
-    book = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "out.xlsx", data_only=True)
     header, *hours, total = book["Schedule"].values
     assert header[1:5] == tuple(unit.name for unit in result.case.units)
     assert [list(row[1:5]) for row in hours] == result.dispatch.tolist()
     assert total[header.index("Cost [€]")] == pytest.approx(result.cost)
     assert {"Summary", "Prices", "Held by", "Fuel burnt", "Check", "Units"} <= set(book.sheetnames)
-    assert not [cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"]
     assert "xl/charts/chart1.xml" in zipfile.ZipFile(tmp_path / "out.xlsx").namelist()
     reopened = open_case(tmp_path / "out.xlsx")
     assert (reopened.case, reopened.home) == (result.case, None)

@@ -43,7 +43,7 @@ def test_an_export_is_audited_without_a_guess(tmp_path, suffix):
 
 def test_the_workbook_holds_the_verdict_and_the_cost_split(tmp_path):
     export_result(small_result(), tmp_path / "out.xlsx")
-    book = openpyxl.load_workbook(tmp_path / "out.xlsx")
+    book = openpyxl.load_workbook(tmp_path / "out.xlsx", data_only=True)
     summary = dict(book["Summary"].values)
     assert ("6 MWh unserved" in summary["Verdict"], summary["Hours"], summary["Discharged [MWh]"]) == (True, 2, 10)
     assert list(book["Cost split"].values)[-1][1:8] == (3550, 100, -200, 20, 6000, 150, 9620)

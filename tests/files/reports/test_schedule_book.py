@@ -1,0 +1,197 @@
+import re
+import shutil
+import zipfile
+from dataclasses import replace
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+import openpyxl
+import pytest
+from openpyxl.chart import BarChart
+from python_calamine import CalamineWorkbook
+
+from dispatch_gui import load_case, solve
+from dispatch_gui.files.cells import Guard, WouldLose, fingerprint
+from dispatch_gui.files.formats import read_submission
+from dispatch_gui.files.reports import colours, export_result, export_study, study_table, summary_table
+from dispatch_gui.model import Case, Evaluator, Schedule
+from dispatch_gui.solvers import Settings, Status
+from dispatch_gui.studies import Plan, Result, Study
+from dispatch_gui.studies.prices import MarginalPrice
+from tests.support.cases import everything, unit
+from tests.support.fleet_result import result_of, small_fleet, small_result
+from tests.support.networks_by_hand import triangle
+from tests.support.sheets import edited
+
+SAVED = Path(__file__).parents[1] / "saved"
+
+
+def stored(path):
+    book = CalamineWorkbook.from_path(path)
+    return {name: book.get_sheet_by_name(name).to_python(skip_empty_area=False) for name in book.sheet_names}
+
+
+def columns(rows):
+    return {header: values for header, *values in zip(*rows, strict=True)}
+
+
+def formulas(path):
+    cells = ((sheet.title, cell) for sheet in openpyxl.load_workbook(path) for row in sheet for cell in row)
+    return {(title, cell.coordinate): cell.value for title, cell in cells if cell.data_type == "f"}
+
+
+def chart(path, number=1):
+    return zipfile.ZipFile(path).read(f"xl/charts/chart{number}.xml").decode()
+
+
+def export_again(path):
+    return export_result(small_result(), path, Guard(asks=True, read_as=fingerprint(path.read_bytes())))
+
+
+@pytest.fixture
+def path(tmp_path):
+    export_result(small_result(), tmp_path / "out.xlsx")
+    return tmp_path / "out.xlsx"
+
+
+def released_result():
+    """The one that release 1.0.0 exported to the two saved workbooks."""
+    old = SAVED / "export_version1.xlsx"
+    case, summary = load_case(old), dict(stored(old)["Summary"])
+    given, bound = read_submission(old, case), summary["Lower bound [€]"]
+    evaluation = Evaluator(case).evaluate(Schedule(given.dispatch, given.wind_used))
+    return Result(case, Settings(), Status.OPTIMAL, evaluation, bound, evaluations=2, seconds=0.5)
+
+
+@pytest.mark.parametrize(("name", "reports"), [("export_version1.xlsx", 7), ("study_version1.xlsx", 5)])
+def test_every_cell_of_the_released_export_is_where_it_was(tmp_path, name, reports):
+    result, path = released_result(), tmp_path / name
+    shutil.copyfile(SAVED / name, path)
+    if name.startswith("study"):
+        written = export_study(Study(result.case, Plan(("auto",), 1), (result,)), path)
+    else:
+        written = export_result(result, path)
+    old, new = stored(SAVED / name), stored(path)
+    assert (list(new)[:reports], written.notices) == (list(old)[:reports], ())
+    for title, rows in old.items():
+        for number, row in enumerate(rows):
+            kept = 1 if row[0] in ("Sheets", "Written by", "Quality") else len(row)
+            assert new[title][number][:kept] == pytest.approx(row[:kept]), (title, number)
+
+
+def test_each_total_is_a_formula_that_gives_its_stored_value(path):
+    found, values = formulas(path), openpyxl.load_workbook(path, data_only=True)
+    assert (found["Schedule", "B6"], found["Cost split", "B6"]) == ("=SUM(B2:B5)*0.5", "=SUM(B2:B5)")
+    assert (found["Summary", "B4"], found["By unit", "B6"]) == ("=Schedule!K6", "=SUM(B2:B5)")
+    for (title, address), formula in found.items():
+        if total := re.fullmatch(r"=SUM\((.+)\)\*?(.*)", formula):
+            expected = sum(cell.value or 0 for (cell,) in values[title][total[1]]) * float(total[2] or 1)
+        else:
+            sheet, cell = formula[1:].replace("'", "").split("!")
+            expected = values[sheet][cell].value
+        assert values[title][address].value == pytest.approx(expected)
+    assert columns(stored(path)["Schedule"])["Cost [$]"][-1] == dict(stored(path)["Summary"])["Total cost [$]"] == 9620
+
+
+def test_users_text_is_never_a_formula(tmp_path):
+    case = everything()
+    units = (replace(case.units[0], group="=A1"), replace(case.units[1], name="Cost [€]"), *case.units[2:])
+    result, path = solve(replace(case, name="=2+2 <b>&", units=units)), tmp_path / "out.xlsx"
+    export_result(result, path)
+    assert all(re.fullmatch(r"=SUM\(\w+:\w+\)|=Schedule![KL]5", each) for each in formulas(path).values())
+    book = stored(path)
+    assert (book["Summary"][1][1], book["By unit"][1][:2]) == ("=2+2 <b>&", ["=1+1", "=A1"])
+    assert load_case(path) == result.case
+
+
+def test_it_is_ready_to_send_and_to_print(path):
+    book = openpyxl.load_workbook(path, data_only=True)
+    summary = dict(book["Summary"].values)
+    assert (summary["Method"], summary["Method's title"]) == ("auto", "Automatic")
+    assert (summary["First period starts at"], summary["Last period ends at"]) == ("2020-07-06 12:00", "2020-07-06 14:00")
+    assert abs(datetime.now() - summary["Exported at"]).days == 0
+    for sheet in (book[title] for title in ("Schedule", "By unit", "Generation", "On and off", "Storage schedule")):
+        assert (sheet.freeze_panes, sheet.print_title_rows, sheet.print_title_cols) == ("B2", "$1:$1", "$A:$A")
+
+
+def test_the_window_shows_methods_by_their_titles():
+    result = replace(small_result(), settings=Settings("pso", polish=True))
+    assert dict(summary_table(result).rows)["Method"] == "Particle swarm + polish"
+    assert study_table(Study(result.case, Plan(("auto",), 1), (small_result(),))).rows[0][0] == "Automatic"
+
+
+def test_the_chart_stacks_groups_in_their_colours(tmp_path):
+    groups = ("Coal", "Coal", "Solar", "Export")
+    units = tuple(replace(each, group=group) for each, group in zip(small_fleet().units, groups, strict=True))
+    export_result(small_result(units=units), path := tmp_path / "out.xlsx")
+    shown = columns(stored(path)["Generation"])
+    assert (shown["Coal"], shown["Storage, charging"]) == ([90, 130, 150, 100, 235], [-20, 0, 0, -10, -15])
+    bands = list(shown)[1 : list(shown).index("Demand [MW]")]
+    assert np.sum([shown[name] for name in bands], axis=0).tolist() == shown["Demand [MW]"]
+    series = re.findall(r"<ser>.*?'Generation'!(\w)1<.*?srgbClr val=\"(\w+)", chart(path))
+    drawn = {list(shown)["ABCDEFGHIJ".index(letter)]: colour for letter, colour in series}
+    assert list(drawn) == [*bands, "Demand [MW]"]
+    assert colours.group_colours(["Coal", "Solar"]).items() <= drawn.items()
+    assert "Stored energy" in chart(path, 3)
+
+
+def test_a_long_result_is_charted_by_the_day(tmp_path):
+    demand = np.arange(800.0)
+    case = Case((unit("Base", 0.0, 900.0, 10.0),), tuple(demand.tolist()), start="2020-01-01 00:00")
+    result = result_of(case, Schedule(demand[:, None], np.zeros(800)))
+    vars(result)["prices"] = [MarginalPrice(None if t < 25 else 10.0, "") for t in range(800)]
+    export_result(result, path := tmp_path / "out.xlsx")
+    days = stored(path)["Generation by day"]
+    assert (days[1], days[2][3]) == ([1, 11.5, 11.5, "", "2020-01-01 00:00"], 10)
+    assert days[-1] == [34, 795.5, 795.5, 10, "2020-02-03 00:00"]
+    assert "'Generation by day'!$B$2:$B$35" in chart(path)
+
+
+def test_a_long_network_result_has_a_column_for_each_line_and_bus(tmp_path, monkeypatch):
+    monkeypatch.setattr("dispatch_gui.files.reports.schedule_book.MOST_ROWS", 3)
+    result, path = solve(triangle()), tmp_path / "out.xlsx"
+    assert "the shorter Flows by line" in export_result(result, path).notices[0]
+    book = stored(path)
+    assert book["Flows by line"][1][1:] == pytest.approx(result.flows[0].tolist())
+    assert book["Prices by bus"][1][1:] == pytest.approx(result.nodal_prices[0].tolist())
+
+
+def test_its_own_formulas_charts_and_footers_raise_no_question(path):
+    assert export_again(path).notices == ()
+    with zipfile.ZipFile(path, "a") as archive:  # Any change starts the search for the user's work.
+        archive.writestr("docProps/thumbnail.jpeg", "")
+    assert export_again(path).notices == ()
+
+
+def set_cell(title, address, value):
+    return lambda book: book[title].__setitem__(address, value)
+
+
+@pytest.mark.parametrize(
+    ("change", "named"),
+    [
+        (set_cell("Schedule", "B6", "=SUM(B2:B4)*0.5"), "Schedule, formulas (B6)"),
+        (set_cell("Schedule", "B6", "=SUM(C2:C5)*0.5"), "Schedule, formulas (B6)"),
+        (set_cell("Summary", "B4", "=Schedule!K6*1.2"), "Summary, formulas (B4)"),
+        (lambda book: setattr(book["Summary"].oddFooter.left, "text", "Draft"), "the page header and footer"),
+        (lambda book: [book["Chart"].add_chart(BarChart(), "Z1")], "your charts"),
+    ],
+)
+def test_the_users_own_are_still_named(path, change, named):
+    with pytest.raises(WouldLose) as risk:
+        export_again(edited(path, change))
+    assert named in " ".join(risk.value.losses)
+
+
+def test_a_changed_workbook_that_is_too_large_to_search_is_asked_about(path, monkeypatch):
+    monkeypatch.setattr("dispatch_gui.files.native.workbook_writer._MOST_SEARCHED_BYTES", 10)
+    assert export_again(path).notices == ()
+    with pytest.raises(WouldLose) as risk:
+        export_again(edited(path, set_cell("Schedule", "B2", 1)))
+    assert "too large" in risk.value.losses[0]
+
+
+def test_a_workbook_that_will_not_open_again_says_so(path, monkeypatch):
+    monkeypatch.setattr("dispatch_gui.files.native.workbook_writer.MOST_PART_BYTES", 10)
+    assert "too large for this application to open" in export_again(path).notices[0]
