@@ -29,6 +29,7 @@ DATA_SHEETS = ("Units", "Periods", "Fuels", "Zones", "Losses", "Published", "Cas
 _LAYOUT, _FORMULAS, _CHARTS = "Dispatch layout of ", "Dispatch formulas of ", "Dispatch charts"
 _SEALS = (_LAYOUT, _FORMULAS, _CHARTS)
 _SHORT_TABLE = 100  # Rows.
+_COLUMN_IN_RANGE = re.compile(r"(?<=[(:])[A-Z]+(?=\d)")
 _FRACTION = re.compile(r"\d*\.\d+")
 
 
@@ -39,7 +40,7 @@ def _layout(rows: Iterable[Sequence[object]]) -> str:
     for row, cells in enumerate(rows):
         endings += ((f" {column} False", f" {column} True") for column in range(len(endings), len(cells)))
         kinds = [
-            ending[isinstance(cell, str) or cell is True or cell is False]
+            ending[isinstance(cell, (str, bool)) and type(cell) is not Uncalculated]  # A total may have lost its value.
             for ending, cell in zip(endings, cells, strict=False)
             if (cell.strip() if isinstance(cell, str) else cell is not None)
         ]
@@ -52,7 +53,8 @@ def _layout(rows: Iterable[Sequence[object]]) -> str:
 def formula_mark(formula: str, row: int, column: int) -> str:
     """The same for all sums of a row, also after an office program has rewritten them. Both count from 1."""
     bare = _FRACTION.sub(lambda number: f"{float(number[0]):.10g}", re.sub(r"^=|['$ ]", "", formula))
-    shape = re.sub(rf"(?<=[(:]){column_letters(column - 1)}(?=\d)", "#", bare)
+    own = column_letters(column - 1)
+    shape = _COLUMN_IN_RANGE.sub(lambda letters: "#" if letters[0] == own else letters[0], bare)
     return hashlib.sha256(f"{row} {shape}".encode()).hexdigest()[:8]
 
 

@@ -105,7 +105,7 @@ def generation_plot(result: Result, schedule: Table) -> tuple[list[Table], Plot]
         lines[title] = len(columns) + 1
     table = with_total(GENERATION, case, columns)
     bars = [Bar(number, each.colour, each.is_hatched) for number, each in enumerate(stack, 2)]
-    plot, periods_a_day = Plot(table, bars, len(stack) + 2, lines), 24 / case.period_hours
+    plot, periods_a_day = Plot(table, bars, len(stack) + 2, lines), round(24 / case.period_hours, 3)
     if case.periods <= max(_MOST_BARS, _FEWEST_DAYS * periods_a_day) or periods_a_day < 2 or periods_a_day % 1:
         return [table], plot
     days = _by_day(case, series, list(table.headers[1:]), int(periods_a_day))

@@ -76,8 +76,10 @@ def test_every_cell_of_the_released_export_is_where_it_was(tmp_path, name, repor
     assert (list(new)[:reports], written.notices) == (list(old)[:reports], ())
     for title, rows in old.items():
         for number, row in enumerate(rows):
+            # Verdicts now name the rules that are off.
             kept = 1 if row[0] in ("Sheets", "Written by", "Quality") else len(row)
-            assert new[title][number][:kept] == pytest.approx(row[:kept]), (title, number)
+            cells = [str(cell).split(" with ")[0] if "optimal" in str(cell) else cell for cell in new[title][number]]
+            assert cells[:kept] == pytest.approx(row[:kept]), (title, number)
 
 
 def test_each_total_is_a_formula_that_gives_its_stored_value(path):
@@ -109,7 +111,10 @@ def test_it_is_ready_to_send_and_to_print(path):
     book = openpyxl.load_workbook(path, data_only=True)
     summary = dict(book["Summary"].values)
     assert (summary["Method"], summary["Method's title"]) == ("auto", "Automatic")
-    assert (summary["First period starts at"], summary["Last period ends at"]) == ("2020-07-06 12:00", "2020-07-06 14:00")
+    assert (summary["First period starts at"], summary["Last period ends at"]) == (
+        "2020-07-06 12:00",
+        "2020-07-06 14:00",
+    )
     assert abs(datetime.now() - summary["Exported at"]).days == 0
     for sheet in (book[title] for title in ("Schedule", "By unit", "Generation", "On and off", "Storage schedule")):
         assert (sheet.freeze_panes, sheet.print_title_rows, sheet.print_title_cols) == ("B2", "$1:$1", "$A:$A")
@@ -162,6 +167,14 @@ def test_its_own_formulas_charts_and_footers_raise_no_question(path):
     with zipfile.ZipFile(path, "a") as archive:  # Any change starts the search for the user's work.
         archive.writestr("docProps/thumbnail.jpeg", "")
     assert export_again(path).notices == ()
+    assert export_again(edited(path, set_cell("Schedule", "B6", 7))).notices == ()
+
+
+def test_the_users_sheet_is_kept_and_calculated_again(path):
+    edited(path, lambda book: book.create_sheet("Mine").append(["=Schedule!B6"]))
+    assert export_again(path).notices == ()
+    assert formulas(path)["Mine", "A1"] == "=Schedule!B6"
+    assert b'fullCalcOnLoad="1"' in zipfile.ZipFile(path).read("xl/workbook.xml")
 
 
 def set_cell(title, address, value):
