@@ -33,7 +33,8 @@ def test_a_study(user, tmp_path):
     page.budget.setText("2000")
     user.click(page.controls.run_button)
     user.wait()
-    assert [row[:2] for row in page.tables["Statistics"].table.rows] == [["hsflaga", 4], ["mba", 4], ["pso-gwo", 4]]
+    titles = "Frog leaping with genetic operators", "Modified bat algorithm", "Particle swarm with grey wolf"
+    assert [row[:2] for row in page.tables["Statistics"].table.rows] == [[title, 4] for title in titles]
     assert export(user, page.controls.export_button, tmp_path / "study.xlsx")["Rank test"].max_row == 4
     page.tables["Runs"].activated.emit(page.tables["Runs"].model().index(5, 0))
     user.wait()
