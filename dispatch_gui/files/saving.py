@@ -17,6 +17,7 @@ from dispatch_gui.files.native import (
     INSTRUCTIONS,
     OTHER_CASE,
     case_to_json,
+    format_version,
     require_replaceable,
     save_workbook,
     template_case,
@@ -39,7 +40,7 @@ def save_case(case: Case, path: Path, guard: Guard = UNASKED) -> Written:
     if path.suffix.lower() == ".json":
         data, old = case_to_json(case).encode(), present_contents(path) if guard.is_unread else None
         return replace_file(path, data, guard, old, [] if old in (None, data) else [OTHER_CASE])
-    instructions = FLEET_INSTRUCTIONS if case.uses_fleet_data else INSTRUCTIONS
+    instructions = FLEET_INSTRUCTIONS if format_version(case) > 1 else INSTRUCTIONS
     return save_workbook(path, case, [instructions], active="Units", guard=guard)
 
 

@@ -1,7 +1,7 @@
 """Finds schedules and bounds: `prepare` a case, then `execute` one of the `METHODS` on it."""
 
 from dispatch_gui.solvers.borrowing import DECLINES_NETWORK
-from dispatch_gui.solvers.commitment import Overload
+from dispatch_gui.solvers.commitment import Change, Overload, find_hull_rates
 from dispatch_gui.solvers.convex import Binding, Margin, SetBy
 from dispatch_gui.solvers.execution import check_settings, execute, with_defaults
 from dispatch_gui.solvers.feasibility import find_overloads, least_missed_mw, look_for_any_schedule
@@ -20,6 +20,7 @@ from dispatch_gui.solvers.interface import (
 from dispatch_gui.solvers.margins import find_margins
 from dispatch_gui.solvers.network import balancing_link_flows, joined_islands
 from dispatch_gui.solvers.registry import METHODS, method_named
+from dispatch_gui.solvers.revision import revise
 from dispatch_gui.solvers.run import OnProgress, Prepared, Run, available_cores, prepare
 from dispatch_gui.solvers.stop import Stop
 from dispatch_gui.solvers.warmup import COMPILER, load_compiled_kernels
@@ -35,6 +36,7 @@ __all__ = [
     "WINDOW_GAP",
     "WINDOW_TIME_LIMIT",
     "Binding",
+    "Change",
     "Margin",
     "OnProgress",
     "Overload",
@@ -51,6 +53,7 @@ __all__ = [
     "check_settings",
     "default_gap",
     "execute",
+    "find_hull_rates",
     "find_margins",
     "find_overloads",
     "joined_islands",
@@ -60,5 +63,6 @@ __all__ = [
     "method_named",
     "prepare",
     "require_threads",
+    "revise",
     "with_defaults",
 ]

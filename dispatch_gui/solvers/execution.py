@@ -60,11 +60,11 @@ def execute(prepared: Prepared, settings: Settings, watch: Watch, on_progress: O
     if settings.polish and not watch.is_over():
         watch.attend(polish)
     run.close()
-    _calm_links(run)
+    calm_links(run)
     return run
 
 
-def _calm_links(run: Run) -> None:
+def calm_links(run: Run) -> None:
     """Power that circles through links costs nothing, so the search leaves it there."""
     best, network = run.best, run.case.effective.network
     if best and best.flows and network and (least := least_link_flows(power_flow(network), best.flows)) is not None:

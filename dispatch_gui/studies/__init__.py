@@ -18,6 +18,7 @@ from dispatch_gui.studies.groups import (
     unit_bands,
     unit_groups,
 )
+from dispatch_gui.studies.hull_prices import HullPrices, hull_prices, why_no_hull_prices
 from dispatch_gui.studies.loading import Loading, unit_loading
 from dispatch_gui.studies.prices import MarginalPrice
 from dispatch_gui.studies.reasons import Offer, Reason, count_reasons, offers_for
@@ -30,7 +31,8 @@ from dispatch_gui.studies.submission import Submission
 from dispatch_gui.studies.switched_off import OffRule
 from dispatch_gui.studies.tradeoff import DEFAULT_POINTS, MOST_POINTS, SECONDS_A_POINT, Front, trace_front
 from dispatch_gui.studies.trials import MOST_RUNS, Plan, Study, run_study
-from dispatch_gui.studies.unit_accounts import Earnings, has_money_prices, marginal_earnings, unit_accounts
+from dispatch_gui.studies.unit_accounts import Earnings, earnings_at, has_money_prices, marginal_earnings, unit_accounts
+from dispatch_gui.studies.what_if import Answer, Force, Forcing, ask_what_if, why_no_what_if
 
 __all__ = [
     "AXES",
@@ -41,6 +43,7 @@ __all__ = [
     "REFERENCE_SECONDS",
     "SECONDS_A_POINT",
     "Advance",
+    "Answer",
     "Audit",
     "Band",
     "Comparison",
@@ -48,9 +51,12 @@ __all__ = [
     "Earnings",
     "Figure",
     "Follower",
+    "Force",
+    "Forcing",
     "Front",
     "FuelKind",
     "Horizon",
+    "HullPrices",
     "Loading",
     "MarginalPrice",
     "OffRule",
@@ -64,17 +70,20 @@ __all__ = [
     "Spill",
     "Study",
     "Submission",
+    "ask_what_if",
     "at_a_glance",
     "audit_submission",
     "convergence_band",
     "cost_parts",
     "count_reasons",
+    "earnings_at",
     "find_changes",
     "fleet_totals",
     "fuel_kind",
     "full_lines",
     "generation_bands",
     "has_money_prices",
+    "hull_prices",
     "is_too_long",
     "marginal_earnings",
     "may_roll",
@@ -95,6 +104,8 @@ __all__ = [
     "unit_groups",
     "unit_loading",
     "values_of",
+    "why_no_hull_prices",
+    "why_no_what_if",
     "with_places",
     "without_defaults",
 ]

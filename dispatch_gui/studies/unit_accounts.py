@@ -19,6 +19,7 @@ class Accounts(NamedTuple):
     capacity: Floats  # MWh at the maximum output throughout.
     cost: Floats  # With starts, stops and prices by period.
     emission: Floats | None
+    fuel_used: Floats  # In each unit's own measure, without the fuel for starts.
 
 
 class Earnings(NamedTuple):
@@ -31,14 +32,18 @@ class Earnings(NamedTuple):
 def unit_accounts(result: Result) -> Accounts:
     evaluation, case, step = result.evaluation, result.case.effective, result.case.period_hours
     assert evaluation is not None
-    switching = Switching(case)
+    switching, units = Switching(case), result.case.units
+    energy, hours = step * evaluation.schedule.dispatch.sum(axis=0), step * evaluation.on.sum(axis=0)
+    not_fuel = energy * column(units, "non_fuel_linear", 0.0) + hours * column(units, "non_fuel_constant", 0.0)
+    fuel_price = column(units, "fuel_costed_at")
     return Accounts(
-        energy=step * evaluation.schedule.dispatch.sum(axis=0),
-        hours_on=step * evaluation.on.sum(axis=0),
+        energy=energy,
+        hours_on=hours,
         starts=np.where(switching.may_stop, switching.states(evaluation.on).starts.sum(axis=0), np.nan),
         capacity=step * case.periods * np.maximum(column(case.units, "p_max"), 0.0),
         cost=evaluation.unit_costs.sum(axis=0),
         emission=None if evaluation.unit_emissions is None else evaluation.unit_emissions.sum(axis=0),
+        fuel_used=(evaluation.fuel_costs.sum(axis=0) - not_fuel) / np.where(fuel_price > 0, fuel_price, np.nan),
     )
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 from collections import Counter
+from dataclasses import replace
 
 from dispatch_gui.files.cells import Sheet, is_numeric
 from dispatch_gui.files.formats.piecewise import CostPoint, piecewise_fuels
@@ -37,7 +38,10 @@ def thermal_unit(row: Row) -> Unit:
     fuels = piecewise_fuels(points, low, high) or (Fuel(low, high, linear=average),)
     ramp = row.optional("Ramp Rate MW/Min")
     hourly = None if ramp is None else 60 * ramp
-    return Unit(row.text("GEN UID"), low, high, fuels, ramp_up=hourly, ramp_down=hourly)
+    unit = Unit(row.text("GEN UID"), low, high, fuels, ramp_up=hourly, ramp_down=hourly)
+    if price <= 0:
+        return unit
+    return replace(unit, fuel_costed_at=row.number(_PRICE), fuel_measure="MMBtu", non_fuel_linear=vom or None)
 
 
 def read_rts_gmlc(sheet: Sheet, name: str) -> Reading:

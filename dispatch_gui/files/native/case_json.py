@@ -42,12 +42,13 @@ FORMAT_VERSION = 2
 
 _TEXTS = ("name", "description", "source", "currency", "emission_unit")
 _OPTIONAL_NUMBERS = ("ramp_up", "ramp_down", "p_initial", "reserve_max", "energy_min", "energy_max")
+_FUEL_TERMS = ("fuel_costed_at", "non_fuel_linear", "non_fuel_constant")
 _READERS = {float: read_number, str: read_text, bool: read_flag}
 
 
 def format_version(case: Case) -> int:
     """The oldest that can hold the case, so that older releases open what they can."""
-    return FORMAT_VERSION if case.uses_fleet_data else 1
+    return FORMAT_VERSION if case.uses_fleet_data or any(unit.has_fuel_terms for unit in case.units) else 1
 
 
 def require_known_version(version: object) -> None:
@@ -92,7 +93,7 @@ def _emission(value: Any, place: str) -> Emission:
 
 def _unit(value: Any, place: str) -> Unit:
     entry = JsonObject(value, place)
-    optional: dict[str, Any] = {key: entry.get(key, read_number, None) for key in _OPTIONAL_NUMBERS}
+    optional: dict[str, Any] = {key: entry.get(key, read_number, None) for key in (*_OPTIONAL_NUMBERS, *_FUEL_TERMS)}
     optional |= {key: entry.get(key, read_series, ()) for key in UNIT_SERIES}
     unit = Unit(
         name=entry.get("name", read_text),
@@ -104,6 +105,7 @@ def _unit(value: Any, place: str) -> Unit:
         in_service=entry.get("in_service", read_flag, True),
         group=entry.get("group", read_text, ""),
         bus=entry.get("bus", read_text, ""),
+        fuel_measure=entry.get("fuel_measure", read_text, ""),
         commitment=entry.get("commitment", read_commitment, None),
         **optional,
     )
@@ -185,13 +187,13 @@ def case_to_json(case: Case, version: int | None = None) -> str:
 
 
 def _unit_entries(unit: Unit) -> dict[str, Any]:
-    entries = {key: getattr(unit, key) for key in ("name", "p_min", "p_max", *_OPTIONAL_NUMBERS)}
+    entries = {key: getattr(unit, key) for key in ("name", "p_min", "p_max", *_OPTIONAL_NUMBERS, *_FUEL_TERMS)}
     entries["fuels"] = [{key: getattr(fuel, key) for key in Fuel.__slots__} for fuel in unit.fuels]
     entries["zones"] = unit.zones or None
     entries["emission"] = unit.emission and {key: getattr(unit.emission, key) for key in Emission.__slots__}
     entries["in_service"] = None if unit.in_service else False
     entries["commitment"] = unit.commitment and record_entries(unit.commitment)
-    return entries | {key: getattr(unit, key) or None for key in ("group", "bus", *UNIT_SERIES)}
+    return entries | {key: getattr(unit, key) or None for key in ("group", "bus", "fuel_measure", *UNIT_SERIES)}
 
 
 def _plain(value: Any) -> Any:

@@ -11,6 +11,7 @@ from dispatch_gui.files.reports.export import (
 )
 from dispatch_gui.files.reports.legible import Figures, printed_schedule
 from dispatch_gui.files.reports.method_titles import method_code, method_title
+from dispatch_gui.files.reports.moves_table import moves_table
 from dispatch_gui.files.reports.network_tables import NETWORK_TABLES, network_tables
 from dispatch_gui.files.reports.network_text import printed_network
 from dispatch_gui.files.reports.period_tables import (
@@ -34,7 +35,7 @@ from dispatch_gui.files.reports.tables import (
     unit_inputs_table,
     violations_table,
 )
-from dispatch_gui.files.reports.unit_table import BY_UNIT, units_table
+from dispatch_gui.files.reports.unit_table import BY_UNIT, both_prices_table, units_table
 from dispatch_gui.files.reports.verdict_tables import check_table, summary_table
 
 __all__ = [
@@ -44,6 +45,7 @@ __all__ = [
     "SCHEDULE_SUFFIXES",
     "STARTS_AT",
     "Figures",
+    "both_prices_table",
     "check_table",
     "colour",
     "colours",
@@ -58,6 +60,7 @@ __all__ = [
     "holds_table",
     "method_code",
     "method_title",
+    "moves_table",
     "network_tables",
     "price_header",
     "price_unit",

@@ -7,8 +7,17 @@ from typing import NamedTuple
 import numpy as np
 
 from dispatch_gui.files.cells import Table
+from dispatch_gui.files.reports.period_tables import by_period, price_unit
 from dispatch_gui.model import TOLERANCE_MW, Floats, Value
-from dispatch_gui.studies import Earnings, Result, has_money_prices, marginal_earnings, unit_accounts
+from dispatch_gui.studies import (
+    Earnings,
+    HullPrices,
+    Result,
+    earnings_at,
+    has_money_prices,
+    marginal_earnings,
+    unit_accounts,
+)
 
 BY_UNIT = "By unit"
 _NOISE_DECIMALS = 7
@@ -51,21 +60,41 @@ def _account_columns(result: Result) -> Iterator[_Column]:
     yield _Column(f"Average cost [{case.currency}/MWh]", "Cost over energy.", _ratio(accounts.cost, accounts.energy))
     if accounts.emission is not None:
         yield _Column(f"Emission [{case.emission_unit}]", "", _cells(_with_sum(accounts.emission)))
+    note = "The running cost, less what is not fuel, over the price that the fuel was costed at. Starts are left out."
+    measures = np.array([unit.fuel_measure for unit in case.units], dtype=object)
+    for measure in dict.fromkeys(measures[~np.isnan(accounts.fuel_used)]):
+        amounts = _with_sum(np.where(measures == measure, accounts.fuel_used, np.nan))
+        yield _Column(f"Fuel used [{measure}]" if measure else "Fuel used", note, _cells(amounts))
 
 
-def _earning_columns(result: Result, earnings: Earnings) -> Iterator[_Column]:
-    where = "the marginal prices" if result.flows is None else "the nodal prices of the unit's bus"
+def _earning_columns(result: Result, earnings: Earnings, prices: str, names: tuple[str, str]) -> Iterator[_Column]:
+    where = f"the {prices} prices" + " of the unit's bus" * (result.flows is not None)
     cost = "Cost and priced emission" if result.settings.objective.emission_price else "Cost"
-    headers = (f"{name} [{result.case.currency}]" for name in ("Revenue", "Uncovered loss"))
-    notes = (f"Energy at {where}. Reserve earns nothing.", f"{cost} less revenue over the whole case, if above zero.")
-    for header, note, values in zip(headers, notes, earnings, strict=True):
-        yield _Column(header, note, _cells(np.append(values, values.sum()), blank="undefined"))
+    notes = (
+        f"Energy at {where}. Reserve earns nothing.",
+        f"{cost} less that revenue over the whole case, if above zero.",
+    )
+    for name, note, values in zip(names, notes, earnings, strict=True):
+        yield _Column(
+            f"{name} [{result.case.currency}]", note, _cells(np.append(values, values.sum()), blank="undefined")
+        )
 
 
-def units_table(result: Result) -> Table:
-    """It needs the prices, which can take seconds to work out."""
+def units_table(result: Result, hull: HullPrices | None = None, with_prices: bool = True) -> Table:
+    """The marginal prices can take seconds to work out."""
     columns = list(_account_columns(result))
-    if has_money_prices(result):
-        columns += _earning_columns(result, marginal_earnings(result))
+    if with_prices and has_money_prices(result):
+        columns += _earning_columns(result, marginal_earnings(result), "marginal", ("Revenue", "Uncovered loss"))
+    if hull:
+        earnings = earnings_at(result, hull.system, hull.nodal)
+        columns += _earning_columns(result, earnings, "convex-hull", ("Hull revenue", "Hull loss"))
     headers, notes, cells = zip(*columns, strict=True)
     return Table(BY_UNIT, headers, list(zip(*cells, strict=True)), notes, has_total=True)
+
+
+def both_prices_table(result: Result, hull: HullPrices) -> Table:
+    """With a network, each is the mean of the buses' prices by load."""
+    pairs = zip(result.prices, _cells(hull.system), strict=True)
+    rows: list[list[Value]] = [["undefined" if price.value is None else price.value, other] for price, other in pairs]
+    headers = [f"{name} [{price_unit(result)}]" for name in ("Marginal", "Convex hull")]
+    return by_period("Marginal and convex-hull prices", result.case, headers, rows)

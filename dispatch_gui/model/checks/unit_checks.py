@@ -19,7 +19,7 @@ from dispatch_gui.model.data import (
 from dispatch_gui.model.tables import ALL_UNIT_FIELDS, COST_KEYS, FIELDS, FUEL_FIELDS, START_FIELDS, Group, unit_value
 
 _NEVER_NEGATIVE = frozenset(
-    {"ramp_up", "ramp_down", "reserve_max", "start_cost"}
+    {"ramp_up", "ramp_down", "reserve_max", "start_cost", "fuel_costed_at"}
     | {f"commitment.{key}" for key in ("min_up", "min_down", "shutdown_cost")}
 )
 _SWITCHES = {Group.VALVE: Rule.VALVE_POINTS, Group.RAMPS: Rule.RAMPS, Group.COMMITMENT: Rule.COMMITMENT}

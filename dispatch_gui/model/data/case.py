@@ -130,7 +130,7 @@ class Case:
 
     @cached_property
     def uses_fleet_data(self) -> bool:
-        """Whether it holds anything that case format 1 cannot."""
+        """Whether it holds anything that case format 1 cannot, but for the terms that only give the fuel used."""
         settings = ("period_hours", "start", "unserved_price", "reserve_shortfall_price", "reserve_within_ramps")
         return (
             any(getattr(self, name) != getattr(Case, name) for name in (*settings, "storage", "network"))

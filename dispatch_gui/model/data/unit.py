@@ -92,6 +92,16 @@ class Unit:
     price: Series = ()
     energy_min: float | None = None
     energy_max: float | None = None
+    # How the cost curve was made from fuel. No solve reads these four.
+    fuel_costed_at: float | None = None
+    fuel_measure: str = ""
+    non_fuel_linear: float | None = None
+    non_fuel_constant: float | None = None
+
+    @property
+    def has_fuel_terms(self) -> bool:
+        numbers = self.fuel_costed_at, self.non_fuel_linear, self.non_fuel_constant
+        return bool(self.fuel_measure) or any(number is not None for number in numbers)
 
     @property
     def uses_fleet_data(self) -> bool:

@@ -19,6 +19,7 @@ class Group(StrEnum):
     PLACE = "Group and bus"
     COMMITMENT = "Commitment"
     ENERGY = "Energy limits"
+    FUEL_USE = "Fuel use"
 
 
 @dataclass(frozen=True)

@@ -38,6 +38,33 @@ FLEET_FIELDS = (  # The further columns of the table of units.
     ),
     Field("energy_min", "Least energy", "MWh", "Least output over the whole case.", Group.ENERGY, None),
     Field("energy_max", "Most energy", "MWh", "Most output over the whole case.", Group.ENERGY, None),
+    Field(
+        "fuel_costed_at",
+        "Fuel costed at",
+        "{c}",
+        "The price of one measure of fuel in the cost curve. It changes no cost: it only gives the fuel used.",
+        Group.FUEL_USE,
+        None,
+    ),
+    Field(
+        "fuel_measure", "Fuel measure", "", "What that price is for, such as MMBtu, GJ or t.", Group.FUEL_USE, "", str
+    ),
+    Field(
+        "non_fuel_linear",
+        "Not fuel, by output",
+        "{c}/MWh",
+        "The part of the linear cost that is not fuel.",
+        Group.FUEL_USE,
+        None,
+    ),
+    Field(
+        "non_fuel_constant",
+        "Not fuel, by time",
+        "{c}/h",
+        "The part of the constant cost that is not fuel.",
+        Group.FUEL_USE,
+        None,
+    ),
 )
 
 START_FIELDS = (

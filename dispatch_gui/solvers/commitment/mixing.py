@@ -4,6 +4,7 @@ At any prices the Lagrangian value is a valid bound. The best are the convex-hul
 """
 
 import math
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -24,6 +25,7 @@ _SAME_MW = 1e-7
 _WHOLE = 1e-6
 _STUCK = 0.1  # Of the accuracy: with so little to gain, it no longer matters that the box holds the prices.
 _PLENTY_MW = 1e9
+_ACCURACY_FOR_LINES = 2e-3  # From here on the mixture shows which lines matter.
 
 
 class Priced(NamedTuple):
@@ -103,6 +105,15 @@ class Mixer:
     def has_settled(self, accuracy: float) -> bool:
         is_inside = self.missing_mw <= _SAME_MW or self.promised <= _STUCK * accuracy * abs(self.best.bound)
         return self.best.bound == math.inf or (is_inside and self.promised <= accuracy * abs(self.best.bound))
+
+    def rounds(self, accuracy: float) -> Iterator[None]:
+        """Pauses before each round, and ends once the prices have settled and the mixture breaks no line's limit."""
+        while self.best.bound < math.inf:
+            has_new_lines = self.has_settled(_ACCURACY_FOR_LINES) and self.watch_lines()
+            if not has_new_lines and self.has_settled(accuracy):
+                return
+            yield
+            self.step()
 
     def step(self) -> None:
         """One round: mix, and price at the mixture's duals."""

@@ -86,8 +86,9 @@ def _below(parts: list[list[float]], first: int) -> list[tuple[float, float]]:
 
 
 class Outlines:
-    def __init__(self, fleet: Fleet) -> None:
-        self._fleet, self._problem = fleet, fleet.problem
+    def __init__(self, fleet: Fleet, fineness: int = 1) -> None:
+        """`fineness` multiplies the tangents that a smooth curve begins with."""
+        self._fleet, self._problem, self._fineness = fleet, fleet.problem, fineness
         self._is_capped = fleet.problem.emission_cap < math.inf
         self._numbers: dict[_Shape, int] = {}
         self._shapes, self._outlines, self._chains = list[_Shape](), list[_Outline](), list[Chains]()
@@ -108,7 +109,7 @@ class Outlines:
             size = abs(arc["constant"]) + abs(high * arc["linear"]) + abs(high**2 * arc["quadratic"])
             sag = max(arc["quadratic"] - arc["bow"], 0.0) * (high - low) ** 2 / 4
             count = _MOST_FIRST_TANGENTS if has_tail else math.ceil(math.sqrt(sag / (_FIRST_ACCURACY * size or 1.0)))
-            marks.update(np.linspace(low, high, min(count, _MOST_FIRST_TANGENTS) + 1)[1:-1].tolist())
+            marks.update(np.linspace(low, high, self._fineness * min(count, _MOST_FIRST_TANGENTS) + 1)[1:-1].tolist())
         return frozenset(marks)
 
     def _number(self, shape: _Shape) -> int:

@@ -85,7 +85,32 @@ def round_off(
     scope = scope_around(fleet, doubts, plan, changed, always, _OUTPUTS_A_PERIOD * fleet.periods, rng)
     held = Scope.of_states(fleet, plan.on)
     found = _least_broken(run, relaxation, plan, held._replace(lower=scope.lower, upper=scope.upper), _Effort())
-    found, repairs = found or _least_broken(run, relaxation, plan, held, _Effort()), np.zeros(fleet.periods)
+    found = found or _least_broken(run, relaxation, plan, held, _Effort())
+    _repair(run, relaxation, mixer, doubts, found, rng, is_over)
+
+
+def mend(
+    run: Run, relaxation: Relaxation, mixer: Mixer, doubts: Doubts, plan: Plan, unit: int, is_over: Callable[[], bool]
+) -> None:
+    """Fit one unit of a schedule to its new rules, with the others' states held. Then repair as after rounding."""
+    fleet, rng = relaxation.fleet, np.random.default_rng(run.settings.seed)
+    is_free, always = np.arange(fleet.shape[1]) == unit, np.ones((fleet.periods, 1), dtype=bool)
+    around = scope_around(fleet, doubts, plan, is_free & always, always, _OUTPUTS_A_PERIOD * fleet.periods, rng)
+    scope = Scope(*(np.where(is_free, *pair) for pair in zip(Scope.whole(fleet), around, strict=True)))
+    _repair(run, relaxation, mixer, doubts, _least_broken(run, relaxation, plan, scope, _Effort(0.0)), rng, is_over)
+
+
+def _repair(
+    run: Run,
+    relaxation: Relaxation,
+    mixer: Mixer,
+    doubts: Doubts,
+    found: tuple[Plan, Floats] | None,
+    rng: np.random.Generator,
+    is_over: Callable[[], bool],
+) -> None:
+    fleet = relaxation.fleet
+    repairs = np.zeros(fleet.periods)
     while found and not is_over():
         (plan, missing), sizes = found, _WIDENING**repairs
         if missing.max() <= TOLERANCE_MW:

@@ -81,6 +81,7 @@ class Search:
         self._choices = int(Scope.whole(self._fleet).switchable.sum())
         self.count = self.idle = 0  # Programmes solved: in all, and since the last gain.
         self.last_work = 0.0
+        self.focus: range | None = None  # Periods of which each window is to hold one at least.
 
     def step(self, threads: int) -> None:
         """Keep so many threads busy, and take the oldest programme's result."""
@@ -103,6 +104,9 @@ class Search:
         length = round(rng.uniform(*_WINDOW_HOURS) / fleet.step)
         length = min(max(length, _FEWEST_PERIODS), _MOST_PERIODS, fleet.periods)
         firsts = np.clip(rng.integers(-length // 2, fleet.periods - length // 2, _DRAWS), 0, fleet.periods - length)
+        if self.focus:
+            firsts = np.clip(firsts, self.focus[0] - length // 2, max(self.focus[-1] - length // 2, 0))
+            firsts = np.minimum(firsts, fleet.periods - length)
         first = min(firsts.tolist(), key=lambda first: self._searched_at[first : first + length].mean())
         self._searched_at[first : first + length] = self._searched_at.max() + 1
         return (np.abs(np.arange(fleet.periods) - first - (length - 1) / 2) < length / 2)[:, None]

@@ -1,29 +1,34 @@
 """One chart widget, and a function for each thing that is drawn on it."""
 
 from dispatch_gui.ui.charts import inputs, schedules, studies
-from dispatch_gui.ui.charts.chart import Chart
+from dispatch_gui.ui.charts.chart import Chart, Readout, index_at, series_colour
 from dispatch_gui.ui.charts.generation import GenerationChart
 from dispatch_gui.ui.charts.network_diagram import NetworkDiagram
-from dispatch_gui.ui.charts.on_off import Selection
+from dispatch_gui.ui.charts.on_off import OnOffChart, Selection
 from dispatch_gui.ui.charts.schedules import energy_change
 from dispatch_gui.ui.charts.stretch_picker import StretchPicker, demand_over_time
 from dispatch_gui.ui.charts.studies import front_points
-from dispatch_gui.ui.charts.time_axis import TimeAxis, TimeBar
+from dispatch_gui.ui.charts.time_axis import TimeAxis, TimeBar, TimeChart
 from dispatch_gui.ui.charts.timeline import Timeline
 
 __all__ = [
     "Chart",
     "GenerationChart",
     "NetworkDiagram",
+    "OnOffChart",
+    "Readout",
     "Selection",
     "StretchPicker",
     "TimeAxis",
     "TimeBar",
+    "TimeChart",
     "Timeline",
     "demand_over_time",
     "energy_change",
     "front_points",
+    "index_at",
     "inputs",
     "schedules",
+    "series_colour",
     "studies",
 ]

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QStackedWidget, QWidget
 
 from dispatch_gui.files.cells import Table, amount
 from dispatch_gui.files.reports import (
+    BY_UNIT,
     export_result,
     price_header,
 )
@@ -19,6 +20,8 @@ from dispatch_gui.ui.pages.glance import Glance
 from dispatch_gui.ui.pages.network_results import NetworkResults
 from dispatch_gui.ui.pages.reasons import ReasonsPanel
 from dispatch_gui.ui.pages.result_tabs import ResultTabs
+from dispatch_gui.ui.pages.unit_results import UnitResults
+from dispatch_gui.ui.pages.what_if_commands import WhatIfCommands
 from dispatch_gui.ui.state import Preview, RunEntry, Workspace
 from dispatch_gui.ui.widgets import Banner, Placeholder, Tone, boxed, button, column, dialogs, shortened, splitter
 
@@ -38,16 +41,20 @@ class ResultsPage(QWidget):
         self._previewed: Preview | None = None
         self._awaits_details = False
         self.export_button = button("Export…", self.export, tip="Ctrl+E")
-        self.verdict, self.out_of_date, self.glance = Banner(self.export_button, scale=1.4), Banner(), Glance()
         self.time = TimeAxis(self)
         self.generation, self.timeline = GenerationChart(self.time), Timeline(self.time)
         self.convergence, self.network = Chart("Convergence"), NetworkResults()
         self.tables = {name: ReportView(name) for name in _TABLES}
+        self.units = UnitResults(workspace, self.time)
+        self.what_if = WhatIfCommands(self, workspace, self.tables["Schedule"], self.timeline.on_off)
+        self.verdict = Banner(self.what_if.button, self.export_button, scale=1.4)
+        self.out_of_date, self.glance = Banner(), Glance()
         chart = boxed(column(self.generation, TimeBar(self.time), grows=self.generation))
         self._outputs = splitter("schedule", {chart: 6, self.tables["Schedule"]: 4}, vertical=True)
         self.tabs = ResultTabs()
         self.tabs.addTab(self._outputs, "Schedule")
         self.tabs.addTab(self.timeline, "Marginal prices")
+        self.tabs.addTab(self.units, BY_UNIT)
         self.tabs.addTab(self.network, "Network")
         for name in _TABLES[1:]:
             self.tabs.addTab(self.tables[name], name)
@@ -189,6 +196,7 @@ class ResultsPage(QWidget):
         self.tables["Summary"].horizontalHeader().setStretchLastSection(True)
         self.tabs.offer(self.convergence, not entry.rolls)
         self.tabs.offer(self.network, result.case.network is not None)
+        self.units.await_prices(_WAITING)
         if result.case.network:
             self.network.await_prices(result, _WAITING)
         if entry.details:
@@ -206,6 +214,7 @@ class ResultsPage(QWidget):
             self.tables["Held by"].show_table(entry.details.holds)
             self.tables["Fuel burnt"].show_table(entry.details.fuels)
             self.timeline.show_prices(entry.result)
+            self.units.show_result(entry.result)
             if entry.case.network:
                 self.network.show_result(entry.result)
 

@@ -71,6 +71,7 @@ def problem(case):
         return {key: leaf for name, part in parts for key, leaf in leaves(part, f"{place}/{name}").items()}
 
     units = (replace(unit, fuels=tuple(replace(fuel, label="") for fuel in unit.fuels)) for unit in case.units)
+    units = (replace(unit, fuel_costed_at=None, fuel_measure="", non_fuel_linear=None) for unit in units)
     bare = replace(case, units=tuple(units), name="", description="", source="", start="", rules_off=frozenset())
     return leaves(json.loads(case_to_json(bare)), "")
 
@@ -82,6 +83,13 @@ def test_6_july_is_the_example(shared):
         assert read.keys() == expected.keys()
         unequal = {key: value for key, value in expected.items() if value != read[key]}
         assert {key: read[key] for key in unequal} == pytest.approx(unequal, rel=1e-6)
+
+
+def test_the_example_has_the_fuel_prices_of_the_folder(shared):
+    cases = load_case(shared / "real" / "rts_gmlc", start="2020-07-06", hours=24), load_case("rts_day")
+    read, own = ([(unit.fuel_costed_at, unit.fuel_measure, unit.non_fuel_linear) for unit in c.units] for c in cases)
+    assert read == own
+    assert read[0] == (10.3494, "MMBtu", None)
 
 
 def test_the_example_carries_its_notice():

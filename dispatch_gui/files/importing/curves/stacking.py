@@ -44,6 +44,7 @@ def _price_heat(rows: list[_Record]) -> None:
     """A heat rate is incremental beside a step's end, and the average beside a point's output."""
     if "heat_rate" not in rows[0] or rows[0].keys() & {"step_price", "point_cost", "block_size"}:
         return
+    rows[0]["constant_beside_heat"] = next((row["constant"] for row in rows if row.get("constant") is not None), None)
     for row in rows:
         fuel_price = rows[0].get("fuel_price") if row.get("fuel_price") is None else row["fuel_price"]
         if fuel_price is None or row["heat_rate"] is None:

@@ -11,12 +11,39 @@ _PRICED = (*TERMS, "valve_amplitude")
 _KINDS_OF_HEAT = {"Btu": "MMBtu", "J": "GJ", "cal": "Gcal", "Wh": "MWh"}
 
 
-def heat_factor(source: str, units: Mapping[str, str]) -> float:
-    """From the heat that the source gives to the heat that the fuel is priced by."""
+def _heats(source: str, units: Mapping[str, str]) -> tuple[str, str]:
+    """The heat that the source gives, and the heat that the fuel is priced by; empty where not stated."""
     burnt = "MWh" if source == "efficiency" else units.get(source, "").partition("/")[0]
     given = next((kind for ending, kind in _KINDS_OF_HEAT.items() if burnt.endswith(ending)), "")
     priced = next((word for word in units.get("fuel_price", "").split() if word in GIGAJOULES), "")
+    return given, priced
+
+
+def heat_factor(source: str, units: Mapping[str, str]) -> float:
+    """From the heat that the source gives to the heat that the fuel is priced by."""
+    given, priced = _heats(source, units)
     return GIGAJOULES[given] / GIGAJOULES[priced] if given and priced else 1.0
+
+
+def fuel_terms(record: dict[str, Any]) -> dict[str, Any]:
+    """What gives the fuel used back from the cost; nothing if the cost's other parts are not just a straight line."""
+    source, price = next((key for key in HEAT_SOURCES if key in record), ""), record.get("fuel_price")
+    is_stacked = "constant_beside_heat" in record  # Its heat rates have become blocks.
+    has_other_blocks = any(record.get("block_size", ())) and not is_stacked and (source or "point_output" not in record)
+    others = {"quadratic", "valve_amplitude", *EQUATIONS} - {source} if source else ()
+    if not price or price < 0 or has_other_blocks or any(record.get(key) for key in others):
+        return {}
+    if source and not (record[source] or is_stacked):
+        return {}
+    given, priced = _heats(source, record.get("units", {}))
+    linear = (record.get("variable_cost") or 0.0) + ((source and record.get("linear")) or 0.0)
+    constant = record.get("constant_beside_heat", record.get("constant")) if source else None
+    return {
+        "fuel_costed_at": price,
+        "fuel_measure": priced or given,
+        "non_fuel_linear": linear or None,
+        "non_fuel_constant": constant or None,
+    }
 
 
 def cost_terms(record: dict[str, Any], place: str) -> dict[str, float | None]:

@@ -6,11 +6,13 @@ from typing import Any
 
 from dispatch_gui.files.cells import to_number
 from dispatch_gui.files.importing.meanings import COST_SOURCES
-from dispatch_gui.files.importing.unit_reading.costs import cost_terms
+from dispatch_gui.files.importing.unit_reading.costs import cost_terms, fuel_terms
 from dispatch_gui.files.importing.unit_reading.stopping import commitment_of
 from dispatch_gui.model import (
+    FLEET_FIELDS,
     UNIT_FIELDS,
     Fuel,
+    Group,
     InputError,
     Interval,
     Unit,
@@ -23,6 +25,7 @@ from dispatch_gui.model import (
 
 Record = dict[str, Any]  # A row's values by meaning, with its `place`, `units` and `shares` of the maximum.
 _UNIT_KEYS = frozenset(field.key for field in UNIT_FIELDS)
+_FUEL_TERMS = [field.key for field in FLEET_FIELDS if field.group is Group.FUEL_USE]
 _NUMBER = r"\d+(?:[.,]\d+)?"
 _ZONE = re.compile(
     rf"[\[({{]?\s*({_NUMBER})\s*(?:-|–|—|to|\.\.|:|;|,\s|\s)\s*({_NUMBER})\s*[\])}}]?|[\[(](\d[\d.]*),(\d[\d.]*)[\])]"
@@ -71,6 +74,7 @@ def _unit(record: Record) -> Unit:
     is_unpriced = all(record.get(key) in (None, [None] * len(record.get("block_price", ()))) for key in COST_SOURCES)
     if is_unpriced and record.get("in_service") is not False:
         raise InputError(f"{place}: the unit has no cost. Enter 0 if it is free.")
+    of_fuel = fuel_terms(record)
     record |= cost_terms(record, place)
     if (share := record.get("availability")) is not None:
         if not 0 <= share <= 1:
@@ -85,7 +89,7 @@ def _unit(record: Record) -> Unit:
             raise InputError(f"{place}: a prohibited zone has only one edge.")
         zones += [(low, high)] if low or high else []
     return replace(
-        unit, zones=tuple(zones), commitment=commitment_of(record), fuels=_blocks(record, unit) or unit.fuels
+        unit, zones=tuple(zones), commitment=commitment_of(record), fuels=_blocks(record, unit) or unit.fuels, **of_fuel
     )
 
 
@@ -118,6 +122,8 @@ def _with_fuels_merged(units: list[Unit], notices: list[str]) -> dict[int, Unit]
     for row, unit in enumerate(units):
         last = merged.get(first)
         if last and last.name and unit.name in ("", last.name) and last.p_min < last.p_max == unit.p_min:
+            if any(getattr(last, key) != getattr(unit, key) for key in _FUEL_TERMS):  # No one price gives its fuel.
+                last = with_unit_values(last, dict.fromkeys(_FUEL_TERMS))
             merged[first] = replace(
                 last, p_max=unit.p_max, fuels=last.fuels + unit.fuels, zones=last.zones + unit.zones
             )

@@ -1,0 +1,68 @@
+"""What else moves when a unit is forced on, off or to an output."""
+
+import numpy as np
+
+from dispatch_gui.files.cells import Table
+from dispatch_gui.model import TOLERANCE_MW, Bools, Evaluation, Floats, Value, period_word
+from dispatch_gui.studies import Answer
+
+_VISIBLE_MW = 5e-3  # Half of the last digit shown.
+_MOST_STRETCHES = 3
+
+
+def _stretches(flags: Bools) -> str:
+    """Such as '2–5, 9'."""
+    edges = np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2).tolist()
+    texts = [f"{first + 1}–{end}" if end - first > 1 else f"{end}" for first, end in edges]
+    return ", ".join([*texts[:_MOST_STRETCHES], *["…"] * (len(texts) > _MOST_STRETCHES)])
+
+
+def _what_moves(mw: Floats, was_on: Bools, is_on: Bools) -> str:
+    stays = was_on & is_on
+    kinds = {
+        "on": is_on & ~was_on,
+        "off": was_on & ~is_on,
+        "up": stays & (mw > _VISIBLE_MW),
+        "down": stays & (mw < -_VISIBLE_MW),
+    }
+    return "; ".join(f"{kind} {_stretches(flags)}" for kind, flags in kinds.items() if flags.any())
+
+
+def _others(answer: Answer, evaluation: Evaluation) -> dict[str, tuple[Floats, float]]:
+    """The power and the cost of all that is no unit."""
+    schedule, stores = evaluation.schedule, answer.base.case.effective.storage
+    nothing = np.zeros(evaluation.level.shape)
+    charge, discharge = (nothing if mw is None else mw for mw in (schedule.charge, schedule.discharge))
+    costs = evaluation.storage_costs.sum(axis=0)
+    return {
+        **{f"{store.name} (store)": ((discharge - charge)[:, i], costs[i]) for i, store in enumerate(stores)},
+        "Wind used": (schedule.wind_used, 0.0),
+        "Unserved demand": (evaluation.unserved, evaluation.unserved_costs.sum()),
+        "Missing reserve": (evaluation.reserve_shortfall, evaluation.shortfall_costs.sum()),
+    }
+
+
+def moves_table(answer: Answer) -> Table:
+    """The forced unit, then those that start or stop, then the others by the energy that they move."""
+    before, after, case = answer.base.evaluation, answer.evaluation, answer.base.case
+    assert before is not None and after is not None
+    mw, costs = after.schedule.dispatch - before.schedule.dispatch, (after.unit_costs - before.unit_costs).sum(axis=0)
+    switches, always = (after.on != before.on).any(axis=0), np.ones(case.periods, dtype=bool)
+
+    def row(name: str, what: str, power: Floats, cost: float) -> list[Value]:
+        largest = float(power[np.abs(power).argmax()])
+        figures = (largest, case.period_hours * float(power.sum()), float(cost))
+        return [name, what, *(figure if abs(figure) > TOLERANCE_MW else 0.0 for figure in figures)]
+
+    moved = np.flatnonzero(switches | (np.abs(mw) > _VISIBLE_MW).any(axis=0)).tolist()
+    moved.sort(key=lambda i: (i != answer.forcing.unit, not switches[i], -np.abs(mw[:, i]).sum()))
+    rows = [
+        row(case.units[i].name, _what_moves(mw[:, i], before.on[:, i], after.on[:, i]), mw[:, i], costs[i])
+        for i in moved
+    ]
+    earlier = _others(answer, before)
+    for name, (power, cost) in _others(answer, after).items():
+        if what := _what_moves(change := power - earlier[name][0], always, always):
+            rows.append(row(name, what, change, cost - earlier[name][1]))
+    headers = ["Unit", f"{period_word(case)}s", "Largest change [MW]", "Energy [MWh]", f"Cost [{case.currency}]"]
+    return Table("What moves", headers, [*rows, ["Total", None, None, None, after.cost - before.cost]], has_total=True)

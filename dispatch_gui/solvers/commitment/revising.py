@@ -1,0 +1,112 @@
+"""A schedule fitted to a change in one unit's rules: mended, searched near the change, and then proven."""
+
+import math
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from itertools import islice
+from typing import NamedTuple
+
+import numpy as np
+
+from dispatch_gui.model import Evaluation, Schedule
+from dispatch_gui.solvers.commitment.fleet import Fleet
+from dispatch_gui.solvers.commitment.improving import perfect
+from dispatch_gui.solvers.commitment.mixing import Mixer
+from dispatch_gui.solvers.commitment.neighbourhoods import find_doubts
+from dispatch_gui.solvers.commitment.plan import Plan, Scope
+from dispatch_gui.solvers.commitment.pricing import Pricer
+from dispatch_gui.solvers.commitment.proving import WholeProof
+from dispatch_gui.solvers.commitment.relaxing import Relaxation
+from dispatch_gui.solvers.commitment.rounding import mend, round_off
+from dispatch_gui.solvers.commitment.searching import Search
+from dispatch_gui.solvers.convex import solve_linear
+from dispatch_gui.solvers.run import Run
+
+_FEW_CHOICES = 400  # Of on or off: then the whole programme does better than the search.
+_MOST_CHOICES_FOR_A_PROOF = 8000
+_PRICE_ACCURACY, _MOST_PRICE_ROUNDS = 1e-4, 60
+_IDLE_STEPS = 8
+_PRICE_OF_MOVING = 1e-5  # Of a typical price: enough to break ties, and no more.
+_SAME_VALUE = 1e-9  # Relative.
+
+
+class Change(NamedTuple):
+    schedule: Schedule  # From before it.
+    unit: int
+    periods: range
+    stops: bool = False  # Whether the unit is to be off then by a regular stop, which no case can state.
+
+
+def _fleet(run: Run, change: Change) -> Fleet:
+    fleet = Fleet(run.case, run.settings.objective, run.problem)
+    if change.stops:
+        fleet.can_be_on[change.periods, change.unit] = False
+    return fleet
+
+
+def revise_fleet(run: Run, change: Change) -> None:
+    relaxation = Relaxation(fleet := _fleet(run, change))
+    if (fleet.must_be_on & ~fleet.can_be_on)[change.periods, change.unit].any():
+        run.raise_bound(math.inf)
+        return
+    plan = Plan.of(fleet, change.schedule)
+    on = (plan.on & fleet.can_be_on) | fleet.must_be_on
+    plan = plan._replace(x=np.clip(plan.x, fleet.lower, fleet.upper) * on, on=on)
+    choices = int(Scope.whole(fleet).switchable.sum())
+    if choices > _FEW_CHOICES:
+        _search_near(run, relaxation, plan, change)
+    else:
+        perfect(run, fleet, relaxation.outlines, plan)
+    if not run.finished and (choices <= _MOST_CHOICES_FOR_A_PROOF or not run.best):
+        WholeProof(run, relaxation, lambda: False).prove()
+
+
+def _search_near(run: Run, relaxation: Relaxation, plan: Plan, change: Change) -> None:
+    fleet = relaxation.fleet
+    with ThreadPoolExecutor(run.threads) as pool:
+        pricer = Pricer(fleet, relaxation.outlines, pool, run.threads)
+        mixer = Mixer(fleet, pricer, run.meter)
+        for _ in islice(mixer.rounds(_PRICE_ACCURACY), _MOST_PRICE_ROUNDS):
+            if run.stop.is_set():
+                return
+        if not len(fleet.problem.b):  # The prices know nothing of losses.
+            run.raise_bound(mixer.best.bound)
+        if mixer.best.bound == math.inf:
+            return
+        doubts = find_doubts(fleet, pricer, mixer, run.meter)
+        mend(run, relaxation, mixer, doubts, plan, change.unit, lambda: run.finished)
+        if not run.best and not run.finished:
+            round_off(run, relaxation, pricer, mixer, doubts, lambda: run.finished)
+        if not run.best or run.finished:
+            return
+        perfect(run, fleet, relaxation.outlines, Plan.of(fleet, run.best.schedule))
+        with closing(Search(run, relaxation, doubts, pool)) as search:
+            search.focus = change.periods
+            while not run.finished and search.idle < _IDLE_STEPS:
+                search.step(run.threads)
+
+
+def without_idle_moves(run: Run, change: Change) -> Evaluation | None:
+    """A schedule as good as the run's best, in which outputs of equal cost have not traded places for nothing."""
+    assert run.best
+    relaxation = Relaxation(fleet := _fleet(run, change))
+    plan, before = Plan.of(fleet, run.best.schedule), Plan.of(fleet, change.schedule)
+    scope = Scope.of_states(fleet, plan.on).freezing(plan.x, plan.on & ~relaxation.outlines.is_exact)
+    while scope.movable.any() and not len(fleet.problem.b) and not run.stop.is_set():
+        model, toll = relaxation.model(scope), _PRICE_OF_MOVING * fleet.scales.price
+        programme, stores = model.programme, model.stores
+        for columns, was, is_free in (
+            (model.units.output, before.x, scope.movable),
+            (stores.charge, before.charge, stores.charge >= 0),
+            (stores.discharge, before.discharge, stores.discharge >= 0),
+        ):
+            most = 2 * float(np.abs(fleet.upper).sum() + np.abs(fleet.lower).sum())
+            up, down = (programme.columns(0.0, most, toll, where=is_free) for _ in range(2))
+            programme.rows(is_free, [(1, columns), (-1, up), (1, down)], was, was)
+        values = solve_linear(programme.reduced(), fleet.cost_scale, run.meter).values
+        if values is None:
+            break
+        if not (plan := model.plan(values)).watch_lines(fleet):
+            judged = run.judge(plan.schedule(fleet))
+            return judged if run.value_of(judged) <= run.best_value + _SAME_VALUE * abs(run.best_value) else None
+    return None

@@ -1,0 +1,120 @@
+"""Answers a forcing by a short search from the schedule."""
+
+import math
+from dataclasses import replace
+
+from dispatch_gui.model import Case, Evaluator, InputError
+from dispatch_gui.solvers import (
+    DEFAULT_METHOD,
+    Change,
+    Run,
+    Settings,
+    Status,
+    Stop,
+    Watch,
+    look_for_any_schedule,
+    prepare,
+    revise,
+    with_defaults,
+)
+from dispatch_gui.studies.conflicts import explain_infeasibility
+from dispatch_gui.studies.diagnosis import diagnose
+from dispatch_gui.studies.result import Result
+from dispatch_gui.studies.what_if.answer import Answer
+from dispatch_gui.studies.what_if.forcing import Forcing, obstacles, rules_for_stopping
+
+_LEAST_SECONDS, _OUTPUTS_A_SECOND = 4.0, 1500
+_LONGER = 4.0
+_WORK_ON_THE_CAUSE = 1.0
+_NOT_FOUND = "That does not prove there is none."
+_UNEXPLAINED = "The search proved that no schedule keeps all the rules."
+
+
+def why_no_what_if(result: Result) -> str:
+    """Empty if it can be asked."""
+    if result.evaluation is None:
+        return "The run has no schedule to start from."
+    if result.coverage:
+        return "This run was rolled through in windows. Take a stretch of the case, solve it as a whole, and ask there."
+    return ""
+
+
+def ask_what_if(base: Result, forcing: Forcing, stop: Stop | None = None, earlier: Answer | None = None) -> Answer:
+    """With an `earlier` answer to the same question, it goes on from that, for longer."""
+    if refusal := why_no_what_if(base):
+        raise InputError(refusal)
+    assert base.evaluation is not None
+    case, forcing, settings = base.case, forcing.checked(base.case), _settings(base, earlier)
+    if reasons := obstacles(case, forcing):
+        return Answer(base, forcing, Result(case, settings, Status.INFEASIBLE, reasons=tuple(reasons)))
+    watch, edited = Watch(settings.time_limit, stop), forcing.applied_to(case)
+    evaluator, is_a_stop = Evaluator(edited), forcing.is_a_stop(case)
+    failed = Result(edited, settings, Status.INFEASIBLE)
+    if forcing.holds_in(base.evaluation):
+        return Answer(base, forcing, replace(failed, status=Status.NOT_FOUND), base.evaluation, base.lower_bound)
+    proofs = tuple(diagnose(evaluator))
+    prepared = None if proofs else prepare(Evaluator(case) if is_a_stop else evaluator, settings.objective)
+    if prepared is None:
+        return Answer(base, forcing, replace(failed, reasons=proofs or (_UNEXPLAINED,)))
+    change = Change(base.evaluation.schedule, forcing.unit, forcing.periods, is_a_stop)
+    known = earlier.evaluation.schedule if earlier and earlier.evaluation else None
+    run = revise(prepared, settings, watch, change, known)
+    if run.proven_infeasible:
+        return Answer(base, forcing, replace(failed, reasons=_conflict(base, forcing, edited, stop)))
+    checked = run.best and evaluator.evaluate(run.best.schedule)
+    if not checked or not checked.feasible:
+        when = "before the search was stopped" if watch.stopped else f"in {settings.time_limit:.0f} s"
+        reason = f"No schedule was found {when}. {_NOT_FOUND}"
+        return Answer(base, forcing, replace(failed, status=Status.NOT_FOUND, reasons=(reason,)))
+    bound = _best_bound(base, forcing, run, earlier)
+    is_looser = is_a_stop and bool(rules_for_stopping(case, forcing.unit))  # Then the bound is not the edited case's.
+    is_optimal = not is_looser and bound is not None and bound >= run.best_value - run.tolerance
+    result = Result(
+        edited,
+        settings,
+        Status.OPTIMAL if is_optimal else Status.FEASIBLE,
+        checked,
+        None if is_looser else bound,
+        evaluations=run.evaluations,
+        seconds=watch.seconds,
+        history=() if is_looser else tuple(run.history),
+        stopped=watch.stopped and not is_optimal,
+        notes=(f"Found from an earlier schedule, with {forcing.words(case)}.",),
+    )
+    return Answer(base, forcing, result, run.best, bound)
+
+
+def _settings(base: Result, earlier: Answer | None) -> Settings:
+    seconds = max(_LEAST_SECONDS, round(base.case.periods * len(base.case.units) / _OUTPUTS_A_SECOND))
+    if earlier:
+        seconds = _LONGER * (earlier.result.settings.time_limit or seconds)
+    old = base.settings
+    return with_defaults(Settings(DEFAULT_METHOD, old.seed, seconds, old.gap, old.objective, threads=old.threads))
+
+
+def _best_bound(base: Result, forcing: Forcing, run: Run, earlier: Answer | None) -> float | None:
+    """One more rule keeps the old bound valid. An outage also lifts a rule: the unit's minimum."""
+    known = [run.bound, earlier and earlier.bound, None if forcing.is_an_outage(base.case) else base.lower_bound]
+    bounds = [bound for bound in known if isinstance(bound, float) and math.isfinite(bound)]
+    return min(max(bounds), run.best_value) if bounds else None
+
+
+def _conflict(base: Result, forcing: Forcing, edited: Case, stop: Stop | None) -> tuple[str, ...]:
+    """Why no schedule obeys the forcing, now that this is proven."""
+    objective, name = base.settings.objective, edited.units[forcing.unit].name
+    explanations: list[tuple[str, ...]] = [(_UNEXPLAINED,)]
+    if objective.forbids_shortfalls(edited):
+        return ("No such schedule meets all demand and reserve, and emission gives a shortfall no price.",)
+
+    def explain(stop: Stop) -> None:
+        if forcing.is_a_stop(base.case) and (rules := rules_for_stopping(base.case, forcing.unit)):
+            prepared = prepare(Evaluator(edited), objective)
+            outage = look_for_any_schedule(prepared, _WORK_ON_THE_CAUSE, stop) if prepared else None
+            if outage and outage.best:
+                explanations.append((f"{name} could be off then only by an outage, which waives its {rules}.",))
+            if outage and not outage.proven_infeasible:
+                return
+        explanations.extend(map(tuple, explain_infeasibility(edited, objective.emission_cap, stop)))
+
+    Watch(_LEAST_SECONDS, stop).attend(explain)
+    return explanations[-1]

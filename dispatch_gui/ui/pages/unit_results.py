@@ -1,0 +1,145 @@
+"""A run by unit, with the convex-hull prices on demand."""
+
+from functools import partial
+from typing import NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from dispatch_gui.files.cells import Table, amount
+from dispatch_gui.files.reports import BY_UNIT, both_prices_table, price_unit, units_table
+from dispatch_gui.model import Floats, period_name
+from dispatch_gui.studies import (
+    HullPrices,
+    Result,
+    earnings_at,
+    has_money_prices,
+    hull_prices,
+    marginal_earnings,
+    why_no_hull_prices,
+)
+from dispatch_gui.ui.charts import Chart, Readout, TimeAxis, TimeChart, index_at, series_colour
+from dispatch_gui.ui.grids import ReportView
+from dispatch_gui.ui.state import Job, Workspace
+from dispatch_gui.ui.widgets import Banner, Tone, button, column, splitter
+
+_FIND, _STOP = "Convex-hull prices", "Stop"
+_ABOUT = "Prices that reflect the cost of starting and of running at the minimum too."
+
+
+class _Figures(NamedTuple):
+    units: Table
+    words: str
+    hull: HullPrices | None
+
+
+def _figures(result: Result, hull: HullPrices | None) -> _Figures:
+    def total(losses: Floats) -> str:
+        return "an undefined amount" if np.isnan(losses).any() else amount(float(losses.sum()), result.case.currency)
+
+    words = ""
+    if has_money_prices(result):
+        words = (
+            f"The marginal prices leave {total(marginal_earnings(result).uncovered_loss)} of the units' costs uncovered"
+        )
+        if hull:
+            words += (
+                f", and the convex-hull prices {total(earnings_at(result, hull.system, hull.nodal).uncovered_loss)}"
+            )
+        words += "."
+    if hull and hull.caveats:
+        words += f" These are approximate. {' '.join(hull.caveats)}"
+    return _Figures(units_table(result, hull), f"{words} {why_no_hull_prices(result)}".strip(), hull)
+
+
+class UnitResults(QWidget):
+    """Nothing is worked out until it is looked at."""
+
+    def __init__(self, workspace: Workspace, time: TimeAxis) -> None:
+        super().__init__()
+        self._jobs = workspace.jobs
+        self._result: Result | None = None
+        self._asked: Result | None = None
+        self._hull_job: Job | None = None
+        self._hulls: WeakKeyDictionary[Result, HullPrices] = WeakKeyDictionary()
+        self.hull_button = button(_FIND, self._find_or_stop, tip=_ABOUT)
+        self.summary, self.table = Banner(self.hull_button), ReportView(BY_UNIT)
+        self.chart, self.prices = TimeChart("Prices", time), ReportView("Marginal and convex-hull prices")
+        self._both = splitter("hull prices", {self.chart: 3, self.prices: 2})
+        body = splitter("units and prices", {self.table: 1, self._both: 1}, vertical=True)
+        self.setLayout(column(self.summary, body, grows=body))
+        self.setFocusProxy(self.table)
+
+    def await_prices(self, words: str) -> None:
+        if self._hull_job:
+            self._hull_job.stop.set()
+        self._result = self._asked = self._hull_job = None
+        self.table.show_table(Table(BY_UNIT, [], []))
+        self.summary.say("", words)
+        for part in (self.hull_button, self._both):
+            part.hide()
+
+    def show_result(self, result: Result) -> None:
+        """Its prices must have been worked out."""
+        self._result = result
+        self._fill()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._fill()
+
+    def _fill(self) -> None:
+        if (result := self._result) and result is not self._asked and self.isVisible():
+            self._asked, hull = result, self._hulls.get(result)
+            self._jobs.start(lambda job: _figures(result, hull)).succeeded.connect(partial(self._show, result))
+
+    def _find_or_stop(self) -> None:
+        if self._hull_job:
+            self._hull_job.stop.set()
+        elif result := self._result:
+            self._hull_job = job = self._jobs.start_solving(lambda job: _figures(result, hull_prices(result, job.stop)))
+            job.succeeded.connect(partial(self._take_hull, job, result))
+            job.ended.connect(partial(self._end, job))
+            self.hull_button.setText(_STOP)
+            self.summary.say("", "Working out the convex-hull prices… Stop shows the best so far.")
+
+    def _take_hull(self, job: Job, result: Result, figures: _Figures) -> None:
+        if figures.hull and not job.stop.is_set():
+            self._hulls[result] = figures.hull
+        if job is self._hull_job:
+            self._show(result, figures)
+            self.table.horizontalScrollBar().setValue(self.table.horizontalScrollBar().maximum())
+
+    def _end(self, job: Job) -> None:
+        if job is self._hull_job:
+            self._hull_job = None
+            self.hull_button.setText(_FIND)
+
+    def _show(self, result: Result, figures: _Figures) -> None:
+        if result is not self._result:
+            return
+        hull = figures.hull
+        self.table.show_table(figures.units, lambda row, place: figures.units.notes[place])
+        self.summary.say("", figures.words, Tone.WARNING if hull and hull.caveats else Tone.NEUTRAL)
+        self.hull_button.setText(_FIND)
+        self.hull_button.setVisible(result not in self._hulls and not why_no_hull_prices(result))
+        self._both.setVisible(hull is not None)
+        if hull:
+            self.prices.show_table(both_prices_table(result, hull))
+            self.chart.draw(partial(self._draw, result=result, hull=hull))
+
+    def _draw(self, chart: Chart, result: Result, hull: HullPrices) -> Readout:
+        unit, marginal = price_unit(result), np.array([price.value for price in result.prices], dtype=float)
+        curves = {"Marginal": marginal, "Convex hull": hull.system}
+        self.chart.over_time(unit)
+        for number, (name, values) in enumerate(curves.items()):
+            if np.isfinite(values).any():
+                chart.hourly(values, series_colour(number), name, dash=number)
+
+        def readout(x: float, y: float) -> str:
+            t = index_at(x, len(marginal))
+            lines = (f"{name}: {amount(own[t], unit)}" for name, own in curves.items() if np.isfinite(own[t]))
+            return "\n".join([period_name(result.case, t), *lines])
+
+        return readout

@@ -1,0 +1,92 @@
+from dataclasses import replace
+
+import pytest
+from tests.studies.test_hull_prices import CASE
+from tests.studies.test_what_if import DAY
+
+from dispatch_gui.studies import Force
+
+
+def ask_about_mid_in_hour_4(user):
+    page = user.window.results
+    user.select(page.tables["Schedule"], 3, 2)
+    user.press("Ctrl+Shift+W")
+    dialog = page.what_if.dialog
+    user.click(dialog.ask_button)
+    user.wait()
+    return dialog
+
+
+@pytest.fixture
+def solved(user):
+    user.load(DAY)
+    user.solve()
+    return user.window.workspace
+
+
+def test_keep_is_one_edit_that_comes_and_goes_with_its_run(user, solved):
+    base, dialog = solved.runs.current, ask_about_mid_in_hour_4(user)
+    assert dialog.verdict.heading.text() == "Mid on in hour 4: 400.00 $ (6.5 %) more"
+    assert [row[0] for row in dialog.moves.table.rows] == ["Mid", "Base", "Total"]
+    user.click(dialog.keep_button)
+    user.wait()
+    assert user.case.units[1].required == (None, None, None, 20)
+    assert (solved.runs.current.name, solved.runs.current.case) == ("2. Mid on in hour 4", user.case)
+    solved.document.undo_stack.undo()
+    assert (user.case, solved.runs.entries, solved.runs.current) == (DAY, [base], base)
+    solved.document.undo_stack.redo()
+    user.wait()
+    assert solved.runs.current.result.cost == pytest.approx(6600)
+
+
+def test_undo_leaves_nothing_behind(user, solved):
+    user.click(ask_about_mid_in_hour_4(user).undo_button)
+    assert (user.case, len(solved.runs.entries), solved.document.undo_stack.count()) == (DAY, 1, 0)
+
+
+def test_another_question_takes_the_answer_away(user, solved):
+    dialog = ask_about_mid_in_hour_4(user)
+    dialog.choices[Force.OUTPUT].setChecked(True)
+    assert not dialog.keep_button.isEnabled() and not dialog.moves.table.rows
+    for text, words in (("", "Enter the output"), ("ten", "not a number"), ("10", "runs only from 20 to 50 MW")):
+        dialog.output.setText(text)
+        user.click(dialog.ask_button)
+        user.wait()
+        assert words in dialog.verdict.text.text() and not dialog.keep_button.isEnabled()
+    dialog.reject()
+
+
+def test_keep_never_overwrites_later_edits(user, solved):
+    solved.document.edit("More demand", replace(DAY, demand=(90, 130, 140, 80)))
+    dialog = ask_about_mid_in_hour_4(user)
+    assert not dialog.keep_button.isEnabled() and "restore the run's inputs" in dialog.verdict.text.text()
+    dialog.reject()
+
+
+def test_the_chart_gives_the_unit_and_the_hours(user, solved):
+    page = user.window.results
+    page.tabs.setCurrentWidget(page.timeline)
+    page.timeline.on_off.select(1, range(1, 3))
+    user.click(page.what_if.button)
+    dialog = page.what_if.dialog
+    assert (dialog.unit.currentText(), dialog.first.value(), dialog.last.value()) == ("Mid", 2, 3)
+    assert dialog.choices[Force.OFF].isChecked() and "on, at 30 to 40 MW" in dialog.now.text()
+    dialog.reject()
+
+
+def test_convex_hull_prices_come_on_demand_and_go_with_their_run(user):
+    user.load(CASE)
+    user.solve()
+    page = user.window.results
+    page.tabs.setCurrentWidget(page.units)
+    user.wait()
+    assert page.units.table.table.headers[-1] == "Uncovered loss [$]"
+    user.click(page.units.hull_button)
+    user.wait()
+    assert (
+        "leave 900.00 $ of the units' costs uncovered, and the convex-hull prices 300.00 $"
+        in page.units.summary.text.text()
+    )
+    assert page.units.prices.table.rows[1] == pytest.approx([2, 10, 40])
+    user.solve()
+    assert page.units.hull_button.isVisible() and not page.units.prices.isVisible()
