@@ -1,9 +1,12 @@
 """Tables on screen: editable ones over the document, and read-only ones over reports."""
 
+from dispatch_gui.ui.grids.find_bar import FindBar
 from dispatch_gui.ui.grids.grid_view import GridView
+from dispatch_gui.ui.grids.in_use import TableInUse
 from dispatch_gui.ui.grids.network import BusGrid, BusView, LineGrid, LoadGrid
 from dispatch_gui.ui.grids.report_view import ReportView
 from dispatch_gui.ui.grids.rows import with_unit
+from dispatch_gui.ui.grids.selection_sum import SelectionSum
 from dispatch_gui.ui.grids.series import SeriesGrid, SeriesView
 from dispatch_gui.ui.grids.storage import StoreGrid
 from dispatch_gui.ui.grids.system import LossGrid, PeriodGrid
@@ -12,6 +15,7 @@ from dispatch_gui.ui.grids.units import FuelGrid, StartGrid, UnitGrid, ZoneGrid
 __all__ = [
     "BusGrid",
     "BusView",
+    "FindBar",
     "FuelGrid",
     "GridView",
     "LineGrid",
@@ -19,10 +23,12 @@ __all__ = [
     "LossGrid",
     "PeriodGrid",
     "ReportView",
+    "SelectionSum",
     "SeriesGrid",
     "SeriesView",
     "StartGrid",
     "StoreGrid",
+    "TableInUse",
     "UnitGrid",
     "ZoneGrid",
     "with_unit",

@@ -1,14 +1,17 @@
 """The model that every editable grid is built on. Typing, pasting and clearing share its one batch setter."""
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
+from functools import cache
 from typing import Any, NamedTuple
 
-from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt, Signal
+from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt, Signal
 
 from dispatch_gui.files.cells import decimal_marks, exact_text, is_blank
 from dispatch_gui.model import Case, Field, InputError, Place, Unreadable, Value, parse_flag
+from dispatch_gui.ui.grids.arithmetic import cell_number
+from dispatch_gui.ui.grids.arranged import ArrangedModel
 from dispatch_gui.ui.state import Document
-from dispatch_gui.ui.widgets import Tone, decimal_mark, plain_tooltip, typed_number
+from dispatch_gui.ui.widgets import Tone, decimal_mark, plain_tooltip
 
 Index = QModelIndex | QPersistentModelIndex
 Rows = dict[int, dict[int, Value]]  # New values by row and column; None is a blank.
@@ -22,6 +25,7 @@ DISPLAY, EDIT, TOOLTIP, ALIGNMENT, BACKGROUND, CHECK, DECORATION, FONT = (
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE, _TICKABLE = _FIXED | Qt.ItemFlag.ItemIsEditable, _FIXED | Qt.ItemFlag.ItemIsUserCheckable
+_MOST_NAMING_COLUMNS = 2  # A tick and the name.
 
 
 class Shape(NamedTuple):
@@ -33,8 +37,11 @@ def _measures(case: Case) -> list[object]:
     return [case.currency, case.emission_unit, case.start, case.period_hours]
 
 
-class CaseGrid(QAbstractTableModel):
-    """A subclass says what the rows and columns are, and how to read and write them."""
+class CaseGrid(ArrangedModel):
+    """A subclass says what the rows and columns are, and how to read and write them.
+
+    Only Qt's own methods take positions on screen. All others take the rows of the case.
+    """
 
     filled = Signal(object)  # The keys that a paste wrote to, some of which may be hidden.
 
@@ -51,7 +58,9 @@ class CaseGrid(QAbstractTableModel):
         self._has_spare_row = False
         self._contents: Sequence[object] = ()
         self._findings = document.findings
+        self._sources: list[int | None] | None = None  # Of the rows, while an edit made here is under way.
         document.changed.connect(self.refresh)
+        document.replaced.connect(self.show_all)
 
     def shape(self, case: Case) -> Shape:
         raise NotImplementedError
@@ -80,6 +89,19 @@ class CaseGrid(QAbstractTableModel):
         field = self.fields[column]
         return f"{field.label}\n[{field.unit_text(self.case)}]" if field.unit else field.label
 
+    def title(self, column: int) -> str:
+        return self.heading(column).replace("\n", " ")
+
+    def column_key(self, column: int) -> Hashable:
+        return self.fields[column].key, self.fields[column].label
+
+    def naming_columns(self) -> list[int]:
+        keys = [field.key for field in self.fields[:_MOST_NAMING_COLUMNS]]
+        return [*range(keys.index("name") + 1)] if "name" in keys else []
+
+    def shown_text(self, row: int, column: int) -> str:
+        return self.locked_text(row, column) or self.text(row, column, exact=False)
+
     def names(self) -> list[str]:
         """Of the rows, where a pasted block can go by them."""
         return []
@@ -99,30 +121,59 @@ class CaseGrid(QAbstractTableModel):
     def show_spare_row(self, shown: bool) -> None:
         """An empty row at the end, which joins the case once something is entered in it."""
         if shown != self._has_spare_row:
-            (self.beginInsertRows if shown else self.beginRemoveRows)(ROOT, self._rows, self._rows)
+            (self.beginInsertRows if shown else self.beginRemoveRows)(ROOT, len(self.shown), len(self.shown))
             self._has_spare_row = shown
             (self.endInsertRows if shown else self.endRemoveRows)()
 
     def refresh(self) -> None:
-        case = self.document.case
+        case, sources = self.document.case, self._sources
+        self._sources = None
         shape = self.shape(case)
         rows, columns = len(shape.rows), len(shape.fields)
         grown = self._has_spare_row and rows == self._rows + 1
-        reshaped = (rows, columns) != (self._rows + grown, len(self.fields))
+        stale = self.is_arranged and self._outdates_arrangement(shape, sources)
+        reshaped = stale or (rows, columns) != (self._rows + grown, len(self.fields))
         relabelled = grown or shape.fields != self.fields or _measures(case) != _measures(self.case)
         changed = range(rows) if reshaped or relabelled else self.changed_rows(shape)
         if reshaped:
             self.beginResetModel()
         self._has_spare_row &= not (grown or reshaped)
+        recounted = rows != self._rows
         self.case, self._rows, self.fields = case, rows, shape.fields
         self._contents, self._findings = shape.rows, self.document.findings
+        if stale or (recounted and not self.is_arranged):
+            self.lay_out()
+        elif recounted and sources is not None:
+            self.follow(sources)
         if reshaped:
             self.endResetModel()
-        elif changed:
-            self.dataChanged.emit(self.index(min(changed), 0), self.index(max(changed), columns - 1))
+        elif positions := [position for row in changed if (position := self.position_of(row)) is not None]:
+            self.dataChanged.emit(self.index(min(positions), 0), self.index(max(positions), columns - 1))
             if relabelled:  # It makes the view paint every cell.
                 self.headerDataChanged.emit(Qt.Orientation.Horizontal, 0, columns - 1)
-                self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, rows - 1)
+                self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, len(self.shown) - 1)
+
+    def _outdates_arrangement(self, shape: Shape, sources: list[int | None] | None) -> bool:
+        """Whether a column that it needs is gone, or rows have come, gone or moved by undo or from elsewhere."""
+        if not self.arranging_keys <= {(field.key, field.label) for field in shape.fields}:
+            return True
+        if sources is not None:
+            return len(sources) != len(shape.rows)
+        names = [[getattr(item, "name", None) for item in items] for items in (self._contents, shape.rows)]
+        return names[0] != names[1]
+
+    def edit_rows(self, name: str, case: Case, place: Place, sources: list[int | None]) -> None:
+        """An edit that knows where each row came from, so that a sorted or filtered table stays as it is shown."""
+        self._sources = sources
+        try:
+            self.document.edit(name, case, place)
+        finally:
+            self._sources = None
+
+    def _grown(self, rows: int) -> tuple[Case, list[int | None]]:
+        """The case with at least so many rows, and their sources."""
+        sources: list[int | None] = [*range(self._rows), *[None] * (rows - self._rows)]
+        return self.rearranged(self.case, sources) if rows > self._rows else self.case, sources
 
     def changed_rows(self, shape: Shape) -> Sequence[int]:
         if self.document.findings != self._findings:
@@ -131,7 +182,7 @@ class CaseGrid(QAbstractTableModel):
         return [row for row, (old, new) in pairs if old is not new and old != new]
 
     def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else self._rows + self._has_spare_row
+        return 0 if parent.isValid() else len(self.shown) + self._has_spare_row
 
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.fields)
@@ -140,13 +191,15 @@ class CaseGrid(QAbstractTableModel):
         if role not in (DISPLAY, TOOLTIP):
             return None
         if orientation == Qt.Orientation.Vertical:
-            return None if role != DISPLAY else self.row_label(section) if section < self._rows else "+"
+            row = self.row_at(section)
+            return None if role != DISPLAY else self.row_label(row) if row < self._rows else "+"
         return plain_tooltip(self.fields[section].help) if role == TOOLTIP else self.heading(section)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
-        if index.row() >= self._rows:
+        row = self.row_at(index.row())
+        if row >= self._rows:
             return _FIXED if self.fields[index.column()].kind is bool else _EDITABLE
-        if not index.isValid() or self.locked_text(index.row(), index.column()) is not None:
+        if not index.isValid() or self.locked_text(row, index.column()) is not None:
             return _FIXED
         return _TICKABLE if self.fields[index.column()].kind is bool else _EDITABLE
 
@@ -161,7 +214,7 @@ class CaseGrid(QAbstractTableModel):
         return value or ""
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        row, column = index.row(), index.column()
+        row, column = self.row_at(index.row()), index.column()
         kind = self.fields[column].kind
         if row >= self._rows:
             return None
@@ -180,7 +233,7 @@ class CaseGrid(QAbstractTableModel):
         return plain_tooltip(self.fields[column].help) if role == TOOLTIP else None
 
     def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
-        row, column = index.row(), index.column()
+        row, column = self.row_at(index.row()), index.column()
         text = ("yes" if Qt.CheckState(value) == Qt.CheckState.Checked else "no") if role == CHECK else str(value)
         if text != self.text(row, column):
             self.set_texts(self.edit_name(column), {(row, column): text})
@@ -188,33 +241,31 @@ class CaseGrid(QAbstractTableModel):
 
     def set_texts(self, name: str, texts: dict[tuple[int, int], str]) -> None:
         """One undoable edit. Rows are added as needed; if anything does not fit, nothing changes."""
-        case, extra = self.case, max(row for row, _ in texts) + 1 - self._rows
+        extra = max(row for row, _ in texts) + 1 - self._rows
         too_wide = max(column for _, column in texts) + 1 - len(self.fields)
         if too_wide > 0 or (extra > 0 and self.has_fixed_rows):
             beyond = f"{too_wide} column(s) too wide" if too_wide > 0 else f"{extra} row(s) too long"
             raise InputError(
                 f"The block is {beyond} to be pasted here. Start further up or left, or show more columns."
             )
-        if extra > 0:
-            case = self.rearranged(case, [*range(self._rows), *[None] * extra])
+        case, sources = self._grown(self._rows + extra)
         marks, rows = decimal_marks(set(texts.values())), Rows()
         decimal = marks.pop() if len(marks) == 1 else ""
+        parsed = cache(lambda column, text: self._parsed(self.fields[column], text, decimal))
         for (row, column), text in texts.items():
             if row < self._rows and self.locked_text(row, column) is not None:
                 if text.strip():
                     raise InputError(f"Row {row + 1}, {self.fields[column].label}, cannot be changed in this table.")
             else:
-                rows.setdefault(row, {})[column] = self._parsed(self.fields[column], text, decimal)
-        self.document.edit(name, self.with_values(case, rows), self.place(*min(texts)))
+                rows.setdefault(row, {})[column] = parsed(column, text)
+        self.edit_rows(name, self.with_values(case, rows), self.place(*min(texts)), sources)
 
     def set_records(self, records: Records, units: dict[str, str]) -> None:
         """One undoable paste by keys. `units` holds those that the block states."""
-        case, extra = self.case, max(records) + 1 - self._rows
-        if extra > 0:
-            case = self.rearranged(case, [*range(self._rows), *[None] * extra])
+        case, sources = self._grown(max(records) + 1)
         first = min(records)
         column = next((column for column, field in enumerate(self.fields) if field.key in records[first]), 0)
-        self.document.edit("Paste", self.with_records(case, records, units), self.place(first, column))
+        self.edit_rows("Paste", self.with_records(case, records, units), self.place(first, column), sources)
 
     def with_records(self, case: Case, records: Records, units: dict[str, str]) -> Case:
         columns = {field.key: column for column, field in enumerate(self.fields)}
@@ -228,7 +279,7 @@ class CaseGrid(QAbstractTableModel):
         if is_blank(text):
             return None
         if field.kind is float:
-            return typed_number(text.rstrip("% ") if "%" in field.unit else text, decimal)
+            return cell_number(text, decimal, in_percent="%" in field.unit)
         if (flag := parse_flag(text)) is None:
             raise InputError(f"{field.label} takes yes or no, not '{text[:40]}'. Start the block in another column.")
         return flag
@@ -236,7 +287,7 @@ class CaseGrid(QAbstractTableModel):
     def _rearrange(self, verb: str, sources: list[int | None]) -> None:
         first = next((row for row, source in enumerate(sources) if source != row), len(sources))
         place = self.place(first, int(self.fields[0].kind is bool))
-        self.document.edit(f"{verb} {self.noun}", self.rearranged(self.case, sources), place)
+        self.edit_rows(f"{verb} {self.noun}", self.rearranged(self.case, sources), place, sources)
 
     def add_row(self, position: int) -> None:
         self._rearrange("Add", [*range(position), None, *range(position, self._rows)])
@@ -249,6 +300,8 @@ class CaseGrid(QAbstractTableModel):
 
     def move_rows(self, rows: list[int], step: int) -> None:
         """Up or down by one."""
+        if self.is_arranged:
+            raise InputError("Rows cannot be moved while the table is sorted or filtered. Press Clear above it first.")
         sources: list[int | None] = [*range(self._rows)]
         for row in rows[::-step]:
             sources[row], sources[row + step] = sources[row + step], sources[row]

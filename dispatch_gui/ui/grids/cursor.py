@@ -1,8 +1,15 @@
 """A table whose arrows, Enter and Tab act as in Excel."""
 
-from PySide6.QtCore import QEvent, QItemSelectionModel, QObject, Qt
+from PySide6.QtCore import QEvent, QItemSelectionModel, QObject, Qt, QTimer
 from PySide6.QtGui import QKeyEvent
-from PySide6.QtWidgets import QAbstractItemDelegate, QLineEdit, QStyledItemDelegate, QTableView, QWidget
+from PySide6.QtWidgets import (
+    QAbstractItemDelegate,
+    QLineEdit,
+    QStyledItemDelegate,
+    QStyleOptionViewItem,
+    QTableView,
+    QWidget,
+)
 
 from dispatch_gui.ui.grids.base import CaseGrid, Index
 from dispatch_gui.ui.grids.table_view import TableView
@@ -26,6 +33,12 @@ def _is_tab(event: QKeyEvent) -> bool:
 class _Delegate(QStyledItemDelegate):
     """Offers the editor's keys to the table first."""
 
+    def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
+        view = self.parent()
+        if isinstance(view, CursorView) and index.column() in view.grid.naming_columns():
+            QTimer.singleShot(0, view, lambda: view.horizontalScrollBar().setValue(0))  # From under the frozen copy.
+        return super().createEditor(parent, option, index)
+
     def eventFilter(self, editor: QObject, event: QEvent) -> bool:
         view = self.parent()
         if isinstance(view, CursorView):
@@ -38,34 +51,27 @@ class _Delegate(QStyledItemDelegate):
 
 class CursorView(TableView):
     def __init__(self, grid: CaseGrid, name: str) -> None:
-        super().__init__(name)
+        super().__init__(name, grid)
         self.grid = grid
         self.is_typing = False  # The entry began by typing over the cell, so an arrow ends it.
         self._tabbed_from: int | None = None  # The column that Enter returns to.
-        self.setModel(grid)
         self.setItemDelegate(_Delegate(self))
         triggers = QTableView.EditTrigger
         self.setEditTriggers(triggers.DoubleClicked | triggers.EditKeyPressed | triggers.AnyKeyPressed)
 
-    def go_to(self, row: int, column: int) -> None:
-        index = self.grid.index(
-            min(max(row, 0), self.grid.records - 1), min(max(column, 0), self.grid.columnCount() - 1)
-        )
-        self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
-
-    def _move_to(self, row: int, column: int) -> None:
+    def _move_to(self, position: int, column: int) -> None:
         """Below the last row is a spare one, so that the next entry does not overwrite the last."""
-        if row < self.grid.records or self.grid.has_fixed_rows:
-            self.go_to(row, column)
+        if position < len(self.grid.shown) or self.grid.has_fixed_rows:
+            self.go_to_position(position, column)
         else:
             self.grid.show_spare_row(True)
-            index = self.grid.index(self.grid.records, column)
+            index = self.grid.index(len(self.grid.shown), column)
             self.selectionModel().setCurrentIndex(index, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     def currentChanged(self, current: Index, previous: Index) -> None:
         super().currentChanged(current, previous)
         self._tabbed_from = None
-        if 0 <= current.row() < self.grid.records:
+        if 0 <= current.row() < len(self.grid.shown):
             self.grid.show_spare_row(False)
 
     def event(self, event: QEvent) -> bool:
@@ -88,7 +94,8 @@ class CursorView(TableView):
             self._move_to(current.row() + 1, max(current.column(), 0))
         elif key in _ARROWS and modifiers == _Modifier.ControlModifier:
             down, right = _ARROWS[key]
-            self.go_to(current.row() + down * self.grid.records, current.column() + right * self.grid.columnCount())
+            position = current.row() + down * self.grid.records
+            self.go_to_position(position, current.column() + right * self.grid.columnCount())
         else:
             super().keyPressEvent(event)
             self.is_typing = self.state() == QTableView.State.EditingState and key != _Key.Key_F2
@@ -125,13 +132,13 @@ class CursorView(TableView):
         backwards = event.key() == _Key.Key_Backtab or event.modifiers() & _Modifier.ShiftModifier
         step, across = -1 if backwards else 1, event.key() in _TABS
         row, column = self.currentIndex().row(), self.currentIndex().column()
-        rows, columns = self.selected_block()
+        rows, columns = self.selected_positions()
         start = column if self._tabbed_from is None else self._tabbed_from
         if len(rows) * len(columns) > 1 and row in rows and column in columns:
             self._cycle(rows, columns, step, across)
         elif across:
             row, column = divmod(max(row * self.grid.columnCount() + column + step, 0), self.grid.columnCount())
-            if row < self.grid.records or not self.grid.has_fixed_rows:
+            if row < len(self.grid.shown) or not self.grid.has_fixed_rows:
                 self._move_to(row, column)
                 self._tabbed_from = start if column else None
         else:

@@ -1,12 +1,10 @@
 """The view of an editable grid: the clipboard and the rows behave as in Excel."""
 
-from itertools import product
-
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex
 from PySide6.QtGui import QAction, QKeySequence, QStatusTipEvent
 from PySide6.QtWidgets import QApplication
 
-from dispatch_gui.model import Place
+from dispatch_gui.model import Field, Place
 from dispatch_gui.ui.grids.base import CaseGrid
 from dispatch_gui.ui.grids.cursor import CursorView
 from dispatch_gui.ui.grids.pasting import Paste, clipboard_cells
@@ -17,6 +15,7 @@ class GridView(CursorView):
     def __init__(self, grid: CaseGrid, name: str) -> None:
         super().__init__(grid, name)
         self._position = (0, 0)
+        self._fitted: tuple[int, list[Field]] | None = None
         self.add_command("Cu&t", QKeySequence.StandardKey.Cut, self.cut)
         self.add_command("&Paste", QKeySequence.StandardKey.Paste, self.paste)
         self.add_command("C&lear", "Del", self.clear)
@@ -31,6 +30,7 @@ class GridView(CursorView):
         ):
             if not grid.has_fixed_rows:
                 self._row_commands[text] = self.add_command(text, keys, run)
+        self.add_arranging_commands()
         self._name_commands()
         grid.document.changed.connect(self._name_commands)
         grid.modelAboutToBeReset.connect(self._remember_position)
@@ -51,11 +51,13 @@ class GridView(CursorView):
         self._position = (self.currentIndex().row(), self.currentIndex().column())
 
     def _restore_position(self) -> None:
-        self.fit_columns()
-        self.go_to(*self._position)
+        if (shape := (self.grid.records, self.grid.fields)) != self._fitted:  # Sorting leaves the widths alone.
+            self._fitted = shape
+            self.fit_columns()
+        self.go_to_position(*self._position)
 
     def widen(self, first: QModelIndex, last: QModelIndex) -> None:
-        for column, width in enumerate(self.fitting_widths(range(first.row(), last.row() + 1))):
+        for column, width in enumerate(self.fitting_widths(self.grid.shown[first.row() : last.row() + 1])):
             if width > self.columnWidth(column):
                 self.setColumnWidth(column, width)
 
@@ -71,13 +73,7 @@ class GridView(CursorView):
                 self.grid.set_texts(name, texts)
 
     def _selected_cells(self) -> list[tuple[int, int]]:
-        ranges = self.selectionModel().selection()  # Qt's own list of cells asks for the flags of each.
-        parts = (ranges.at(i) for i in range(ranges.count()))
-        return [
-            cell
-            for part in parts
-            for cell in product(range(part.top(), part.bottom() + 1), range(part.left(), part.right() + 1))
-        ]
+        return [(row, column) for row, columns in self.selected_columns_by_row().items() for column in columns]
 
     def cut(self) -> None:
         self.copy()
@@ -88,14 +84,14 @@ class GridView(CursorView):
 
     def fill_down(self) -> None:
         cells = self._selected_cells()
-        top = min((row for row, _ in cells), default=0)
+        top = cells[0][0] if cells else 0
         self._set("Fill down", {(row, column): self.grid.text(top, column) for row, column in cells})
 
     def paste(self) -> None:
         if not self.grid.fields and self.grid.table in ("series", "loads"):
             return
         with dialogs.reporting(self):
-            block, selected = clipboard_cells(QApplication.clipboard().text()), self.selected_block()
+            block, selected = clipboard_cells(QApplication.clipboard().text()), self.selected_positions()
             if len(block) == 1 and len(block[0]) == 1 and selected.rows:
                 self._set("Paste", dict.fromkeys(self._selected_cells(), block[0][0]))
             elif block:
@@ -106,9 +102,11 @@ class GridView(CursorView):
                     QApplication.sendEvent(self, QStatusTipEvent(paste.note))
 
     def _select(self, rows: list[int], columns: list[int]) -> None:
-        if rows and columns:
-            self.go_to(rows[0], columns[0])
-            corners = QItemSelection(self.grid.index(rows[0], columns[0]), self.grid.index(rows[-1], columns[-1]))
+        positions = sorted(position for row in rows if (position := self.grid.position_of(row)) is not None)
+        if positions and columns:
+            self.go_to_position(positions[0], columns[0])
+            index = self.grid.index
+            corners = QItemSelection(index(positions[0], columns[0]), index(positions[-1], columns[-1]))
             self.selectionModel().select(corners, QItemSelectionModel.SelectionFlag.ClearAndSelect)
 
     def selected_records(self) -> list[int]:
@@ -117,10 +115,11 @@ class GridView(CursorView):
     def add_row(self) -> None:
         if not self.grid.fields:
             return
-        position = min(self.currentIndex().row() + 1, self.grid.records) if self.hasFocus() else self.grid.records
+        cell, end = self.current_cell(), self.grid.records
+        row = min(cell.row + 1, end) if cell and self.hasFocus() else end
         with dialogs.reporting(self):
-            self.grid.add_row(position)
-            self.go_to(position, int(self.grid.fields[0].kind is bool))
+            self.grid.add_row(row)
+            self.go_to(row, int(self.grid.fields[0].kind is bool))
             self.setFocus()
 
     def duplicate_rows(self) -> None:
@@ -136,7 +135,7 @@ class GridView(CursorView):
 
     def move_rows(self, step: int) -> None:
         rows, columns = self.selected_records(), self.selected_block().columns
-        if rows and rows[0] + step >= 0 and rows[-1] + step < self.grid.records:
+        if rows and (self.grid.is_arranged or (rows[0] + step >= 0 and rows[-1] + step < self.grid.records)):
             with dialogs.reporting(self):
                 self.grid.move_rows(rows, step)
                 self._select([row + step for row in rows], columns)

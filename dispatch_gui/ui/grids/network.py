@@ -109,7 +109,7 @@ class BusView(GridView):
         which = f"Buses {name_some(sorted(gone))} are" if len(gone) > 1 else f"Bus {min(gone)} is"
         text = f"{which} used by {'; '.join(users)}.\nWhatever is left without its bus must be given another."
         if (answer := dialogs.choose(self, text, (*choices, "Cancel"))) in choices:
-            grid.document.edit("Delete bus", choices[answer], grid.place(min(rows), 0))
+            grid.edit_rows("Delete bus", choices[answer], grid.place(min(rows), 0), kept)
 
 
 class LineGrid(_NetworkGrid):

@@ -11,9 +11,10 @@ from PySide6.QtWidgets import QWidget
 from dispatch_gui.files.cells import from_inert, is_blank, is_numeric
 from dispatch_gui.files.importing import ORDERS, Cells, Pasted, headed, read_headed, read_series, series_headed, typical
 from dispatch_gui.model import BUS_FIELDS, FIELDS, InputError, Unit, name_some
+from dispatch_gui.ui.grids.arithmetic import cell_number
 from dispatch_gui.ui.grids.base import CaseGrid
 from dispatch_gui.ui.grids.table_view import Block
-from dispatch_gui.ui.widgets import dialogs, shortened, typed_number
+from dispatch_gui.ui.widgets import dialogs, shortened
 
 _ORDER_CHOICES = dict(zip(("&Constant first", "&Quadratic first"), ORDERS, strict=True))
 _MOST_UNPLACED = 20  # Named in a question.
@@ -32,11 +33,14 @@ def clipboard_cells(text: str) -> Cells:
 
 
 class Paste:
-    """After `run`, `filled` holds the rows and columns that were written, and `note` what was assumed."""
+    """After `run`, `filled` holds the rows and columns that were written, and `note` what was assumed.
+
+    `selected` is in positions on screen. Rows that a filter hides are never written.
+    """
 
     def __init__(self, parent: QWidget, grid: CaseGrid, selected: Block) -> None:
         self._parent, self._grid, self._selected = parent, grid, selected
-        self._top, self._left = min(selected.rows, default=grid.records), min(selected.columns, default=0)
+        self._top, self._left = min(selected.rows, default=len(grid.shown)), min(selected.columns, default=0)
         self.filled, self.note = Block([], []), ""
 
     def run(self, block: Cells) -> None:
@@ -46,7 +50,7 @@ class Paste:
             elif self._grid.table == "series" and (with_headers := series_headed(block, self._grid.case)):
                 place = self._grid.place(0, self._left)
                 series = FIELDS[str(place.key)]
-                self._by_headers(read_series(with_headers, self._grid.case, series, typed_number, place.unit or 0))
+                self._by_headers(read_series(with_headers, self._grid.case, series, cell_number, place.unit or 0))
             elif self._grid.table == "loads":
                 self._load_weights(block)
             elif self._grid.table != "series" and (with_headers := headed(block, self._grid.table)):
@@ -61,7 +65,7 @@ class Paste:
         case = replace(self._grid.case, units=tuple(Unit(field.label, 0.0, 0.0, ()) for field in self._grid.fields))
         if with_headers := series_headed(block, case):
             weight = next(replace(field, unit="MW") for field in BUS_FIELDS if field.key == "load")
-            self._by_headers(read_series(with_headers, case, weight, typed_number, self._left))
+            self._by_headers(read_series(with_headers, case, weight, cell_number, self._left))
         else:
             self._by_position([[cell] for cell in block[0]] if self._runs_down(block) else block)
 
@@ -78,7 +82,7 @@ class Paste:
             return False
         if self._left + count > len(self._grid.fields) or (len(selected.rows), len(selected.columns)) == (count, 1):
             return True
-        if count != self._grid.records or self._top or len(selected.columns) > 1:
+        if count != len(self._grid.shown) or self._top or len(selected.columns) > 1:
             return False
         noun = self._grid.noun
         choices = (f"&Down the {noun}s", f"&Across this {noun}")
@@ -88,7 +92,18 @@ class Paste:
         left, fields = self._left, self._grid.fields
         if fields[left].key == "in_service" and len(block[0]) > 1:
             left += block[0][0].casefold() not in ("yes", "no", "true", "false")  # A block that starts with names.
-        self._write({(self._top + r, left + c): cell for r, row in enumerate(block) for c, cell in enumerate(row)})
+        rows = zip(self._rows_from_cursor(len(block)), block, strict=True)
+        self._write({(row, left + c): cell for row, cells in rows for c, cell in enumerate(cells)})
+
+    def _rows_from_cursor(self, count: int) -> list[int]:
+        """As they are shown. A block that is too long for a filtered table was hardly meant for it."""
+        grid, room = self._grid, len(self._grid.shown) - self._top
+        if len(grid.shown) < grid.records and 0 < room < count:
+            raise InputError(
+                f"The block has {count:,} rows, but the filter shows only {room:,} from here down. "
+                "Clear the filter, or paste into the spare row below the last to add them."
+            )
+        return [grid.row_at(position) for position in range(self._top, self._top + count)]
 
     def _write(self, cells: dict[tuple[int, int], str]) -> None:
         self._grid.set_texts("Paste", cells)
@@ -101,7 +116,7 @@ class Paste:
             read_headed,
             block,
             grid.table,
-            typed_number,
+            cell_number,
             output=output,
             series=grid.fields[self._left].key,
             mass=grid.case.emission_unit,
@@ -119,8 +134,14 @@ class Paste:
         doubts = [f"This table has no place for {unplaced}. The rest can be pasted."] if unplaced else []
         if doubts := doubts + [question.text for question in pasted.remarks.questions]:
             self._ask(shortened(doubts, 12), ["&Paste"])
-        rows = self._rows_for(pasted)
-        grid.set_records(dict(zip(rows, pasted.records, strict=True)), pasted.units)
+        records = dict(zip(self._rows_for(pasted), pasted.records, strict=True))
+        rows = [row for row in records if grid.position_of(row) is not None]
+        if not rows:
+            raise InputError("Nothing was pasted. The filter hides every row that the block is for.")
+        if hidden := len(records) - len(rows):
+            text = f"The filter hides {hidden:,} of the block's {len(records):,} rows. Hidden rows stay as they are."
+            self._ask(text, ["&Paste the others"])
+        grid.set_records({row: records[row] for row in rows}, pasted.units)
         keys = {key for record in pasted.records for key in record}
         grid.filled.emit(keys)
         self.filled = Block(sorted(rows), [i for i, field in enumerate(grid.fields) if field.key in keys])
@@ -132,6 +153,9 @@ class Paste:
         if len(set(names)) == len(names) and set(names) <= known.keys():
             return [known[str(name)] for name in names]
         first = pasted.first_hour
+        if self._grid.is_arranged:  # Numbered periods go by their numbers, which are no longer in a run on screen.
+            is_placed = first is not None and first <= self._grid.records
+            return range(first or 0, (first or 0) + len(names)) if is_placed else self._rows_from_cursor(len(names))
         if first is not None and first != top and first <= self._grid.records:
             noun = self._grid.noun
             choices = {f"From {noun} {first + 1}": first, f"From {noun} {top + 1}": top}

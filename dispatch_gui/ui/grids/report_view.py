@@ -3,20 +3,22 @@
 from collections.abc import Callable
 from typing import Any
 
-from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QPalette
-from PySide6.QtWidgets import QApplication, QWidget
+from PySide6.QtWidgets import QApplication
 
 from dispatch_gui.files.cells import Table, exact_text
 from dispatch_gui.files.reports import OFF, STARTS_AT, Figures
+from dispatch_gui.model import Value
+from dispatch_gui.ui.grids.arranged import ArrangedModel
 from dispatch_gui.ui.grids.base import ALIGNMENT, DISPLAY, FONT, RIGHT, ROOT, TOOLTIP, Index
 from dispatch_gui.ui.grids.table_view import TableView
 from dispatch_gui.ui.widgets import decimal_mark, plain_tooltip
 
 
-class _ReportModel(QAbstractTableModel):
-    def __init__(self, parent: QWidget) -> None:
-        super().__init__(parent)
+class _ReportModel(ArrangedModel):
+    def __init__(self) -> None:
+        super().__init__(None)
         self.table = Table("", (), ())
         self._figures = Figures(self.table)
         self.explain: Callable[[int, int], str] | None = None
@@ -24,8 +26,30 @@ class _ReportModel(QAbstractTableModel):
     def hold(self, table: Table) -> None:
         self.table, self._figures = table, Figures(table)
 
+    @property
+    def records(self) -> int:
+        return len(self.table.rows)
+
+    @property
+    def total_row(self) -> int | None:
+        return self.records - 1 if self.table.has_total and self.records else None
+
+    def value(self, row: int, column: int) -> Value:
+        value = self.table.rows[row][column]
+        return 0.0 if self.table.has_total and value == OFF else value
+
+    def shown_text(self, row: int, column: int) -> str:
+        return self.text(row, column)
+
+    def title(self, column: int) -> str:
+        return self.table.headers[column]
+
+    def naming_columns(self) -> list[int]:
+        headers = self.table.headers
+        return [] if len(headers) < 3 else [0, len(headers) - 1] if headers[-1] == STARTS_AT else [0]
+
     def rowCount(self, parent: Index = ROOT) -> int:
-        return 0 if parent.isValid() else len(self.table.rows)
+        return 0 if parent.isValid() else len(self.shown)
 
     def columnCount(self, parent: Index = ROOT) -> int:
         return 0 if parent.isValid() else len(self.table.headers)
@@ -45,18 +69,19 @@ class _ReportModel(QAbstractTableModel):
         return exact_text(float(value or 0.0), decimal_mark()) if in_full else self._figures.text(row, column)
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
+        row, column = self.shown[index.row()], index.column()
         if role == DISPLAY:
-            return self.text(index.row(), index.column())
-        value = self.table.rows[index.row()][index.column()]
+            return self.text(row, column)
+        value = self.table.rows[row][column]
         for_number = self.table.has_total and value == OFF
         if role == ALIGNMENT:
             return RIGHT if for_number or isinstance(value, float | int) else None
         if role == Qt.ItemDataRole.ForegroundRole and for_number:
             return QApplication.palette().color(QPalette.ColorRole.PlaceholderText)
         if role == TOOLTIP:
-            note = self.explain(index.row(), index.column()) if self.explain else ""
-            return plain_tooltip(f"{self.text(index.row(), index.column(), exact=True)}\n{note}".strip())
-        if role == FONT and self.table.has_total and index.row() == len(self.table.rows) - 1:
+            note = self.explain(row, column) if self.explain else ""
+            return plain_tooltip(f"{self.text(row, column, exact=True)}\n{note}".strip())
+        if role == FONT and row == self.total_row:
             bold = QFont()
             bold.setBold(True)
             return bold
@@ -65,9 +90,11 @@ class _ReportModel(QAbstractTableModel):
 
 class ReportView(TableView):
     def __init__(self, name: str) -> None:
-        super().__init__(name)
-        self._model = _ReportModel(self)
-        self.setModel(self._model)
+        model = _ReportModel()
+        super().__init__(name, model)
+        model.setParent(self)
+        self._model = model
+        self.add_arranging_commands()
         self.verticalHeader().hide()
         self._hidden: list[int] = []
 
@@ -83,6 +110,7 @@ class ReportView(TableView):
             header.moveSection(1, header.count() - 1)
         self._model.beginResetModel()
         self._model.hold(table)
+        self._model.lay_out()
         self._model.explain = explain
         self._model.endResetModel()
         if len(table.headers) > 2 and table.headers[-1] == STARTS_AT:  # Files have it last, for programs' sake.
@@ -92,8 +120,16 @@ class ReportView(TableView):
             self.setCurrentIndex(self._model.index(*current))
 
     def fill_in(self, table: Table) -> None:
-        """Other values in the same shape. The selection and the scroll position stay."""
+        """Other values in the same shape. The selection and the scroll position stay, unless the rows must move."""
         model = self._model
+        keys = model.arranging_keys
+        columns = [column for column, header in enumerate(self.table.headers) if header in keys]
+        pairs = zip(self.table.rows, table.rows, strict=True)
+        if columns and (table.headers != self.table.headers or any(a[i] != b[i] for a, b in pairs for i in columns)):
+            hidden = self._hidden
+            self.show_table(table, model.explain)
+            self.hide_only(hidden)
+            return
         model.hold(table)
         model.dataChanged.emit(model.index(0, 0), model.index(model.rowCount() - 1, model.columnCount() - 1))
 
@@ -102,13 +138,12 @@ class ReportView(TableView):
             self.setColumnHidden(column, column in columns)
         self._hidden = columns
 
-    def shown_text(self, row: int, column: int) -> str:
-        return self._model.text(row, column)
-
     def padding(self, column: int) -> int:
         return 24 if self.table.has_total else 16
 
     def copied_rows(self, rows: list[int], columns: list[int]) -> list[list[str]]:
         """With the headers when whole columns are selected."""
-        headers = [[self.table.headers[column] for column in columns]] if len(rows) == len(self.table.rows) > 1 else []
+        headers = (
+            [[self.table.headers[column] for column in columns]] if len(rows) == len(self._model.shown) > 1 else []
+        )
         return headers + [[self._model.text(row, column, exact=True) for column in columns] for row in rows]

@@ -79,7 +79,7 @@ class LossGrid(CaseGrid):
     """B, then a row for B0, then B00."""
 
     table = "losses"
-    has_fixed_rows = True
+    has_fixed_rows, can_arrange = True, False
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

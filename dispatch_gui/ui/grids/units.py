@@ -3,7 +3,6 @@
 from dataclasses import replace
 from typing import Any
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QColor
 
 from dispatch_gui.files.importing import with_shares_in_mw
@@ -46,7 +45,6 @@ class UnitGrid(CaseGrid):
     def __init__(self, document: Document) -> None:
         super().__init__(document)
         self.groups = {Group.BASIC}
-        self._names_rows = False
         self.refresh()
 
     def shape(self, case: Case) -> Shape:
@@ -58,15 +56,6 @@ class UnitGrid(CaseGrid):
 
     def names(self) -> list[str]:
         return [unit.name for unit in self.case.units]
-
-    def name_rows(self, named: bool) -> None:
-        """For when the column of names is scrolled out of sight."""
-        if named != self._names_rows and self.records:
-            self._names_rows = named
-            self.headerDataChanged.emit(Qt.Orientation.Vertical, 0, self.records - 1)
-
-    def row_label(self, row: int) -> str:
-        return self.case.units[row].name[:24] if self._names_rows else str(row + 1)
 
     def value(self, row: int, column: int) -> Value:
         return unit_value(self.case.units[row], self.fields[column].key)
@@ -81,8 +70,8 @@ class UnitGrid(CaseGrid):
         return None if fuels == 1 or key not in COST_KEYS else f"{fuels} fuels" if key == "constant" else ""
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
-        if role == DECORATION and index.column() == 1 and index.row() < self.records:
-            return QColor(f"#{colour(index.row())}")
+        if role == DECORATION and index.column() == 1 and (row := self.row_at(index.row())) < self.records:
+            return QColor(f"#{colour(row)}")
         return super().data(index, role)
 
     def with_values(self, case: Case, rows: Rows) -> Case:
@@ -110,6 +99,8 @@ class UnitGrid(CaseGrid):
 
 class _PartGrid(CaseGrid):
     """Rows that belong to the selected unit."""
+
+    can_arrange = False
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)

@@ -79,7 +79,7 @@ class AuditPage(QWidget):
         self.setLayout(column(splitter("audit", {top: 3, self._published: 2}, vertical=True)))
         self.setFocusProxy(self.text)
         self.tolerance.editingFinished.connect(self._apply_tolerance)
-        self.published.selectionModel().currentRowChanged.connect(lambda index: self._audit_claim(index.row()))
+        self.published.row_chosen.connect(self._audit_claim)
         workspace.document.changed.connect(self._forget)
 
     def showEvent(self, event: QShowEvent) -> None:

@@ -15,6 +15,7 @@ from dispatch_gui.ui.widgets import STRETCH, Placeholder, boxed, button, column,
 
 _NAME_COLUMN = 1
 _STARTS_TAB = 2
+_NO_UNITS = "There are no units yet. Press Add unit, paste rows from Excel into the table, or open a file."
 
 
 class GeneratorsPage(QWidget):
@@ -44,7 +45,7 @@ class GeneratorsPage(QWidget):
             )
             self._parts.addTab(boxed(column(view, commands), 4), "")
         self._details = Placeholder(
-            "There are no units yet. Press Add unit, paste rows from Excel into the table, or open a file.",
+            _NO_UNITS,
             splitter("unit details", {self._parts: 3, self._curve: 2}),
         )
         commands = row(
@@ -62,8 +63,8 @@ class GeneratorsPage(QWidget):
         self.setLayout(column(commands, splitter("generators", {self.units: 3, self._details: 2}, vertical=True)))
         self.setFocusProxy(self.units)
         self.units.add_command(outage_dialog.COMMAND, outage_dialog.KEYS, self.ask_for_outage)
-        self.units.horizontalScrollBar().valueChanged.connect(self._keep_names_in_sight)
-        self.units.selectionModel().currentRowChanged.connect(self._show_unit)
+        self.units.row_chosen.connect(self._show_unit)
+        self._units.arranged.connect(self._show_unit)
         self._units.filled.connect(self._show_columns)
         document.changed.connect(self._follow_case)
         document.replaced.connect(self._start_afresh)
@@ -88,9 +89,6 @@ class GeneratorsPage(QWidget):
         if columns := [i for i, field in enumerate(self._units.fields) if field.group is group]:
             for position in (columns[-1], columns[0]):
                 self.units.scrollTo(self._units.index(max(self.units.rowAt(0), 0), position))
-
-    def _keep_names_in_sight(self, scrolled: int) -> None:
-        self._units.name_rows(scrolled > self.units.horizontalHeader().sectionPosition(_NAME_COLUMN + 1))
 
     def ask_for_outage(self) -> None:
         self.units.finish_editing()
@@ -129,11 +127,12 @@ class GeneratorsPage(QWidget):
             self._parts.setTabVisible(_STARTS_TAB, Group.COMMITMENT in groups)
 
     def _show_unit(self) -> None:
-        case, index = self._document.case, max(min(self.units.currentIndex().row(), self._units.records - 1), 0)
+        case, shown = self._document.case, self._units.shown
+        index = shown[max(min(self.units.currentIndex().row(), len(shown) - 1), 0)] if shown else len(case.units)
         for grid in (self._fuels, self._zones, self._starts):
             grid.show_unit(index)
         unit = self._fuels.unit(case)
-        self._details.set_filled(unit is not None)
+        self._details.set_filled(unit is not None, "The filter hides every unit." if case.units else _NO_UNITS)
         if unit:
             name = unit.name[:24].replace("&", "&&")
             self._parts.setTabText(0, f"Fuels of {name} ({len(unit.fuels)})")

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from PySide6.QtCore import QModelIndex, QTimer
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QComboBox, QGridLayout, QSpinBox, QTabWidget, QWidget
 
 from dispatch_gui.files.reports import export_study, rank_table, runs_table, study_table
@@ -88,7 +88,7 @@ class StudyPage(QWidget):
         self._next_step.timeout.connect(self._take_step)
         self.controls.updated.connect(self._show)
         self.axis.currentIndexChanged.connect(self._show)
-        self.tables["Runs"].activated.connect(self._open_run)
+        self.tables["Runs"].row_activated.connect(self._open_run)
 
     def _prepare(self) -> Callable[[Job], Study]:
         case, pool, common = (
@@ -144,8 +144,8 @@ class StudyPage(QWidget):
     def _show_boxes(self, study: Study) -> None:
         self.boxes.draw(partial(studies.boxes, study=study))
 
-    def _open_run(self, index: QModelIndex) -> None:
-        result = self._listed[index.row()]
+    def _open_run(self, listed: int) -> None:
+        result = self._listed[listed]
         self._workspace.runs.adopt(f"{result.settings.label}, seed {result.seed}", result, self.controls.origin)
 
     def _export(self) -> None:

@@ -37,7 +37,7 @@ class TradeoffPage(QWidget):
         self.setFocusProxy(self.controls.run_button)
         self.controls.updated.connect(self._show)
         self.chart.clicked.connect(self._open_nearest)
-        self.table.activated.connect(lambda index: self._open(index.row()))
+        self.table.row_activated.connect(self._open)
 
     def _prepare(self) -> Callable[[Job], Front]:
         case, pool = self._workspace.document.case, self._workspace.jobs.workers

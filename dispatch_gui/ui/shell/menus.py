@@ -12,6 +12,7 @@ from dispatch_gui import about
 from dispatch_gui.files import example_names, load_example
 from dispatch_gui.files.importing import ADDITIONS
 from dispatch_gui.model import Rule
+from dispatch_gui.ui.grids import FindBar, TableInUse
 from dispatch_gui.ui.pages import ResultsPage
 from dispatch_gui.ui.shell.case_details import CaseDetails
 from dispatch_gui.ui.shell.file_commands import FileCommands, recent_files
@@ -31,6 +32,8 @@ class MenuTargets:
     files: FileCommands
     pages: QTabWidget
     results: ResultsPage
+    table_in_use: TableInUse
+    find_bar: FindBar
     solve: Callable[[], None]
     reveal_problem: Callable[[], None]
     show_page: Callable[[QWidget | None], None]
@@ -52,6 +55,9 @@ class Menus(QObject):
         bar = window.menuBar()
         self._fill_file(bar.addMenu("&File"))
         self._fill_edit(bar.addMenu("&Edit"))
+        data = bar.addMenu("&Data")
+        data.aboutToShow.connect(partial(self._list_arranging, data))
+        data.aboutToShow.emit()  # Some systems leave out an empty menu.
         self._fill_run(bar.addMenu("&Run"))
         self._fill_view(bar.addMenu("&View"))
         self._fill_help(bar.addMenu("&Help"))
@@ -132,11 +138,24 @@ class Menus(QObject):
         for text, command in (("Cu&t\tCtrl+X", "cut"), ("&Copy\tCtrl+C", "copy"), ("&Paste\tCtrl+V", "paste")):
             self._add(menu, text, partial(_to_focused, command))  # The keys belong to the focused widget.
         menu.addSeparator()
+        self._add(menu, "&Find…", targets.find_bar.open, "Ctrl+F")
+        self._add(menu, "Find ne&xt", targets.find_bar.find_next, "F3")
+        self._add(menu, "Find pre&vious", targets.find_bar.find_previous, "Shift+F3")
+        menu.addSeparator()
         self._add(menu, "Go to the &next problem", targets.reveal_problem, "F8")
         self._add(menu, "Take a &stretch of periods…", partial(take_stretch, self._window, targets.workspace))
         self._add(
             menu, "Case &details…", lambda: CaseDetails(targets.workspace.document, self._window).exec(), "Alt+Return"
         )
+
+    def _list_arranging(self, menu: QMenu) -> None:
+        """The commands are the table's own."""
+        menu.clear()
+        view = self._targets.table_in_use.choose()
+        if view and view.arranging:
+            menu.addActions(view.arranging)
+        else:
+            menu.addAction("This table keeps its order" if view else "No table to sort or filter").setEnabled(False)
 
     def _fill_run(self, menu: QMenu) -> None:
         self._add(menu, "&Solve", self._targets.solve, "F5", "solve")

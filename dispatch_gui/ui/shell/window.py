@@ -11,7 +11,7 @@ from dispatch_gui import about
 from dispatch_gui.files import load_example
 from dispatch_gui.model import Case, Place
 from dispatch_gui.studies import find_changes
-from dispatch_gui.ui.grids import GridView
+from dispatch_gui.ui.grids import FindBar, GridView, SelectionSum, TableInUse
 from dispatch_gui.ui.pages import (
     AuditPage,
     ComparePage,
@@ -63,11 +63,14 @@ class Window(QMainWindow):
         ):
             self.pages.addTab(page, name)
         above = (self.notices.on_disk, self.notices.opened, self.kept_notice)
-        self.setCentralWidget(scrolling(boxed(column(*above, self.pages, self.notices.problems, grows=self.pages), 4)))
+        self._table_in_use = TableInUse(self)
+        self.find_bar, self.selection_sum = FindBar(self._table_in_use), SelectionSum(self._table_in_use)
+        below = (self.find_bar, self.notices.problems)
+        self.setCentralWidget(scrolling(boxed(column(*above, self.pages, *below, grows=self.pages), 4)))
         self._add_docks()
         self._size = label(muted=True)
         self._compiling = label(muted=True)
-        for note in (self._compiling, self._size):
+        for note in (self.selection_sum, self._compiling, self._size):
             self.statusBar().addPermanentWidget(note)
         workspace.jobs.compiled.connect(lambda progress: self._compiling.setText(f"{progress}.  " if progress else ""))
         self.menus = Menus(self, self._menu_targets())
@@ -97,6 +100,8 @@ class Window(QMainWindow):
             files=self.files,
             pages=self.pages,
             results=self.results,
+            table_in_use=self._table_in_use,
+            find_bar=self.find_bar,
             solve=self.solve,
             reveal_problem=self.reveal_problem,
             show_page=self.show_page,
