@@ -68,6 +68,8 @@ class TableView(QTableView):
         self.selectionModel().currentRowChanged.connect(self._announce_row)
         self.selectionModel().selectionChanged.connect(self.stirred)
         model.dataChanged.connect(self.stirred)
+        model.modelAboutToBeReset.connect(self._thaw)
+        model.modelReset.connect(self._freeze)
         model.modelReset.connect(self.stirred)
         model.modelReset.connect(self._show_arrangement)
         model.dataChanged.connect(self._show_arrangement)
@@ -228,6 +230,14 @@ class TableView(QTableView):
             self.frozen.cover(self.arranged.naming_columns())
         elif self.frozen:
             self.frozen.hide()
+
+    def _thaw(self) -> None:
+        """A second view would hear of a reset last, and clear the cursor that has just been put back."""
+        if frozen := self.frozen:
+            self.frozen = None
+            frozen.hide()
+            frozen.setModel(None)
+            frozen.deleteLater()
 
     def scrollTo(self, index: Index, hint: QTableView.ScrollHint = QTableView.ScrollHint.EnsureVisible) -> None:
         """Never to under the frozen columns."""

@@ -218,7 +218,8 @@ def test_the_status_bar_sums_what_is_selected_and_shown(user, report):
     says("")
     units = user.window.generators.units
     filter_by(user, units, NAME, "gas")
-    units.selectColumn(MAXIMUM)
+    user.select(units, 0, MAXIMUM)
+    user.press("Shift+PgDown")
     says("Sum: 600.00 Mean: 200.00 Count: 3")
 
 
@@ -246,6 +247,9 @@ def test_a_frozen_name_is_edited_in_sight(user, units):
     assert (units.frozen.isVisible(), QApplication.focusWidget().x() > 0) == (False, True)
     user.type("\n")
     assert user.case.units[1].name == "ab"
+    user.select(units, 1, last := units.grid.columnCount() - 1)
+    user.press("Ctrl+-")
+    assert (units.current_cell(), units.frozen.isVisible()) == ((1, last), True)
 
 
 def finds(user, view, keys, cell):
