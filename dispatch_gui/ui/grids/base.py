@@ -22,6 +22,8 @@ DISPLAY, EDIT, TOOLTIP, ALIGNMENT, BACKGROUND, CHECK, DECORATION, FONT = (
     getattr(Qt.ItemDataRole, f"{name}Role").value
     for name in ("Display", "Edit", "ToolTip", "TextAlignment", "Background", "CheckState", "Decoration", "Font")
 )
+FOREGROUND = Qt.ItemDataRole.ForegroundRole.value
+_ANSWERED_ROLES = {DISPLAY, EDIT, TOOLTIP, ALIGNMENT, BACKGROUND, CHECK}
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
 _FIXED = Qt.ItemFlag.ItemIsEnabled | Qt.ItemFlag.ItemIsSelectable
 _EDITABLE, _TICKABLE = _FIXED | Qt.ItemFlag.ItemIsEditable, _FIXED | Qt.ItemFlag.ItemIsUserCheckable
@@ -203,17 +205,19 @@ class CaseGrid(ArrangedModel):
             return _FIXED
         return _TICKABLE if self.fields[index.column()].kind is bool else _EDITABLE
 
-    def text(self, row: int, column: int, exact: bool = True) -> str:
+    def text(self, row: int, column: int, exact: bool = True, decimal: str = "") -> str:
         value = self.value(row, column) if row < self._rows else None
         if isinstance(value, bool):
             return "yes" if value else "no"
         if isinstance(value, Unreadable):
             return value.text
         if isinstance(value, float | int):
-            return exact_text(value if exact else float(f"{value:.8g}"), decimal_mark())
+            return exact_text(value if exact else float(f"{value:.8g}"), decimal or decimal_mark())
         return value or ""
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role not in _ANSWERED_ROLES:
+            return None
         row, column = self.row_at(index.row()), index.column()
         kind = self.fields[column].kind
         if row >= self._rows:

@@ -6,7 +6,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 
 from dispatch_gui.ui.grids.arranged import ArrangedModel
 from dispatch_gui.ui.grids.base import Index
-from dispatch_gui.ui.grids.header import ColumnHeader
+from dispatch_gui.ui.grids.header import ColumnHeader, ignore_selection
 
 
 class FrozenColumns(QTableView):
@@ -20,6 +20,7 @@ class FrozenColumns(QTableView):
         self.setHorizontalHeader(self.header)
         self.setModel(model)
         self.setSelectionModel(table.selectionModel())
+        ignore_selection(self)
         self.setSelectionBehavior(table.selectionBehavior())
         self.setAccessibleName(f"{table.accessibleName()}: names")
         self.setFrameShape(QTableView.Shape.NoFrame)

@@ -1,14 +1,14 @@
 """The view of an editable grid: the clipboard and the rows behave as in Excel."""
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex
-from PySide6.QtGui import QAction, QKeySequence, QStatusTipEvent
+from PySide6.QtGui import QAction, QKeySequence, QShowEvent, QStatusTipEvent
 from PySide6.QtWidgets import QApplication
 
 from dispatch_gui.model import Field, Place
 from dispatch_gui.ui.grids.base import CaseGrid
 from dispatch_gui.ui.grids.cursor import CursorView
 from dispatch_gui.ui.grids.pasting import Paste, clipboard_cells
-from dispatch_gui.ui.widgets import dialogs
+from dispatch_gui.ui.widgets import decimal_mark, dialogs
 
 
 class GridView(CursorView):
@@ -51,13 +51,22 @@ class GridView(CursorView):
         self._position = (self.currentIndex().row(), self.currentIndex().column())
 
     def _restore_position(self) -> None:
-        if (shape := (self.grid.records, self.grid.fields)) != self._fitted:  # Sorting leaves the widths alone.
-            self._fitted = shape
-            self.fit_columns()
+        if self.isVisible():
+            self._fit_new_shape()
         self.go_to_position(*self._position)
 
+    def _fit_new_shape(self) -> None:
+        """Sorting leaves the widths alone, and a table out of sight waits until it is shown."""
+        if (shape := (self.grid.records, self.grid.fields)) != self._fitted:
+            self._fitted = shape
+            self.fit_columns()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._fit_new_shape()
+        super().showEvent(event)
+
     def widen(self, first: QModelIndex, last: QModelIndex) -> None:
-        for column, width in enumerate(self.fitting_widths(self.grid.shown[first.row() : last.row() + 1])):
+        for column, width in self.fitting_widths(self.grid.shown[first.row() : last.row() + 1]).items():
             if width > self.columnWidth(column):
                 self.setColumnWidth(column, width)
 
@@ -65,7 +74,8 @@ class GridView(CursorView):
         return 44 if self.grid.fields[column].kind is str else 16
 
     def copied_rows(self, rows: list[int], columns: list[int]) -> list[list[str]]:
-        return [[self.grid.text(row, column) for column in columns] for row in rows]
+        mark = decimal_mark()
+        return [[self.grid.text(row, column, decimal=mark) for column in columns] for row in rows]
 
     def _set(self, name: str, texts: dict[tuple[int, int], str]) -> None:
         with dialogs.reporting(self):
@@ -85,7 +95,8 @@ class GridView(CursorView):
     def fill_down(self) -> None:
         cells = self._selected_cells()
         top = cells[0][0] if cells else 0
-        self._set("Fill down", {(row, column): self.grid.text(top, column) for row, column in cells})
+        texts = {column: self.grid.text(top, column) for column in {column for _, column in cells}}
+        self._set("Fill down", {(row, column): texts[column] for row, column in cells})
 
     def paste(self) -> None:
         if not self.grid.fields and self.grid.table in ("series", "loads"):

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 
-from PySide6.QtCore import QPoint, QPointF, QRect, QSize, Qt, Signal
+from PySide6.QtCore import QItemSelectionModel, QPoint, QPointF, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPalette, QPolygonF
-from PySide6.QtWidgets import QHeaderView, QSizePolicy, QWidget
+from PySide6.QtWidgets import QHeaderView, QSizePolicy, QTableView, QWidget
 
 from dispatch_gui.ui.grids.arranged import ArrangedModel
 from dispatch_gui.ui.widgets import Tone, button, label, plain_tooltip, row
@@ -16,6 +16,12 @@ _UP = ((7, 2), (12, 8), (8, 8), (8, 13), (6, 13), (6, 8), (2, 8))
 _DOWN = tuple((x, 15 - y) for x, y in _UP)
 _FUNNEL = ((1, 3), (13, 3), (8.5, 8), (8.5, 13), (5.5, 11), (5.5, 8))
 _OPENER = ((3, 5), (11, 5), (7, 10))
+
+
+def ignore_selection(table: QTableView) -> None:
+    """To paint itself, a header would ask for the flags of every cell in a selected row or column."""
+    for header in (table.horizontalHeader(), table.verticalHeader()):
+        header.setSelectionModel(QItemSelectionModel(table.model(), header))
 
 
 class ColumnHeader(QHeaderView):
@@ -73,7 +79,8 @@ class ColumnHeader(QHeaderView):
         ):
             marks = [_OPENER]
         for number, mark in enumerate(marks):
-            corner = QPointF(self._opener(column).topLeft()) + QPointF(_GRIP - 1, -number * _MARK)
+            left = rect.left() if number else rect.right() - _MARK  # The corners have the least text.
+            corner = QPointF(left, self._opener(column).top())
             painter.save()
             painter.setRenderHint(QPainter.RenderHint.Antialiasing)
             painter.setPen(Qt.PenStyle.NoPen)

@@ -11,7 +11,7 @@ from dispatch_gui.files.cells import Table, exact_text
 from dispatch_gui.files.reports import OFF, STARTS_AT, Figures
 from dispatch_gui.model import Value
 from dispatch_gui.ui.grids.arranged import ArrangedModel
-from dispatch_gui.ui.grids.base import ALIGNMENT, DISPLAY, FONT, RIGHT, ROOT, TOOLTIP, Index
+from dispatch_gui.ui.grids.base import ALIGNMENT, DISPLAY, FONT, FOREGROUND, RIGHT, ROOT, TOOLTIP, Index
 from dispatch_gui.ui.grids.table_view import TableView
 from dispatch_gui.ui.widgets import decimal_mark, plain_tooltip
 
@@ -61,14 +61,18 @@ class _ReportModel(ArrangedModel):
             return None
         return self.table.headers[section].replace(" [", "\n[").replace(" above ", " above\n").replace("\n[%", " [%")
 
-    def text(self, row: int, column: int, exact: bool = False) -> str:
+    def text(self, row: int, column: int, exact: bool = False, decimal: str = "") -> str:
         value = self.table.rows[row][column]
         if type(value) is int and exact:
             return str(value)
         in_full = isinstance(value, float) and (exact or not self.table.rounded)
-        return exact_text(float(value or 0.0), decimal_mark()) if in_full else self._figures.text(row, column)
+        return (
+            exact_text(float(value or 0.0), decimal or decimal_mark()) if in_full else self._figures.text(row, column)
+        )
 
     def data(self, index: Index, role: int = DISPLAY) -> Any:
+        if role not in (DISPLAY, ALIGNMENT, FOREGROUND, TOOLTIP, FONT):
+            return None
         row, column = self.shown[index.row()], index.column()
         if role == DISPLAY:
             return self.text(row, column)
@@ -76,7 +80,7 @@ class _ReportModel(ArrangedModel):
         for_number = self.table.has_total and value == OFF
         if role == ALIGNMENT:
             return RIGHT if for_number or isinstance(value, float | int) else None
-        if role == Qt.ItemDataRole.ForegroundRole and for_number:
+        if role == FOREGROUND and for_number:
             return QApplication.palette().color(QPalette.ColorRole.PlaceholderText)
         if role == TOOLTIP:
             note = self.explain(row, column) if self.explain else ""
@@ -146,4 +150,7 @@ class ReportView(TableView):
         headers = (
             [[self.table.headers[column] for column in columns]] if len(rows) == len(self._model.shown) > 1 else []
         )
-        return headers + [[self._model.text(row, column, exact=True) for column in columns] for row in rows]
+        mark = decimal_mark()
+        return headers + [
+            [self._model.text(row, column, exact=True, decimal=mark) for column in columns] for row in rows
+        ]

@@ -15,10 +15,10 @@ from dispatch_gui.ui.grids.base import Index
 from dispatch_gui.ui.grids.criteria import Filter
 from dispatch_gui.ui.grids.filter_dialog import FilterDialog
 from dispatch_gui.ui.grids.frozen import FrozenColumns
-from dispatch_gui.ui.grids.header import ColumnHeader, Strip
+from dispatch_gui.ui.grids.header import ColumnHeader, Strip, ignore_selection
 
 _SAMPLED_ROWS = 30
-_MOST_FITTED_COLUMNS = 200
+_FIRST_FITTED_COLUMNS, _LAST_FITTED_COLUMNS = 200, 20  # A schedule's sums and times follow its units.
 _NARROWEST, _WIDEST = 52, 420
 _MOST_FROZEN_SHARE = 0.6  # Of the width. More would leave no room for the figures.
 FILTER_KEYS = "Ctrl+Shift+L"
@@ -49,6 +49,7 @@ class TableView(QTableView):
         self._header = ColumnHeader(model, self)
         self.setHorizontalHeader(self._header)
         self.setModel(model)
+        ignore_selection(self)
         self.setAccessibleName(name)
         self.setAlternatingRowColors(True)
         self.setWordWrap(False)
@@ -72,7 +73,7 @@ class TableView(QTableView):
         model.modelReset.connect(self._freeze)
         model.modelReset.connect(self.stirred)
         model.modelReset.connect(self._show_arrangement)
-        model.dataChanged.connect(self._show_arrangement)
+        model.headerDataChanged.connect(self._show_arrangement)
         model.arranged.connect(self.scrollToTop)
 
     def _announce_row(self, index: QModelIndex) -> None:
@@ -264,25 +265,26 @@ class TableView(QTableView):
     def copy(self) -> None:
         text, (positions, columns) = io.StringIO(), self.selected_positions()
         cells = (
-            [cell if readings(cell) else inert(cell) for cell in row]
+            [safe if (safe := inert(cell)) is cell or not readings(cell) else cell for cell in row]
             for row in self.copied_rows([*map(self.arranged.row_at, positions)], columns)
         )
         csv.writer(text, delimiter="\t", lineterminator="\n").writerows(cells)
         QApplication.clipboard().setText(text.getvalue())
 
     def fit_columns(self) -> None:
-        for column, width in enumerate(self.fitting_widths(range(self.arranged.records))):
+        for column, width in self.fitting_widths(range(self.arranged.records)).items():
             self.setColumnWidth(column, width)
 
-    def fitting_widths(self, rows: Sequence[int]) -> list[int]:
+    def fitting_widths(self, rows: Sequence[int]) -> dict[int, int]:
         """From a sample of the rows, because Qt's own fitting asks every role of a thousand."""
         model, metrics = self.model(), self.fontMetrics()
-        sample, widths = {*rows[:_SAMPLED_ROWS], *rows[-1:]}, []
-        for column in range(min(model.columnCount(), _MOST_FITTED_COLUMNS)):
+        sample, widths = {*rows[:_SAMPLED_ROWS], *rows[-1:]}, {}
+        columns = range(model.columnCount())
+        for column in {*columns[:_FIRST_FITTED_COLUMNS], *columns[-_LAST_FITTED_COLUMNS:]}:
             texts = str(model.headerData(column, Qt.Orientation.Horizontal)).split("\n")
             texts += [self.shown_text(row, column) for row in sample]
             widest = max(map(metrics.horizontalAdvance, sorted(texts, key=len)[-3:]))
-            widths.append(min(max(widest + self.padding(column), _NARROWEST), _WIDEST))
+            widths[column] = min(max(widest + self.padding(column), _NARROWEST), _WIDEST)
         return widths
 
     def shown_text(self, row: int, column: int) -> str:

@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from PySide6.QtCore import QTimer
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QMenu, QTabWidget, QWidget
 
@@ -32,6 +33,8 @@ class GeneratorsPage(QWidget):
         self._in_use: set[Group] = set()
         self._seen: tuple[Unit, ...] = ()
         self._parts, self._curve = QTabWidget(), Chart("Cost curve")
+        self._redraw = QTimer(self, singleShot=True, interval=0)  # Once, however often a command moves the cursor.
+        self._redraw.timeout.connect(self._draw_curve)
         for view, advice in (
             (self.fuels, "Where fuels overlap, the cheapest burns."),
             (self.zones, "The edges are allowed."),
@@ -139,7 +142,12 @@ class GeneratorsPage(QWidget):
             self._parts.setTabText(1, f"Prohibited zones ({len(unit.zones)})")
             self._parts.setTabText(_STARTS_TAB, f"Start costs ({self._starts.records})")
             self._curve.title.setText(f"Cost curve of {unit.name[:24]}")
-            self._curve.draw(partial(inputs.unit_cost, case=case, index=index))
+            self._redraw.start()
+
+    def _draw_curve(self) -> None:
+        case = self._document.case
+        if self._fuels.unit(case):
+            self._curve.draw(partial(inputs.unit_cost, case=case, index=self._fuels.owner))
 
     def reveal(self, place: Place) -> None:
         parts = {view.grid.table: view for view in (self.fuels, self.zones, self.starts)}
