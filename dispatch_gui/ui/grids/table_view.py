@@ -46,6 +46,7 @@ class TableView(QTableView):
         self.arranged = model
         self.strip: Strip | None = None  # This and the next are made when first needed: there are dozens of tables.
         self.frozen: FrozenColumns | None = None
+        self._column_in_sight = -1
         self._header = ColumnHeader(model, self)
         self.setHorizontalHeader(self._header)
         self.setModel(model)
@@ -241,15 +242,17 @@ class TableView(QTableView):
             frozen.deleteLater()
 
     def scrollTo(self, index: Index, hint: QTableView.ScrollHint = QTableView.ScrollHint.EnsureVisible) -> None:
-        """Never to under the frozen columns."""
+        """Never to under the frozen columns. Moving left into them goes back to the start, but up or down does not."""
+        column, bar = index.column(), self.horizontalScrollBar()
+        last, self._column_in_sight, scrolled = self._column_in_sight, column, bar.value()
         if self.frozen and self.frozen.is_clicked:
             return
         super().scrollTo(index, hint)
-        bar = self.horizontalScrollBar()
-        if index.isValid() and bar.value() and (width := self._frozen_width()):
-            is_frozen = index.column() in self.arranged.naming_columns()
-            covered = max(width - self.columnViewportPosition(index.column()), 0)
-            bar.setValue(0 if is_frozen else bar.value() - covered)
+        if index.isValid() and (width := self._frozen_width()):
+            if column in self.arranged.naming_columns():
+                bar.setValue(scrolled if column == last else 0)
+            else:
+                bar.setValue(bar.value() - max(width - self.columnViewportPosition(column), 0))
 
     def showEvent(self, event: QShowEvent) -> None:
         super().showEvent(event)

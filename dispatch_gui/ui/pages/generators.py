@@ -105,6 +105,7 @@ class GeneratorsPage(QWidget):
         self._follow_case()
         self.units.fit_columns()
         self.units.go_to(0, _NAME_COLUMN)
+        self.units.horizontalScrollBar().setValue(0)
 
     def _follow_case(self) -> None:
         units, seen = self._document.case.units, set(map(id, self._seen))

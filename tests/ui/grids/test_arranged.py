@@ -231,6 +231,8 @@ def test_the_time_stays_in_view_and_never_covers_the_cursor(user, report):
     scrolled = report.horizontalScrollBar().value()
     user.qtbot.mouseClick(frozen.viewport(), Qt.MouseButton.LeftButton, pos=QPoint(3, frozen.rowHeight(0) + 3))
     assert (report.current_cell(), report.horizontalScrollBar().value()) == ((1, 0), scrolled)
+    user.press("Down")
+    assert (report.current_cell(), report.horizontalScrollBar().value()) == ((2, 0), scrolled)
     user.select(report, 0, 40)
     for _ in range(25):
         user.press("Left")
