@@ -1,5 +1,7 @@
 """A short run that starts from a schedule, after a change to one unit's rules."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from dispatch_gui.model import Schedule
@@ -7,18 +9,34 @@ from dispatch_gui.solvers import auto
 from dispatch_gui.solvers.commitment import Change, revise_fleet, without_idle_moves
 from dispatch_gui.solvers.execution import calm_links
 from dispatch_gui.solvers.formulation import to_outputs
-from dispatch_gui.solvers.interface import Settings
+from dispatch_gui.solvers.interface import DEFAULT_TIME_LIMIT, Settings
 from dispatch_gui.solvers.run import Prepared, Run
 from dispatch_gui.solvers.search import settled
 from dispatch_gui.solvers.stop import Meter, Stop
 from dispatch_gui.solvers.watch import Watch
 
 _SEARCH_SHARE = 0.85  # Of the time limit. The rest is for taking back moves that gain nothing.
+_SHARE_TO_IMPROVE, _MOST_LIMITS = 0.4, 5.0  # Of it too: what a late first schedule is given, and the longest wait.
 
 
-def revise(prepared: Prepared, settings: Settings, watch: Watch, change: Change, known: Schedule | None = None) -> Run:
+class _PatientWatch(Watch):
+    """On a slow or busy machine a late answer beats none, so the limit moves on while there is no schedule."""
+
+    def __init__(self, limit: float, stop: Stop, has_schedule: Callable[[], bool]) -> None:
+        super().__init__(limit, stop)
+        self._usual, self._has_schedule = limit, has_schedule
+
+    def is_over(self, share: float = 1.0) -> bool:
+        if not self._has_schedule():
+            usual = self._usual
+            self.limit = min(max(usual, self.seconds / _SEARCH_SHARE + _SHARE_TO_IMPROVE * usual), _MOST_LIMITS * usual)
+        return super().is_over(share)
+
+
+def revise(prepared: Prepared, settings: Settings, stop: Stop, change: Change, known: Schedule | None = None) -> Run:
     """`known` is a schedule that obeys the change already. The run that comes back is closed."""
-    run = Run(prepared, settings, watch)
+    watch = _PatientWatch(settings.time_limit or DEFAULT_TIME_LIMIT, stop, lambda: run.best is not None)
+    run: Run = Run(prepared, settings, watch)
     if known:
         run.keep(run.judge(known))
 

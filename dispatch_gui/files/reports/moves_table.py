@@ -64,5 +64,6 @@ def moves_table(answer: Answer) -> Table:
     for name, (power, cost) in _others(answer, after).items():
         if what := _what_moves(change := power - earlier[name][0], always, always):
             rows.append(row(name, what, change, cost - earlier[name][1]))
-    headers = ["Unit", f"{period_word(case)}s", "Largest change [MW]", "Energy [MWh]", f"Cost [{case.currency}]"]
+    changes = ["Largest change [MW]", "Change of energy [MWh]", f"Change of cost [{case.currency}]"]
+    headers = ["Unit", f"{period_word(case)}s", *changes]
     return Table("What moves", headers, [*rows, ["Total", None, None, None, after.cost - before.cost]], has_total=True)

@@ -26,6 +26,7 @@ _FEW_CHOICES = 400  # Of on or off: then the whole programme does better than th
 _MOST_CHOICES_FOR_A_PROOF = 8000
 _PRICE_ACCURACY, _MOST_PRICE_ROUNDS = 1e-4, 60
 _IDLE_STEPS = 8
+_NEAR_ENOUGH = 2e-3  # To the prices' bound, relatively.
 _PRICE_OF_MOVING = 1e-5  # Of a typical price: enough to break ties, and no more.
 _SAME_VALUE = 1e-9  # Relative.
 
@@ -75,8 +76,12 @@ def _search_near(run: Run, relaxation: Relaxation, plan: Plan, change: Change) -
             return
         doubts = find_doubts(fleet, pricer, mixer, run.meter)
         mend(run, relaxation, mixer, doubts, plan, change.unit, lambda: run.finished)
-        if not run.best and not run.finished:
-            round_off(run, relaxation, pricer, mixer, doubts, lambda: run.finished)
+        if not run.finished and not run.best_value - mixer.best.bound < _NEAR_ENOUGH * abs(mixer.best.bound):
+            # A repair reaches only a few hours, and the best answer may be another unit for the whole day.
+            afresh = run.aside(run.meter)
+            round_off(afresh, relaxation, pricer, mixer, doubts, lambda: run.finished)
+            if afresh.best:
+                run.keep(afresh.best)
         if not run.best or run.finished:
             return
         perfect(run, fleet, relaxation.outlines, Plan.of(fleet, run.best.schedule))

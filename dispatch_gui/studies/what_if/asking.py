@@ -47,7 +47,7 @@ def ask_what_if(base: Result, forcing: Forcing, stop: Stop | None = None, earlie
     case, forcing, settings = base.case, forcing.checked(base.case), _settings(base, earlier)
     if reasons := obstacles(case, forcing):
         return Answer(base, forcing, Result(case, settings, Status.INFEASIBLE, reasons=tuple(reasons)))
-    watch, edited = Watch(settings.time_limit, stop), forcing.applied_to(case)
+    stop, edited = stop or Stop(), forcing.applied_to(case)
     evaluator, is_a_stop = Evaluator(edited), forcing.is_a_stop(case)
     failed = Result(edited, settings, Status.INFEASIBLE)
     if forcing.holds_in(base.evaluation):
@@ -58,12 +58,12 @@ def ask_what_if(base: Result, forcing: Forcing, stop: Stop | None = None, earlie
         return Answer(base, forcing, replace(failed, reasons=proofs or (_UNEXPLAINED,)))
     change = Change(base.evaluation.schedule, forcing.unit, forcing.periods, is_a_stop)
     known = earlier.evaluation.schedule if earlier and earlier.evaluation else None
-    run = revise(prepared, settings, watch, change, known)
+    run = revise(prepared, settings, stop, change, known)
     if run.proven_infeasible:
         return Answer(base, forcing, replace(failed, reasons=_conflict(base, forcing, edited, stop)))
     checked = run.best and evaluator.evaluate(run.best.schedule)
     if not checked or not checked.feasible:
-        when = "before the search was stopped" if watch.stopped else f"in {settings.time_limit:.0f} s"
+        when = "before the search was stopped" if stop.is_set() else f"in {run.seconds:.0f} s"
         reason = f"No schedule was found {when}. {_NOT_FOUND}"
         return Answer(base, forcing, replace(failed, status=Status.NOT_FOUND, reasons=(reason,)))
     bound = _best_bound(base, forcing, run, earlier)
@@ -76,9 +76,9 @@ def ask_what_if(base: Result, forcing: Forcing, stop: Stop | None = None, earlie
         checked,
         None if is_looser else bound,
         evaluations=run.evaluations,
-        seconds=watch.seconds,
+        seconds=run.seconds,
         history=() if is_looser else tuple(run.history),
-        stopped=watch.stopped and not is_optimal,
+        stopped=stop.is_set() and not is_optimal,
         notes=(f"Found from an earlier schedule, with {forcing.words(case)}.",),
     )
     return Answer(base, forcing, result, run.best, bound)

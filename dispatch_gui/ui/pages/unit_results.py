@@ -109,7 +109,7 @@ class UnitResults(QWidget):
             self._hulls[result] = figures.hull
         if job is self._hull_job:
             self._show(result, figures)
-            self.table.horizontalScrollBar().setValue(self.table.horizontalScrollBar().maximum())
+            self.table.scrollTo(self.table.model().index(0, len(figures.units.headers) - 1))
 
     def _end(self, job: Job) -> None:
         if job is self._hull_job:
