@@ -22,17 +22,16 @@ from dispatch_gui.files.importing import (
     CONFIRM,
     FILL,
     ORDERS,
-    PER_UNIT,
     SERIES,
     Files,
     Mapping,
     Proposal,
     Remarks,
     convert,
-    fitted,
     load_mapping,
     propose,
     propose_addition,
+    propose_saved,
     series_held,
     taking_power,
     with_chosen_series,
@@ -175,7 +174,7 @@ def _imported(source: Source, start: Mapping, options: ImportOptions) -> Opened:
     of_units = [name for name in options.columns if "=" not in name]
     source.load()  # A damaged or oversized sheet is refused outright: no mapping could help.
     try:
-        proposal = Proposal(fitted(files, start)) if start.tables else propose(source, start, options.order, of_units)
+        proposal = propose_saved(files, start) if start.tables else propose(source, start, options.order, of_units)
         added = {what for what, _ in options.additions}
         proposal = _with_choices(proposal, options.columns, set(SERIES) - added)
         try:
@@ -222,9 +221,9 @@ def _doubts(proposal: Proposal, accept: bool) -> list[str]:
 def propose_to_add(case: Case, what: str, source: Source, start: Mapping) -> Proposal:
     """A mapping that adds a file's demand, wind, reserve or losses to the case. With a base, losses are per unit."""
     remarks = Remarks()
-    table = propose_addition(source, what, len(case.units), remarks)
+    table = propose_addition(source, what, len(case.units), remarks, [unit.name for unit in case.units])
     if what == "losses" and start.base_mva:
-        table = table.with_unit(PER_UNIT)
+        table = table.in_per_unit()
     return Proposal(replace(start, tables=(table,)), tuple(remarks.assumed), tuple(remarks.questions))
 
 

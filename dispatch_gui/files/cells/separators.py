@@ -15,6 +15,7 @@ SPACES = " "
 _MARKS = f"\t;|,{SPACES}"  # The earlier ones are rarer inside a cell, and win a tie.
 _UNSPLIT_NUMBERS = re.compile(r"\d\s*[\t;|,]|[\t;|,]\s*-?\d|\d\s+-?\d")
 _BRACKETED = re.compile(r"[\[(][^\])]*[\])]")
+_RULE = re.compile(r"[ :+]*[-=]{3}[-=:+ ]*")  # The line under the headers of a Markdown table.
 _EVEN_SHARE = 0.75  # Of the lines, which leaves room for a title or a footnote.
 
 
@@ -30,7 +31,11 @@ def split_cells(text: str, separator: str) -> list[list[Cell]]:
         return split_on_spaces(text)
     reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t", strict=False)
     try:
-        return [[cell.strip() or None for cell in row] for row in reader]
+        is_ruled = separator == "|"
+        return [
+            [] if is_ruled and _RULE.fullmatch("".join(row)) else [cell.strip() or None for cell in row]
+            for row in reader
+        ]
     except csv.Error as error:
         raise InputError(f"Line {reader.line_num} cannot be read: {error}.") from None
 

@@ -7,6 +7,7 @@ from dispatch_gui.files.importing.mapping import (
     DROP,
     FILL,
     GAPS,
+    Column,
     Mapping,
     Region,
     TableMapping,
@@ -23,8 +24,15 @@ from dispatch_gui.files.importing.pasting import (
     series_headed,
     with_shares_in_mw,
 )
-from dispatch_gui.files.importing.proposal import Proposal, propose, propose_addition, propose_columns, series_held
-from dispatch_gui.files.importing.reuse import fitted, ready_to_save, with_chosen_series
+from dispatch_gui.files.importing.proposal import (
+    Proposal,
+    propose,
+    propose_addition,
+    propose_columns,
+    propose_saved,
+    series_held,
+)
+from dispatch_gui.files.importing.reuse import ready_to_save, with_chosen_series
 from dispatch_gui.files.importing.timing.regular import HasGaps
 from dispatch_gui.files.importing.timing.timeline import zones_of
 from dispatch_gui.files.importing.unit_columns import CONFIRM, ORDERS, Remarks, typical
@@ -44,6 +52,7 @@ __all__ = [
     "ROWS",
     "SERIES",
     "Cells",
+    "Column",
     "Files",
     "HasGaps",
     "Mapping",
@@ -54,13 +63,13 @@ __all__ = [
     "TableMapping",
     "View",
     "convert",
-    "fitted",
     "fitting_notices",
     "headed",
     "load_mapping",
     "propose",
     "propose_addition",
     "propose_columns",
+    "propose_saved",
     "read_headed",
     "read_series",
     "ready_to_save",

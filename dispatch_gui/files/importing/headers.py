@@ -55,7 +55,7 @@ _SPELLINGS = {
     "p_min": rf"{_POWER}*(min|minimum|lower|lb|minimo|minima){_POWER}*(bound|i|{_SHARE})?"
     "|最小出力|出力下限|рmin|pмин|рмин",
     "p_max": rf"{_POWER}*(max|maximum|upper|ub|maximo|maxima){_POWER}*(bound|i)?|最大出力|出力上限|рmax|pмакс|рмакс"
-    "|(installed|rated|net|nameplate|unit)?capacity(perunit|each)?|unitsize|cap|leistung"
+    "|(total)?(installed|rated|net|nameplate|unit)?capacity(perunit|each)?|unitsize|cap|leistung"
     "|pnom|existingcap(acity)?|rating|ratedpower",
     "ramp_up": rf"(max)?({_RAMP}up|up{_RAMP})(rate|limit)*{_SHARE}?|uri?|rui?|rup|uprate",
     "ramp_down": rf"(max)?({_RAMP}(down|dn)|down{_RAMP})(rate|limit)*{_SHARE}?|dri?|rdi?|rdown|rdn|downrate",
@@ -78,9 +78,9 @@ _SPELLINGS = {
     "emission.exp_rate": rf"{_EMISSION}?(exprate|delta|lambda|δ|λ)i?|{_EMISSION}rate",
     "constant": rf"{_TERM}(constant|const|fixed|noload|standby){_TERM}|nlc|c(ost)?(fix|fixed|nl)|fixcost",
     "linear": rf"{_TERM}(linear|lin|marginal|variable|incremental|energy|generation|production){_TERM}|srmc|mc"
-    "|c(ost)?(var|lin|marg)|varcost",
+    "|c(ost)?(var|lin|marg)|varcost|(variable|energy)charges?(rate)?|ecr",
     "quadratic": rf"{_TERM}(quadratic|quad|square|squared){_TERM}|marginalcostquadratic",
-    "plain_cost": "cost|costs|price|cg|bid|offer|fuelcost",
+    "plain_cost": "(average|avg)?costs?|price|cg|bid|offer|fuelcosts?",
     "valve_amplitude": "(valve(point)?)?(amplitude|amp)",
     "valve_frequency": "(valve(point)?)?(frequency|freq)",
     "valve_origin": "valve(point)?origin",
@@ -117,6 +117,7 @@ _TRAILING_UNIT = re.compile(
 )
 _LOOSE_FACTOR = re.compile(rf"(?=[×*·]|x ?1|10\^|1e-){POWER_OF_TEN.pattern}")  # Outside the brackets.
 _CURRENCIES = {"$": "$", "€": "€", "£": "£", "¥": "¥", "₹": "₹", "eur": "€", "usd": "$", "rs": "Rs", "吨": "吨"}
+_CURRENCIES |= {"paise": "Rs", "inr": "Rs"}
 
 
 class Header(NamedTuple):
@@ -155,6 +156,8 @@ def recognise(text: str) -> Header:
         key, unit = key + unit, ""
     if key in ("fuelcost", "fuelcosts", "fuel") and is_heat_unit(unit):
         return Header("fuel_price", unit)
+    if key in ("fuelprice", "fuelprices", "fuel") and is_per_output(unit):
+        return Header("plain_cost", unit)
     if re.fullmatch("o(and)?m(costs?)?", key) and "wh" in unit:
         return Header("variable_cost", unit)
     if key in ("su", "sd") and unit:  # Papers use these for limits and for costs.
@@ -185,6 +188,11 @@ def is_heat_unit(written: str) -> bool:
     return re.search("btu|gj|kj|[kg]cal|therm|wh[ _,-]*(th|fuel)", written) is not None
 
 
+def is_per_output(written: str) -> bool:
+    """Whether it says that its energy is electric, as MWh_el and MWhe do."""
+    return re.search(r"wh[ _,(-]*(e|el|elec\w*|out\w*|net)\b", written) is not None
+
+
 def is_unit(text: str) -> bool:
     """Whether a cell holds only a unit, as in a row of units under the headers."""
     plain = _plain(text)
@@ -202,7 +210,8 @@ def currency_in(written: str) -> str:
 
 def unit_for(meaning: str, written: str) -> str | None:
     """The meaning's unit that was written: empty if none was, None if it is not one that the meaning can have."""
-    factor, rest = split_factor(_plain(written).replace("10^6 btu", "mmbtu"))
+    written = re.sub(r"(paise|rs\.?|inr|₹) ?(/|per) ?unit", r"\1/kwh", _plain(written))  # In India, a unit is a kWh.
+    factor, rest = split_factor(written.replace("10^6 btu", "mmbtu"))
     if meaning.startswith("ramp") and (span := re.search(r"([1-9]\d*)[ -]?min\w*", rest)):
         factor, rest = factor * 60 / int(span[1]), rest.replace(span[0], "h")
     if has_unread_amount(rest) and PER_UNIT not in rest and "pu" not in rest:  # Per unit may name its base.

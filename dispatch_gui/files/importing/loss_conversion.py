@@ -1,17 +1,24 @@
 """Gives a case the loss coefficients of its mapped tables."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from dispatch_gui.files.cells import is_empty, naming
-from dispatch_gui.files.importing.converter import Converter
-from dispatch_gui.files.importing.losses.entries import assemble, listed_entries, matrix_entries, unit_column_entries
-from dispatch_gui.files.importing.meanings import LOSS_COLUMNS, PER_UNIT
+from dispatch_gui.files.importing.converter import Converter, scaled
+from dispatch_gui.files.importing.losses.entries import (
+    Entry,
+    assemble,
+    listed_entries,
+    matrix_entries,
+    unit_column_entries,
+)
+from dispatch_gui.files.importing.meanings import LOSS_COLUMNS, PER_UNIT, factor_of
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.model import Case, InputError, Losses, require_size
 
 
 def with_losses(converter: Converter, case: Case) -> Case:
-    names = [unit.name for unit in case.units]
+    names, notices = [unit.name for unit in case.units], converter.notices
     beside_units = [t for t in converter.mapping.tables if t.kind == "units" and LOSS_COLUMNS & set(t.meanings)]
     views = converter.views("losses")
     if beside_units or views:
@@ -29,22 +36,32 @@ def with_losses(converter: Converter, case: Case) -> Case:
         if column is None:
             raise InputError(f"No column of {where} is marked as loss coefficients.")
         with naming(converter.files.source(view.table.file).path):
-            losses = _read(view, names, where, converter.notices)
-        base = converter.factor(column) if column.unit == PER_UNIT else None
-        case = replace(case, losses=replace(losses, base_mva=base))
+            named = named_entries(view, names)
+            losses = _in_order(view, len(names), where) if named is None else assemble(named, names, where, notices)
+        base = converter.factor(replace(column, unit=PER_UNIT)) if PER_UNIT in column.unit else None
+        case = replace(case, losses=replace(_with_factors(losses, view, notices), base_mva=base))
         converter.notices.append(f"Loss coefficients, {'per unit' if base else 'in MW terms'}: {where}.")
     return case
 
 
-def _read(view: View, names: list[str], where: str, notices: list[str]) -> Losses:
+def _with_factors(losses: Losses, view: View, notices: list[str]) -> Losses:
+    factors = {column.meaning: factor_of(column.unit) for column in reversed(view.table.columns)}
+    of_b, of_b0 = factors["loss"], factors.get("loss_linear", 1.0)
+    notices += [f"{term} is multiplied by {factor:g}." for term, factor in (("B", of_b), ("B0", of_b0)) if factor != 1]
+    b = tuple(tuple(scaled(value, of_b) for value in row) for row in losses.b)
+    return replace(losses, b=b, b0=tuple(scaled(value, of_b0) for value in losses.b0))
+
+
+def named_entries(view: View, names: Sequence[str]) -> list[Entry] | None:
+    """None for a matrix without names."""
     meanings = view.table.meanings
     width, is_named = meanings.count("loss"), "loss_from" in meanings
     if width == 1 and (is_named or len(view.rows) == len(names)):
-        return assemble(list(listed_entries(view, names)), names, where, notices)
+        return list(listed_entries(view, names))
     headers = {view.header_text(i) for i, meaning in enumerate(meanings) if meaning == "loss"} - {""}
     if (is_named or len(headers) == width) and 1 < width <= len(view.rows) <= width + 2:
-        return assemble(list(matrix_entries(view)), names, where, notices)
-    return _in_order(view, len(names), where)
+        return list(matrix_entries(view))
+    return None
 
 
 def _filled_numbers(view: View, row: int, columns: list[int]) -> list[float | None]:

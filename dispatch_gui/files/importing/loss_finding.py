@@ -1,15 +1,24 @@
 """Finds the loss coefficients in a file."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from dispatch_gui.files.cells import Sheet, cell_text, is_label
 from dispatch_gui.files.importing.blocks import as_losses
 from dispatch_gui.files.importing.finder import Finder
-from dispatch_gui.files.importing.headers import letters_and_digits
-from dispatch_gui.files.importing.losses.layouts import bare_list, headed_lists, labelled_matrices, with_labels
+from dispatch_gui.files.importing.loss_conversion import named_entries
+from dispatch_gui.files.importing.losses.headings import is_small_enough, with_stated_unit
+from dispatch_gui.files.importing.losses.layouts import (
+    bare_list,
+    bare_words,
+    headed_lists,
+    labelled_matrices,
+    with_labels,
+)
+from dispatch_gui.files.importing.losses.names import are_foreign, positions
 from dispatch_gui.files.importing.mapping import Column, Region, TableMapping
-from dispatch_gui.files.importing.meanings import LOSS_COLUMNS, PER_UNIT
+from dispatch_gui.files.importing.meanings import LOSS_COLUMNS
+from dispatch_gui.model import InputError, name_some
 
 _LOSS_TITLE = re.compile(r"b|bij|.*(loss|kron|bcoef|bmatrix|bmn).*")
 _LOSS_TITLE_ROWS = 3  # How far above a matrix its title may be.
@@ -23,10 +32,25 @@ def find_losses(finder: Finder, units: int = 0) -> None:
         finder.tables.append(beside)
         finder.ask(f"The columns in {beside.place} may be the loss matrix.")
         return
+    too_large = []
     for sheet in finder.sheets if units > 1 or asked_for else ():
-        for table in _candidates(finder, sheet, units, asked_for):
-            finder.tables.append(_judged(finder, sheet, table, asked_for))
+        for found in _candidates(finder, sheet, units, asked_for):
+            headings = _headings(finder, sheet, found)
+            table, doubts = with_stated_unit(finder.view(found), headings)
+            if not is_small_enough(finder.view(table)):
+                too_large.append(table.place)
+                continue
+            finder.tables.append(table)
+            if not asked_for and not any(_LOSS_TITLE.fullmatch(bare_words(text)) for text in headings):
+                doubts.append(f"The square table in {table.place} may be the loss matrix.")
+            for text in doubts:
+                finder.ask(text)
             return
+    if asked_for and too_large:
+        raise InputError(
+            f"The numbers in {too_large[0]} are too large for loss coefficients. "
+            "If they are scaled, put the factor in the heading, as in 'B ×10^-4'."
+        )
 
 
 def _matrix_among_units(finder: Finder) -> TableMapping | None:
@@ -49,8 +73,7 @@ def _candidates(finder: Finder, sheet: Sheet, units: int, asked_for: bool) -> It
     yield from (table for table in labelled if "loss_linear" in table.meanings)
     blocks = finder.blocks(sheet)
     for block in blocks:
-        table = as_losses(sheet, block, blocks, units)
-        if table and max(map(abs, finder.view(table).values(units - 1)[:units]), default=1) < 1:
+        if table := as_losses(sheet, block, blocks, units):
             named = with_labels(sheet, table)
             yield table if finder.overlaps(named) else named
     yield from labelled
@@ -60,18 +83,20 @@ def _candidates(finder: Finder, sheet: Sheet, units: int, asked_for: bool) -> It
         yield table
 
 
-def _judged(finder: Finder, sheet: Sheet, table: TableMapping, asked_for: bool) -> TableMapping:
-    """With the unit that its headings state, and any question that they raise."""
+def _headings(finder: Finder, sheet: Sheet, table: TableMapping) -> list[str]:
+    """Its headers, and the words around it."""
     top, left = table.region.top + table.header_rows, table.region.left + table.meanings.index("loss")
-    rows = range(top - table.header_rows - _LOSS_TITLE_ROWS, top + 1)
-    columns = range(table.region.left - 1, left + 2)
-    places = ((row, column) for row in rows for column in columns if not finder.taken(sheet, row, column))
-    nearby = [sheet.name, *(cell_text(sheet.cell(row, column)) for row, column in places)]
-    if any(re.search(r"\bp\.?u\b|per[ -]unit", text, re.IGNORECASE) for text in nearby):
-        table = table.with_unit(PER_UNIT)
-    if any(re.search(r"10\s*\^|10\s*[-−⁻]|\de-\d|[x×*]\s*10|%|/\s*[kG]W", text) for text in nearby if is_label(text)):
-        finder.ask(f"The heading of {table.place} may state a factor, which is not applied.")
-    titles = (letters_and_digits(re.sub(r"[\[(].*", "", text)) for text in nearby)
-    if not asked_for and not any(_LOSS_TITLE.fullmatch(title) for title in titles):
-        finder.ask(f"The square table in {table.place} may be the loss matrix.")
-    return table
+    rows = range(top, top - table.header_rows - _LOSS_TITLE_ROWS - 1, -1)
+    columns = range(table.region.left - 1, max(left + 1, table.region.right + 1) + 1)
+    cells = (sheet.cell(row, column) for row in rows for column in columns if not finder.taken(sheet, row, column))
+    return [*(cell_text(cell) for cell in cells if is_label(cell)), sheet.name, *finder.view(table).text_below()]
+
+
+def ask_about_names(finder: Finder, table: TableMapping, units: Sequence[str]) -> None:
+    labels = list(
+        dict.fromkeys(name for entry in named_entries(finder.view(table), units) or () for name in entry.names)
+    )
+    if len(labels) == len(units) and are_foreign(labels, units):
+        index = positions(labels, units, table.place) or {label: number for number, label in enumerate(labels)}
+        pairs = name_some([f"{label} as {units[index[label]]}" for label in labels])
+        finder.ask(f"The names in {table.place} are not the units'. They are taken in order: {pairs}.")

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from dispatch_gui.files.cells import MOST_ROWS, column_letters, decode, naming, read_bytes, write_atomically
 from dispatch_gui.files.importing.mapping_format import in_oldest_format
-from dispatch_gui.files.importing.meanings import BY_KIND, MEANINGS
+from dispatch_gui.files.importing.meanings import BY_KIND, MEANINGS, PER_UNIT, factor_of, with_factor
 from dispatch_gui.files.native import parse_json
 from dispatch_gui.model import InputError
 
@@ -85,6 +85,11 @@ class TableMapping:
     def with_unit(self, unit: str) -> TableMapping:
         """With all the coefficients of a table of losses in this unit."""
         return replace(self, columns=tuple(replace(c, unit=unit) if c.meaning == "loss" else c for c in self.columns))
+
+    def in_per_unit(self) -> TableMapping:
+        """A table of losses, with any factor that it has."""
+        unit = next((column.unit for column in self.columns if column.meaning == "loss"), "")
+        return self.with_unit(with_factor(PER_UNIT, factor_of(unit)))
 
     def with_column(self, index: int, **changes: str) -> TableMapping:
         columns = list(self.columns)

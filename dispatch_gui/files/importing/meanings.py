@@ -7,6 +7,7 @@ from dispatch_gui.model import UNIT_FIELDS
 
 PER_UNIT, OF_DEMAND = "p.u.", "% of demand"
 FRACTION = "fraction of maximum"
+IN_ALL = " in all"  # After the unit of a maximum that a row's identical units share.
 _HOURS = {"day": 24.0, "week": 168.0, "month": 730.0, "year": 8760.0}
 # What multiplies the maximum in MW.
 OF_MAXIMUM = {
@@ -95,6 +96,12 @@ class Meaning:
     def accepts(self, unit: str) -> bool:
         return without_factor(unit) in ("", *self.sizes)
 
+    def shown(self, unit: str) -> str:
+        """A slope of 'per MW' each hour is a price per MWh."""
+        if self.power > 0 or self.key in ("valve_frequency", "emission.exp_rate", "loss_own"):
+            return unit
+        return re.sub(r"per [kMG]W", r"\g<0>h" if self.power == -1 else r"\g<0>²h", unit)
+
     def factor(self, unit: str, base_mva: float | None = None) -> float:
         """From the unit to the model's, but for a mass, a kind of heat or a share of something else."""
         size = base_mva if PER_UNIT in unit else self.sizes.get(without_factor(unit))
@@ -103,7 +110,8 @@ class Meaning:
 
 def _of_field(key: str, label: str, unit: str) -> Meaning:
     if unit == "MW":
-        return Meaning(key, label, _POWER if key == "p_max" else _OUTPUT)
+        shared = {f"{each}{IN_ALL}": size for each, size in _POWER.items() if size}
+        return Meaning(key, label, {**_POWER, **shared} if key == "p_max" else _OUTPUT)
     if unit == "MW/h":
         return Meaning(key, label, _RAMP)
     hourly = _HOURLY if key == "constant" else _DAILY
@@ -158,6 +166,7 @@ UNIT_MEANINGS = (
     Meaning("step_price", "Step price", _SLOPE, -1, repeats=True),
     Meaning("point_output", "Point's output", _POWER, repeats=True),
     Meaning("point_cost", "Point's cost per hour", _DAILY, repeats=True),
+    Meaning("point_average", "Point's average cost", _SLOPE, -1, repeats=True),
     Meaning("loss_own", "Loss coefficient Bii", _SLOPE, -1),
     Meaning("loss_linear", "Loss coefficient B0", {}),
 )
@@ -184,7 +193,8 @@ COMMITMENT = frozenset(meaning.key for meaning in COMMITMENT_MEANINGS)
 FLAGS = frozenset({"in_service", "initially_on", "may_stop", "must_run"})
 HEAT_SOURCES = ("heat_rate", "efficiency", "heat_equation", "heat_rate_equation")  # A fuel price multiplies these.
 COST_SOURCES = frozenset({*EQUATIONS, *HEAT_SOURCES, "constant", "linear", "quadratic", "variable_cost", "block_price"})
-COST_SOURCES |= {"step_price", "point_cost"}
+COST_SOURCES |= {"step_price", "point_cost", "point_average"}
+FUEL_PRICED = COST_SOURCES - {"variable_cost", "block_price", "step_price"}  # A fuel price needs one of these.
 LOSS_COLUMNS = frozenset({"loss_own", "loss_linear"})
 CURVE_OUTPUTS = ("point_output", "step_end", "block_size")  # Each gives the maximum where no column does.
 TEXTS = frozenset({"", *FLAGS, *EQUATIONS, "name", "zones", "loss_from", "loss_to", "hour", "area"})

@@ -6,7 +6,7 @@ from dataclasses import replace
 from dispatch_gui.files.cells import Address, Source, is_numeric
 from dispatch_gui.files.importing.headers import letters_and_digits, recognise, unit_in_header
 from dispatch_gui.files.importing.mapping import Column, Mapping
-from dispatch_gui.files.importing.meanings import FRACTION, MEANINGS, PER_UNIT
+from dispatch_gui.files.importing.meanings import FRACTION, MEANINGS, PER_UNIT, factor_of, with_factor
 from dispatch_gui.files.importing.unit_columns import LARGEST_PER_UNIT_OUTPUT, Question, Remarks
 from dispatch_gui.files.importing.view import Files
 
@@ -22,7 +22,8 @@ def with_base(mapping: Mapping, source: Source, remarks: Remarks) -> Mapping:
     view = Files(source, mapping).view(mapping.tables[0])
     if "p_max" in view.table.meanings:
         limit = view.table.meanings.index("p_max")
-        if not view.header(limit).unit and max(view.values(limit), default=0.0) <= LARGEST_PER_UNIT_OUTPUT:
+        is_unstated = not view.header(limit).unit and view.table.columns[limit].unit in ("", "MW")
+        if is_unstated and max(view.values(limit), default=0.0) <= LARGEST_PER_UNIT_OUTPUT:
             if base:
                 mapping = _per_unit_where_unstated(mapping, ("units", "periods"))
                 remarks.assumed.append(
@@ -61,6 +62,8 @@ def _with_shares_on_the_base(mapping: Mapping, remarks: Remarks) -> Mapping:
 
 def _per_unit_where_unstated(mapping: Mapping, kinds: tuple[str, ...]) -> Mapping:
     def per_unit(column: Column) -> Column:
+        if column.meaning == "loss" and factor_of(column.unit) != 1 and "w" not in recognise(column.header).unit:
+            return replace(column, unit=with_factor(PER_UNIT, factor_of(column.unit)))
         units = MEANINGS[column.meaning].units if column.meaning and not recognise(column.header).unit else []
         if column.unit not in ("", *units[:1]):
             return column

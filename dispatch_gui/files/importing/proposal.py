@@ -1,21 +1,25 @@
 """Looks through a file and proposes a mapping."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from dispatch_gui.files.cells import Source
-from dispatch_gui.files.importing.doubts import ask_about_missing_costs, ask_about_unread_columns
+from dispatch_gui.files.importing.converter import Converter
+from dispatch_gui.files.importing.doubts import ask_about_unread_columns, missing_costs, settle_idle_fuel
 from dispatch_gui.files.importing.finder import Finder
-from dispatch_gui.files.importing.loss_finding import find_losses
+from dispatch_gui.files.importing.loss_finding import ask_about_names, find_losses
 from dispatch_gui.files.importing.losses.layouts import loss_columns
 from dispatch_gui.files.importing.mapping import Mapping, TableMapping
 from dispatch_gui.files.importing.meanings import SERIES, TEXTS
 from dispatch_gui.files.importing.per_unit import with_base
 from dispatch_gui.files.importing.period_columns import period_columns
+from dispatch_gui.files.importing.reuse import fitted
 from dispatch_gui.files.importing.series_finding import find_periods, find_series, lone_series, long_series
 from dispatch_gui.files.importing.unit_columns import Question, Remarks, UnitColumns, guess_without_headers
 from dispatch_gui.files.importing.unit_finding import find_more_about_units, find_units
-from dispatch_gui.files.importing.view import View
+from dispatch_gui.files.importing.unit_reading import read_fleet
+from dispatch_gui.files.importing.view import Files, View
 from dispatch_gui.model import InputError
 
 
@@ -36,21 +40,36 @@ def propose(source: Source, start: Mapping, order: str = "", columns: Sequence[s
     find_more_about_units(finder)
     find_losses(finder)
     if not columns:
+        settle_idle_fuel(finder)
         ask_about_unread_columns(finder)
-    ask_about_missing_costs(finder)
+    finder.remarks.questions += map(Question, missing_costs(map(finder.view, finder.tables)))
     mapping = replace(start, tables=tuple(finder.tables), currency=finder.currency)
-    return Proposal(
-        with_base(mapping, source, finder.remarks), tuple(finder.remarks.assumed), tuple(finder.remarks.questions)
-    )
+    mapping = with_base(mapping, source, finder.remarks)
+    for table in (table for table in mapping.tables if table.kind == "losses"):
+        with suppress(InputError):  # The conversion reports it.
+            units = read_fleet(Converter(Files(source, mapping), mapping)).units
+            ask_about_names(finder, table, [unit.name for unit in units])
+    return Proposal(mapping, tuple(finder.remarks.assumed), tuple(finder.remarks.questions))
 
 
-def propose_addition(source: Source, what: str, units: int, remarks: Remarks) -> TableMapping:
+def propose_saved(files: Files, saved: Mapping) -> Proposal:
+    """A saved mapping settles what the columns mean, but not what this file's cells lack."""
+    mapping = fitted(files, saved)
+    doubts = missing_costs(map(files.view, mapping.tables))
+    return Proposal(mapping, (), tuple(map(Question, doubts)))
+
+
+def propose_addition(
+    source: Source, what: str, units: int, remarks: Remarks, names: Sequence[str] = ()
+) -> TableMapping:
     """The table of demand, wind, reserve or losses in a file that the user says holds it."""
     finder = Finder(source, "", remarks)
     if what == "losses":
         if not units:
             raise InputError("Loss coefficients can be added only once there are units.")
         find_losses(finder, units)
+        for table in finder.tables if names else ():
+            ask_about_names(finder, table, names)
     else:
         find_series(finder, what)
     if not finder.tables:

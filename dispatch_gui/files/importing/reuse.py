@@ -40,6 +40,8 @@ def _by_headers(files: Files, table: TableMapping) -> TableMapping:
 
     if not table.header_rows or keys(files.view(table).blank_columns().columns) == keys(table.columns):
         return table
+    if any(c.header for c in table.columns) and all(set(c.header) <= set("-: ") for c in table.columns):
+        return table  # Earlier releases saved a Markdown table's rule as its headers.
     frame = table.frame._replace(right=max(files.view(table).sheet.width - 1, table.frame.left))
     found = files.view(replace(table, region=frame.turned(table.transposed))).blank_columns()
     free = keys(found.columns)

@@ -13,7 +13,14 @@ from dispatch_gui.files.importing.locating import first_record, table_around
 from dispatch_gui.files.importing.mapping import Column, TableMapping
 from dispatch_gui.files.importing.meanings import COST_SOURCES, CURVE_OUTPUTS, MEANINGS, SERIES, TEXTS
 from dispatch_gui.files.importing.reuse import with_named_columns
-from dispatch_gui.files.importing.unit_columns import Question, Remarks, UnitColumns, guess_without_headers, typical
+from dispatch_gui.files.importing.unit_columns import (
+    Question,
+    Remarks,
+    UnitColumns,
+    guess_without_headers,
+    title_units,
+    typical,
+)
 from dispatch_gui.model import InputError, name_some, require_size
 
 _BLOCKS = {"block_size": "(step|block|segment).*(size|width)", "block_price": "(step|block|segment).*(cost|price)"}
@@ -91,7 +98,8 @@ def _find_units(finder: Finder, any_table: bool) -> None:
     units = (
         view.header(i).unit for i, meaning in enumerate(table.meanings) if meaning in {"fuel_price", *COST_SOURCES}
     )
-    finder.currency = next(filter(None, map(currency_in, units)), "")
+    titled = title_units(view, table.meanings).units.values()
+    finder.currency = next(filter(None, map(currency_in, (*units, *titled))), "")
 
 
 def _find_curves(finder: Finder) -> list[_Candidate]:

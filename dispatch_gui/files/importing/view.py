@@ -172,6 +172,14 @@ class View:
             lines.append(" ".join(map(cell_text, cells)).strip())
         return [line for line in lines if line]
 
+    def text_below(self) -> list[str]:
+        """Footnotes. Lines that numbers follow are the titles of the next table."""
+        sheet, region = self.sheet.transposed if self.table.transposed else self.sheet, self.table.region
+        rows = sheet.rows[region.bottom + 1 : region.bottom + 1 + _MOST_TITLE_ROWS]
+        if any(is_numeric(cell) for row in rows for cell in row):
+            return []
+        return [line for row in rows if (line := " ".join(map(cell_text, row[: region.right + 1])).strip())]
+
     def blank_columns(self) -> TableMapping:
         return replace(self.table, columns=tuple(Column(self.header_text(i)) for i in range(self.width)))
 

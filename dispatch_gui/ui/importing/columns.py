@@ -71,10 +71,10 @@ class ColumnTable(QTableWidget):
     def _offer_units(self, index: int) -> None:
         column, box = self._table.columns[index], self.units[index]
         box.clear()
-        box.addItems(MEANINGS[column.meaning].units if column.meaning else [])
-        if column.unit and box.findText(column.unit) < 0:  # With the header's factor.
-            box.addItem(column.unit)
-        box.setCurrentText(column.unit)
+        if meaning := MEANINGS.get(column.meaning):
+            for unit in filter(None, dict.fromkeys((*meaning.units, column.unit))):  # Its own may have a factor.
+                box.addItem(meaning.shown(unit), unit)
+        box.setCurrentIndex(max(box.findData(column.unit), 0))
         box.setEnabled(box.count() > 0)
 
     def _set_meaning(self, index: int, _choice: int) -> None:
@@ -86,10 +86,10 @@ class ColumnTable(QTableWidget):
         self.edited.emit(self._table)
 
     def _set_unit(self, index: int, _choice: int) -> None:
-        text = self.units[index].currentText()
+        text = self.units[index].currentData()
         table = self._table
         self._table = table.with_unit(text) if table.kind == "losses" else table.with_column(index, unit=text)
-        for each in range(len(self.units)):
-            self.units[each].setCurrentText(self._table.columns[each].unit)
+        for box, column in zip(self.units, self._table.columns, strict=False):
+            box.setCurrentIndex(max(box.findData(column.unit), 0))
         self._fit(index)
         self.edited.emit(self._table)

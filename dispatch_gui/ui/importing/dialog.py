@@ -26,7 +26,9 @@ from dispatch_gui.files.importing import (
     DROP,
     FILL,
     GAPS,
+    MEANINGS,
     ROWS,
+    Column,
     Files,
     HasGaps,
     Mapping,
@@ -35,16 +37,16 @@ from dispatch_gui.files.importing import (
     Remarks,
     TableMapping,
     convert,
-    fitted,
     load_mapping,
     propose_addition,
     propose_columns,
+    propose_saved,
     ready_to_save,
     save_mapping,
     zones_of,
 )
 from dispatch_gui.files.native import Reading
-from dispatch_gui.files.reports import unit_inputs_table
+from dispatch_gui.files.reports import Table, unit_inputs_table
 from dispatch_gui.model import Case, InputError, findings
 from dispatch_gui.ui.charts import Chart, inputs
 from dispatch_gui.ui.grids import ReportView
@@ -68,11 +70,24 @@ from dispatch_gui.ui.widgets import (
 _KINDS = {"units": "Units", "periods": "Hours", "losses": "Losses"}
 _MAPPINGS: dialogs.Filters = {"Mapping": (".json",)}
 _MOST_ZONES = 500
+_PREVIEW_DIGITS = 7  # Typed numbers show whole, and converted ones without their long tails.
 
 
 def without_options(message: str) -> str:
     """A message without the command line's options, for which the dialog has controls."""
     return re.sub(r" \(--[^)]*\)", "", message)
+
+
+def _is_about(remark: str, mapped: Column) -> bool:
+    """A remark names a column by its header, or by its meaning, as in 'multiplies the heat rate'."""
+    by_meaning = mapped.meaning and f" the {MEANINGS[mapped.meaning].label.lower()}." in remark
+    return bool(mapped.header and (f"'{mapped.header}'" in remark or by_meaning))
+
+
+def _preview(case: Case) -> Table:
+    table = unit_inputs_table(case)
+    rows = [[float(f"{v:.{_PREVIEW_DIGITS}g}") if isinstance(v, float) else v for v in line] for line in table.rows]
+    return replace(table, rows=rows)
 
 
 class ImportDialog(QDialog):
@@ -181,7 +196,7 @@ class ImportDialog(QDialog):
         """Whether the user has since changed the very thing that a question or an assumption is about."""
         now = {(table.file, table.sheet, each.header): each for table in self.mapping.tables for each in table.columns}
         for table in self._proposal.mapping.tables:
-            for old in (each for each in table.columns if each.header and f"'{each.header}'" in remark):
+            for old in (each for each in table.columns if _is_about(remark, each)):
                 new = now.get((table.file, table.sheet, old.header))
                 is_about_unit = re.search("unit of|read as|multiplied by \\d|fraction|no unit", remark)
                 if new is None or new.meaning != old.meaning or (is_about_unit and new.unit != old.unit):
@@ -286,7 +301,7 @@ class ImportDialog(QDialog):
         heading = f"{len(case.units):,} units, {hours}.{' Please check:' if doubts else ''}"
         self.message.say(heading, shortened(doubts, 3), Tone.WARNING if doubts else Tone.GOOD)
         self.notes.setPlainText("\n".join([*doubts, *notices, *answered]))
-        self.preview.show_table(unit_inputs_table(case))
+        self.preview.show_table(_preview(case))
         self._curves.draw(partial(inputs.fleet_costs, case=case))
         self._hours.draw(partial(inputs.hourly_inputs, case=case))
         self._offer_to_settle_gaps(False)
@@ -365,9 +380,10 @@ class ImportDialog(QDialog):
     def _add_file(self, what: str) -> None:
         with dialogs.reporting(self):
             if path := dialogs.ask_open_path(self, f"Add the {what}", dialogs.TABLES):
-                units = len(self._start.units if self._start else self._files.view(self.mapping.tables[0]).rows)
-                remarks = Remarks()
-                table = propose_addition(self._files.source(str(path)), what, units, remarks)
+                case = self._start or (self.outcome.case if self.outcome else None)
+                remarks, names = Remarks(), [unit.name for unit in case.units] if case else []
+                units = len(names or self._files.view(self.mapping.tables[0]).rows)
+                table = propose_addition(self._files.source(str(path)), what, units, remarks, names)
                 earlier = self._proposal
                 mapping = replace(earlier.mapping, tables=(*earlier.mapping.tables, table))
                 self._proposal = Proposal(mapping, earlier.assumed, (*earlier.questions, *remarks.questions))
@@ -384,8 +400,8 @@ class ImportDialog(QDialog):
             if path := dialogs.ask_open_path(self, "Load a mapping", _MAPPINGS):
                 mapping = load_mapping(path)
                 self._files.follow(mapping)
-                self.mapping = fitted(self._files, mapping)
-                self._proposal = Proposal(self.mapping)  # A saved mapping answers every question.
+                self._proposal = propose_saved(self._files, mapping)
+                self.mapping = self._proposal.mapping
                 self._show_all(0)
 
     def _save(self) -> None:

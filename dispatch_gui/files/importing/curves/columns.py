@@ -16,7 +16,7 @@ _SIZE, _END = "(size|width|length)", "(to|upto|end|max|upper|limit|cumulative)"
 _RATE = "(price|incremental|incr|inc|marginal|mc|ic|rate|slope)"
 _AMOUNT = "(cost|costs|total|hourly|fuel|production|operating|heatinput|input|y|f|c)"
 _OUTPUT = re.compile(rf"({_PART}|{_POWER}|{_SIZE}|{_END})+")
-_MONEY = re.compile(rf"({_PART}|{_RATE}|{_AMOUNT}|energy|at|usd|eur|per|mwh|hour|hr|h)+")
+_MONEY = re.compile(rf"({_PART}|{_RATE}|{_AMOUNT}|average|avg|energy|at|usd|eur|per|mwh|hour|hr|h)+")
 _OWN_LOSS = re.compile(r"bii|bmm|(b|transmission|line)?loss(es)?(coef|coeff|coefficient)s?(b|bii)?|lossb(ii)?|bloss")
 _LOSS_PER_MW = re.compile(r"(b|loss|losses)(coef|coeff|coefficient|factor)?")  # Clear only with the unit 1/MW.
 _LINEAR_LOSS = re.compile(r"b0i|bi0|(linearloss|losslinear)(coef|coeff|coefficient)?|loss(coefficient)?b0")
@@ -221,6 +221,10 @@ class _Claimer:
                 self._claims.doubts.append(f"'{costs[0].text}' is taken as the average at each output, not a step's.")
             return
         is_rate = _is_rate(costs[0])
+        if is_rate is not False and re.search("average|avg", costs[0].words):
+            self._claims.meanings.update({each.column: "point_output" for each in outputs})
+            self._claims.meanings.update({each.column: "point_average" for each in costs})
+            return
         if is_rate is None:
             is_rate = bool(re.search("block|step|seg|band|tranche|tier", outputs[0].words + costs[0].words))
             reading = "a price per MWh" if is_rate else "the whole cost per hour at that output"

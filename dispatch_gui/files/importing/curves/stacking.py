@@ -20,6 +20,8 @@ class _Pair(NamedTuple):
 
 def gather_rows(records: list[_Record]) -> list[_Record]:
     """Where a row holds one point, block or step, the rows with one name, or none, are one unit."""
+    for record in records:
+        _total_averages(record)
     if not records or {len(records[0][key]) for key in _LISTS if key in records[0]} != {1}:
         return records
     if "name" not in records[0]:
@@ -38,6 +40,15 @@ def gather_rows(records: list[_Record]) -> list[_Record]:
         for row in rows[1:]:
             _add_row(rows[0], row)
     return [rows[0] for rows in units.values()]
+
+
+def _total_averages(record: _Record) -> None:
+    if "point_average" not in record:
+        return
+    outputs, averages = record.get("point_output", ()), record.pop("point_average")
+    if len(outputs) != len(averages) or "point_cost" in record:
+        raise InputError("Each column of Point's average cost needs a column of Point's output to itself.")
+    record["point_cost"] = [cost and cost * (output or 0.0) for output, cost in zip(outputs, averages, strict=True)]
 
 
 def _price_heat(rows: list[_Record]) -> None:

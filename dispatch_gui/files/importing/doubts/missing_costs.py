@@ -1,7 +1,8 @@
 """Cells without a cost, which would be read as 0."""
 
+from collections.abc import Iterable, Iterator
+
 from dispatch_gui.files.cells import cell_text, is_empty, is_label, to_number
-from dispatch_gui.files.importing.finder import Finder
 from dispatch_gui.files.importing.meanings import EQUATIONS, HEAT_SOURCES
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.files.importing.vocabulary import parse_status
@@ -11,8 +12,8 @@ _BY_OUTPUT = frozenset({"linear", *HEAT_SOURCES, *EQUATIONS})
 _COSTS = _BY_OUTPUT | {"constant", "quadratic", "variable_cost", "fuel_price"}
 
 
-def ask_about_missing_costs(finder: Finder) -> None:
-    for view in (finder.view(table) for table in finder.tables if table.kind == "units"):
+def missing_costs(views: Iterable[View]) -> Iterator[str]:
+    for view in (view for view in views if view.table.kind == "units"):
         meanings = view.table.meanings[: view.width]
         costs = [column for column, meaning in enumerate(meanings) if meaning in _COSTS]
         main = [column for column in costs if meanings[column] in _BY_OUTPUT]
@@ -27,9 +28,9 @@ def ask_about_missing_costs(finder: Finder) -> None:
             elif not any(_has_price(view, row, column) for column in main) and not _burns_nothing(view, row):
                 free += [view.sheet.place(*view.at(row, column)) for column in main if column in empty]
         if unknown:
-            finder.ask(f"A cost is not given in {name_some(unknown)}; it is taken as 0.")
+            yield f"A cost is not given in {name_some(unknown)}; it is taken as 0."
         if free and any(_has_price(view, row, column) for row in view.rows for column in main):
-            finder.ask(f"A cost is blank in {name_some(free)}; it is taken as 0, so that output is free or nearly so.")
+            yield f"A cost is blank in {name_some(free)}; it is taken as 0, so that output is free or nearly so."
 
 
 def _cells(view: View, row: int, meaning: str) -> list[str]:

@@ -52,6 +52,8 @@ def ask_about_unread_columns(finder: Finder) -> None:
             name = f"'{column.header}'"
             if column.meaning or not view.rows or any(name in question.text for question in finder.remarks.questions):
                 continue
+            if column.header in finder.remarks.needless:
+                continue
             if any(holds(other, view.sheet, *view.at(view.rows[0], index)) for other in others):
                 continue
             if _is_cubic(view, index):

@@ -10,6 +10,7 @@ from dispatch_gui.files.importing.headers import letters_and_digits
 from dispatch_gui.files.importing.losses.names import CONSTANT, LINEAR, term_named
 from dispatch_gui.files.importing.mapping import Column, Region, TableMapping
 from dispatch_gui.files.importing.view import View
+from dispatch_gui.files.importing.vocabulary import without_stated_factor
 
 _UNIT = "(unit|gen|generator|plant|name)*"
 _FROM = re.compile(rf"{_UNIT}(from|i|m|row|1|a){_UNIT}|{_UNIT}")
@@ -28,8 +29,9 @@ def _is_coefficient(cell: Cell) -> bool:
     return is_numeric(cell) and abs(to_number(cell_text(cell), ".") or 0.0) < 1
 
 
-def _key(cell: Cell) -> str:
-    return letters_and_digits(re.sub(r"[\[(].*", "", cell_text(cell)))
+def bare_words(cell: Cell) -> str:
+    """Of a heading, without its unit or factor."""
+    return letters_and_digits(re.sub(r"[\[(].*", "", without_stated_factor(cell_text(cell))))
 
 
 def _with_headers(sheet: Sheet, table: TableMapping) -> TableMapping:
@@ -64,11 +66,13 @@ def labelled_matrices(sheet: Sheet) -> Iterator[TableMapping]:
             if not 1 < len(names) == len(set(names)) or set(names) != {sheet.cell(row, left) for row in rows}:
                 continue
             inside = [sheet.cell(row, left + 1 + i) for row in rows for i in range(len(names))]
-            if all(is_empty(cell) or _is_coefficient(cell) for cell in inside) and any(map(is_numeric, inside)):
+            if all(is_empty(cell) or is_numeric(cell) for cell in inside) and any(map(is_numeric, inside)):
                 bottom = rows[-1]
                 while term_named(cell_text(sheet.cell(bottom + 1, left))):
                     bottom += 1
-                linear = [Column("", "loss_linear") for cell in across[len(names) :][:1] if _key(cell) != CONSTANT]
+                linear = [
+                    Column("", "loss_linear") for cell in across[len(names) :][:1] if bare_words(cell) != CONSTANT
+                ]
                 columns = (Column("", "loss_from"), *[_LOSS] * len(names), *linear)
                 region = Region(top, left, bottom, left + len(columns) - 1)
                 yield _with_headers(sheet, TableMapping("losses", sheet.name, region, columns, False, 1, grows=False))
@@ -85,7 +89,7 @@ def _listed(sheet: Sheet, top: int, left: int, meanings: list[str], header_rows:
         return is_entry(row) or (row > first and is_entry(row + 1) and is_numeric(sheet.cell(row + 1, value)))
 
     rows = list(takewhile(goes_on, count(first)))
-    if not rows or not _is_name(sheet.cell(first, left)) or not _is_coefficient(sheet.cell(first, value)):
+    if not rows or not _is_name(sheet.cell(first, left)) or not is_numeric(sheet.cell(first, value)):
         return None
     region, columns = Region(top, left, rows[-1], left + len(meanings) - 1), tuple(Column("", m) for m in meanings)
     return _with_headers(sheet, TableMapping("losses", sheet.name, region, columns, False, header_rows, grows=False))
@@ -95,12 +99,12 @@ def headed_lists(sheet: Sheet) -> Iterator[TableMapping]:
     """Under headers such as From, To, Bij, or Unit, Loss coefficient."""
     for top, cells in enumerate(sheet.rows[:_CORNER_ROWS]):
         for column, cell in enumerate(cells[:_CORNER_COLUMNS]):
-            if not column or not is_label(cell) or not _COEFFICIENT.fullmatch(_key(cell)) or "%" in str(cell):
+            if not column or not is_label(cell) or not _COEFFICIENT.fullmatch(bare_words(cell)) or "%" in str(cell):
                 continue
-            before = [_key(sheet.cell(top, column - step)) for step in (2, 1)]
+            before = [bare_words(sheet.cell(top, column - step)) for step in (2, 1)]
             if before[0] and _FROM.fullmatch(before[0]) and _TO.fullmatch(before[1]):
                 table = _listed(sheet, top, column - 2, ["loss_from", "loss_to", "loss"], 1)
-            elif before[1] and _FROM.fullmatch(before[1]) and re.search("coef|bi[ij]", _key(cell)):
+            elif before[1] and _FROM.fullmatch(before[1]) and re.search("coef|bi[ij]", bare_words(cell)):
                 linear = ["loss_linear"] * (term_named(cell_text(sheet.cell(top, column + 1))) == LINEAR)
                 table = _listed(sheet, top, column - 1, ["loss_from", "loss", *linear], 1)
             else:
@@ -111,9 +115,14 @@ def headed_lists(sheet: Sheet) -> Iterator[TableMapping]:
 
 def bare_list(sheet: Sheet, units: int) -> TableMapping | None:
     """A sheet that is said to hold losses, and has one column of coefficients after any names."""
-    first = next((row for row, cells in enumerate(sheet.rows) if cells and _is_coefficient(cells[-1])), None)
-    if first is None:
+    ending = [row for row, cells in enumerate(sheet.rows) if cells and is_numeric(cells[-1])]
+    if not ending:
         return None
+    first = next((row for row in ending if _is_coefficient(sheet.rows[row][-1])), ending[0])
+    while first - 1 in ending and len(sheet.rows[first - 1]) == len(sheet.rows[first]):
+        if re.search("(?i)base|mva", cell_text(sheet.cell(first - 1, 0))):
+            break
+        first -= 1  # Larger numbers belong to the list too.
     cells = sheet.rows[first]
     left = next(column for column, cell in enumerate(cells) if cell is not None)
     names, headed = cells[left:-1], int(is_label(sheet.cell(first - 1, len(cells) - 1)))

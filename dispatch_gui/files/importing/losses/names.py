@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 from dispatch_gui.files.importing.headers import letters_and_digits
+from dispatch_gui.files.importing.vocabulary import without_stated_factor
 from dispatch_gui.model import InputError, name_some
 
 LINEAR, CONSTANT = "b0", "b00"
@@ -13,7 +14,7 @@ _TERMS = {LINEAR: re.compile("b[0o]i?|bi[0o]|linear"), CONSTANT: re.compile("b00
 
 def term_named(label: str) -> str:
     """LINEAR or CONSTANT if the label names that term of Kron's formula."""
-    key = letters_and_digits(re.sub(r"[\[(].*", "", label))
+    key = letters_and_digits(re.sub(r"[\[(].*", "", without_stated_factor(label)))
     return next((term for term, pattern in _TERMS.items() if pattern.fullmatch(key)), "")
 
 
@@ -33,6 +34,14 @@ def pair_in(label: str, units: Sequence[str]) -> tuple[str, str]:
 def _number_in(label: str) -> int | None:
     found = re.fullmatch(r"\D*(\d{1,9})\D*", label)
     return int(found[1]) if found else None
+
+
+def are_foreign(labels: Sequence[str], units: Sequence[str]) -> bool:
+    """Whether they are names, but none of the units'. Labels such as G1, G2 and G3 only number the units."""
+    keys = set(map(letters_and_digits, labels))
+    if keys & set(map(letters_and_digits, units)):
+        return False
+    return len({re.sub(r"\d", "", key) for key in keys}) > 1 or positions(labels, units, "") is None
 
 
 def positions(labels: Sequence[str], units: Sequence[str], where: str) -> dict[str, int] | None:

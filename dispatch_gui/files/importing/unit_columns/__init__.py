@@ -5,6 +5,7 @@ from dispatch_gui.files.importing.unit_columns.column_units import LARGEST_PER_U
 from dispatch_gui.files.importing.unit_columns.proposing import UnitColumns, cubic_question
 from dispatch_gui.files.importing.unit_columns.remarks import CONFIRM, ORDERS, Question, Remarks
 from dispatch_gui.files.importing.unit_columns.term_order import typical
+from dispatch_gui.files.importing.unit_columns.titles import title_units
 
 __all__ = [
     "CONFIRM",
@@ -15,5 +16,6 @@ __all__ = [
     "UnitColumns",
     "cubic_question",
     "guess_without_headers",
+    "title_units",
     "typical",
 ]

@@ -11,6 +11,7 @@ from dispatch_gui.files.importing.meanings import (
     COMMITMENT,
     COST_SOURCES,
     FRACTION,
+    IN_ALL,
     MEANINGS,
     OF_MAXIMUM,
     PER_UNIT,
@@ -18,6 +19,7 @@ from dispatch_gui.files.importing.meanings import (
     with_factor,
     without_factor,
 )
+from dispatch_gui.files.importing.unit_columns.titles import title_units
 from dispatch_gui.files.importing.unit_reading import emission_unit, mass_of
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.files.importing.vocabulary import POWER_OF_TEN, split_factor, time_in
@@ -33,16 +35,19 @@ class ColumnUnits:
     ) -> None:
         self._view, self._meanings, self._assume, self._ask = view, meanings, assume, ask
         self._power, self._maximum_header, self._maxima = "MW", "", [0.0]
+        self._titles = title_units(view, meanings)
         if "p_max" in meanings:
             limit = meanings.index("p_max")
-            self._power = without_factor(unit_for("p_max", view.header(limit).unit) or "") or "MW"
+            self._power = without_factor(unit_for("p_max", self._stated(limit)) or "") or "MW"
             self._maximum_header, self._maxima = view.header_text(limit), view.values(limit) or [0.0]
 
     def columns(self) -> tuple[Column, ...]:
+        for text in self._titles.assumed:
+            self._assume(text)
+        for text in self._titles.doubts:
+            self._ask(text)
         if self._power != "MW":
             self._assume(f"Columns that state no unit are in terms of {self._power}, like the maximum.")
-        if "count" in self._meanings and re.search("(?i)total|installed|existing", self._maximum_header):
-            self._ask(f"'{self._maximum_header}' is taken for each unit of a row, but may be for all of them together.")
         if "cold_start_hours" in self._meanings:
             self._assume("A start is cold after more hours off than the minimum down time plus the cold start hours.")
         elif {"start_cost", "cold_start_cost"} <= set(self._meanings):
@@ -75,11 +80,32 @@ class ColumnUnits:
         stated = without_factor(unit or "")
         share = "" if unit is None else self._as_share(index, stated)
         bare = share or stated or self._unstated(index, asked=unit is None)
-        return Column(text, key, with_factor(bare, self._factor(index, written, factor_of(unit or ""))))
+        if key == "p_max" and bare != PER_UNIT and self._is_shared():
+            bare += IN_ALL
+        return Column(text, key, with_factor(bare, self._factor(index, written, factor_of(unit or ""), bare)))
+
+    def _stated(self, index: int) -> str:
+        return self._view.header(index).unit or self._titles.units.get(index, "")
+
+    def _is_shared(self) -> bool:
+        """Whether the maximum is that of a row's identical units together."""
+        text = self._maximum_header
+        if "count" not in self._meanings or not re.search("(?i)total|installed|existing", text):
+            return False
+        if re.search("(?i)each|per.?unit", text):
+            return False
+        sized = {"p_min", "ramp", "ramp_up", "ramp_down", "constant", "quadratic", "start_cost"} & set(self._meanings)
+        if "total" not in text.casefold():
+            self._ask(f"'{text}' is taken for all of them together where a row has several units, but may be for each.")
+        elif sized:
+            self._ask(f"'{text}' is divided among a row's units. The other columns are taken for each unit.")
+        else:
+            self._assume(f"'{text}' is divided among a row's units.")
+        return True
 
     def _written(self, index: int) -> str:
         """The header's unit, or else what its words or the cells say of one."""
-        if written := self._view.header(index).unit:
+        if written := self._stated(index):
             return written
         text = self._view.header_text(index).casefold()
         if any(cell_text(self._view.cell(row, index)).endswith("%") for row in self._view.rows):
@@ -93,13 +119,15 @@ class ColumnUnits:
             return "fraction"
         return "per mw" if re.search("per.?mw$", text) else ""
 
-    def _factor(self, index: int, written: str, factor: float) -> float:
+    def _factor(self, index: int, written: str, factor: float, unit: str) -> float:
         text, key = self._view.header_text(index), self._meanings[index]
         if factor == 1:
             return factor
         is_bare = not split_factor(written).rest or (POWER_OF_TEN.search(written) and re.search("[×*]|^x", written))
         if factor < 1 or not is_bare or key in COMMITMENT:
-            self._assume(f"The numbers of '{text}' are multiplied by {factor:g}.")
+            whole = factor * MEANINGS[key].factor(unit)
+            reason = "" if whole == factor else ", which includes the change of unit"
+            self._assume(f"The numbers of '{text}' are multiplied by {whole:g}{reason}.")
             return factor
         # Papers scale a small coefficient up to print it, and say so in the header.
         factor = 1 / factor if key.endswith("quadratic") else factor
@@ -132,7 +160,7 @@ class ColumnUnits:
         if meaning.key == "heat_rate" and not asked:
             is_large = median([abs(value) for value in values if value] or [0.0]) > _LEAST_BTU_PER_KWH
             unit = ("kJ/kWh", "GJ/MWh") if self._is_priced_in("gj") else ("Btu/kWh", "MMBtu/MWh")
-            self._assume(f"The heat rate is in {unit[not is_large]}.")
+            self._assume(f"The heat rate '{self._view.header_text(index)}' is read as {unit[not is_large]}.")
             if self._is_priced_in("wh") or self._is_priced_in("cal"):
                 self._ask(f"'{self._view.header_text(index)}' states no unit; it is taken as {unit[not is_large]}.")
             return unit[not is_large]
@@ -146,7 +174,7 @@ class ColumnUnits:
 
     def _is_priced_in(self, heat: str) -> bool:
         prices = (index for index, meaning in enumerate(self._meanings) if meaning == "fuel_price")
-        return any(heat in self._view.header(index).unit for index in prices)
+        return any(heat in self._stated(index) for index in prices)
 
     def _with_masses(self, columns: list[Column]) -> tuple[Column, ...]:
         masses = sorted(set(map(mass_of, columns)) - {""})

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 from dispatch_gui.files.cells import cell_text, is_empty, is_label
 from dispatch_gui.files.importing.curves.columns import claim_columns
-from dispatch_gui.files.importing.headers import FAMILIES, Header, is_heat_unit
+from dispatch_gui.files.importing.headers import FAMILIES, Header, is_heat_unit, is_per_output
 from dispatch_gui.files.importing.mapping import TableMapping
 from dispatch_gui.files.importing.meanings import (
     COMMITMENT,
     COST_SOURCES,
+    CURVE_OUTPUTS,
     EQUATIONS,
     HEAT_SOURCES,
     MEANINGS,
@@ -20,11 +21,13 @@ from dispatch_gui.files.importing.unit_columns.contents import fitting_meaning, 
 from dispatch_gui.files.importing.unit_columns.equation_columns import equation_meaning
 from dispatch_gui.files.importing.unit_columns.remarks import CHOOSE_ORDER, CONFIRM, ORDERS, Question, Remarks
 from dispatch_gui.files.importing.unit_columns.term_order import likelier_order, typical
+from dispatch_gui.files.importing.unit_columns.titles import title_units
 from dispatch_gui.files.importing.unit_reading import TERMS
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.files.importing.vocabulary import heat_in, split_factor
 
 _UNIT_KEYS = frozenset(meaning.key for meaning in UNIT_MEANINGS)
+_WHOLE_COST = re.compile("(?i)marg|srmc|^mc|generation|production|charge")  # As against one that fuel is added to.
 
 
 def cubic_question(header: str) -> str:
@@ -49,6 +52,7 @@ class UnitColumns:
             self._output = typical(self._view.values(self._meanings.index("p_max")))
         self._take_letters()
         self._take_emission_rate()
+        self._take_cost_of_output()
         self._take_plain_cost()
         self._drop_idle_heat()
         self._pair_zones()
@@ -203,6 +207,29 @@ class UnitColumns:
             elif not is_emission:
                 self._remarks.assumed.append(f"{names} are the valve-point amplitude and frequency.")
 
+    def _take_cost_of_output(self) -> None:
+        """A cost per MWh already includes the fuel, so that a heat rate beside it only informs."""
+        heats = [column for column, meaning in enumerate(self._meanings) if meaning in ("heat_rate", "efficiency")]
+        if not heats or self._has("fuel_price", *EQUATIONS, *CURVE_OUTPUTS):
+            return
+        titled = title_units(self._view, ["linear"] * self._view.width).units
+        for column, header in enumerate(self._headers):
+            text, unit = self._texts[column], header.unit or titled.get(column, "")
+            if header.meaning == "plain_cost" and not self._has("linear") and "wh" in unit and not is_heat_unit(unit):
+                may_be_of_heat = re.search("(?i)fuel|price", text) and not is_per_output(unit)
+                if may_be_of_heat and not self._has("heat_rate"):
+                    return  # Beside an efficiency, fuel is usually priced by its own MWh.
+                self._meanings[column] = "linear"
+                if may_be_of_heat and not any("btu" in self._headers[heat].unit for heat in heats):
+                    self._ask(f"'{text}' is taken as per MWh of output. If it is per MWh of fuel, it is a fuel price.")
+            elif self._meanings[column] != "linear" or not _WHOLE_COST.search(text):
+                continue
+            self._remarks.assumed.append(f"'{text}' is the cost of a MWh of output, with its fuel.")
+            for heat in heats:
+                self._meanings[heat] = ""
+                self._remarks.needless.add(self._texts[heat])
+            return
+
     def _take_plain_cost(self) -> None:
         columns = [column for column, header in enumerate(self._headers) if header.meaning == "plain_cost"]
         if not (columns := [column for column in columns if not self._meanings[column]]):
@@ -271,5 +298,5 @@ class UnitColumns:
     def _check_whole_cost(self) -> None:
         if "linear" in self._meanings and self._has(*HEAT_SOURCES, *EQUATIONS):
             text = self._texts[self._meanings.index("linear")]
-            if re.search("(?i)marg|srmc|^mc|generation|production", text):
+            if _WHOLE_COST.search(text):
                 self._ask(f"'{text}' is added to the cost of the fuel or the equation. Ignore it if it includes that.")

@@ -24,3 +24,4 @@ class Question:
 class Remarks:
     assumed: list[str] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
+    needless: set[str] = field(default_factory=set)  # Headers of columns that are known to change nothing.

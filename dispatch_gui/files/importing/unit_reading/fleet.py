@@ -12,7 +12,9 @@ from dispatch_gui.files.importing.meanings import (
     CURVE_OUTPUTS,
     EQUATIONS,
     FLAGS,
+    FUEL_PRICED,
     HEAT_SOURCES,
+    IN_ALL,
     MEANINGS,
     OF_MAXIMUM,
     without_factor,
@@ -67,6 +69,11 @@ def read_units(converter: Converter) -> tuple[Unit, ...]:
     for one, other in _NEEDS.items():
         if given[one] > given[other]:
             raise InputError(f"Each column of {MEANINGS[one].label} needs a column of {MEANINGS[other].label}.")
+    if "fuel_price" in given and not given.keys() & FUEL_PRICED:
+        raise InputError(
+            "The fuel price has no heat rate, efficiency or curve to multiply. "
+            "If it is a cost per MWh of output, mark it as Linear."
+        )
     if not given.keys() & {"p_min", "point_output"}:
         converter.notices.append("There is no column of minimum outputs; they are taken as 0 MW.")
     require_size(len(views[0].rows), 0)
@@ -96,6 +103,8 @@ def _record(converter: Converter, view: View, row: int) -> Record:
                 record["units"][column.meaning] = unit = without_factor(column.unit)
                 if unit in OF_MAXIMUM:
                     record["shares"][column.meaning] = OF_MAXIMUM[unit]
+    if record["units"].get("p_max", "").endswith(IN_ALL) and (record.get("count") or 0) > 0:
+        record["p_max"] /= record["count"]
     return record
 
 

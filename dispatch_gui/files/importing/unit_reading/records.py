@@ -49,7 +49,7 @@ def build_units(records: list[Record], notices: list[str]) -> tuple[Unit, ...]:
     require_size(total := sum(counts.values()), 0)
     if not total:
         raise InputError("The number of units is 0 in every row.")
-    notices.append(f"Each row stands for its number of identical units, {total:,} in all, each with the row's limits.")
+    notices.append(f"Each row stands for its number of identical units, {total:,} in all.")
     if none := [records[row]["place"] for row in units if not counts[row]]:
         notices.append(f"Left out, since the number of units is 0: {name_some(none)}.")
     copies = [

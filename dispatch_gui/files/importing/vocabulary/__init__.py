@@ -8,8 +8,10 @@ from dispatch_gui.files.importing.vocabulary.written_units import (
     heat_in,
     mass_in,
     split_factor,
+    stated_factor,
     time_in,
     with_plain_exponents,
+    without_stated_factor,
 )
 
 __all__ = [
@@ -21,6 +23,8 @@ __all__ = [
     "parse_equation",
     "parse_status",
     "split_factor",
+    "stated_factor",
     "time_in",
     "with_plain_exponents",
+    "without_stated_factor",
 ]

@@ -72,6 +72,20 @@ def split_factor(written: str) -> Factored:
     return Factored(factor, re.sub(r"^x\b", "", written).strip(" ,;()[]"))
 
 
+def stated_factor(text: str) -> float | None:
+    """A power of ten in a heading of any case, such as 'B × 10⁻⁵'. The numbers in 'Table 10-2' are none."""
+    text = with_plain_exponents(text).casefold()
+    for found in POWER_OF_TEN.finditer(text):
+        if re.search(r"[×*·x^]|1e|0e", found[0]) or text[: found.start()].endswith(("(", "[")):
+            return float(f"1e{found['exponent'].replace('−', '-')}")
+    plain = _PLAIN_FACTOR.search(text)
+    return float(plain[1]) if plain and not re.search(r"\d ?$", text[: plain.start()]) else None  # Not '10 x 10'.
+
+
+def without_stated_factor(text: str) -> str:
+    return _PLAIN_FACTOR.sub("", POWER_OF_TEN.sub("", with_plain_exponents(text).casefold()))
+
+
 def has_unread_amount(rest: str) -> bool:
     """Whether a number or a word of size remains once the factor is split off. Exponents and CO2 are neither."""
     return _UNREAD_AMOUNT.search(re.sub(r"(19|20)\d\d", "", rest)) is not None  # Nor is the year of the prices.
