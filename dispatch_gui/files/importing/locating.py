@@ -89,7 +89,7 @@ def _is_second_header_row(sheet: Sheet, row: int, left: int, right: int) -> bool
 
 
 def _has_group_headers(sheet: Sheet, row: int, left: int, right: int) -> bool:
-    """Merged cells above the headers. A lone text at the left is a title, and so is a sentence that its commas split."""
+    """Merged cells above the headers. A lone text at the left is a title, as is a sentence that commas split."""
     above = [sheet.cell(row - 1, column) for column in range(left, right + 1)]
     texts = [cell_text(cell) for cell in above if cell is not None]
     if len(texts) < len(above) and None not in above[: len(texts)] and any(" in " in text for text in texts):

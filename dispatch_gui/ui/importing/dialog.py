@@ -20,7 +20,7 @@ from PySide6.QtWidgets import (
 )
 
 from dispatch_gui.files import with_held_back
-from dispatch_gui.files.cells import CODE_PAGES, Source, exact_text, is_numeric, require_suffix
+from dispatch_gui.files.cells import CODE_PAGES, Source, Table, exact_text, is_numeric, require_suffix
 from dispatch_gui.files.importing import (
     ADDITIONS,
     DROP,
@@ -46,7 +46,7 @@ from dispatch_gui.files.importing import (
     zones_of,
 )
 from dispatch_gui.files.native import Reading
-from dispatch_gui.files.reports import Table, unit_inputs_table
+from dispatch_gui.files.reports import unit_inputs_table
 from dispatch_gui.model import Case, InputError, findings
 from dispatch_gui.ui.charts import Chart, inputs
 from dispatch_gui.ui.grids import ReportView
