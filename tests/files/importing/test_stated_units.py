@@ -36,7 +36,7 @@ def first(opened):
         ("All capacities in kW; costs in cents/kWh\n" + BARE, (50, 200, 30)),
         ("Capacities in kW, costs in cents/kWh\n" + BARE, (50, 200, 30)),
         ("Our fleet\nPower in kilowatts and prices in $ per kWh\n\n" + BARE, (50, 200, 3000)),
-        (BARE + "\nNote: all limits are in kW", (50, 200, 3)),
+        (BARE + "\nNote: all limits are in kW and costs in $/MWh", (50, 200, 3)),
         ("Costs in k$\n" + BARE, (50000, 200000, 3000)),
         ("Table 10-2: a 500 kW test, limits in MW and costs in $/MWh\n" + BARE, (50000, 200000, 3)),
         ("Costs in cents/kWh\n" + FLEET, (0, 200, 20)),
@@ -50,6 +50,7 @@ def test_a_title_gives_its_units_to_the_columns_that_state_none(opened, text, re
     ("text", "question"),
     [
         ("Island kW study\n" + BARE, "taken from the words"),
+        ("Capacities in kW\n" + BARE, "may be per MWh"),
         ("Costs ×10⁻³\n" + BARE, "may state a factor"),
         ("Costs in cents/kWh\nUnit,Pmax,Linear,Quadratic\nA,100,3,0.001", "other cost coefficients"),
         ("Unit,Pmax,Fuel cost (€/MWh),Heat rate (GJ/MWh)\nA,100,30,9", "per MWh of output"),

@@ -48,6 +48,7 @@ class ColumnUnits:
             self._ask(text)
         if self._power != "MW":
             self._assume(f"Columns that state no unit are in terms of {self._power}, like the maximum.")
+            self._doubt_costs_under_a_title()
         if "cold_start_hours" in self._meanings:
             self._assume("A start is cold after more hours off than the minimum down time plus the cold start hours.")
         elif {"start_cost", "cold_start_cost"} <= set(self._meanings):
@@ -86,6 +87,15 @@ class ColumnUnits:
 
     def _stated(self, index: int) -> str:
         return self._view.header(index).unit or self._titles.units.get(index, "")
+
+    def _doubt_costs_under_a_title(self) -> None:
+        """'Capacities in kW' says nothing of the costs."""
+        if self._meanings.index("p_max") not in self._titles.units:
+            return
+        for index, meaning in enumerate(self._meanings):
+            if meaning in ("linear", "variable_cost") and "w" not in self._stated(index):
+                text = self._view.header_text(index)
+                self._ask(f"'{text}' states no unit; it is taken as per {self._power}h, but may be per MWh.")
 
     def _is_shared(self) -> bool:
         """Whether the maximum is that of a row's identical units together."""
