@@ -16,6 +16,7 @@ from dispatch_gui.model import InputError
 
 MAPPING_VERSION = 2
 GAPS = FILL, DROP = "fill", "drop"
+ZONE_JOINER = " + "
 _MOST_COLUMNS = 20_000
 
 
@@ -67,7 +68,7 @@ class TableMapping:
     file: str = ""  # Empty for the file that is being opened.
     grows: bool = True  # Whether, in the next file, it runs to wherever the table ends.
     row_per_day: bool = False  # Whether the columns of a series are the periods of a day, and not parts to add.
-    only_zone: str = ""  # With a row for each zone, the one that is read. Empty: all are added up.
+    only_zone: str = ""  # With a row for each zone, those that are read. Empty: all are added up.
 
     @property
     def frame(self) -> Region:

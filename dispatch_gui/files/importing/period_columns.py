@@ -10,9 +10,10 @@ from dispatch_gui.files.importing.headers import header_words, recognise, unit_f
 from dispatch_gui.files.importing.mapping import Column, TableMapping
 from dispatch_gui.files.importing.meanings import DAY_FIRST, MONTH_FIRST, OF_DEMAND, PER_PERIOD, ROWS, SERIES
 from dispatch_gui.files.importing.series_choice import NAMES, Candidate, choose
-from dispatch_gui.files.importing.timing.stamps import HOUR, parse_stamp, period_number
+from dispatch_gui.files.importing.timing.stamps import HOUR, day_number, parse_stamp, period_number
 from dispatch_gui.files.importing.timing.time_columns import holds_stamps, read_time_column, time_role
 from dispatch_gui.files.importing.timing.timeline import periods_in_a_day, read_timeline, zones_of
+from dispatch_gui.files.importing.titles import unit_above
 from dispatch_gui.files.importing.unit_columns import CONFIRM, Question, Remarks
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.files.importing.zone_rows import chosen_rows, zone_column
@@ -20,6 +21,7 @@ from dispatch_gui.model import InputError
 
 _SAMPLE_ROWS = 1000  # Enough to tell what a column is.
 _FEWEST_DAY_COLUMNS = 24
+_LEAST_SERIAL = 10_000  # No date is written as a smaller number.
 _POWER_UNIT = re.compile(r"\b[kmg]wh?\b")
 _PUBLISHED = re.compile(r"\b(publi(sh|cat)|update|created|creation|issued|modified|lastchanged)")
 _MYRIADS = re.compile("万|亿|億|lakh|crore")
@@ -68,9 +70,17 @@ def _with(table: TableMapping, texts: list[str], meanings: list[str]) -> TableMa
 
 
 def _time_columns(view: View) -> list[bool]:
+    firsts = (parse_stamp(cell_text(view.cell(0, column))) for column in range(view.width))
+    has_clock = any(stamp and stamp.clock for stamp in firsts)
+
+    def is_measured(column: int) -> bool:
+        """Such as a temperature headed T, beside the real times."""
+        values = view.values(column) if has_clock and time_role(view.header_text(column)) == "time" else []
+        return bool(values) and max(values) < _LEAST_SERIAL
+
     def is_time(column: int) -> bool:
         text, cells = view.header_text(column), [view.cell(row, column) for row in range(view.height)]
-        if _PUBLISHED.search(words := header_words(text)):
+        if _PUBLISHED.search(words := header_words(text)) or day_number(text) is not None or is_measured(column):
             return False
         if view.header(column).meaning == "hour" or holds_stamps(cells):
             return True
@@ -102,7 +112,8 @@ def _periods_of_a_day(view: View, meanings: list[str]) -> list[int]:
     for column in (column for column, meaning in enumerate(meanings) if meaning):
         stamps = [parse_stamp(cell_text(cell)) for cell in view.column(column)]
         has_clocks = len({stamp.clock for stamp in stamps if stamp}) > 1
-        if has_clocks or (not any(stamps) and time_role(view.header_text(column)) in ("hour", "period")):
+        are_days = any(stamps) or day_number(cell_text(view.cell(0, column))) is not None
+        if has_clocks or (not are_days and time_role(view.header_text(column)) in ("hour", "period")):
             return []
     return columns
 
@@ -156,6 +167,11 @@ def _unit(view: View, column: int, series: str, power: str, remarks: Remarks) ->
     unit = unit_for(series, "%") if in_percent else written_unit(text, series, view.header(column).unit)
     if unit == "" and (beside := _unit_in_a_column(view)):
         unit = written_unit("", series, beside)
+    if unit == "":
+        unit, doubt = unit_above(view)
+        if doubt:
+            question = f"'{doubt[:80]}' above the table may give the unit of '{text}'; it is read as {power or 'MW'}."
+            remarks.questions.append(_question(question, series, f"{series}:kW={text}"))
     if unit is None:
         remarks.questions.append(Question(f"The unit of '{text}' is not known; it is taken as MW."))
     is_ambiguous = series != "demand" and (unit or power) in ("", "MW", OF_DEMAND) and not in_percent

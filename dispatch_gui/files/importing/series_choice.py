@@ -20,26 +20,32 @@ NAMES = {
     "reserve": _any_of(r"reserves?|spin\w*"),
 }
 PLACES = _any_of(
-    r"(north|south|east|west|nor|sou)\w*|central|cent(er|re)|coast\w*|nord|sud|ost|est|ouest|norte|sur|n|s|e|w|ne|nw|se|sw"
+    r"(north|south|east|west|nord|sud)\w*|nor|sou|[ns]?cent(ral|er|re|ro)?|coast\w*|ost|o?este?|ouest|norte|sur|[ns][ew]"
     r"|zones?|zonal|areas?|regions?|bus|nodes?|feeders?|substations?|districts?|county|state|province|country|island"
     r"|city|town|village|urban|rural|metro|suburbs?|valley|sites?|farms?|parks?|onshore|offshore|location|subregion"
     r"|industry|industrial|residential|commercial|commerce|domestic|households?|homes|agricultur\w+|transport\w*"
     r"|services|public|factory|mining|lighting|heating|cooling|offices?|campus|hospital|sector"
 )
+_COMPASS = re.compile("[nsew]")
+_REMAINDERS = _any_of("others?|rest|misc\\w*|loss(es)?")
+_COUNTED = _any_of(r"customers?|consumers?|meters?|buildings?|plants?|units?|turbines?|wf|wt|wpp|pd|[dlrz]")
+_INCLUDED = _any_of(r"of which|o w|thereof|davon|darunter|dont|di cui|waarvan|其中\w*")
 _OTHER_QUANTITIES = _any_of(
     r"temp\w*|humid\w*|dew\w*|bulb|speed|direction|pressure|rain\w*|precip\w*|cloud\w*|irradia\w+|ghi|deg\w*|hdd|cdd"
     r"|\w*price|preis|rrp|lmp|lbmp|cost|eur|usd|gbp|id|ptid|code|no|nr|number|index|station|flag|status|version|quality"
     r"|weekday|week|weekend|holiday|dow|season|dst|lat\w*|lon|longitude|freq\w*|hz|kv|voltage|m?var|factor|capacity|type"
+    r"|(t|qv|rh|w|ws|wd|u|v) \d+ m"  # Weather at a height, such as T2M.
 )
 _SUPPLY = _any_of(r"solar|pv|hydro|nucle\w+|coal|gas|generation|imports?|exports?|flow|interchange|pump\w*")
 _VERSIONS = _any_of(
     r"forecast\w*|fcst|actual|measured|observed|metered|predicted|planned|scheduled|estimated?|ahead|real|net|gross"
     r"|residual\w*|scenario|case|sample|run|member|high|low|base|min\w*|max\w*|peak|mean|average|avg|median|p \d\d"
     r"|(19|20)\d\d|day|weekday|weekend|summer|winter|spring|autumn|\w+day|old|new|adjusted|prognose|up|down"
-    r"|model|method|option|variant|version|year|week|trial"
+    r"|model|method|option|variant|version|year|week|trial|df|q \d\d|percentile|quantile|pct|poe|upper|lower"
 )
 _MEASURED = _any_of("actual|current|measured|observed|metered|real")
-_TOTALS = _any_of(r"total\w*|sum|system|overall|gesamt\w*|总\w*|合计")
+_TOTALS = _any_of(r"(sub)?total\w*|sum|system|overall|gesamt\w*|总\w*|合计")
+_WHOLE = _any_of("grand|all|of|the|in|national|grid|power|energy|electric\\w*")
 _POWER = _any_of("[kmg]wh?")
 _TOTAL_TOLERANCE = 0.002  # Relative: published parts are rounded one by one.
 _NEAR_TOTAL_TOLERANCE = 0.08  # A total may include losses, or a part that is not listed.
@@ -80,17 +86,54 @@ def _total_among(pool: list[Candidate], tolerance: float) -> Candidate | None:
     return pool[matches[-1]] if len(matches) else None
 
 
-def _are_parts(headers: list[str], series: str) -> bool:
-    """Whether they are named for places or sectors, or numbered like zones and plants."""
-    words = [header_words(header) for header in headers]
-    shared = set.intersection(*(set(each.split()) for each in words))
-    own = [" ".join(word for word in each.split() if word not in shared) for each in words]
-    if not all(own) or any(_VERSIONS.search(each) or _TOTALS.search(each) for each in own):
+def _telling(words: str, series: str) -> list[str]:
+    """Without the series' name and its unit."""
+    return [word for word in words.split() if not NAMES[series].search(word) and not _POWER.search(word)]
+
+
+def _is_place(words: str, series: str) -> bool:
+    return bool(PLACES.search(words) or _COMPASS.fullmatch(" ".join(_telling(words, series))))
+
+
+def _are_numbered(own: list[str], shared: set[str], series: str) -> bool:
+    """As in Bus 101 and Bus 205, or Load 1 and Load 2; not as in P10 and P90."""
+    if not all(re.fullmatch(r"[\d ]+|[a-z]", each) for each in own) or _VERSIONS.search(" ".join(shared)):
         return False
-    if all(re.fullmatch(r"[\d ]+|[a-z]", each) for each in own):
-        return not _VERSIONS.search(" ".join(shared))
-    is_each_a_plant = series == "wind" and all(NAMES[series].search(each) for each in words)
-    return is_each_a_plant or 2 * sum(PLACES.search(each) is not None for each in words) >= len(words)
+    kinds = _telling(" ".join(shared), series)
+    if any(PLACES.search(word) or (len(word) > 1 and _COUNTED.search(word)) for word in kinds):
+        return True
+    numbers = sorted(ord(each) - ord("a") if each.isalpha() else int(each.replace(" ", "")) for each in own)
+    count_up = numbers[0] <= 1 and numbers[-1] - numbers[0] == len(numbers) - 1
+    return count_up and all(_COUNTED.search(word) or _TOTALS.search(word) for word in kinds)
+
+
+def _unproven(pool: list[Candidate], series: str) -> list[Candidate]:
+    """Those that no name shows to be parts of one whole. All, if they are rather versions of it."""
+    shared = set.intersection(*(set(each.words.split()) for each in pool))
+    own = [" ".join(word for word in each.words.split() if word not in shared) for each in pool]
+    are_quantiles = any(re.search(r"\b[pq] \d\d\b", each.words) for each in pool)
+    if not all(own) or are_quantiles or any(_VERSIONS.search(each) or _TOTALS.search(each) for each in own):
+        return pool
+    is_each_a_plant = series == "wind" and all(NAMES[series].search(each.words) for each in pool)
+    are_runs = all(each.isdecimal() for each in own) and _VERSIONS.search(" ".join(shared))
+    if _are_numbered(own, shared, series) or (is_each_a_plant and not are_runs):
+        return []
+    places = [each for each in pool if _is_place(each.words, series)]
+
+    def is_within_another(part: Candidate) -> bool:
+        """As Industry steel is within Industry, and Far West is not within West."""
+        words = set(part.words.split())
+        further = (words - set(other.words.split()) for other in places if set(other.words.split()) < words)
+        return any(len(word) > len("far") and not PLACES.search(word) for extra in further for word in extra)
+
+    proven = [
+        each for each in pool if (each in places or _REMAINDERS.search(each.words)) and not is_within_another(each)
+    ]
+    return [each for each in pool if each not in proven] if 2 * len(places) >= len(pool) else pool
+
+
+def _may_be_parts(pool: list[Candidate], series: str) -> bool:
+    return len(pool) > 1 and len(_unproven(pool, series)) < len(pool)
 
 
 def _may_be(candidate: Candidate, series: str) -> bool:
@@ -104,16 +147,16 @@ def _may_be(candidate: Candidate, series: str) -> bool:
 def _narrowed(candidates: list[Candidate], series: str) -> list[Candidate]:
     if recognised := [each for each in candidates if each.is_recognised]:
         named = [each for each in candidates if NAMES[series].search(each.words) and _may_be(each, series)]
-        is_a_part = _are_parts([each.header for each in named], series) if len(named) > 1 else False
+        is_a_part = _may_be_parts(named, series)
         return named if is_a_part and all(each in named for each in recognised) else recognised
     pool = [each for each in candidates if _may_be(each, series)]
     named = [each for each in pool if NAMES[series].search(each.words) or _POWER.search(each.words)]
-    if not named or _are_parts([each.header for each in pool], series):
+    if not named or _may_be_parts(pool, series):
         return pool
 
     def is_rival(other: Candidate) -> bool:
         is_alike = any(each.size / _RIVAL_RATIO <= other.size <= each.size * _RIVAL_RATIO for each in named)
-        return is_alike or PLACES.search(other.words) is not None or _TOTALS.search(other.words) is not None
+        return is_alike or _is_place(other.words, series) or _TOTALS.search(other.words) is not None
 
     return [each for each in pool if each in named or is_rival(each)]
 
@@ -128,7 +171,7 @@ def choose(candidates: list[Candidate], series: str) -> Choice:
 
 def _strangers(pool: list[Candidate], series: str) -> list[Candidate]:
     """Beside columns named for places, those that neither their names nor their numbers show to be more of them."""
-    places = [each for each in pool if PLACES.search(each.words)]
+    places = [each for each in pool if _is_place(each.words, series)]
 
     def is_alike(other: Candidate) -> bool:
         varies = len(set(other.values)) > 1 and not any(value < 0 for value in other.values)
@@ -138,33 +181,72 @@ def _strangers(pool: list[Candidate], series: str) -> list[Candidate]:
     return [each for each in unnamed if not is_alike(each)]
 
 
+def _is_grand_total(total: Candidate, pool: list[Candidate], series: str) -> bool:
+    """Total North is not, however large."""
+    qualifiers = [
+        word for word in _telling(total.words, series) if not _TOTALS.search(word) and not _WHOLE.search(word)
+    ]
+    if _is_place(" ".join(qualifiers), series) or re.search(r"\bsub", total.words):
+        return False
+    return not qualifiers or _total_among(pool, _NEAR_TOTAL_TOLERANCE) is total
+
+
+def _listed(pool: list[Candidate]) -> str:
+    return name_some([f"'{each.header}'" if each.header else f"number {each.column + 1}" for each in pool], 8)
+
+
+def choose_one(pool: list[Candidate], series: str, doubt: str) -> Choice:
+    """Among different quantities, or versions of one."""
+
+    def likelihood(each: Candidate) -> tuple[bool, ...]:
+        words = each.words
+        is_named = bool(NAMES[series].search(words)) or words == series[0]
+        is_central = bool(_MEASURED.search(words) or re.search(r"\b(50|median|mean)\b", words))
+        is_other = not _may_be(each, series)
+        return not is_other, is_central, not _VERSIONS.search(words), bool(_TOTALS.search(words)), is_named
+
+    likeliest = max(pool, key=likelihood)
+    return Choice([likeliest.column], f"{doubt}: {_listed(pool)}. Only '{likeliest.header}' is taken.")
+
+
+def _as_parts(pool: list[Candidate], series: str, doubt: str) -> Choice:
+    if not (unproven := _unproven(pool, series)):
+        return Choice([each.column for each in pool])
+    if strangers := _strangers(pool, series):
+        parts = [each.column for each in pool if each not in strangers]
+        return Choice(parts, f"{doubt} They are added up, except {_listed(strangers)}.")
+    question = f"{doubt} They are added up, though the others may already include {_listed(unproven)}."
+    return Choice([each.column for each in pool], question)
+
+
 def choose_among(pool: list[Candidate], series: str, doubt: str, are_places: bool = False) -> Choice:
     """Their total, or all of them as parts, or else a question that begins with `doubt`."""
+    pool = [each for each in pool if not _INCLUDED.search(each.words)] or pool
     if len(pool) < 2:
         return Choice([each.column for each in pool])
     if total := _total_among(pool, _TOTAL_TOLERANCE):
         return Choice([total.column])
-    called_total = sorted((each for each in pool if _TOTALS.search(each.words)), key=lambda each: -each.size)
-    is_largest = len(called_total) == 1 and called_total[0].size >= max(each.size for each in pool)
+    called_total = [each for each in pool if _TOTALS.search(each.words)]
+    grand = [each for each in called_total if _is_grand_total(each, pool, series)]
+    is_largest = len(grand) == 1 and grand[0].size >= max(each.size for each in pool)
     if is_largest and not any(_VERSIONS.search(each.words) for each in pool):
-        return Choice([called_total[0].column])
+        return Choice([grand[0].column])
     if total := _total_among(called_total, _TOTAL_TOLERANCE):  # Beside subtotals.
         return Choice([total.column])
-    names = name_some([f"'{each.header}'" if each.header else f"number {each.column + 1}" for each in pool], 8)
-    doubt = f"{doubt}: {names}."
+    among = f"{doubt}: {_listed(pool)}."
     near = _total_among(pool, _NEAR_TOTAL_TOLERANCE)
-    if near and not PLACES.search(near.words) and not re.search(r"\d", near.words):
-        return Choice([near.column], f"{doubt} Only '{near.header}' is taken, as it is nearly the sum of the others.")
+    if near and not _is_place(near.words, series) and not re.search(r"\d", near.words):
+        return Choice([near.column], f"{among} Only '{near.header}' is taken, as it is nearly the sum of the others.")
     if are_places and not called_total:
         return Choice([each.column for each in pool])
-    if _are_parts([each.header for each in pool], series):
-        strangers = _strangers(pool, series)
-        left_out = name_some([f"'{each.header}'" for each in strangers])
-        question = f"{doubt} They are added up, except {left_out}." if strangers else ""
-        return Choice([each.column for each in pool if each not in strangers], question)
+    if _may_be_parts(pool, series):
+        return _as_parts(pool, series, among)
+    parts = [each for each in pool if each not in called_total]
+    if called_total and not grand and _may_be_parts(parts, series):
+        question = f"{among} They are added up, except {_listed(called_total)}, which may total only some of them."
+        return Choice([each.column for each in parts], question)
     if any(pattern.search(each.words) for each in pool for pattern in (_VERSIONS, _TOTALS, NAMES[series])):
-        likeliest = next((each for each in pool if _MEASURED.search(each.words)), (called_total or pool)[0])
-        return Choice([likeliest.column], f"{doubt} Only '{likeliest.header}' is taken.")
+        return choose_one(pool, series, doubt)
     return Choice(
-        [each.column for each in pool], f"{doubt} Nothing shows that they are parts of one whole; they are added up."
+        [each.column for each in pool], f"{among} Nothing shows that they are parts of one whole; they are added up."
     )

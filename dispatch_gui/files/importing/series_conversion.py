@@ -50,7 +50,7 @@ def with_series(converter: Converter, case: Case) -> Case:
 def _with_part(converter: Converter, case: Case, part: _Part, is_first: bool) -> Case:
     name = part.series.name
     if name == "demand" and is_first:
-        case, values = timed_by(case, part.series, converter.notices)
+        case, values = timed_by(case, part.series, converter.mapping.gaps, converter.notices)
         _note_fitting(converter, case, len(values))
         return case.with_demand(values.tolist())
     case, values = joined(case, part.series, converter.mapping.gaps, converter.notices)
@@ -87,7 +87,7 @@ def _parts(converter: Converter, view: View, case: Case) -> list[_Part]:
 def _of_all_zones(converter: Converter, view: View, periods: Periods) -> Floats:
     names = [f"'{zone}'" for zone in periods.zones]
     if view.table.only_zone and "area" in view.table.meanings:
-        converter.notices.append(f"Only the rows of {names[0]} are read.")
+        converter.notices.append(f"Only the rows of {name_some(names)} are read.")
     if len(names) > 1:
         converter.notices.append(f"The rows of {name_some(names)} are added up for each time.")
     return np.asarray(periods.values.sum(axis=1))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from dispatch_gui.files.cells import Sheet, Source, is_label
 from dispatch_gui.files.importing.finder import Finder
 from dispatch_gui.files.importing.headers import header_words
-from dispatch_gui.files.importing.locating import Label, last_record, table_around
+from dispatch_gui.files.importing.locating import Label, labels, last_record, table_around
 from dispatch_gui.files.importing.mapping import Column, TableMapping
 from dispatch_gui.files.importing.meanings import SERIES
 from dispatch_gui.files.importing.period_columns import period_columns
@@ -103,12 +103,21 @@ def long_series(source: Source) -> str:
     return lone_series(ends) if table and table.region.right + 1 >= ends.sheets[0].width else ""
 
 
+def _labels_at_the_top(finder: Finder, what: str) -> list[Label]:
+    """Of one long sheet, if they begin a table of periods: a search of all its cells would be slow."""
+    if len(finder.sheets) != 1 or len((sheet := finder.sheets[0]).rows) <= 4 * _END_ROWS:
+        return []
+    found = labels(Sheet("", lambda: sheet.rows[:_END_ROWS]))
+    return [label._replace(sheet=sheet) for label in found if label.header.meaning in (what, "hour")]
+
+
 def find_series(finder: Finder, what: str) -> None:
     tables = _timed_tables(finder, what)
     if len(tables) > 1:
         finder.ask(f"There are series in {name_some([table.place for table in tables])}; only the longest is read.")
     elif not tables:
-        anchors = [label for meaning in (what, "hour") for label in finder.labels if label.header.meaning == meaning]
+        found = _labels_at_the_top(finder, what) or finder.labels
+        anchors = [label for meaning in (what, "hour") for label in found if label.header.meaning == meaning]
         tables = [_periods_around(label) for label in anchors[:1]]
         if tables and anchors[0].header.meaning == "hour" and finder.view(tables[0]).width == 1:
             tables = []  # The headers beside it looked like those of units.

@@ -1,15 +1,17 @@
 """Finds a table by its column of dates or times, whatever its headers say."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 from dispatch_gui.files.cells import Address, Sheet, cell_text, is_label, is_numeric
 from dispatch_gui.files.importing.headers import is_unit
 from dispatch_gui.files.importing.locating import last_record
 from dispatch_gui.files.importing.mapping import Region, TableMapping
-from dispatch_gui.files.importing.timing.stamps import parse_stamp
+from dispatch_gui.files.importing.timing.stamps import DAY, day_number, parse_stamp
 from dispatch_gui.files.importing.view import View
 
 _MOST_TITLE_ROWS, _MOST_LEADING_COLUMNS = 60, 12  # Before the first time stamp.
+_HOURS_IN_A_DAY = 24
 _MOST_HEADER_ROWS = 4  # With units and empty rows.
 
 
@@ -52,6 +54,9 @@ def timed_table(sheet: Sheet) -> TableMapping | None:
 def with_days_as_rows(view: View) -> TableMapping:
     """A table with a column for each day is turned."""
     stamps = [parse_stamp(view.header_text(column)) for column in range(1, view.width)]
-    if len(stamps) > 1 and all(stamp and stamp.day for stamp in stamps):
+    numbers = [day_number(view.header_text(column)) for column in range(1, view.width)]
+    follow_on = all(a is not None and b is not None and b in (a + 1, (a + 1) % 7) for a, b in pairwise(numbers))
+    fill_a_day = view.height >= _HOURS_IN_A_DAY and DAY % view.height == 0
+    if len(stamps) > 1 and (all(stamp and stamp.day for stamp in stamps) or (follow_on and fill_a_day)):
         return replace(view.table, transposed=not view.table.transposed, header_rows=1)
     return view.table

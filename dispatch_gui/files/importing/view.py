@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from copy import copy
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import repeat
 from pathlib import Path
 from typing import NamedTuple
@@ -57,6 +57,7 @@ class Files:
         self._options = (mapping.encoding, mapping.decimal)
 
     def source(self, file: str = "") -> Source:
+        file = "" if file == str(self.main.path.absolute()) else file
         if (file, self._options) not in self._read:
             self._read[file, self._options] = read_source(Path(file) if file else self.main.path, *self._options)
         return self._read[file, self._options]
@@ -209,8 +210,9 @@ class View:
         is_timed = bool(hours) and cell_text(self.cell(0, hours[0]))[:1].isdigit()  # Else Peak may name a period.
         time_cells = zip(*(self._cells(i, range(self.height)) for i in hours), strict=True) if hours else repeat(())
         only_times = set(labels) <= set(hours)
+        is_count = cache(is_numeric)  # Years, months and hours repeat.
         for row, times in zip(range(self.height), time_cells, strict=False):
-            if times and (looks_timed(times[0]) or (only_times and all(map(is_numeric, times)))):
+            if times and (looks_timed(times[0]) or (only_times and all(map(is_count, times)))):
                 kinds.append("record")
                 continue
             cells = [self.cell(row, i) for i in measured]

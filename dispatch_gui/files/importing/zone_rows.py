@@ -7,12 +7,14 @@ from typing import NamedTuple
 
 from dispatch_gui.files.cells import Cell, is_label, to_number
 from dispatch_gui.files.importing.headers import header_words
+from dispatch_gui.files.importing.mapping import ZONE_JOINER
 from dispatch_gui.files.importing.meanings import SERIES
-from dispatch_gui.files.importing.series_choice import PLACES, Candidate, choose_among
+from dispatch_gui.files.importing.series_choice import PLACES, Candidate, choose_among, choose_one
 from dispatch_gui.files.importing.timing.timeline import zones_of
 from dispatch_gui.files.importing.view import View
 
 _ZONE_NAMES = re.compile(r"\b(respondent|ba|utility|zone\w*|region\w*|area\w*)\b")
+_KINDS = re.compile(r"\b(type|kind|variable|series|metric|measure|quantity|parameter|indicator|scenario)\b")
 _PROBES = 200  # Rows, spread over the table, in which a second zone is sought.
 _LEAST_DISTINCT_SHARE = 0.9  # Of the pairs of time and zone: a few repeats are faults, not layout.
 _LEAST_ROWS_A_TIME = 1.5
@@ -71,5 +73,10 @@ def chosen_rows(view: View) -> ChosenRows:
     header = view.header_text(meanings.index("area"))
     are_codes = header_words(header) == "name" and all(zone.isupper() for zone in by_zone)
     doubt = f"Each time has a row for each '{header}'"
-    choice = choose_among(zones, meanings[series], doubt, are_places=are_codes or _names_places(header))
-    return ChosenRows(zones[choice.columns[0]].header if len(choice.columns) == 1 else "", choice.question)
+    are_quantities = _KINDS.search(header_words(header)) and not _names_places(header)
+    if are_quantities and not any(PLACES.search(zone.words) for zone in zones):
+        choice = choose_one(zones, meanings[series], doubt)
+    else:
+        choice = choose_among(zones, meanings[series], doubt, are_places=are_codes or _names_places(header))
+    chosen = [zones[index].header for index in choice.columns]
+    return ChosenRows(ZONE_JOINER.join(chosen) if len(chosen) < len(zones) else "", choice.question)

@@ -1,7 +1,7 @@
 """The immutable case, its parts and its limits."""
 
 from dispatch_gui.model.data.caching import cached_by_identity
-from dispatch_gui.model.data.case import FLEET_RULES, Case, Claim, Losses, Rule
+from dispatch_gui.model.data.case import FLEET_RULES, Case, Claim, ClockShift, Losses, Rule
 from dispatch_gui.model.data.errors import InputError, counted, name_some
 from dispatch_gui.model.data.limits import (
     LARGEST_NUMBER,
@@ -18,6 +18,7 @@ from dispatch_gui.model.data.network import Bus, Line, Network
 from dispatch_gui.model.data.objective import Objective
 from dispatch_gui.model.data.periods import (
     first_period,
+    local_start,
     parse_time,
     period_name,
     period_start,
@@ -55,6 +56,7 @@ __all__ = [
     "Bus",
     "Case",
     "Claim",
+    "ClockShift",
     "Commitment",
     "Emission",
     "Fuel",
@@ -73,6 +75,7 @@ __all__ = [
     "cached_by_identity",
     "counted",
     "first_period",
+    "local_start",
     "merge_intervals",
     "name_some",
     "parse_time",

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from datetime import datetime
 from enum import StrEnum
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 from dispatch_gui.model.data.network import Network
 from dispatch_gui.model.data.store import Store
@@ -71,6 +72,11 @@ class Claim:
     note: str = ""
 
 
+class ClockShift(NamedTuple):
+    time: datetime  # From this local time on...
+    minutes: int  # ...so many more have passed than the clock shows.
+
+
 @dataclass(frozen=True)
 class Case:
     """A case as the user entered it. An empty `wind` or `reserve` means none."""
@@ -96,6 +102,8 @@ class Case:
     reserve_within_ramps: bool = False
     storage: tuple[Store, ...] = ()
     network: Network | None = None
+    # Those of an imported demand, so that a stretch is picked by its file's own times. They are not saved.
+    clock_shifts: tuple[ClockShift, ...] = field(default=(), compare=False, repr=False)
 
     @property
     def periods(self) -> int:

@@ -2,10 +2,10 @@
 
 import math
 from dataclasses import replace
-from datetime import datetime, timedelta
+from datetime import datetime, timedelta, timezone
 from typing import NamedTuple
 
-from dispatch_gui.model.data.case import Case
+from dispatch_gui.model.data.case import Case, ClockShift
 from dispatch_gui.model.data.errors import InputError, name_some
 from dispatch_gui.model.data.unit import Unit
 
@@ -30,11 +30,31 @@ def time_text(time: datetime) -> str:
 
 
 def period_start(case: Case, period: int) -> datetime | None:
+    """On the first period's clock."""
     start = parse_time(case.start)
     try:
         return start and start + timedelta(seconds=round(3600 * period * case.period_hours))
     except (OverflowError, ValueError):  # A draft's period length may be anything.
         return None
+
+
+def _shifts_until(case: Case, time: datetime) -> list[ClockShift]:
+    """The changes of clocks between the case's start and this time on its clock."""
+    start, time = (each.replace(tzinfo=None) for each in (parse_time(case.start) or time, time))
+    passed = []
+    for shift in case.clock_shifts:
+        if start < shift.time <= time - timedelta(minutes=min(shift.minutes, 0)):
+            passed.append(shift)
+            time -= timedelta(minutes=shift.minutes)
+    return passed
+
+
+def local_start(case: Case, period: int) -> datetime | None:
+    """As the demand's file wrote it, after any change of clocks."""
+    if (time := period_start(case, period)) is None:
+        return None
+    back, offset = timedelta(minutes=sum(shift.minutes for shift in _shifts_until(case, time))), time.utcoffset()
+    return (time - back).replace(tzinfo=None if offset is None else timezone(offset - back))
 
 
 def period_word(case: Case) -> str:
@@ -53,7 +73,9 @@ def stretch_of(case: Case, first: int, count: int) -> Stretch:
     """These periods as a case of their own. What held for the whole case, or for its start, is adapted and told."""
     if (first, count) == (0, case.periods):
         return Stretch(case)
-    share, time = count / case.periods, period_start(case, first)
+    share, time, begins = count / case.periods, local_start(case, first), period_start(case, first)
+    passed = _shifts_until(case, begins) if begins else []
+    shifts = tuple(shift for shift in case.clock_shifts if shift not in passed)
 
     def adapted(unit: Unit) -> Unit:
         if first:
@@ -70,7 +92,7 @@ def stretch_of(case: Case, first: int, count: int) -> Stretch:
         notices.append("Stores begin and end the stretch at the levels given for the whole case.")
     if limited := [unit.name for unit in case.units if unit.energy_min or unit.energy_max]:
         notices.append(f"The energy limits of {name_some(limited)} were cut to the stretch's share of the hours.")
-    part = case.with_series(lambda series: series[first : first + count])
+    part = replace(case.with_series(lambda series: series[first : first + count]), clock_shifts=shifts)
     start = time_text(time) if time else ""
     return Stretch(replace(part, units=tuple(map(adapted, part.units)), start=start, published=()), tuple(notices))
 
@@ -84,7 +106,9 @@ def first_period(case: Case, start: str) -> int:
         raise InputError(f"The case's periods have no dates, so the start must be a period's number, not '{start}'.")
     else:
         if None in (time.tzinfo, origin.tzinfo):
-            time = time.replace(tzinfo=origin.tzinfo)
+            since, time = origin.replace(tzinfo=None), time.replace(tzinfo=None)
+            passed = sum(shift.minutes for shift in case.clock_shifts if since < shift.time <= time)
+            time = (time + timedelta(minutes=passed)).replace(tzinfo=origin.tzinfo)
         exact = (time - origin).total_seconds() / 3600 / case.period_hours
         if abs(exact - (first := round(exact))) > _WHOLE * max(first, 1):
             raise InputError(

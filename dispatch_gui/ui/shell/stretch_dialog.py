@@ -18,7 +18,7 @@ from PySide6.QtWidgets import (
 )
 
 from dispatch_gui.files.cells import to_number
-from dispatch_gui.model import Case, InputError, period_name, period_start, period_word, select_periods, size_problem
+from dispatch_gui.model import Case, InputError, local_start, period_name, period_word, select_periods, size_problem
 from dispatch_gui.ui.charts import Chart, StretchPicker, demand_over_time
 from dispatch_gui.ui.state import Workspace
 from dispatch_gui.ui.widgets import boxed, button, column, decimal_mark, dialogs, label, labelled, named, row
@@ -38,7 +38,9 @@ class StretchDialog(QDialog):
     def __init__(self, parent: QWidget, title: str, case: Case) -> None:
         super().__init__(parent)
         self.setWindowTitle(title)
-        self._periods = Case((), case.demand, start=case.start, period_hours=case.period_hours)
+        self._periods = Case(
+            (), case.demand, start=case.start, period_hours=case.period_hours, clock_shifts=case.clock_shifts
+        )
         self._units = len(case.units)
         self.picker, self._detail = StretchPicker(self._periods), Chart("The stretch")
         self.picker.picked.connect(self._show_periods)
@@ -78,7 +80,7 @@ class StretchDialog(QDialog):
         self._check()
 
     def _ask_for_the_start(self, form: QFormLayout) -> None:
-        first, last = period_start(self._periods, 0), period_start(self._periods, self._periods.periods - 1)
+        first, last = local_start(self._periods, 0), local_start(self._periods, self._periods.periods - 1)
         self._is_dated = bool(first and last)
         if first and last:
             self.first.hide()
@@ -119,7 +121,7 @@ class StretchDialog(QDialog):
     def _show_periods(self, first: int, count: int) -> None:
         with QSignalBlocker(self.calendar), QSignalBlocker(self.time), QSignalBlocker(self.first):
             self.first.setValue(first + 1)
-            if time := period_start(self._periods, first):
+            if time := local_start(self._periods, first):
                 self.calendar.setSelectedDate(_date(time))
                 self.time.setTime(QTime(time.hour, time.minute, time.second))
         with QSignalBlocker(self.length):
@@ -136,7 +138,7 @@ class StretchDialog(QDialog):
         first, count = self._periods.periods - select_periods(self._periods, self.start).case.periods, stretch.periods
         self.picker.show_stretch(first, count)
         self._detail.draw(partial(demand_over_time, case=stretch))
-        if end := period_start(self._periods, first + count):
+        if end := local_start(self._periods, first + count):
             span = f"From {self.start} to {end:%Y-%m-%d %H:%M}"
         else:
             span = period_name(self._periods, first, first + count - 1)

@@ -204,3 +204,134 @@ def test_a_mapping_of_format_2_keeps_its_answers(tmp_path):
     save_mapping(mapping := load_mapping(saved / "format_2.json"), tmp_path / "again.json")
     assert json.loads((tmp_path / "again.json").read_text())["mapping_version"] == 2
     assert load_mapping(tmp_path / "again.json") == mapping
+
+
+@pytest.mark.parametrize(
+    ("headers", "values", "demand"),
+    [
+        ("nat_demand,T2M_toc,QV2M_toc,W2M_toc,W2M_san", "970,25.1,0.018,210,100", 970),
+        ("Residential,Commercial,Industry,of which steel", "300,200,250,50", 750),
+        ("N,S,Other", "300,200,40", 540),
+        ("Load 1,Load 2", "300,200", 500),
+        ("Bus 101,Bus 205", "300,200", 500),
+        ("North A,North B,Total North", "300,200,500", 500),
+        ("West,Far West,Coast", "300,200,250", 750),
+    ],
+)
+def test_only_parts_of_one_whole_are_added(read, headers, values, demand):
+    assert read(stamped(headers, "2024-01-15", 60, [values] * 2)).demand == (demand, demand)
+
+
+@pytest.mark.parametrize(
+    ("headers", "values", "question", "proposed"),
+    [
+        ("Load P10,Load P50,Load P90", "600,700,800", "Only 'Load P50'", 700),
+        ("Load 22,Load 23", "600,700", "Only 'Load 22'", 600),
+        ("North,South,North East,Total North", "300,350,100,400", "except 'Total North'", 750),
+        ("North A,North B,Total North,South A,South B", "300,200,500,150,100", "except 'Total North'", 750),
+        ("Residential,Industry,Steel", "300,250,90", "except 'Steel'", 550),
+        ("Residential,Industry,Industry steel", "300,250,90", "already include 'Industry steel'", 640),
+    ],
+)
+def test_versions_and_subtotals_are_questions(read, headers, values, question, proposed):
+    text = stamped(headers, "2024-01-15", 60, [values] * 2)
+    with pytest.raises(InputError, match=question):
+        read(text)
+    assert read(text, accept=True).demand == (proposed, proposed)
+
+
+def test_a_row_of_subtotals_is_not_added(read):
+    zones = {"North A": 300, "North B": 200, "Total North": 500, "South": 250}
+    text = "|".join(["Time,Zone,MW", *(f"0{h}:00,{zone},{mw}" for h in range(2) for zone, mw in zones.items())])
+    with pytest.raises(InputError, match="except 'Total North'"):
+        read(text)
+    assert read(text, accept=True).demand == (750, 750)
+    assert read(text, columns=("rows=North A + South",)).demand == (550, 550)
+
+
+def test_rows_of_different_quantities_are_not_added(read):
+    rows = (f"2024-01-15T0{h}:00,{kind},{mw}" for h in range(3) for kind, mw in (("NG", 420), ("D", 400), ("TI", 20)))
+    text = "|".join(["period,type,value", *rows])
+    with pytest.raises(InputError, match="Only 'D'"):
+        read(text)
+    assert read(text, accept=True).demand == (400,) * 3
+
+
+@pytest.mark.parametrize("header", ["T", "T2M_toc"])
+def test_a_temperature_is_named_as_unread(tmp_path, header):
+    (load := tmp_path / "load.csv").write_text(f"Time,Load,{header}\n00:00,500,25.5\n01:00,600,25.7")
+    notices = open_case(FLEET, ImportOptions(additions=(("demand", load),))).notices
+    assert any(notice.startswith("Ignored") and f"'{header}'" in notice for notice in notices)
+
+
+@pytest.mark.parametrize(
+    ("title", "value"),
+    [
+        ("Consumption (MWh per half hour)", 350),
+        ("Unit: kW", 700_000),
+        ("Unit,kW", 700_000),
+        ("Site load in kilowatts|", 700_000),
+        ("Load 2024 GW", 0.7),
+        ("The 500 kW site; prices in EUR/MWh", 700),
+    ],
+)
+def test_a_unit_above_the_table_counts(read, title, value):
+    assert read(f"{title}|{stamped('Load', '2024-01-15', 30, [value] * 3)}").demand == (700,) * 3
+
+
+@pytest.mark.parametrize("title", ["Load in kW and wind in MW", "Unit: W", "In 1000 kW", "GWh per day"])
+def test_a_doubtful_unit_above_the_table_is_a_question(read, title):
+    with pytest.raises(InputError, match="above the table"):
+        read(f"{title}|{stamped('Load', '2024-01-15', 30, [700] * 3)}")
+
+
+@pytest.mark.parametrize("way", [1, -1])
+@pytest.mark.parametrize(("header", "form"), [("Time", "{:02}:00"), ("Hour", "{}")])
+def test_midnight_may_end_its_own_date(read, header, form, way):
+    rows = [f"2024-01-{15 + i // 24},{form.format((i + 1) % 24)},{700 + i}" for i in range(48)]
+    case = read("|".join([f"Date,{header},Load", *rows[::way]]))
+    assert (case.start, case.demand) == ("2024-01-15 00:00", tuple(range(700, 748)))
+
+
+@pytest.mark.parametrize("days", ["Day 1,Day 2", "Sunday,Monday"])
+def test_a_column_for_each_day(read, days):
+    case = read("|".join([f"Hour,{days}", *(f"{h + 1},{600 + h},{624 + h}" for h in range(24))]))
+    assert case.demand == tuple(range(600, 648))
+
+
+def in_zones(zone, day):
+    load = stamped("Load", f"{day} 03:00", 60, [500, 600]).replace("Time", f"Time {zone}")
+    return load, stamped("Wind", day, 60, range(12)).replace("Time", "Time (UTC)")
+
+
+@pytest.mark.parametrize(
+    ("zone", "day", "first"),
+    [
+        ("(CET)", "2024-01-15", 2),
+        ("(CET/CEST)", "2024-07-15", 1),
+        ("(UTC+3)", "2024-07-15", 0),
+        ("EPT", "2024-07-15", 7),
+    ],
+)
+def test_named_zones_are_converted(read, zone, day, first):
+    assert read(*in_zones(zone, day)).wind == (first, first + 1)
+
+
+@pytest.mark.parametrize("zone", ["(local)", "(CET)"])
+def test_an_unknown_zone_beside_a_known_one_is_a_question(read, zone):
+    with pytest.raises(InputError, match="known for only one"):
+        read(*in_zones(zone, "2024-07-15"))
+    assert read(*in_zones(zone, "2024-07-15"), accept=True).wind == (3, 4)
+
+
+@pytest.mark.parametrize("has_offsets", [False, True])
+@pytest.mark.parametrize(
+    ("day", "hours", "offsets"),
+    [("2024-03-31", [0, 1, 3, 4, 5], "11222"), ("2024-10-27", [1, 2, 2, 3, 4, 5], "221111")],
+)
+def test_a_stretch_follows_the_files_own_times(read, day, hours, offsets, has_offsets):
+    stamps = [f"{day} 0{h}:00{f'+0{offset}:00' * has_offsets}" for h, offset in zip(hours, offsets, strict=True)]
+    text = "|".join(["Time,Load", *(f"{stamp},{700 + h}" for stamp, h in zip(stamps, hours, strict=True))])
+    for hour in (3, 4):
+        case = read(text, start=f"{day} 0{hour}:00", hours=2)
+        assert (case.start, case.demand) == (stamps[hours.index(hour)], (700 + hour, 701 + hour))

@@ -7,9 +7,9 @@ import numpy as np
 
 from dispatch_gui.files.importing.mapping import DROP, FILL
 from dispatch_gui.files.importing.timing.clock_changes import ClockChange
-from dispatch_gui.files.importing.timing.regular import Floats, HasGaps, minutes_of
+from dispatch_gui.files.importing.timing.regular import Floats, HasGaps, minutes_of, moment
 from dispatch_gui.files.importing.timing.stamps import HOUR
-from dispatch_gui.model import Case, InputError, parse_time, period_start, stretch_of, time_text
+from dispatch_gui.model import Case, ClockShift, InputError, parse_time, period_start, stretch_of, time_text
 
 _DIGITS = 9  # Decimals of a MW, or of a period: drops the rounding error of running sums.
 
@@ -75,6 +75,20 @@ def _note_resampling(case: Case, series: Series, notices: list[str]) -> None:
         )
 
 
+def _check_clocks(series: Series, origin: datetime, gaps: str, notices: list[str]) -> None:
+    if series.start and (series.start.tzinfo is None) != (origin.tzinfo is None):
+        doubt = (
+            f"The {series.name} begins at {time_text(series.start)} and the case at {time_text(origin)}: "
+            "the offset from UTC is known for only one of them."
+        )
+        if not gaps:
+            raise HasGaps(
+                f"{doubt} Write it in the other's header, as in Time (UTC+1). "
+                f"If they are on one clock, either choice joins them as written (--gaps {FILL} or --gaps {DROP})."
+            )
+        notices.append(f"{doubt} They are taken to be on one clock.")
+
+
 def joined(case: Case, series: Series, gaps: str, notices: list[str]) -> tuple[Case, Floats]:
     """The series on the case's periods. The case is cut if the user chose to drop what the series lacks."""
     hours, origin, lead = series.hours or case.period_hours, parse_time(case.start), 0.0
@@ -93,6 +107,7 @@ def joined(case: Case, series: Series, gaps: str, notices: list[str]) -> tuple[C
         )
         if not covered and not is_as_long:
             raise InputError(f"{spans} They have no period in common.")
+        _check_clocks(series, origin, gaps, notices)
         if len(covered) < case.periods and not gaps:
             offer = (
                 "Fill the rest with its nearest value, or drop those periods"
@@ -118,15 +133,19 @@ def joined(case: Case, series: Series, gaps: str, notices: list[str]) -> tuple[C
     return case, resampled(series.values, hours, case.period_hours, lead, case.periods)
 
 
-def timed_by(case: Case, demand: Series, notices: list[str]) -> tuple[Case, Floats]:
+def timed_by(case: Case, demand: Series, gaps: str, notices: list[str]) -> tuple[Case, Floats]:
     """A new demand gives the case its periods, unless other series are bound to the old ones."""
     start = time_text(demand.start) if demand.start else case.start
+    shifts = tuple(ClockShift(moment(change.time), change.shift) for change in demand.changes)
+    dated = replace(case, start=start, clock_shifts=shifts if demand.start else case.clock_shifts)
     bare = replace(case, demand=())
     has_other_series = case.periods > 1 and bare.with_series(lambda series: ()) != bare
     if not has_other_series or not case.period_hours > 0:
-        return replace(case, start=start, period_hours=demand.hours or case.period_hours), demand.values
+        return replace(dated, period_hours=demand.hours or case.period_hours), demand.values
     hours, origin = demand.hours or case.period_hours, parse_time(case.start)
     _note_resampling(case, demand, notices)
+    if origin and demand.start and _covered(case, demand, demand.hours_until(origin)):
+        _check_clocks(demand, origin, gaps, notices)
     if origin and demand.start and (lead := demand.hours_until(origin)):
         if covered := _covered(case, demand, lead):
             lead, case = lead + covered.start * case.period_hours, _cut(case, covered, notices)
@@ -138,4 +157,4 @@ def timed_by(case: Case, demand: Series, notices: list[str]) -> tuple[Case, Floa
             f"The demand lasts {len(demand.values) * hours:g} h, which is not a whole number of the "
             f"periods of {case.period_hours:g} h that the case's other series have."
         )
-    return replace(case, start=start), resampled(demand.values, hours, case.period_hours, 0.0, int(exact))
+    return dated, resampled(demand.values, hours, case.period_hours, 0.0, int(exact))

@@ -1,12 +1,15 @@
 """Reads the numbers of a table of periods, each with its time and its zone."""
 
 import math
+import re
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from dispatch_gui.files.cells import NotANumber, cell_text, is_not_finite, to_number
+from dispatch_gui.files.cells import Cell, NotANumber, cell_text, is_not_finite, to_number
 from dispatch_gui.files.importing.converter import Converter, scaled
+from dispatch_gui.files.importing.mapping import ZONE_JOINER
 from dispatch_gui.files.importing.timing.clock_changes import may_change_clocks, skipped_times
 from dispatch_gui.files.importing.timing.regular import Floats, Records
 from dispatch_gui.files.importing.timing.stamps import DAY, HOUR
@@ -18,13 +21,26 @@ _MOST_NAMED_ZONES = 30
 _MISSING_MARKS = (-999.0, -9999.0, -99999.0)  # What loggers write for no reading.
 
 
+def _plain_numbers(cells: list[Cell], mark: str) -> Floats | None:
+    """A whole column at once, if it holds nothing but digits, signs and decimal marks."""
+    texts = [cell for cell in cells if isinstance(cell, str)]
+    joined = ";".join(texts)
+    if len(texts) == len(cells) == joined.count(";") + 1 and re.fullmatch(rf"[0-9;{mark}-]*", joined):
+        with suppress(ValueError):
+            numbers = np.array(list(map(float, joined.replace(mark, ".").split(";"))))
+            return numbers if np.isfinite(numbers).all() else None
+    return None
+
+
 def _numbers(converter: Converter, view: View, index: int) -> Floats:
     """NaN for a cell without a number. An empty cell of wind or reserve is none of it."""
     column = view.table.columns[index]
     factor, mark = converter.factor(column), view.sheet.decimal
     empty = math.nan if column.meaning == "demand" or view.table.row_per_day else 0.0
-    values = []
-    for row, cell in zip(view.rows, view.column(index), strict=True):
+    values, cells = [], view.column(index)
+    if mark and factor == 1 and (plain := _plain_numbers(cells, mark)) is not None:
+        return np.where(np.isin(plain, _MISSING_MARKS), np.nan, plain)
+    for row, cell in zip(view.rows, cells, strict=True):
         if mark and isinstance(cell, str) and cell.isascii() and cell.replace(mark, "", 1).isdecimal():
             values.append(scaled(float(cell.replace(mark, ".")), factor))
         elif cell in (None, "-", "–"):
@@ -52,11 +68,13 @@ def _of_the_chosen_zone(view: View) -> View:
     if not wanted or "area" not in view.table.meanings:
         return view
     zones = zones_of(view)
-    rows = [row for row, zone in zip(view.rows, zones, strict=True) if zone.casefold() == wanted.casefold()]
-    if not rows:
+    known = {zone.casefold() for zone in set(zones)}
+    names = [wanted] if wanted.casefold() in known else wanted.split(ZONE_JOINER)
+    for name in (name for name in names if name.casefold() not in known):
         listed = name_some([f"'{zone}'" for zone in dict.fromkeys(zones)], _MOST_NAMED_ZONES)
-        raise InputError(f"There are no rows of '{wanted}', only of {listed}.")
-    return view.with_rows(rows)
+        raise InputError(f"There are no rows of '{name}', only of {listed}.")
+    chosen = {name.casefold() for name in names}
+    return view.with_rows([row for row, zone in zip(view.rows, zones, strict=True) if zone.casefold() in chosen])
 
 
 def _without_skipped_hours(line: Timeline, values: Floats) -> list[int]:

@@ -47,7 +47,7 @@ class Periods:
     notices: list[str]
 
 
-def _moment(minutes: int, offset: int | None = None) -> datetime:
+def moment(minutes: int, offset: int | None = None) -> datetime:
     try:
         zone = None if offset is None else timezone(timedelta(minutes=offset))
         return datetime.min.replace(tzinfo=zone) + timedelta(minutes=minutes - DAY)
@@ -55,13 +55,13 @@ def _moment(minutes: int, offset: int | None = None) -> datetime:
         raise InputError("The dates or their offsets lie outside the calendar.") from None
 
 
-def minutes_of(moment: datetime) -> int:
-    return DAY * moment.toordinal() + HOUR * moment.hour + moment.minute
+def minutes_of(time: datetime) -> int:
+    return DAY * time.toordinal() + HOUR * time.hour + time.minute
 
 
 def _time_name(line: Timeline, minutes: int) -> str:
     if line.is_dated:
-        return f"{_moment(minutes):%Y-%m-%d %H:%M}"
+        return f"{moment(minutes):%Y-%m-%d %H:%M}"
     return f"hour {minutes / HOUR + 1:g}" if line.is_counted else f"{minutes % DAY // HOUR:02}:{minutes % HOUR:02}"
 
 
@@ -158,7 +158,7 @@ def on_even_periods(records: Records, gaps: str) -> Periods:
     if len(grid.names) == 1 and (np.diff(grid.slots) < 0).any():
         notices.append("The rows were put in the order of their times.")
     if grid.changes:
-        days = name_some([f"{_moment(change.time - change.time % _WEEK):%Y-%m-%d}" for change in grid.changes])
+        days = name_some([f"{moment(change.time - change.time % _WEEK):%Y-%m-%d}" for change in grid.changes])
         notices.append(f"The clocks change on {days}. Every hour is kept, and times stay on the first period's clock.")
     values = grid.values(average=gaps == FILL)
     if gaps == FILL:
@@ -178,5 +178,8 @@ def on_even_periods(records: Records, gaps: str) -> Periods:
         why = ", in gaps of a day or more" if gaps == FILL else ""
         after = "" if is_unbroken else f" The later ones move up{', so the periods have no dates' * line.is_dated}."
         notices.append(f"Periods left out{why}: {len(values) - len(kept):,}.{after}")
-    start = _moment(grid.first + int(kept[0]) * grid.step, line.offset) if line.is_dated and is_unbroken else None
-    return Periods(values[kept], grid.names, line.step and grid.step, start, grid.changes, notices)
+    offset = line.first_offset if line.offset is None else line.offset
+    start = moment(grid.first + int(kept[0]) * grid.step, offset) if line.is_dated and is_unbroken else None
+    return Periods(
+        values[kept], grid.names, line.step and grid.step, start, [*grid.changes, *line.offset_changes], notices
+    )

@@ -25,6 +25,8 @@ _CLOCK = re.compile(rf"{_TIME} ?(z|utc|gmt)? ?(?:([+-])(\d\d):?(\d\d)?)? ?(?:{_Z
 _SPAN = re.compile(rf"({_TIME}) ?(?:-|–|to) ?({_TIME})")
 _BETWEEN_STAMPS = re.compile(r" (?:-|–|to) ")
 _NUMBERED = re.compile(r"(?:he|hb|hr|h|t|p|sp|block|hour|hour ending|period|interval)?[ _]?(\d{1,6}) ?[h*xab]?")
+_NUMBERED_DAY = re.compile(r"(?:day|tag|jour|d[ií]a)[ _-]?(\d{1,3})(?: ?[(\[][kmg]wh?[)\]])?")
+_WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _LOOKS_TIMED = re.compile(r"\d\d? ?: ?\d\d|\d{1,4}([-/.])(?:\d\d?|[A-Za-z]{3})\1\d")
 _LONGEST_STAMP = 80  # Characters, of a span with two zones' names.
 _CENTURY_TURNS = 70  # A year of two digits below this is in the 2000s.
@@ -134,6 +136,14 @@ def period_number(text: str) -> int | None:
     """The number in a label such as HE07, h7 or Hour 7."""
     found = _NUMBERED.fullmatch(text.casefold().strip())
     return int(found[1]) if found else None
+
+
+def day_number(text: str) -> int | None:
+    """The number in a label such as Day 2, or a weekday's place in the week."""
+    text = text.casefold().strip()
+    if found := _NUMBERED_DAY.fullmatch(text):
+        return int(found[1])
+    return next((number for number, name in enumerate(_WEEKDAYS) if text in (name, name[:3])), None)
 
 
 class Order(NamedTuple):

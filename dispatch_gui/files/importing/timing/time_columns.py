@@ -53,14 +53,14 @@ class TimeColumn(NamedTuple):
     def role(self) -> str:
         return time_role(self.header)
 
-    @property
-    def marks_ends(self) -> bool:
-        return _ENDING.search(header_words(self.header)) is not None
+
+def marks_ends(header: str) -> bool:
+    return _ENDING.search(header_words(header)) is not None
 
 
 def time_role(header: str) -> str:
     """The part of a time that a header names, if any."""
-    words = header_words(header)
+    words = re.sub(r"\b[th] \d+ m\b", "", header_words(header))  # T2M is a temperature.
     return next((role for role, names in _ROLES.items() if re.search(rf"\b({names})\b", words)), "")
 
 

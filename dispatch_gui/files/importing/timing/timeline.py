@@ -5,13 +5,18 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import pairwise
+from typing import TypeVar
 
 from dispatch_gui.files.cells import cell_text
 from dispatch_gui.files.importing.headers import header_words
+from dispatch_gui.files.importing.timing.clock_changes import ClockChange
 from dispatch_gui.files.importing.timing.stamps import DAY, HOUR, ordinal
-from dispatch_gui.files.importing.timing.time_columns import TimeColumn, read_time_column
+from dispatch_gui.files.importing.timing.time_columns import TimeColumn, marks_ends, read_time_column
+from dispatch_gui.files.importing.timing.time_zones import fixed_offset, local_offset
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.model import InputError
+
+_Time = TypeVar("_Time", int, float)
 
 _PERIODS_IN_A_DAY = (24, 48, 96, 144, 288, 1440)
 _BLOCKS_IN_A_DAY = (2, 3, 4, 6, 8, 12)
@@ -29,6 +34,8 @@ class Timeline:
     offset: int | None = None
     lengths: list[int] = field(default_factory=list)  # Of spans.
     notices: tuple[str, ...] = ()
+    first_offset: int | None = None  # Of local times whose header names their zone.
+    offset_changes: tuple[ClockChange, ...] = ()  # Those that written offsets show; `starts` run evenly across them.
 
 
 def zones_of(view: View) -> list[str]:
@@ -71,31 +78,62 @@ def _days_from_parts(view: View, parts: dict[str, list[float]]) -> list[int]:
         return [round(day) for day in parts.get("day", [])]
     dates = list(zip(map(round, parts["month"]), map(round, parts["day"]), strict=True))
     years = parts.get("year") or [_LEAP_YEAR if (2, 29) in dates else _COMMON_YEAR] * len(dates)
-    days = [ordinal(round(year), *each) or 0 for year, each in zip(years, dates, strict=True)]
+    written = list(zip(years, dates, strict=True))
+    ordinals = {(year, each): ordinal(round(year), *each) or 0 for year, each in set(written)}
+    days = [ordinals[each] for each in written]
     if 0 in days:
         raise InputError(f"The year, month and day in {view.row_name(view.rows[days.index(0)])} are not a date.")
     return days
 
 
+def _with_closing_midnights(times: list[_Time], days: list[int], zones: list[str], cycle: int) -> list[_Time]:
+    """A 0 that follows on from the last times of its own date ends that date, whichever way the rows run."""
+    by_zone: dict[str, list[int]] = defaultdict(list)
+    for row, zone in enumerate(zones):
+        by_zone[zone].append(row)
+    mended = list(times)
+    for rows in by_zone.values():
+        for place in (place for place, row in enumerate(rows) if not times[row]):
+            for way in (way for way in (-1, 1) if 0 <= place + 2 * way < len(rows)):
+                own, near, far = (rows[place + way * steps] for steps in range(3))
+                if days[own] == days[near] == days[far] and 0 < cycle - times[near] == times[near] - times[far]:
+                    mended[own] += cycle * (times[far] > 0)
+    return mended
+
+
+def _offset_changes(column: TimeColumn, starts: list[int], first: int) -> tuple[ClockChange, ...]:
+    if len({clock.offset for clock in set(column.clocks)}) == 1:
+        return ()
+    offsets = sorted((s, c.offset) for s, c in zip(starts, column.clocks, strict=True) if c.offset is not None)
+    return tuple(
+        ClockChange(start - first + max(old, new), old - new)
+        for (_, old), (start, new) in pairwise(offsets)
+        if old != new
+    )
+
+
 def _by_clock(column: TimeColumn, days: list[int], zones: list[str]) -> Timeline:
     clocks, times = column.clocks, [clock.minute for clock in column.clocks]
+    if days and clocks[0].until is None:
+        times = _with_closing_midnights(times, days, zones, DAY)
     starts = (
         [DAY * day + time for day, time in zip(days, times, strict=True)] if days else _running_on(times, zones, DAY)
     )
     offset = clocks[starts.index(min(starts))].offset
     if offset is not None:
         starts = [s + offset - (offset if c.offset is None else c.offset) for s, c in zip(starts, clocks, strict=True)]
-    elif "utc" in header_words(column.header).split():
-        offset = 0
     step = _usual_step(starts)
+    line = Timeline(
+        starts, step, offset=offset, offset_changes=() if offset is None else _offset_changes(column, starts, offset)
+    )
     if all(clock.until is not None for clock in clocks):
         lengths = [((clock.until or 0) - clock.minute) % DAY or DAY for clock in clocks]
-        return Timeline(starts, Counter(lengths).most_common(1)[0][0], offset=offset, lengths=lengths)
+        return replace(line, step=Counter(lengths).most_common(1)[0][0], lengths=lengths)
     whole_days_to_midnight = step and step < DAY and min(starts) % DAY == step and max(starts) % DAY == 0
-    if column.marks_ends or DAY in times or whole_days_to_midnight:
+    if marks_ends(column.header) or DAY in times or whole_days_to_midnight:
         notice = f"The times in '{column.header}' are taken as the ends of their periods."
-        return Timeline([start - (step or HOUR) for start in starts], step, offset=offset, notices=(notice,))
-    return Timeline(starts, step, offset=offset)
+        return replace(line, starts=[start - (step or HOUR) for start in starts], notices=(notice,))
+    return line
 
 
 def _without_days(column: TimeColumn, first: int, zones: list[str]) -> Timeline | None:
@@ -125,6 +163,8 @@ def _by_number(counters: list[TimeColumn], days: list[int], zones: list[str]) ->
     column = next((each for each in counters if each.role == "hour"), counters[-1])
     numbers, words = column.numbers, header_words(column.header).split()
     finer = next((each for each in counters if each is not column and each.role in ("minute", "period")), None)
+    if days and column.role == "hour" and not finer:
+        numbers = _with_closing_midnights(numbers, days, zones, DAY // HOUR)
     first = 0 if min(numbers) < 1 or {"beginning", "hb"} & set(words) else 1
     if column.role == "minute":
         times = [round(number) for number in numbers]
@@ -172,14 +212,28 @@ def _by_day(days: list[int], zones: list[str], is_dated: bool) -> Timeline | Non
     return Timeline([DAY * day + DAY // usual * place for day, place in zip(days, places, strict=True)], DAY // usual)
 
 
-def time_columns(view: View) -> dict[int, TimeColumn]:
+def _time_columns(view: View) -> list[TimeColumn]:
+    """Those of beginnings first. Beside whole stamps of beginnings, the ends are not needed."""
     indices = [index for index, meaning in enumerate(view.table.meanings[: view.width]) if meaning == "hour"]
-    return {index: column for index in indices if (column := read_time_column(view, index))}
+    columns: list[TimeColumn] = []
+    for index in sorted(indices, key=lambda index: marks_ends(view.header_text(index))):
+        if marks_ends(view.header_text(index)) and any(each.days and len(set(each.clocks)) > 1 for each in columns):
+            break
+        if column := read_time_column(view, index):
+            columns.append(column)
+    return columns
+
+
+def _in_its_zone(line: Timeline, header: str) -> Timeline:
+    if line.offset is not None or not line.is_dated:
+        return line
+    first_day = max(min(line.starts) // DAY, 1)
+    return replace(line, offset=fixed_offset(header), first_offset=local_offset(header, first_day))
 
 
 def read_timeline(view: View, zones: list[str]) -> Timeline | None:
     """None if the table tells no time, so that its rows are periods in their order."""
-    columns = sorted(time_columns(view).values(), key=lambda column: column.marks_ends)
+    columns = _time_columns(view)
     parts = {column.role: column.numbers for column in columns if column.numbers}
     timed = next((each for each in columns if each.clocks and each.days), None)
     dated = timed or next((each for each in columns if each.days), None)
@@ -200,7 +254,8 @@ def read_timeline(view: View, zones: list[str]) -> Timeline | None:
         first = date.fromordinal(days[0])
         notice = f"The dates could be read both ways; the first is taken as {first.day} {first:%B %Y}."
         line = replace(line, notices=(*line.notices, notice))
-    return line and replace(line, is_dated=is_dated)
+    headers = " ".join(each.header for each in ([timed, dated] if timed else [dated, *counters[:1]]) if each)
+    return line and _in_its_zone(replace(line, is_dated=is_dated), headers)
 
 
 def _numbered_days(zones: list[str]) -> list[int]:
