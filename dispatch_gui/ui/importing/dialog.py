@@ -262,6 +262,8 @@ class ImportDialog(QDialog):
         self.zone.addItem("All, added up", "")
         for zone in list(dict.fromkeys(zones_of(self._files.view(table))))[:_MOST_ZONES] if has_zones else ():
             self.zone.addItem(f"Only {zone}", zone)
+        if self.zone.findData(table.only_zone) < 0:  # Several, or one beyond those listed.
+            self.zone.addItem(f"Only {table.only_zone}", table.only_zone)
         self.zone.setCurrentIndex(max(self.zone.findData(table.only_zone), 0))
 
     def _take_rows(self) -> None:
