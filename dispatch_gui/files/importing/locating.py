@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from dispatch_gui.files.cells import Cell, Sheet, cell_text, is_empty, is_label, is_numeric, is_total, to_number
@@ -162,11 +163,12 @@ def last_record(sheet: Sheet, first: int, left: int, right: int, key: int, kind:
 
     numbers, texts, last = pattern(first, is_numeric), pattern(first, is_label), first
     times = [i for i in range(left, right + 1) if kind == "periods" and looks_timed(sheet.cell(first, i))]
+    is_count = cache(is_numeric)  # A year or an hour repeats down a long table.
     for row in range(first + 1, len(sheet.rows)):
         if times and row - last <= _LONGEST_GAP and looks_timed(sheet.cell(row, times[0])):
             last = row  # Whatever stands beside a time belongs to the series.
             continue
-        if kind == "periods" and row == last + 1 and is_numeric(sheet.cell(row, left)):
+        if kind == "periods" and row == last + 1 and is_count(sheet.cell(row, left)):
             last = row
             continue
         own_numbers, own_texts = pattern(row, is_numeric), pattern(row, is_label)

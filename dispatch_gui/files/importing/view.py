@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 from copy import copy
 from dataclasses import replace
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import repeat
 from pathlib import Path
 from typing import NamedTuple
@@ -208,11 +208,13 @@ class View:
         keys = (i for i, meaning in enumerate(meanings) if meaning in SERIES or (meaning == "p_max" and i > 0))
         key, kinds = next(keys, None), []
         is_timed = bool(hours) and cell_text(self.cell(0, hours[0]))[:1].isdigit()  # Else Peak may name a period.
-        time_cells = zip(*(self._cells(i, range(self.height)) for i in hours), strict=True) if hours else repeat(())
+        columns = [self._cells(i, range(self.height)) for i in hours]
+        time_cells = zip(*columns, strict=True) if hours else repeat(())
         only_times = set(labels) <= set(hours)
-        is_count = cache(is_numeric)  # Years, months and hours repeat.
+        are_counted = only_times and bool(hours) and is_numeric(self.cell(0, hours[0]))
+        numbers = set(filter(is_numeric, set().union(*columns))) if are_counted else set()
         for row, times in zip(range(self.height), time_cells, strict=False):
-            if times and (looks_timed(times[0]) or (only_times and all(map(is_count, times)))):
+            if times and (numbers.issuperset(times) or looks_timed(times[0])):
                 kinds.append("record")
                 continue
             cells = [self.cell(row, i) for i in measured]

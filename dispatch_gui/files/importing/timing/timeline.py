@@ -76,10 +76,12 @@ def _running_on(times: list[int], zones: list[str], cycle: int) -> list[int]:
 def _days_from_parts(view: View, parts: dict[str, list[float]]) -> list[int]:
     if "day" not in parts or "month" not in parts:
         return [round(day) for day in parts.get("day", [])]
-    dates = list(zip(map(round, parts["month"]), map(round, parts["day"]), strict=True))
-    years = parts.get("year") or [_LEAP_YEAR if (2, 29) in dates else _COMMON_YEAR] * len(dates)
-    written = list(zip(years, dates, strict=True))
-    ordinals = {(year, each): ordinal(round(year), *each) or 0 for year, each in set(written)}
+    months, numbers = parts["month"], parts["day"]
+    years = parts.get("year") or [_LEAP_YEAR if (2, 29) in zip(months, numbers, strict=True) else _COMMON_YEAR] * len(
+        months
+    )
+    written = list(zip(years, months, numbers, strict=True))
+    ordinals = {each: ordinal(*map(round, each)) or 0 for each in set(written)}
     days = [ordinals[each] for each in written]
     if 0 in days:
         raise InputError(f"The year, month and day in {view.row_name(view.rows[days.index(0)])} are not a date.")
@@ -172,9 +174,8 @@ def _by_number(counters: list[TimeColumn], days: list[int], zones: list[str]) ->
     if not days and not finer:
         return _without_days(column, first, zones)
     count = periods_in_a_day(round(max(numbers)) + 1 - first)
-    if count is None or (
-        max(numbers) > 25 and len(set(zip(numbers, zones, strict=True))) == len(numbers) and len(set(days)) > 1
-    ):
+    may_run_on = max(numbers) > 25 and len(set(numbers)) * len(set(zones)) >= len(numbers) and len(set(days)) > 1
+    if count is None or (may_run_on and len(set(zip(numbers, zones, strict=True))) == len(numbers)):
         return None  # The numbers run on from day to day.
     if _is_half_hourly(column):
         count = max(count, 48)
