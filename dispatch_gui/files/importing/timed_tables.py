@@ -3,7 +3,7 @@
 from dataclasses import replace
 from itertools import pairwise
 
-from dispatch_gui.files.cells import Address, Sheet, cell_text, is_label, is_numeric
+from dispatch_gui.files.cells import Address, Cell, Sheet, cell_text, is_empty, is_label, is_numeric
 from dispatch_gui.files.importing.headers import is_unit
 from dispatch_gui.files.importing.locating import last_record
 from dispatch_gui.files.importing.mapping import Region, TableMapping
@@ -13,6 +13,10 @@ from dispatch_gui.files.importing.view import View
 _MOST_TITLE_ROWS, _MOST_LEADING_COLUMNS = 60, 12  # Before the first time stamp.
 _HOURS_IN_A_DAY = 24
 _MOST_HEADER_ROWS = 4  # With units and empty rows.
+
+
+def _are_units(cells: list[Cell]) -> bool:
+    return any(is_unit(cell_text(cell)) for cell in cells) or (bool(cells) and all(map(is_empty, cells)))
 
 
 def timed_table(sheet: Sheet) -> TableMapping | None:
@@ -35,7 +39,7 @@ def timed_table(sheet: Sheet) -> TableMapping | None:
     while is_time(first - 1, column):
         first -= 1
     headers = list(filter(is_header, range(max(first - _MOST_HEADER_ROWS, 0), first)))
-    named = [row for row in headers if not any(is_unit(cell_text(cell)) for cell in sheet.rows[row][column + 1 :])]
+    named = [row for row in headers if not _are_units(sheet.rows[row][column + 1 :])]
     top = (named or headers or [first])[-1]
 
     def is_filled(place: int) -> bool:

@@ -335,3 +335,7 @@ def test_a_stretch_follows_the_files_own_times(read, day, hours, offsets, has_of
     for hour in (3, 4):
         case = read(text, start=f"{day} 0{hour}:00", hours=2)
         assert (case.start, case.demand) == (stamps[hours.index(hour)], (700 + hour, 701 + hour))
+
+
+def test_a_row_of_dashes_under_the_headers_is_no_header(read):
+    assert read("Time,North,South|-,-,-|00:00,3,4|01:00,4,5").demand == (7, 9)
