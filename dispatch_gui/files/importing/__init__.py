@@ -2,7 +2,6 @@
 
 from dispatch_gui.files.importing.conversion import convert
 from dispatch_gui.files.importing.fitting import fitting_notices
-from dispatch_gui.files.importing.headers import unit_in_header
 from dispatch_gui.files.importing.mapping import (
     DROP,
     FILL,
@@ -14,7 +13,6 @@ from dispatch_gui.files.importing.mapping import (
     load_mapping,
     save_mapping,
 )
-from dispatch_gui.files.importing.meanings import ADDITIONS, BY_KIND, MEANINGS, PER_UNIT, ROWS, SERIES
 from dispatch_gui.files.importing.pasting import (
     Cells,
     Pasted,
@@ -38,6 +36,7 @@ from dispatch_gui.files.importing.timing.timeline import zones_of
 from dispatch_gui.files.importing.unit_columns import CONFIRM, ORDERS, Remarks, typical
 from dispatch_gui.files.importing.unit_reading import taking_power
 from dispatch_gui.files.importing.view import Files, View
+from dispatch_gui.files.importing.vocabulary import ADDITIONS, BY_KIND, MEANINGS, PER_UNIT, ROWS, SERIES, unit_in_header
 
 __all__ = [
     "ADDITIONS",

@@ -3,8 +3,8 @@
 from itertools import groupby
 
 from dispatch_gui.files.cells import Sheet, cell_text, is_label, is_numeric, to_number
-from dispatch_gui.files.importing.headers import recognise
 from dispatch_gui.files.importing.mapping import Column, Region, TableMapping
+from dispatch_gui.files.importing.vocabulary import recognise
 
 _LEAST_BARE_COLUMNS = 5  # Two limits and three cost coefficients.
 _MOST_BARE_COLUMNS = 30  # A wider block is more likely a matrix or a series.

@@ -1,8 +1,8 @@
 """What the conversions of units, series and losses share: the mapped tables, their numbers, and the notices."""
 
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
-from dispatch_gui.files.importing.meanings import MEANINGS, PER_UNIT
 from dispatch_gui.files.importing.view import Files, View
+from dispatch_gui.files.importing.vocabulary import MEANINGS, PER_UNIT
 from dispatch_gui.model import InputError, name_some
 
 _CONVERTED_DIGITS = 15  # Drops the rounding error of a change of unit.

@@ -12,8 +12,8 @@ from dispatch_gui.files.importing.losses.entries import (
     matrix_entries,
     unit_column_entries,
 )
-from dispatch_gui.files.importing.meanings import LOSS_COLUMNS, PER_UNIT, factor_of
 from dispatch_gui.files.importing.view import View
+from dispatch_gui.files.importing.vocabulary import LOSS_COLUMNS, PER_UNIT, factor_of
 from dispatch_gui.model import Case, InputError, Losses, require_size
 
 

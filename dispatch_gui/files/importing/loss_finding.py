@@ -17,7 +17,7 @@ from dispatch_gui.files.importing.losses.layouts import (
 )
 from dispatch_gui.files.importing.losses.names import are_foreign, positions
 from dispatch_gui.files.importing.mapping import Column, Region, TableMapping
-from dispatch_gui.files.importing.meanings import LOSS_COLUMNS
+from dispatch_gui.files.importing.vocabulary import LOSS_COLUMNS
 from dispatch_gui.model import InputError, name_some
 
 _LOSS_TITLE = re.compile(r"b|bij|.*(loss|kron|bcoef|bmatrix|bmn).*")

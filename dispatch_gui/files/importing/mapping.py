@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from dispatch_gui.files.cells import MOST_ROWS, column_letters, decode, naming, read_bytes, write_atomically
 from dispatch_gui.files.importing.mapping_format import in_oldest_format
-from dispatch_gui.files.importing.meanings import BY_KIND, MEANINGS, PER_UNIT, factor_of, with_factor
+from dispatch_gui.files.importing.vocabulary import BY_KIND, MEANINGS, PER_UNIT, factor_of, with_factor
 from dispatch_gui.files.native import parse_json
 from dispatch_gui.model import InputError
 

@@ -4,11 +4,19 @@ import re
 from dataclasses import replace
 
 from dispatch_gui.files.cells import Address, Source, is_numeric
-from dispatch_gui.files.importing.headers import letters_and_digits, recognise, unit_in_header
 from dispatch_gui.files.importing.mapping import Column, Mapping
-from dispatch_gui.files.importing.meanings import FRACTION, MEANINGS, PER_UNIT, factor_of, with_factor
 from dispatch_gui.files.importing.unit_columns import LARGEST_PER_UNIT_OUTPUT, Question, Remarks
 from dispatch_gui.files.importing.view import Files
+from dispatch_gui.files.importing.vocabulary import (
+    FRACTION,
+    MEANINGS,
+    PER_UNIT,
+    factor_of,
+    letters_and_digits,
+    recognise,
+    unit_in_header,
+    with_factor,
+)
 
 _USUAL_BASE_MVA = 100.0
 _LABEL = re.compile(r"(s|system|power)?base(mva|power)?|mvabase|基准容量")

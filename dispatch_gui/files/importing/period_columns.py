@@ -6,9 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from dispatch_gui.files.cells import cell_text, is_label, to_number
-from dispatch_gui.files.importing.headers import header_words, recognise, unit_for
 from dispatch_gui.files.importing.mapping import Column, TableMapping
-from dispatch_gui.files.importing.meanings import DAY_FIRST, MONTH_FIRST, OF_DEMAND, PER_PERIOD, ROWS, SERIES
 from dispatch_gui.files.importing.series_choice import NAMES, Candidate, choose
 from dispatch_gui.files.importing.timing.stamps import HOUR, day_number, parse_stamp, period_number
 from dispatch_gui.files.importing.timing.time_columns import holds_stamps, read_time_column, time_role
@@ -16,6 +14,17 @@ from dispatch_gui.files.importing.timing.timeline import periods_in_a_day, read_
 from dispatch_gui.files.importing.titles import unit_above
 from dispatch_gui.files.importing.unit_columns import CONFIRM, Question, Remarks
 from dispatch_gui.files.importing.view import View
+from dispatch_gui.files.importing.vocabulary import (
+    DAY_FIRST,
+    MONTH_FIRST,
+    OF_DEMAND,
+    PER_PERIOD,
+    ROWS,
+    SERIES,
+    header_words,
+    recognise,
+    unit_for,
+)
 from dispatch_gui.files.importing.zone_rows import chosen_rows, zone_column
 from dispatch_gui.model import InputError
 

@@ -11,7 +11,6 @@ from dispatch_gui.files.importing.finder import Finder
 from dispatch_gui.files.importing.loss_finding import ask_about_names, find_losses
 from dispatch_gui.files.importing.losses.layouts import loss_columns
 from dispatch_gui.files.importing.mapping import Mapping, TableMapping
-from dispatch_gui.files.importing.meanings import SERIES, TEXTS
 from dispatch_gui.files.importing.per_unit import with_base
 from dispatch_gui.files.importing.period_columns import period_columns
 from dispatch_gui.files.importing.reuse import fitted
@@ -20,6 +19,7 @@ from dispatch_gui.files.importing.unit_columns import Question, Remarks, UnitCol
 from dispatch_gui.files.importing.unit_finding import find_more_about_units, find_units
 from dispatch_gui.files.importing.unit_reading import read_fleet
 from dispatch_gui.files.importing.view import Files, View
+from dispatch_gui.files.importing.vocabulary import SERIES, TEXTS
 from dispatch_gui.model import InputError
 
 

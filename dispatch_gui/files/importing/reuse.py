@@ -4,12 +4,20 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from dispatch_gui.files.importing.headers import letters_and_digits, unit_in_header
 from dispatch_gui.files.importing.locating import last_record
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
-from dispatch_gui.files.importing.meanings import ALL_ROWS, PERIOD_MEANINGS, ROWS, SERIES, TEXTS, UNIT_MEANINGS
 from dispatch_gui.files.importing.period_columns import written_unit
 from dispatch_gui.files.importing.view import Files
+from dispatch_gui.files.importing.vocabulary import (
+    ALL_ROWS,
+    PERIOD_MEANINGS,
+    ROWS,
+    SERIES,
+    TEXTS,
+    UNIT_MEANINGS,
+    letters_and_digits,
+    unit_in_header,
+)
 from dispatch_gui.model import InputError, name_some
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_gui.files.importing.headers import header_words
+from dispatch_gui.files.importing.vocabulary import header_words
 from dispatch_gui.model import name_some
 
 

@@ -4,8 +4,8 @@ import re
 from typing import NamedTuple
 
 from dispatch_gui.files.cells import cell_text
-from dispatch_gui.files.importing.meanings import PER_PERIOD
 from dispatch_gui.files.importing.view import View
+from dispatch_gui.files.importing.vocabulary import PER_PERIOD
 
 _PREFIXES = {"kilo": "k", "mega": "m", "giga": "g", "tera": "t"}
 _SPELLED = re.compile(rf"({'|'.join(_PREFIXES)})?watts?([ -]?hours?)?")

@@ -8,10 +8,8 @@ from dispatch_gui.files.cells import is_label
 from dispatch_gui.files.importing.blocks import as_units, tables_of_width
 from dispatch_gui.files.importing.curves.columns import claim_columns, names_output
 from dispatch_gui.files.importing.finder import Finder, holds
-from dispatch_gui.files.importing.headers import currency_in
 from dispatch_gui.files.importing.locating import first_record, table_around
 from dispatch_gui.files.importing.mapping import Column, TableMapping
-from dispatch_gui.files.importing.meanings import COST_SOURCES, CURVE_OUTPUTS, MEANINGS, SERIES, TEXTS
 from dispatch_gui.files.importing.reuse import with_named_columns
 from dispatch_gui.files.importing.unit_columns import (
     Question,
@@ -21,6 +19,7 @@ from dispatch_gui.files.importing.unit_columns import (
     title_units,
     typical,
 )
+from dispatch_gui.files.importing.vocabulary import COST_SOURCES, CURVE_OUTPUTS, MEANINGS, SERIES, TEXTS, currency_in
 from dispatch_gui.model import InputError, name_some, require_size
 
 _BLOCKS = {"block_size": "(step|block|segment).*(size|width)", "block_price": "(step|block|segment).*(cost|price)"}

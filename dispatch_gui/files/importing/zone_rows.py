@@ -6,12 +6,11 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from dispatch_gui.files.cells import Cell, is_label, to_number
-from dispatch_gui.files.importing.headers import header_words
 from dispatch_gui.files.importing.mapping import ZONE_JOINER
-from dispatch_gui.files.importing.meanings import SERIES
 from dispatch_gui.files.importing.series_choice import PLACES, Candidate, choose_among, choose_one
 from dispatch_gui.files.importing.timing.timeline import zones_of
 from dispatch_gui.files.importing.view import View
+from dispatch_gui.files.importing.vocabulary import SERIES, header_words
 
 _ZONE_NAMES = re.compile(r"\b(respondent|ba|utility|zone\w*|region\w*|area\w*)\b")
 _KINDS = re.compile(r"\b(type|kind|variable|series|metric|measure|quantity|parameter|indicator|scenario)\b")

@@ -7,8 +7,8 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from dispatch_gui.files.cells import cell_text, to_number
-from dispatch_gui.files.importing.headers import letters_and_digits
 from dispatch_gui.files.importing.view import View
+from dispatch_gui.files.importing.vocabulary import letters_and_digits
 
 _PART = "(block|blk|step|segment|seg|band|tranche|tier|point|pt|breakpoint|bp|bid|offer|curve)"
 _POWER = "(mw|kw|p|x|q|output|power|generation|gen|load|level|quantity|qty|volume|capacity|cap|avail)"

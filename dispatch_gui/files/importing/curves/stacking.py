@@ -4,8 +4,8 @@ from itertools import pairwise
 from typing import Any, NamedTuple
 
 from dispatch_gui.files.importing.curves.columns import follows_on, reaches
-from dispatch_gui.files.importing.meanings import CURVE_OUTPUTS, MEANINGS
 from dispatch_gui.files.importing.unit_reading import heat_factor
+from dispatch_gui.files.importing.vocabulary import CURVE_OUTPUTS, MEANINGS
 from dispatch_gui.model import InputError, name_some
 
 _Record = dict[str, Any]

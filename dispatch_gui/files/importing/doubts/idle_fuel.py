@@ -1,8 +1,7 @@
 """A heat rate without a fuel price, or a fuel price with nothing to multiply, beside costs that stand alone."""
 
 from dispatch_gui.files.importing.finder import Finder
-from dispatch_gui.files.importing.headers import is_heat_unit, recognise, unit_in_header
-from dispatch_gui.files.importing.meanings import COST_SOURCES, FUEL_PRICED
+from dispatch_gui.files.importing.vocabulary import COST_SOURCES, FUEL_PRICED, is_heat_unit, recognise, unit_in_header
 
 
 def settle_idle_fuel(finder: Finder) -> None:

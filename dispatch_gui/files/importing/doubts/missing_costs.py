@@ -3,9 +3,8 @@
 from collections.abc import Iterable, Iterator
 
 from dispatch_gui.files.cells import cell_text, is_empty, is_label, to_number
-from dispatch_gui.files.importing.meanings import EQUATIONS, HEAT_SOURCES
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.importing.vocabulary import parse_status
+from dispatch_gui.files.importing.vocabulary import EQUATIONS, HEAT_SOURCES, parse_status
 from dispatch_gui.model import name_some
 
 _BY_OUTPUT = frozenset({"linear", *HEAT_SOURCES, *EQUATIONS})

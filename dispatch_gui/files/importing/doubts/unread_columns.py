@@ -5,12 +5,10 @@ from dataclasses import replace
 
 from dispatch_gui.files.cells import Cell, cell_text, is_empty, is_label, is_numeric
 from dispatch_gui.files.importing.finder import Finder, holds
-from dispatch_gui.files.importing.headers import currency_in, recognise
 from dispatch_gui.files.importing.mapping import TableMapping
-from dispatch_gui.files.importing.meanings import COMMITMENT, SERIES
 from dispatch_gui.files.importing.unit_columns import cubic_question
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.importing.vocabulary import parse_status
+from dispatch_gui.files.importing.vocabulary import COMMITMENT, SERIES, currency_in, parse_status, recognise
 from dispatch_gui.model import name_some
 
 # Searched for in a header's words, with its unit.

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from dispatch_gui.files.importing.converter import Converter
-from dispatch_gui.files.importing.headers import letters_and_digits
 from dispatch_gui.files.importing.losses.names import CONSTANT, LINEAR, pair_in, positions, term_named
 from dispatch_gui.files.importing.view import View
+from dispatch_gui.files.importing.vocabulary import letters_and_digits
 from dispatch_gui.model import InputError, Losses, name_some
 
 

@@ -6,9 +6,8 @@ from typing import NamedTuple
 from dispatch_gui.files.cells import cell_text
 from dispatch_gui.files.importing.losses.names import term_named
 from dispatch_gui.files.importing.mapping import TableMapping
-from dispatch_gui.files.importing.meanings import PER_UNIT, factor_of, with_factor
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.importing.vocabulary import stated_factor
+from dispatch_gui.files.importing.vocabulary import PER_UNIT, factor_of, stated_factor, with_factor
 
 _UNREAD_FACTOR = re.compile(r"10\s*\^|10\s*[-−⁻]\s*\d|\de-\d|[x×*]\s*10|%|/\s*[kG]W")
 

@@ -6,11 +6,10 @@ from dataclasses import replace
 from itertools import count, takewhile
 
 from dispatch_gui.files.cells import Cell, Sheet, cell_text, is_empty, is_label, is_numeric, to_number
-from dispatch_gui.files.importing.headers import letters_and_digits
 from dispatch_gui.files.importing.losses.names import CONSTANT, LINEAR, term_named
 from dispatch_gui.files.importing.mapping import Column, Region, TableMapping
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.importing.vocabulary import without_stated_factor
+from dispatch_gui.files.importing.vocabulary import letters_and_digits, without_stated_factor
 
 _UNIT = "(unit|gen|generator|plant|name)*"
 _FROM = re.compile(rf"{_UNIT}(from|i|m|row|1|a){_UNIT}|{_UNIT}")

@@ -4,8 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
-from dispatch_gui.files.importing.headers import letters_and_digits
-from dispatch_gui.files.importing.vocabulary import without_stated_factor
+from dispatch_gui.files.importing.vocabulary import letters_and_digits, without_stated_factor
 from dispatch_gui.model import InputError, name_some
 
 LINEAR, CONSTANT = "b0", "b00"

@@ -7,20 +7,7 @@ from itertools import zip_longest
 from typing import Any, NamedTuple
 
 from dispatch_gui.files.cells import Sheet, decimal_marks, is_blank, is_numeric, is_total
-from dispatch_gui.files.importing.headers import is_unit, letters_and_digits, recognise, unit_for
 from dispatch_gui.files.importing.mapping import Column, Region, TableMapping
-from dispatch_gui.files.importing.meanings import (
-    COMMITMENT,
-    EQUATIONS,
-    HEAT_SOURCES,
-    MEANINGS,
-    OF_DEMAND,
-    OF_MAXIMUM,
-    PER_UNIT,
-    SERIES,
-    UNIT_MEANINGS,
-    without_factor,
-)
 from dispatch_gui.files.importing.pasting.network import NETWORK_FIELDS, needs_no_conversion, network_field
 from dispatch_gui.files.importing.pasting.own_fields import (
     Cells,
@@ -35,7 +22,23 @@ from dispatch_gui.files.importing.period_columns import period_columns
 from dispatch_gui.files.importing.unit_columns import Question, Remarks, UnitColumns
 from dispatch_gui.files.importing.unit_reading import cost_terms, heat_factor, mass_factor, parse_curve, parse_zones
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.importing.vocabulary import parse_status
+from dispatch_gui.files.importing.vocabulary import (
+    COMMITMENT,
+    EQUATIONS,
+    HEAT_SOURCES,
+    MEANINGS,
+    OF_DEMAND,
+    OF_MAXIMUM,
+    PER_UNIT,
+    SERIES,
+    UNIT_MEANINGS,
+    is_unit,
+    letters_and_digits,
+    parse_status,
+    recognise,
+    unit_for,
+    without_factor,
+)
 from dispatch_gui.model import COST_KEYS, Field, InputError, Unreadable, name_some, scaled
 
 _LINEAR_PARTS = ("heat_rate", "fuel_price", "variable_cost")

@@ -2,8 +2,8 @@
 
 import re
 
-from dispatch_gui.files.importing.headers import letters_and_digits
 from dispatch_gui.files.importing.pasting.own_fields import name_and_unit
+from dispatch_gui.files.importing.vocabulary import letters_and_digits
 from dispatch_gui.model import BUS_FIELDS, LINE_FIELDS, Field
 
 NETWORK_FIELDS = {"buses": BUS_FIELDS, "lines": LINE_FIELDS}

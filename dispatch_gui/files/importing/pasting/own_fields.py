@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from itertools import zip_longest
 
 from dispatch_gui.files.cells import is_blank
-from dispatch_gui.files.importing.headers import letters_and_digits, recognise
+from dispatch_gui.files.importing.vocabulary import letters_and_digits, recognise
 from dispatch_gui.model import (
     FLEET_FIELDS,
     START_FIELDS,

@@ -1,7 +1,6 @@
 """A pasted block with a value for each unit and period, which is headed by the units' names."""
 
 from dispatch_gui.files.cells import decimal_marks, is_blank, is_numeric, is_total
-from dispatch_gui.files.importing.headers import is_unit, recognise
 from dispatch_gui.files.importing.pasting.headed_blocks import Pasted
 from dispatch_gui.files.importing.pasting.own_fields import (
     Cells,
@@ -12,6 +11,7 @@ from dispatch_gui.files.importing.pasting.own_fields import (
     unit_factor,
 )
 from dispatch_gui.files.importing.unit_columns import Question
+from dispatch_gui.files.importing.vocabulary import is_unit, recognise
 from dispatch_gui.model import Case, Field, InputError, parse_time, period_start
 
 

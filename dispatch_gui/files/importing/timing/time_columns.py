@@ -6,8 +6,6 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from dispatch_gui.files.cells import Cell, cell_text, is_empty, to_number
-from dispatch_gui.files.importing.headers import header_words
-from dispatch_gui.files.importing.meanings import DAY_FIRST, MONTH_FIRST
 from dispatch_gui.files.importing.timing.stamps import (
     DAY,
     HOUR,
@@ -21,6 +19,7 @@ from dispatch_gui.files.importing.timing.stamps import (
     settle_order,
 )
 from dispatch_gui.files.importing.view import View
+from dispatch_gui.files.importing.vocabulary import DAY_FIRST, MONTH_FIRST, header_words
 from dispatch_gui.model import InputError
 
 _ROLES = {

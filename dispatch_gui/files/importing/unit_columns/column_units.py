@@ -5,9 +5,11 @@ from collections.abc import Callable
 from statistics import median
 
 from dispatch_gui.files.cells import cell_text
-from dispatch_gui.files.importing.headers import currency_in, is_heat_unit, unit_for
 from dispatch_gui.files.importing.mapping import Column
-from dispatch_gui.files.importing.meanings import (
+from dispatch_gui.files.importing.unit_columns.titles import title_units
+from dispatch_gui.files.importing.unit_reading import emission_unit, mass_of
+from dispatch_gui.files.importing.view import View
+from dispatch_gui.files.importing.vocabulary import (
     COMMITMENT,
     COST_SOURCES,
     FRACTION,
@@ -15,14 +17,16 @@ from dispatch_gui.files.importing.meanings import (
     MEANINGS,
     OF_MAXIMUM,
     PER_UNIT,
+    POWER_OF_TEN,
+    currency_in,
     factor_of,
+    is_heat_unit,
+    split_factor,
+    time_in,
+    unit_for,
     with_factor,
     without_factor,
 )
-from dispatch_gui.files.importing.unit_columns.titles import title_units
-from dispatch_gui.files.importing.unit_reading import emission_unit, mass_of
-from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.importing.vocabulary import POWER_OF_TEN, split_factor, time_in
 
 LARGEST_PER_UNIT_OUTPUT = 15.0  # 1,500 MW on the usual base: about the largest unit there is.
 _LEAST_BTU_PER_KWH = 1000  # Heat rates are about 10,000 in Btu/kWh, and about 10 in MMBtu/MWh.

@@ -6,10 +6,17 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from dispatch_gui.files.cells import Cell, cell_text, is_empty, is_label, to_number
-from dispatch_gui.files.importing.headers import is_heat_unit, letters_and_digits, unit_for
-from dispatch_gui.files.importing.meanings import COMMITMENT, FLAGS, PER_UNIT
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.importing.vocabulary import mass_in, parse_status
+from dispatch_gui.files.importing.vocabulary import (
+    COMMITMENT,
+    FLAGS,
+    PER_UNIT,
+    is_heat_unit,
+    letters_and_digits,
+    mass_in,
+    parse_status,
+    unit_for,
+)
 
 _MOST_USUAL_COUNT = 60  # Larger numbers under a vague header are labels or MW.
 _LONGEST_CODE = 4  # Characters. ON, IN and OK may be places.

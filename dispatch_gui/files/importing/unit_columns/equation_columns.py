@@ -3,9 +3,8 @@
 import re
 
 from dispatch_gui.files.cells import cell_text, is_label
-from dispatch_gui.files.importing.headers import is_heat_unit
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.importing.vocabulary import parse_equation
+from dispatch_gui.files.importing.vocabulary import is_heat_unit, parse_equation
 
 _MOST_HEAT_RATE = 30.0  # MMBtu or GJ for each MWh. A larger constant is the heat input without load.
 _NAMED = re.compile(

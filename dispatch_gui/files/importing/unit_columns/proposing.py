@@ -5,17 +5,7 @@ from dataclasses import replace
 
 from dispatch_gui.files.cells import cell_text, is_empty, is_label
 from dispatch_gui.files.importing.curves.columns import claim_columns
-from dispatch_gui.files.importing.headers import FAMILIES, Header, is_heat_unit, is_per_output
 from dispatch_gui.files.importing.mapping import TableMapping
-from dispatch_gui.files.importing.meanings import (
-    COMMITMENT,
-    COST_SOURCES,
-    CURVE_OUTPUTS,
-    EQUATIONS,
-    HEAT_SOURCES,
-    MEANINGS,
-    UNIT_MEANINGS,
-)
 from dispatch_gui.files.importing.unit_columns.column_units import ColumnUnits
 from dispatch_gui.files.importing.unit_columns.contents import fitting_meaning, is_emission_rate
 from dispatch_gui.files.importing.unit_columns.equation_columns import equation_meaning
@@ -24,7 +14,21 @@ from dispatch_gui.files.importing.unit_columns.term_order import likelier_order,
 from dispatch_gui.files.importing.unit_columns.titles import title_units
 from dispatch_gui.files.importing.unit_reading import TERMS
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.importing.vocabulary import heat_in, split_factor
+from dispatch_gui.files.importing.vocabulary import (
+    COMMITMENT,
+    COST_SOURCES,
+    CURVE_OUTPUTS,
+    EQUATIONS,
+    FAMILIES,
+    HEAT_SOURCES,
+    MEANINGS,
+    UNIT_MEANINGS,
+    Header,
+    heat_in,
+    is_heat_unit,
+    is_per_output,
+    split_factor,
+)
 
 _UNIT_KEYS = frozenset(meaning.key for meaning in UNIT_MEANINGS)
 _WHOLE_COST = re.compile("(?i)marg|srmc|^mc|generation|production|charge")  # As against one that fuel is added to.

@@ -4,10 +4,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from dispatch_gui.files.importing.headers import unit_for
-from dispatch_gui.files.importing.meanings import CURVE_OUTPUTS, MEANINGS
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.importing.vocabulary import stated_factor
+from dispatch_gui.files.importing.vocabulary import CURVE_OUTPUTS, MEANINGS, stated_factor, unit_for
 
 _LONGEST_LINE = 400  # Characters. The rest is prose, and would only slow the patterns.
 _PER = r"(?: ?/ ?| per )"

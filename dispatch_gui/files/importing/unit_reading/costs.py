@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from dispatch_gui.files.importing.meanings import EQUATIONS, GIGAJOULES, HEAT_SOURCES
+from dispatch_gui.files.importing.vocabulary import EQUATIONS, GIGAJOULES, HEAT_SOURCES
 from dispatch_gui.model import InputError
 
 TERMS = ("constant", "linear", "quadratic")

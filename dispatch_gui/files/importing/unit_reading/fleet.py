@@ -6,8 +6,11 @@ from collections import Counter
 from dispatch_gui.files.cells import is_blank, naming
 from dispatch_gui.files.importing.converter import Converter
 from dispatch_gui.files.importing.curves.stacking import gather_rows, stack_curves
-from dispatch_gui.files.importing.headers import letters_and_digits
-from dispatch_gui.files.importing.meanings import (
+from dispatch_gui.files.importing.unit_reading.curve_texts import parse_curve
+from dispatch_gui.files.importing.unit_reading.masses import emission_unit, mass_factor
+from dispatch_gui.files.importing.unit_reading.records import Record, build_units, parse_zones
+from dispatch_gui.files.importing.view import View
+from dispatch_gui.files.importing.vocabulary import (
     COST_SOURCES,
     CURVE_OUTPUTS,
     EQUATIONS,
@@ -17,13 +20,10 @@ from dispatch_gui.files.importing.meanings import (
     IN_ALL,
     MEANINGS,
     OF_MAXIMUM,
+    letters_and_digits,
+    parse_status,
     without_factor,
 )
-from dispatch_gui.files.importing.unit_reading.curve_texts import parse_curve
-from dispatch_gui.files.importing.unit_reading.masses import emission_unit, mass_factor
-from dispatch_gui.files.importing.unit_reading.records import Record, build_units, parse_zones
-from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.importing.vocabulary import parse_status
 from dispatch_gui.model import Case, InputError, Rule, Unit, name_some, require_size, scaled
 
 # Each column of the first meaning needs a column of the second.

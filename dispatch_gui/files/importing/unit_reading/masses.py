@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from dispatch_gui.files.importing.mapping import Column
-from dispatch_gui.files.importing.meanings import KILOGRAMS, MEANINGS, without_factor
+from dispatch_gui.files.importing.vocabulary import KILOGRAMS, MEANINGS, without_factor
 
 
 def mass_of(column: Column) -> str:

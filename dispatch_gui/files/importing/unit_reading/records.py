@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import Any
 
 from dispatch_gui.files.cells import to_number
-from dispatch_gui.files.importing.meanings import COST_SOURCES
 from dispatch_gui.files.importing.unit_reading.costs import cost_terms, fuel_terms
 from dispatch_gui.files.importing.unit_reading.stopping import commitment_of
+from dispatch_gui.files.importing.vocabulary import COST_SOURCES
 from dispatch_gui.model import (
     FLEET_FIELDS,
     UNIT_FIELDS,

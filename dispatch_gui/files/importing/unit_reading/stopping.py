@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from dispatch_gui.files.importing.meanings import COMMITMENT
+from dispatch_gui.files.importing.vocabulary import COMMITMENT
 from dispatch_gui.model import Commitment, StartCost
 
 _OWN = "commitment."

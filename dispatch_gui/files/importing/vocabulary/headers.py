@@ -5,8 +5,8 @@ import unicodedata
 from functools import lru_cache
 from typing import NamedTuple
 
-from dispatch_gui.files.importing.meanings import FRACTION, MEANINGS, OF_DEMAND, PER_UNIT, with_factor
-from dispatch_gui.files.importing.vocabulary import (
+from dispatch_gui.files.importing.vocabulary.meanings import FRACTION, MEANINGS, OF_DEMAND, PER_UNIT, with_factor
+from dispatch_gui.files.importing.vocabulary.written_units import (
     POWER_OF_TEN,
     has_unread_amount,
     heat_in,
