@@ -134,7 +134,8 @@ def _with_span_ends_mended(clocks: list[Clock]) -> list[Clock]:
 
 def read_time_column(view: View, index: int) -> TimeColumn | None:
     """None for labels that tell no time, such as Morning and Evening."""
-    header, cells = view.header_text(index), _carried_down(view.column(index))
+    header, cells = view.header_text(index), view.column(index)
+    cells = _carried_down(cells) if None in cells else cells
     role, stamps = time_role(header), list[Stamp | None]()
 
     def refusal(position: int, cause: str) -> InputError:

@@ -182,7 +182,8 @@ def _by_number(counters: list[TimeColumn], days: list[int], zones: list[str]) ->
     elif column.role == "period" and len(set(days)) > 1 and max(numbers) + 1 - first in _BLOCKS_IN_A_DAY:
         count = round(max(numbers)) + 1 - first
     step = DAY // count
-    times = [round(step * (number - first)) for number in numbers]
+    minutes = {number: round(step * (number - first)) for number in set(numbers)}
+    times = [minutes[number] for number in numbers]
     if finer and (finer.role == "minute" or max(finer.numbers) <= HOUR // 5):
         least, size = (0, 1) if finer.role == "minute" else (1, HOUR // max(round(max(finer.numbers)), 1))
         times = [time + round(size * (part - least)) for time, part in zip(times, finer.numbers, strict=True)]
