@@ -27,11 +27,12 @@ def check_settings(settings: Settings) -> None:
 def with_defaults(settings: Settings) -> Settings:
     """The settings as the method will use them."""
     if settings.window is not None:
-        settings = replace(settings, time_limit=settings.time_limit or WINDOW_TIME_LIMIT)
+        settings = replace(settings, time_limit=settings.time_limit or WINDOW_TIME_LIMIT, may_end_early=True)
     if settings.method != DEFAULT_METHOD:
         return settings
     limit, threads = settings.time_limit or DEFAULT_TIME_LIMIT, settings.threads or available_cores()
-    return replace(settings, time_limit=limit, threads=threads, polish=False)
+    may_end_early = settings.may_end_early or settings.time_limit is None
+    return replace(settings, time_limit=limit, threads=threads, polish=False, may_end_early=may_end_early)
 
 
 def execute(prepared: Prepared, settings: Settings, watch: Watch, on_progress: OnProgress | None = None) -> Run:

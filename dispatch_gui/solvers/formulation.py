@@ -22,8 +22,7 @@ from dispatch_gui.model import (
     outages,
 )
 from dispatch_gui.solvers.kernels import ARC, PIECE, UNIT, Problem, measure_arcs, tighten
-
-_EIGENVALUE_ERROR = 1e-12  # Of a matrix scaled to entries of at most 1.
+from dispatch_gui.solvers.loss_diagonals import enclosing_diagonals
 
 
 class _Piece(NamedTuple):
@@ -48,7 +47,8 @@ def formulate(case: Case, objective: Objective) -> Problem | None:
     units, step = with_wind_as_unit(case).units, case.period_hours
     offers = [_most_reserve(unit) if any(case.reserve) else 0.0 for unit in units]
     b, b0, b00 = _loss_terms(case, len(units))
-    floors, ceilings = _enclosing_diagonals(b, np.array([unit.p_max > unit.p_min or not plain for unit in units]))
+    ranges = [unit.p_max - unit.p_min if plain else max(unit.p_max, 0.0) - min(unit.p_min, 0.0) for unit in units]
+    floors, ceilings = enclosing_diagonals(b, np.array(ranges))
 
     table, curves = np.zeros(len(units), UNIT), [unit.emission or Emission() for unit in units]
     for ramp in ("ramp_up", "ramp_down"):
@@ -230,17 +230,3 @@ def _loss_terms(case: Case, columns: int) -> tuple[Floats, Floats, float]:
     b = np.zeros((columns, columns))
     b[:units, :units], b0[:units] = losses.b, losses.b0
     return (b + b.T) / 2, b0, losses.b00
-
-
-def _enclosing_diagonals(b: Floats, movable: np.ndarray) -> tuple[Floats, Floats]:
-    """Diagonals with floor <= B <= ceiling as quadratic forms, for changes of the movable units."""
-    floors, ceilings = np.zeros(len(movable)), np.zeros(len(movable))
-    if len(b) and (involved := np.flatnonzero(movable & b[:, movable].any(axis=1))).size:
-        block = b[np.ix_(involved, involved)]
-        scale = np.abs(block).max(axis=1)
-        eigenvalues = np.linalg.eigvalsh(block / np.sqrt(np.outer(scale, scale)))
-        floors[involved], ceilings[involved] = (
-            (eigenvalues[0] - _EIGENVALUE_ERROR) * scale,
-            (eigenvalues[-1] + _EIGENVALUE_ERROR) * scale,
-        )
-    return floors, ceilings

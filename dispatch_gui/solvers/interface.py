@@ -74,6 +74,7 @@ class Settings:
     threads: int | None = None  # For `auto`; all cores by default.
     window: float | None = None  # Hours. With it the case is rolled through, and limit and gap apply to each window.
     step: float | None = None  # The hours kept of each window; half of it by default.
+    may_end_early: bool = False  # When little is left to gain. So it is wherever the user has not set the time limit.
 
     @property
     def label(self) -> str:

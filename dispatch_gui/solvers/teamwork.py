@@ -43,7 +43,7 @@ class Outlook:
         """Whether the gap would hardly shrink if each doubling of the work did as much for it as the last one."""
         run, now = self._run, self._gaps[-1]
         earlier = self._gaps[max(bisect.bisect(self._gaps, now.work / 2, key=lambda gap: gap.work) - 1, 0)]
-        if now.work < _LEAST_WORK or earlier.size == math.inf:
+        if not run.settings.may_end_early or now.work < _LEAST_WORK or earlier.size == math.inf:
             return False
         doublings = max(math.log2((run.settings.time_limit or now.work) / now.work), 1.0)
         expected = (earlier.size - now.size) * doublings

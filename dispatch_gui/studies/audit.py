@@ -34,10 +34,13 @@ class References:
 def solve_references(
     case: Case, with_emission: bool, seconds: float = REFERENCE_SECONDS, stop: Stop | None = None
 ) -> References:
-    cheapest = solve_case(case, Settings(time_limit=seconds), stop)
+    cheapest = solve_case(case, Settings(time_limit=seconds, may_end_early=True), stop)
     if not with_emission or case.units_without_emission():
         return References(cheapest)
-    return References(cheapest, solve_case(case, Settings(time_limit=seconds, objective=Objective("emission")), stop))
+    return References(
+        cheapest,
+        solve_case(case, Settings(time_limit=seconds, may_end_early=True, objective=Objective("emission")), stop),
+    )
 
 
 @dataclass(frozen=True)

@@ -224,7 +224,9 @@ def _setting_words(settings: Settings) -> Iterator[str]:
     usual = Settings(gap=default_gap(settings.window))
     for name in (field.name for field in fields(settings)):
         value = getattr(settings, name)
-        if name not in ("method", "polish", "objective", "parameters") and value != getattr(usual, name):
+        if name not in ("method", "polish", "objective", "parameters", "may_end_early") and value != getattr(
+            usual, name
+        ):
             yield f"{name.replace('_', ' ')} {_shown(value)}"
     for parameter in METHODS[settings.method].parameters:
         if (value := settings.parameters.get(parameter.name, parameter.default)) != parameter.default:
@@ -236,7 +238,8 @@ def without_defaults(settings: Settings) -> Settings:
     usual = with_defaults(Settings(settings.method))
     return replace(
         settings,
-        time_limit=None if settings.time_limit == usual.time_limit else settings.time_limit,
+        time_limit=None if settings.time_limit == usual.time_limit and settings.may_end_early else settings.time_limit,
+        may_end_early=False,
         threads=None if settings.threads == usual.threads else settings.threads,
     )
 

@@ -157,7 +157,7 @@ def _cap_too_low(case: Case, cap: float, stop: Stop) -> str:
     cleanest, unit = Objective("emission"), case.emission_unit
     reason = f"No schedule keeps total emission under the cap of {format_amount(cap)} {unit}."
     prepared = prepare(Evaluator(case), cleanest)
-    settings = Settings(objective=cleanest, time_limit=_SECONDS_FOR_THE_CLEANEST)
+    settings = Settings(objective=cleanest, time_limit=_SECONDS_FOR_THE_CLEANEST, may_end_early=True)
     run = execute(prepared, settings, Watch(settings.time_limit, stop)) if prepared else None
     return (
         f"{reason} The cleanest one found emits {format_amount(run.best_value)} {unit}." if run and run.best else reason

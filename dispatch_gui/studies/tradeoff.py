@@ -89,7 +89,10 @@ def trace_front(
 
     def add(objectives: list[Objective]) -> None:
         nonlocal front
-        settings = [Settings(time_limit=seconds_a_point, objective=objective, threads=1) for objective in objectives]
+        settings = [
+            Settings(time_limit=seconds_a_point, objective=objective, threads=1, may_end_early=True)
+            for objective in objectives
+        ]
         for _, result in as_they_finish([partial(solve_case, case, each) for each in settings], pool, stop):
             front = replace(front, solved=(*front.solved, result))
             if on_progress:

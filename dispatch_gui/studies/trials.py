@@ -94,7 +94,9 @@ def run_study(
 ) -> Study:
     plan.check()
     solver, study = Solver(case, plan.common.objective), Study(case, plan)
-    reference = Settings(DEFAULT_METHOD, time_limit=_REFERENCE_SECONDS, objective=plan.common.objective, threads=1)
+    reference = Settings(
+        DEFAULT_METHOD, time_limit=_REFERENCE_SECONDS, objective=plan.common.objective, threads=1, may_end_early=True
+    )
     runs = [plan.settings(method, run) for run in range(plan.runs) for method in plan.methods]
     for position, result in as_they_finish([partial(solver.solve, each) for each in (reference, *runs)], pool, stop):
         study = replace(study, results=(*study.results, result)) if position else replace(study, reference=result)

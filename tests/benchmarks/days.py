@@ -1,4 +1,4 @@
-"""The default method on the 24-hour examples, five seeds each. With `--long`, the bounds after five minutes."""
+"""The default method on the 24-hour examples, five seeds each. With `--long`, the bounds after a minute."""
 
 import statistics
 import sys
@@ -21,6 +21,7 @@ TARGETS = {
     "day_u30": (3_045_100, 30, 0.5),
     "day_u100": (10_149_000, 60, 0.5),
 }
+UNTUNED = dict.fromkeys(("day_u5_losses", "day_u10_reserve"))  # Without a target.
 
 
 def five_seeds(names):
@@ -38,7 +39,10 @@ def five_seeds(names):
     )
     for name in names:
         target, seconds, widest = TARGETS[name]
-        results = [solve_case(load_example(name), Settings(seed=seed, time_limit=seconds)) for seed in range(1, 6)]
+        results = [
+            solve_case(load_example(name), Settings(seed=seed, time_limit=seconds, may_end_early=True))
+            for seed in range(1, 6)
+        ]
         costs, gap = [result.cost for result in results], max(map(gap_percent, results))
         first = max(next(point.seconds for point in result.history if point.best) for result in results)
         reached = sum(cost <= target for cost in costs)
@@ -47,13 +51,18 @@ def five_seeds(names):
             verdict(reached >= 4 and gap <= widest))  # fmt: skip
 
 
-def five_minutes():
-    header("Example", "Target gap", "Gap", "Stopped after", "")
-    for name, target in {"day_u10": 0.3, "day_u5": 1.0}.items():
-        result = solve_case(load_example(name), Settings(time_limit=300))
+def a_minute():
+    header("Example", "Cost", "Gap", "Target", "")
+    for name, target in {"day_u10": 0.05, "day_u10_losses": 0.1, "day_u5": 0.5, **UNTUNED}.items():
+        result = solve_case(load_example(name), Settings(time_limit=60))
         gap = gap_percent(result)
-        row(name, f"{target} %", f"{gap:.2f} %", f"{result.seconds:.0f} s", verdict(gap <= target))
+        row(
+            name,
+            f"{result.cost:,.1f}",
+            f"{gap:.3f} %",
+            *((f"{target} %", verdict(gap <= target)) if target else ("", "")),
+        )
 
 
 if __name__ == "__main__":
-    five_minutes() if "--long" in sys.argv else five_seeds(sys.argv[1:] or TARGETS)
+    a_minute() if "--long" in sys.argv else five_seeds(sys.argv[1:] or TARGETS)

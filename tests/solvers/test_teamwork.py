@@ -4,8 +4,11 @@ import time
 import pytest
 
 from dispatch_gui import load_case
-from dispatch_gui.solvers import Settings, Status
+from dispatch_gui.model import Evaluator, Objective
+from dispatch_gui.solvers import Settings, Status, Watch, prepare, with_defaults
+from dispatch_gui.solvers.run import Run
 from dispatch_gui.solvers.stop import Meter
+from dispatch_gui.solvers.teamwork import Outlook
 from dispatch_gui.studies import solve_case
 
 
@@ -24,3 +27,13 @@ def test_a_run_that_ends_by_itself_is_the_same_however_its_threads_are_delayed(t
     assert undisturbed.status == Status.OPTIMAL
     assert delayed.dispatch.tolist() == undisturbed.dispatch.tolist()
     assert (delayed.lower_bound, delayed.evaluations) == (undisturbed.lower_bound, undisturbed.evaluations)
+
+
+@pytest.mark.parametrize(("limit", "ends"), [(None, True), (30.0, False)])
+def test_a_gap_that_stands_still_ends_the_run_only_if_the_user_set_no_limit(limit, ends):
+    prepared = prepare(Evaluator(load_case("day_u5")), Objective())
+    run = Run(prepared, with_defaults(Settings(time_limit=limit)), Watch())
+    run.best_value, run.bound, outlook = 100.0, 99.0, Outlook(run)
+    for work in range(1, 9):
+        outlook.note(work)
+    assert outlook.nothing_left_to_gain == ends

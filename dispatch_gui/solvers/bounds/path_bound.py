@@ -69,13 +69,18 @@ class PathBound:
         master.addCols(2 * rows, zeros, zeros, zeros + np.inf, 2 * rows, places, places % rows, signs)
         return master
 
+    def point_at(self, prices: Floats, x: Floats) -> Point:
+        periods, reserve_prices = len(x), np.zeros(len(x))
+        reserve_prices[self._reserves] = prices[periods : periods + len(self._reserves)]
+        is_capped = len(prices) > periods + len(self._reserves)
+        emission_price = prices[-1] / self._scales.emission_slope if is_capped else 0.0
+        return Point(x, prices[:periods], reserve_prices, np.zeros_like(x), emission_price)
+
     def _price(self, prices: Floats, lower: Floats, upper: Floats, meter: Meter) -> float:
         """The bound at these prices. Gives the master each group's cheapest path."""
         periods, problem = len(lower), self._problem
-        energy, terms = prices[:periods], np.zeros((periods, 3))
-        terms[self._reserves, 2] = prices[periods : periods + len(self._reserves)]
-        capped = len(prices) - periods - len(self._reserves)
-        emission_price = prices[-1] / self._scales.emission_slope if capped else 0.0
+        point, terms = self.point_at(prices, self._reference), np.zeros((periods, 3))
+        energy, emission_price, terms[:, 2] = point.energy_prices, point.emission_price, point.reserve_prices
         total = size = float(prices @ self._required) + self._offset
         paths = np.empty((len(self._groups), periods, 3))
         for group, cells, path in zip(self._groups, self._cells, paths, strict=True):
@@ -89,7 +94,7 @@ class PathBound:
                 return -math.inf if meter.stopped else math.inf
             total += len(group) * (value + float(bend @ reference**2))
             size = abs(size) + len(group) * abs(value)
-        self._add_paths(paths, lower, upper, capped)
+        self._add_paths(paths, lower, upper, len(prices) - periods - len(self._reserves))
         return total - _SUMMING_ERROR * size
 
     def _add_paths(self, paths: Floats, lower: Floats, upper: Floats, capped: int) -> None:

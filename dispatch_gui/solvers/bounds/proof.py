@@ -1,4 +1,4 @@
-"""The work on the lower bound of linked periods: three relaxations, of which the strongest gets most work."""
+"""The work on the lower bound of linked periods: four relaxations, of which the strongest gets most work."""
 
 import itertools
 import math
@@ -8,6 +8,7 @@ import numpy as np
 
 from dispatch_gui.model import Floats
 from dispatch_gui.solvers.bounds.box_tree import BoxTree, Verdict
+from dispatch_gui.solvers.bounds.copies import CopyBound, Deliveries
 from dispatch_gui.solvers.bounds.path_bound import PathBound
 from dispatch_gui.solvers.bounds.relaxation import Relaxation, relax
 from dispatch_gui.solvers.convex import Point
@@ -19,6 +20,7 @@ from dispatch_gui.solvers.search import descend, settled
 _MOST_PERIODS_FOR_PATHS = 200
 _MOST_UNITS_TO_BRANCH_ON_PATHS = 20
 _HOURLY_ROUNDS = 4
+_HEAD_START_OF_TREES = 0.1  # Work. The copies close no gap entirely, where a tree often does at once.
 _LEAST_SPREAD = 1e-3  # Of a typical range: paths that differ less differ only by their cells.
 
 
@@ -60,7 +62,7 @@ class Proof:
     def steps(self) -> Iterator[None]:
         """Raises the run's bound, yielding often. Ends when nothing more can be done."""
         run = self._run
-        trees = [BoxTree(run, self._relax_box, self.root, learns=False)]
+        trees: list[BoxTree | CopyBound] = [BoxTree(run, self._relax_box, self.root, learns=False)]
         hourly = solve_hours(run, self._scales, threads=1)
         if not run.best:
             yield from itertools.islice(hourly, _HOURLY_ROUNDS)
@@ -72,7 +74,7 @@ class Proof:
             yield from self._start_on_paths(trees)
         yield from itertools.islice(hourly, _HOURLY_ROUNDS)
 
-        spent = dict.fromkeys(trees, 0.0)
+        spent = {tree: _HEAD_START_OF_TREES * isinstance(tree, CopyBound) for tree in trees}
         while unfinished := [tree for tree in trees if not tree.done]:
             # Work goes to each tree in inverse proportion to the square of its gap.
             tree = min(unfinished, key=lambda tree: (spent[tree] + 0.01) * max(run.best_value - tree.bound, 0.0) ** 2)
@@ -82,7 +84,7 @@ class Proof:
             run.raise_bound(tree.bound)
             yield
 
-    def _start_on_paths(self, trees: list[BoxTree]) -> Iterator[None]:
+    def _start_on_paths(self, trees: list[BoxTree | CopyBound]) -> Iterator[None]:
         run, problem = self._run, self._run.problem
         alike: dict[object, list[int]] = {}
         branches = len(problem.units) <= _MOST_UNITS_TO_BRANCH_ON_PATHS
@@ -112,3 +114,6 @@ class Proof:
             prices, previous = root.hint, root.bound
         if branches:
             trees.append(BoxTree(run, relax_paths, root, learns=True))
+            deliveries = Deliveries.around(problem, root.x)
+            if math.isfinite(root.bound) and deliveries.all_rise(problem):
+                trees.append(CopyBound(run, deliveries, paths.point_at(root.hint, root.x), root.bound))

@@ -22,6 +22,7 @@ from dispatch_gui.solvers.kernels import (
     emission,
     ends_and_sag,
     entry,
+    kernel,
     record,
 )
 
@@ -62,6 +63,47 @@ def _measure_cells(problem: Problem, i: int, cells: Cells) -> None:
         cell.emitted_low, cell.emitted_high = emission(unit, cell.low) - sag, emission(unit, cell.high) - sag
 
 
+@kernel
+def span_of_cells(cells: Cells, lower: float, upper: float) -> tuple[int, int]:
+    start, end = 0, len(cells)
+    while start < end and cells[start].high < lower - SLACK_MW:
+        start += 1
+    while start < end and cells[end - 1].low > upper + SLACK_MW:
+        end -= 1
+    return start, end
+
+
+@kernel
+def chain_cells(cells: Cells, spans: Indices, totals: Matrix, queue: Indices, chosen: Indices) -> float:
+    """The least sum along a path, whose cells go into `chosen`.
+
+    `totals` comes with each period's own values, of the cells from `spans[2 * t]` up to `spans[2 * t + 1]`.
+    """
+    for t in range(1, len(totals)):
+        before: Vector = totals[t - 1]
+        head = tail = 0
+        queued, available = spans[2 * t - 2], spans[2 * t - 1]
+        for k in range(spans[2 * t], spans[2 * t + 1]):
+            cell = cells[k]
+            while queued < min(cell.last + 1, available):  # The queue holds the candidates for a sliding minimum.
+                while tail > head and before[queue[tail - 1]] >= before[queued]:
+                    tail -= 1
+                queue[tail], tail, queued = queued, tail + 1, queued + 1
+            while head < tail and queue[head] < cell.first:
+                head += 1
+            totals[t, k] += before[queue[head]] if head < tail else math.inf
+    first, last = 0, len(cells) - 1
+    for t in range(len(totals) - 1, -1, -1):
+        least = math.inf
+        for k in range(max(first, spans[2 * t]), min(last + 1, spans[2 * t + 1])):
+            if totals[t, k] < least:
+                chosen[t], least = k, totals[t, k]
+        if least == math.inf:
+            return math.inf
+        first, last = cells[chosen[t]].first, cells[chosen[t]].last
+    return totals[-1, chosen[-1]]
+
+
 @allocating_entry
 def cheapest_path(
     cells: Cells, knee: float, limits: Matrix, prices: Matrix, emission_price: float, path: Matrix
@@ -73,42 +115,20 @@ def cheapest_path(
     """
     periods = len(limits)
     totals, queue = np.empty((periods, len(cells))), np.empty(len(cells), np.int64)
-    spans: Indices = np.empty(2 * periods, np.int64)
+    spans, chosen = np.empty(2 * periods, np.int64), np.empty(periods, np.int64)
     for t in range(periods):
-        start, end = 0, len(cells)
-        while start < end and cells[start].high < limits[t, 0] - SLACK_MW:
-            start += 1
-        while start < end and cells[end - 1].low > limits[t, 1] + SLACK_MW:
-            end -= 1
-        spans[2 * t], spans[2 * t + 1] = start, end
+        spans[2 * t], spans[2 * t + 1] = span_of_cells(cells, limits[t, 0], limits[t, 1])
         linear, quadratic, reserve = prices[t, 0], prices[t, 1], prices[t, 2]
-        before: Vector = totals[t - 1]
-        head = tail = 0
-        queued, available = (spans[2 * t - 2], spans[2 * t - 1]) if t > 0 else (0, 0)
-        for k in range(start, end):
+        for k in range(spans[2 * t], spans[2 * t + 1]):
             cell = cells[k]
-            while queued < min(cell.last + 1, available):  # The queue holds the candidates for a sliding minimum.
-                while tail > head and before[queue[tail - 1]] >= before[queued]:
-                    tail -= 1
-                queue[tail], tail, queued = queued, tail + 1, queued + 1
-            while head < tail and queue[head] < cell.first:
-                head += 1
             low = cell.at_low + cell.low * (linear + quadratic * cell.low) + emission_price * cell.emitted_low
             high = cell.at_high + cell.high * (linear + quadratic * cell.high) + emission_price * cell.emitted_high
             own = min(low + reserve * max(cell.low - knee, 0.0), high + reserve * max(cell.high - knee, 0.0))
-            own -= 0.25 * max(quadratic, 0.0) * (cell.high - cell.low) ** 2
-            totals[t, k] = own + (0.0 if t == 0 else before[queue[head]] if head < tail else math.inf)
+            totals[t, k] = own - 0.25 * max(quadratic, 0.0) * (cell.high - cell.low) ** 2
 
-    first, last, bound = 0, len(cells) - 1, math.inf
-    for t in range(periods - 1, -1, -1):
-        chosen, least = -1, math.inf
-        for k in range(max(first, spans[2 * t]), min(last + 1, spans[2 * t + 1])):
-            if totals[t, k] < least:
-                chosen, least = k, totals[t, k]
-        if chosen < 0:
-            return math.inf
-        bound = least if t == periods - 1 else bound
-        cell = cells[chosen]
+    bound = chain_cells(cells, spans, totals, queue, chosen)
+    for t in range(periods if bound < math.inf else 0):
+        cell = cells[chosen[t]]
         rise = (cell.high - cell.low) * (prices[t, 0] + prices[t, 1] * (cell.low + cell.high))
         rise += prices[t, 2] * (max(cell.high - knee, 0.0) - max(cell.low - knee, 0.0))
         rise += cell.at_high - cell.at_low + emission_price * (cell.emitted_high - cell.emitted_low)
@@ -116,5 +136,4 @@ def cheapest_path(
             path[t, 0], path[t, 1], path[t, 2] = cell.low, cell.at_low, cell.emitted_low
         else:
             path[t, 0], path[t, 1], path[t, 2] = cell.high, cell.at_high, cell.emitted_high
-        first, last = cell.first, cell.last
     return bound
