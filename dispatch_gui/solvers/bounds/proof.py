@@ -115,5 +115,5 @@ class Proof:
         if branches:
             trees.append(BoxTree(run, relax_paths, root, learns=True))
             deliveries = Deliveries.around(problem, root.x)
-            if math.isfinite(root.bound) and deliveries.all_rise(problem):
+            if math.isfinite(root.bound) and (problem.upper > problem.lower).any() and deliveries.all_rise(problem):
                 trees.append(CopyBound(run, deliveries, paths.point_at(root.hint, root.x), root.bound))
