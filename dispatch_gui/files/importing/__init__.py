@@ -1,7 +1,6 @@
 """Tables in no known format: `proposal` guesses what they hold, `mapping` records it, `conversion` builds the case."""
 
 from dispatch_gui.files.importing.conversion import convert
-from dispatch_gui.files.importing.fitting import fitting_notices
 from dispatch_gui.files.importing.mapping import (
     DROP,
     FILL,
@@ -31,8 +30,8 @@ from dispatch_gui.files.importing.proposal import (
     series_held,
 )
 from dispatch_gui.files.importing.reuse import ready_to_save, with_chosen_series
-from dispatch_gui.files.importing.timing.regular import HasGaps
-from dispatch_gui.files.importing.timing.timeline import zones_of
+from dispatch_gui.files.importing.series import fitting_notices
+from dispatch_gui.files.importing.timing import HasGaps, zones_of
 from dispatch_gui.files.importing.unit_columns import CONFIRM, ORDERS, Remarks, typical
 from dispatch_gui.files.importing.unit_reading import taking_power
 from dispatch_gui.files.importing.view import Files, View

@@ -4,9 +4,9 @@ import math
 
 from dispatch_gui.files.importing.converter import Converter
 from dispatch_gui.files.importing.locating import number_blocks
-from dispatch_gui.files.importing.loss_conversion import with_losses
+from dispatch_gui.files.importing.losses import with_losses
 from dispatch_gui.files.importing.mapping import Mapping
-from dispatch_gui.files.importing.series_conversion import with_series
+from dispatch_gui.files.importing.series import with_series
 from dispatch_gui.files.importing.unit_reading import read_fleet
 from dispatch_gui.files.importing.view import Files
 from dispatch_gui.files.native import Reading

@@ -7,8 +7,7 @@ from typing import NamedTuple
 
 from dispatch_gui.files.cells import Cell, Sheet, cell_text, is_empty, is_label, is_numeric, is_total, to_number
 from dispatch_gui.files.importing.mapping import Region, TableMapping
-from dispatch_gui.files.importing.timing.stamps import looks_timed
-from dispatch_gui.files.importing.vocabulary import SERIES, Header, in_group, is_unit, recognise
+from dispatch_gui.files.importing.vocabulary import SERIES, Header, in_group, is_unit, looks_timed, recognise
 
 PERIOD_HEADERS = frozenset({"hour", "fixed_loss", *SERIES})
 _LONGEST_GAP = 5  # Empty rows or columns inside a table.

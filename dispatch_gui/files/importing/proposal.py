@@ -8,13 +8,10 @@ from dispatch_gui.files.cells import Source
 from dispatch_gui.files.importing.converter import Converter
 from dispatch_gui.files.importing.doubts import ask_about_unread_columns, missing_costs, settle_idle_fuel
 from dispatch_gui.files.importing.finder import Finder
-from dispatch_gui.files.importing.loss_finding import ask_about_names, find_losses
-from dispatch_gui.files.importing.losses.layouts import loss_columns
+from dispatch_gui.files.importing.losses import ask_about_names, find_losses, loss_columns, with_base
 from dispatch_gui.files.importing.mapping import Mapping, TableMapping
-from dispatch_gui.files.importing.per_unit import with_base
-from dispatch_gui.files.importing.period_columns import period_columns
 from dispatch_gui.files.importing.reuse import fitted
-from dispatch_gui.files.importing.series_finding import find_periods, find_series, lone_series, long_series
+from dispatch_gui.files.importing.series import find_periods, find_series, lone_series, long_series, period_columns
 from dispatch_gui.files.importing.unit_columns import Question, Remarks, UnitColumns, guess_without_headers
 from dispatch_gui.files.importing.unit_finding import find_more_about_units, find_units
 from dispatch_gui.files.importing.unit_reading import read_fleet

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from dispatch_gui.files.importing.locating import last_record
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
-from dispatch_gui.files.importing.period_columns import written_unit
+from dispatch_gui.files.importing.series import written_unit
 from dispatch_gui.files.importing.view import Files
 from dispatch_gui.files.importing.vocabulary import (
     ALL_ROWS,

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from dispatch_gui.files.cells import is_label
 from dispatch_gui.files.importing.blocks import as_units, tables_of_width
-from dispatch_gui.files.importing.curves.columns import claim_columns, names_output
+from dispatch_gui.files.importing.curves import claim_columns, names_output
 from dispatch_gui.files.importing.finder import Finder, holds
 from dispatch_gui.files.importing.locating import first_record, table_around
 from dispatch_gui.files.importing.mapping import Column, TableMapping

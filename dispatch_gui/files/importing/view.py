@@ -25,9 +25,17 @@ from dispatch_gui.files.cells import (
     to_number,
 )
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
-from dispatch_gui.files.importing.timing.stamps import looks_timed
 from dispatch_gui.files.importing.totals import Verdict, is_sum, judge_last_unit, subtotals
-from dispatch_gui.files.importing.vocabulary import COST_SOURCES, SERIES, TEXTS, Header, in_group, is_unit, recognise
+from dispatch_gui.files.importing.vocabulary import (
+    COST_SOURCES,
+    SERIES,
+    TEXTS,
+    Header,
+    in_group,
+    is_unit,
+    looks_timed,
+    recognise,
+)
 from dispatch_gui.model import InputError
 
 _SUMMARY = re.compile(r"(max(imum)?|min(imum)?|avg|peak)[.:]?", re.IGNORECASE)

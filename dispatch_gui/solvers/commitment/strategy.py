@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import closing
+from itertools import chain, islice
 
 from dispatch_gui.solvers.commitment.fleet import Fleet
 from dispatch_gui.solvers.commitment.improving import perfect
@@ -22,7 +23,6 @@ _FEW_CHOICES = 200  # Of on or off. HiGHS settles so few sooner than the prices 
 _CHOICES_SOON_PROVEN = 400  # With no more, the proof begins at once, and the search goes on beside it.
 _MOST_CHOICES_FOR_A_PROOF = 8000  # Beyond, the whole programme's first node takes minutes.
 _PRICE_ACCURACY, _MOST_PRICE_ROUNDS = 2e-5, 150
-_ACCURACY_FOR_LINES = 2e-3  # From here on the mixture shows which lines matter.
 _CHOICES_FOR_AN_IDLE_STEP, _FEWEST_IDLE_STEPS = 40, 6  # Before the search counts as stalled.
 
 
@@ -71,16 +71,13 @@ def _price_and_round(run: Run, relaxation: Relaxation, pool: Executor, is_over: 
     fleet = relaxation.fleet
     pricer = Pricer(fleet, relaxation.outlines, pool, run.threads)
     mixer = Mixer(fleet, pricer, run.meter)
-    for _ in range(_MOST_PRICE_ROUNDS):
+    # Once more after the last round, whose bound counts too.
+    for _ in chain(islice(mixer.rounds(_PRICE_ACCURACY), _MOST_PRICE_ROUNDS), [None]):
         if not len(fleet.problem.b):  # The prices know nothing of losses: then they only guide the search.
             run.raise_bound(mixer.best.bound)
         run.report_now_and_then()
         if is_over() or mixer.best.bound == math.inf:
             return None
-        has_new_lines = mixer.has_settled(_ACCURACY_FOR_LINES) and mixer.watch_lines()
-        if not has_new_lines and mixer.has_settled(_PRICE_ACCURACY):
-            break
-        mixer.step()
     doubts = find_doubts(fleet, pricer, mixer, run.meter)
     round_off(run, relaxation, pricer, mixer, doubts, is_over)
     run.report()

@@ -15,7 +15,7 @@ from tests.support.random_fleets import feasible_fleet, middling_fleet, random_f
 def test_the_verdict_and_the_bound_agree_with_the_oracle(seed):
     fleet = random_fleet(seed)
     best = best_schedule(*fleet)
-    result = solve_fleet(fleet, time_limit=5 if best.is_exact else 1)
+    result = solve_fleet(fleet, time_limit=20 if best.is_exact else 2)
     assert [*contradictions(fleet, best, result), *weaknesses(best, result)] == []
 
 

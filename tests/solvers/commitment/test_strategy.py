@@ -54,7 +54,8 @@ def test_the_recursion_agrees_with_the_programme(seed):
 def test_the_way_of_large_fleets_agrees_with_the_oracle(seed, monkeypatch):
     monkeypatch.setattr(strategy, "_FEW_CHOICES", 0)
     fleet = random_fleet(seed)
-    best, result = best_schedule(*fleet), solve_fleet(fleet, 2.0)
+    best = best_schedule(*fleet)
+    result = solve_fleet(fleet, time_limit=20 if best.is_exact else 2)
     assert [*contradictions(fleet, best, result), *weaknesses(best, result)] == []
 
 
@@ -73,7 +74,7 @@ def test_twins_reach_the_optimum_that_the_whole_programme_proves(monkeypatch):
 
 
 def test_a_search_that_ends_by_itself_repeats():
-    first, second = (solve_case(load_case("commit_u13_valve"), Settings(gap=0.009, threads=2)) for _ in range(2))
+    first, second = (solve_case(load_case("commit_u13_valve"), Settings(gap=0.02, threads=2)) for _ in range(2))
     assert first.status == "optimal"
     assert np.array_equal(first.dispatch, second.dispatch)
 

@@ -164,7 +164,7 @@ def test_the_import_dialog(user, tmp_path):
 def test_the_import_dialog_shows_the_doubts_about_an_added_file(user, tmp_path):
     source = read_source(text_file(tmp_path / "fleet.csv", [HEADER, *ROWS]))
     dialog = ImportDialog(user.window, source, propose(source, Mapping()))
-    user.answers.append(text_file(tmp_path / "load.csv", [["Time", "Load"], ["00:00", 700], ["00:15", 710]]))
+    user.answers.append(text_file(tmp_path / "load.csv", [["Hour", "Leeds", "York"], [1, 700, 20], [2, 710, 30]]))
     dialog._add_file("demand")
-    assert "less than an hour apart" in dialog.message.text.text()
+    assert "Leeds" in dialog.message.text.text()
     assert "'a' constant" in dialog.notes.toPlainText()

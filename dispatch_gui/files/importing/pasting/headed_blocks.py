@@ -18,7 +18,7 @@ from dispatch_gui.files.importing.pasting.own_fields import (
     turned,
     unit_factor,
 )
-from dispatch_gui.files.importing.period_columns import period_columns
+from dispatch_gui.files.importing.series import period_columns
 from dispatch_gui.files.importing.unit_columns import Question, Remarks, UnitColumns
 from dispatch_gui.files.importing.unit_reading import cost_terms, heat_factor, mass_factor, parse_curve, parse_zones
 from dispatch_gui.files.importing.view import View

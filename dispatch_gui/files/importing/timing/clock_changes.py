@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from dispatch_gui.files.importing.timing.stamps import DAY, HOUR
+from dispatch_gui.files.importing.vocabulary import DAY, HOUR
 
 Integers = NDArray[np.int64]
 

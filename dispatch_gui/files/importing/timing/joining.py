@@ -8,7 +8,7 @@ import numpy as np
 from dispatch_gui.files.importing.mapping import DROP, FILL
 from dispatch_gui.files.importing.timing.clock_changes import ClockChange
 from dispatch_gui.files.importing.timing.regular import Floats, HasGaps, minutes_of, moment
-from dispatch_gui.files.importing.timing.stamps import HOUR
+from dispatch_gui.files.importing.vocabulary import HOUR
 from dispatch_gui.model import Case, ClockShift, InputError, parse_time, period_start, stretch_of, time_text
 
 _DIGITS = 9  # Decimals of a MW, or of a period: drops the rounding error of running sums.

@@ -12,9 +12,9 @@ from dispatch_gui.files.importing.converter import Converter, scaled
 from dispatch_gui.files.importing.mapping import ZONE_JOINER
 from dispatch_gui.files.importing.timing.clock_changes import may_change_clocks, skipped_times
 from dispatch_gui.files.importing.timing.regular import Floats, Records
-from dispatch_gui.files.importing.timing.stamps import DAY, HOUR
 from dispatch_gui.files.importing.timing.timeline import Timeline, periods_in_a_day, read_timeline, zones_of
 from dispatch_gui.files.importing.view import View
+from dispatch_gui.files.importing.vocabulary import DAY, HOUR
 from dispatch_gui.model import InputError, name_some
 
 _MOST_NAMED_ZONES = 30

@@ -11,8 +11,8 @@ from numpy.typing import NDArray
 
 from dispatch_gui.files.importing.mapping import DROP, FILL
 from dispatch_gui.files.importing.timing.clock_changes import ClockChange, Integers, without_clock_changes
-from dispatch_gui.files.importing.timing.stamps import DAY, HOUR
 from dispatch_gui.files.importing.timing.timeline import Timeline
+from dispatch_gui.files.importing.vocabulary import DAY, HOUR
 from dispatch_gui.model import InputError, name_some
 
 Floats = NDArray[np.float64]

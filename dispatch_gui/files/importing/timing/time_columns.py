@@ -6,20 +6,22 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from dispatch_gui.files.cells import Cell, cell_text, is_empty, to_number
-from dispatch_gui.files.importing.timing.stamps import (
+from dispatch_gui.files.importing.view import View
+from dispatch_gui.files.importing.vocabulary import (
     DAY,
+    DAY_FIRST,
     HOUR,
+    MONTH_FIRST,
     Clock,
     Day,
     Order,
     Stamp,
+    header_words,
     month_number,
     parse_stamp,
     period_number,
     settle_order,
 )
-from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.importing.vocabulary import DAY_FIRST, MONTH_FIRST, header_words
 from dispatch_gui.model import InputError
 
 _ROLES = {

@@ -4,8 +4,7 @@ import re
 from datetime import date
 from typing import NamedTuple
 
-from dispatch_gui.files.importing.timing.stamps import HOUR
-from dispatch_gui.files.importing.vocabulary import header_words
+from dispatch_gui.files.importing.vocabulary import HOUR, header_words
 
 
 class _Zone(NamedTuple):

@@ -9,11 +9,10 @@ from typing import TypeVar
 
 from dispatch_gui.files.cells import cell_text
 from dispatch_gui.files.importing.timing.clock_changes import ClockChange
-from dispatch_gui.files.importing.timing.stamps import DAY, HOUR, ordinal
 from dispatch_gui.files.importing.timing.time_columns import TimeColumn, marks_ends, read_time_column
 from dispatch_gui.files.importing.timing.time_zones import fixed_offset, local_offset
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.importing.vocabulary import header_words
+from dispatch_gui.files.importing.vocabulary import DAY, HOUR, header_words, ordinal
 from dispatch_gui.model import InputError
 
 _Time = TypeVar("_Time", int, float)

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from dispatch_gui.files.cells import cell_text, is_empty, is_label
-from dispatch_gui.files.importing.curves.columns import claim_columns
+from dispatch_gui.files.importing.curves import claim_columns
 from dispatch_gui.files.importing.mapping import TableMapping
 from dispatch_gui.files.importing.unit_columns.column_units import ColumnUnits
 from dispatch_gui.files.importing.unit_columns.contents import fitting_meaning, is_emission_rate

@@ -5,10 +5,10 @@ from collections import Counter
 
 from dispatch_gui.files.cells import is_blank, naming
 from dispatch_gui.files.importing.converter import Converter
-from dispatch_gui.files.importing.curves.stacking import gather_rows, stack_curves
 from dispatch_gui.files.importing.unit_reading.curve_texts import parse_curve
 from dispatch_gui.files.importing.unit_reading.masses import emission_unit, mass_factor
 from dispatch_gui.files.importing.unit_reading.records import Record, build_units, parse_zones
+from dispatch_gui.files.importing.unit_reading.stacking import gather_rows, stack_curves
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.files.importing.vocabulary import (
     COST_SOURCES,

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dispatch_gui.files.cells import Sheet, cell_text, is_label
 from dispatch_gui.files.importing.blocks import as_losses
 from dispatch_gui.files.importing.finder import Finder
-from dispatch_gui.files.importing.loss_conversion import named_entries
+from dispatch_gui.files.importing.losses.conversion import named_entries
 from dispatch_gui.files.importing.losses.headings import is_small_enough, with_stated_unit
 from dispatch_gui.files.importing.losses.layouts import (
     bare_list,

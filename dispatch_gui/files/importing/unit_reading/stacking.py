@@ -3,8 +3,8 @@
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from dispatch_gui.files.importing.curves.columns import follows_on, reaches
-from dispatch_gui.files.importing.unit_reading import heat_factor
+from dispatch_gui.files.importing.curves import follows_on, reaches
+from dispatch_gui.files.importing.unit_reading.costs import heat_factor
 from dispatch_gui.files.importing.vocabulary import CURVE_OUTPUTS, MEANINGS
 from dispatch_gui.model import InputError, name_some
 

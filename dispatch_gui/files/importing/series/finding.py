@@ -6,12 +6,11 @@ from dispatch_gui.files.cells import Sheet, Source, is_label
 from dispatch_gui.files.importing.finder import Finder
 from dispatch_gui.files.importing.locating import Label, labels, last_record, table_around
 from dispatch_gui.files.importing.mapping import Column, TableMapping
-from dispatch_gui.files.importing.period_columns import period_columns
-from dispatch_gui.files.importing.series_choice import NAMES
-from dispatch_gui.files.importing.timed_tables import timed_table, with_days_as_rows
-from dispatch_gui.files.importing.timing.stamps import looks_timed
+from dispatch_gui.files.importing.series.choice import NAMES
+from dispatch_gui.files.importing.series.period_columns import period_columns
+from dispatch_gui.files.importing.series.timed_tables import timed_table, with_days_as_rows
 from dispatch_gui.files.importing.unit_columns import Remarks
-from dispatch_gui.files.importing.vocabulary import SERIES, header_words
+from dispatch_gui.files.importing.vocabulary import SERIES, header_words, looks_timed
 from dispatch_gui.model import name_some
 
 _MOST_SERIES_HEADERS = 50  # Each costs a search for its table, and a sheet may repeat one for every day.

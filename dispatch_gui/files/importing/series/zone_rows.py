@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 from dispatch_gui.files.cells import Cell, is_label, to_number
 from dispatch_gui.files.importing.mapping import ZONE_JOINER
-from dispatch_gui.files.importing.series_choice import PLACES, Candidate, choose_among, choose_one
-from dispatch_gui.files.importing.timing.timeline import zones_of
+from dispatch_gui.files.importing.series.choice import PLACES, Candidate, choose_among, choose_one
+from dispatch_gui.files.importing.timing import zones_of
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.files.importing.vocabulary import SERIES, header_words
 

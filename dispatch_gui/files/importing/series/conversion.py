@@ -8,14 +8,20 @@ import numpy as np
 
 from dispatch_gui.files.cells import naming
 from dispatch_gui.files.importing.converter import Converter
-from dispatch_gui.files.importing.fitting import fitting_notices
-from dispatch_gui.files.importing.timing.joining import Series, continued, joined, timed_by
-from dispatch_gui.files.importing.timing.records import read_records
-from dispatch_gui.files.importing.timing.regular import Floats, Periods, on_even_periods
-from dispatch_gui.files.importing.timing.stamps import HOUR
+from dispatch_gui.files.importing.series.fitting import fitting_notices
+from dispatch_gui.files.importing.timing import (
+    Floats,
+    Periods,
+    Series,
+    continued,
+    joined,
+    on_even_periods,
+    read_records,
+    timed_by,
+)
 from dispatch_gui.files.importing.unit_reading import Record
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.importing.vocabulary import OF_DEMAND, PER_PERIOD, SERIES
+from dispatch_gui.files.importing.vocabulary import HOUR, OF_DEMAND, PER_PERIOD, SERIES
 from dispatch_gui.model import Case, InputError, name_some
 
 

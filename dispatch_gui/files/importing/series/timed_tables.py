@@ -6,9 +6,8 @@ from itertools import pairwise
 from dispatch_gui.files.cells import Address, Cell, Sheet, cell_text, is_empty, is_label, is_numeric
 from dispatch_gui.files.importing.locating import last_record
 from dispatch_gui.files.importing.mapping import Region, TableMapping
-from dispatch_gui.files.importing.timing.stamps import DAY, day_number, parse_stamp
 from dispatch_gui.files.importing.view import View
-from dispatch_gui.files.importing.vocabulary import is_unit
+from dispatch_gui.files.importing.vocabulary import DAY, day_number, is_unit, parse_stamp
 
 _MOST_TITLE_ROWS, _MOST_LEADING_COLUMNS = 60, 12  # Before the first time stamp.
 _HOURS_IN_A_DAY = 24

@@ -7,25 +7,34 @@ from itertools import pairwise
 
 from dispatch_gui.files.cells import cell_text, is_label, to_number
 from dispatch_gui.files.importing.mapping import Column, TableMapping
-from dispatch_gui.files.importing.series_choice import NAMES, Candidate, choose
-from dispatch_gui.files.importing.timing.stamps import HOUR, day_number, parse_stamp, period_number
-from dispatch_gui.files.importing.timing.time_columns import holds_stamps, read_time_column, time_role
-from dispatch_gui.files.importing.timing.timeline import periods_in_a_day, read_timeline, zones_of
-from dispatch_gui.files.importing.titles import unit_above
+from dispatch_gui.files.importing.series.choice import NAMES, Candidate, choose
+from dispatch_gui.files.importing.series.titles import unit_above
+from dispatch_gui.files.importing.series.zone_rows import chosen_rows, zone_column
+from dispatch_gui.files.importing.timing import (
+    holds_stamps,
+    periods_in_a_day,
+    read_time_column,
+    read_timeline,
+    time_role,
+    zones_of,
+)
 from dispatch_gui.files.importing.unit_columns import CONFIRM, Question, Remarks
 from dispatch_gui.files.importing.view import View
 from dispatch_gui.files.importing.vocabulary import (
     DAY_FIRST,
+    HOUR,
     MONTH_FIRST,
     OF_DEMAND,
     PER_PERIOD,
     ROWS,
     SERIES,
+    day_number,
     header_words,
+    parse_stamp,
+    period_number,
     recognise,
     unit_for,
 )
-from dispatch_gui.files.importing.zone_rows import chosen_rows, zone_column
 from dispatch_gui.model import InputError
 
 _SAMPLE_ROWS = 1000  # Enough to tell what a column is.
