@@ -74,7 +74,7 @@ def test_twins_reach_the_optimum_that_the_whole_programme_proves(monkeypatch):
 
 
 def test_a_search_that_ends_by_itself_repeats():
-    first, second = (solve_case(load_case("commit_u13_valve"), Settings(gap=0.02, threads=2)) for _ in range(2))
+    first, second = (solve_case(load_case("commit_u13_valve"), Settings(gap=0.009, threads=2)) for _ in range(2))
     assert first.status == "optimal"
     assert np.array_equal(first.dispatch, second.dispatch)
 
