@@ -33,8 +33,8 @@ from dispatch_gui.files.reports import (
     rank_table,
     study_table,
 )
-from dispatch_gui.model import Case, InputError, Objective, findings, require_valid
-from dispatch_gui.solvers import METHODS, Progress, Settings, Status, Stop, default_gap, method_named
+from dispatch_gui.model import Case, InputError, Objective, counted, findings, require_valid
+from dispatch_gui.solvers import METHODS, Progress, Settings, Status, Stop, default_gap, method_named, method_title
 from dispatch_gui.studies import (
     Follower,
     Front,
@@ -140,7 +140,9 @@ def solve(options: Namespace) -> int:
 
     result = interruptible(lambda _, stop: solve_case(case, settings, stop, report, follower), options.threads)
     totals = ", ".join(filter(None, (amount(result.cost, case.currency), amount(result.emission, case.emission_unit))))
-    headline = f"{result.verdict}{totals and ': '}{totals} ({result.settings.label}, {result.seconds:.2f} s)"
+    headline = (
+        f"{result.verdict}{totals and ': '}{totals} ({method_title(result.settings.label)}, {result.seconds:.2f} s)"
+    )
     is_partial, cells = result.status == Status.PARTIAL, result.case.periods * len(case.units)
     tell(headline, warns=is_partial or bool(result.evaluation and result.evaluation.falls_short))
     tell(result.explanation)
@@ -203,7 +205,7 @@ def pareto(options: Namespace) -> int:
 
     def trace(pool: Executor, stop: Stop) -> Front:
         return trace_front(
-            case, options.points, options.time_limit, pool, stop, lambda f: line(f"{len(f.points)} points")
+            case, options.points, options.time_limit, pool, stop, lambda f: line(f"{counted(len(f.points), 'point')}")
         )
 
     front = interruptible(trace, options.threads)

@@ -19,7 +19,7 @@ from dispatch_gui.solvers.interface import (
 )
 from dispatch_gui.solvers.margins import find_margins
 from dispatch_gui.solvers.network import balancing_link_flows, joined_islands
-from dispatch_gui.solvers.registry import METHODS, method_named
+from dispatch_gui.solvers.registry import METHODS, method_named, method_title
 from dispatch_gui.solvers.revision import revise
 from dispatch_gui.solvers.run import OnProgress, Prepared, Run, available_cores, prepare
 from dispatch_gui.solvers.stop import Stop
@@ -61,6 +61,7 @@ __all__ = [
     "load_compiled_kernels",
     "look_for_any_schedule",
     "method_named",
+    "method_title",
     "prepare",
     "require_threads",
     "revise",

@@ -62,8 +62,8 @@ def polish(run: Run) -> None:
 
 METHOD = Method(
     "auto",
-    "Automatic: best schedule, with a proven bound",
-    "Branch and bound, convex relaxations and exchanges between pairs of units.",
+    "Automatic",
+    "The best schedule, with a proven bound.",
     (),
     search,
 )

@@ -11,7 +11,7 @@ from dispatch_gui.solvers.run import Prepared, Run
 from dispatch_gui.solvers.stop import Meter
 from dispatch_gui.solvers.watch import Watch
 
-DECLINES_NETWORK = "This method knows nothing of lines. Use the method auto, or switch the network off."
+DECLINES_NETWORK = "This method knows nothing of lines. Use the automatic method, or switch the network off."
 _GAP, _WORK = 1e-3, 3.0  # Good decisions, soon: the method's own work is still to come.
 
 
@@ -27,7 +27,7 @@ def borrow_decisions(run: Run, prepared: Prepared) -> bool:
     run.problem, run.decisions, run.fallback = timetable_problem(fleet, plan), schedule, plan.x
     run.offset = run.value_of(run.judge(schedule)) - day_value(run.problem, plan.x)
     if needs_decisions(run.case):
-        run.notes.append(f"Taken from the method auto: {', '.join(_borrowed_parts(run.case))}.")
+        run.notes.append(f"Taken from the automatic method: {', '.join(_borrowed_parts(run.case))}.")
     return True
 
 

@@ -21,7 +21,7 @@ def check_settings(settings: Settings) -> None:
     settings.check()
     method_named(settings.method).values(settings.parameters)
     if settings.method != DEFAULT_METHOD and settings.objective.emission_cap is not None:
-        raise InputError(f"Only the method auto takes a cap on emission; {settings.method} can put a price on it.")
+        raise InputError("Only the automatic method takes a cap on emission; the others can put a price on it.")
 
 
 def with_defaults(settings: Settings) -> Settings:

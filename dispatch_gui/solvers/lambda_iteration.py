@@ -31,7 +31,7 @@ from dispatch_gui.solvers.kernels import (
 )
 from dispatch_gui.solvers.run import Method, Run
 
-_ADVICE = "Use the method auto."
+_ADVICE = "Use the automatic method."
 _NO_JUMP, _NO_BEND = 1e-6, 1e-9  # What rounding leaves in the value and the slope where two segments join.
 
 
@@ -130,8 +130,8 @@ def search(run: Run) -> None:
 
 METHOD = Method(
     "lambda",
-    "Lambda iteration (convex curves only)",
-    "A baseline of the papers: the classical coordination equations with penalty factors.",
+    "Lambda iteration",
+    "For convex curves only. A baseline of the papers: the classical coordination equations with penalty factors.",
     (Parameter("iterations", 60, 1, 200, "Bisections of lambda in each hour."),),
     search,
 )

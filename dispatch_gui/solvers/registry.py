@@ -13,3 +13,9 @@ def method_named(name: str) -> Method:
     if name not in METHODS:
         raise InputError(f"There is no method '{name}'. The methods are {', '.join(METHODS)}.")
     return METHODS[name]
+
+
+def method_title(label: str) -> str:
+    """What a person reads for a run's label, such as 'pso + polish'."""
+    code, space, rest = label.partition(" ")
+    return method_named(code).title + space + rest

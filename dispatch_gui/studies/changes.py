@@ -28,7 +28,7 @@ from dispatch_gui.model import (
     period_word,
     unit_value,
 )
-from dispatch_gui.solvers import METHODS, Settings, default_gap, with_defaults
+from dispatch_gui.solvers import METHODS, Settings, default_gap, method_title, with_defaults
 
 _MOST_NAMED = 2  # Changed inputs in a run's name; Compare lists them all.
 
@@ -249,4 +249,6 @@ def run_name(case: Case, settings: Settings, earlier: Case | None) -> str:
     changed = [change.words for change in islice(find_changes(earlier or case, case), _MOST_NAMED + 1)]
     if len(changed) > _MOST_NAMED:
         changed[-2:] = [f"{changed[-2]} and more"]
-    return ", ".join([*changed, settings.label, *_objective_words(settings.objective), *_setting_words(settings)])
+    return ", ".join(
+        [*changed, method_title(settings.label), *_objective_words(settings.objective), *_setting_words(settings)]
+    )

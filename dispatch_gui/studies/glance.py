@@ -20,7 +20,8 @@ class Figure(NamedTuple):
 
 
 def _amount(value: float, measure: str) -> str:
-    figures = f"{value:,.0f}" if abs(value) >= _WHOLE_FROM or not value else format_amount(value, of=_WHOLE_FROM)
+    is_whole = abs(value) >= _WHOLE_FROM or value == round(value)
+    figures = f"{value + 0.0:,.0f}" if is_whole else format_amount(value, of=_WHOLE_FROM)
     return f"{figures} {measure}"
 
 

@@ -25,6 +25,7 @@ from dispatch_gui.model import (
     period_word,
     unit_value,
 )
+from dispatch_gui.solvers import method_title
 from dispatch_gui.studies.result import Result
 
 _Entries = Iterator[tuple[str, Value]]
@@ -77,7 +78,7 @@ def _of_run(result: Result, periods: list[str]) -> _Entries:
     for field in PERIOD_FIELDS:
         header = period_field(case, field).header(case)
         yield from ((f"{periods[t]}, {header}", value) for t, value in enumerate(getattr(case, field.key)) if value)
-    yield "Method", settings.label
+    yield "Method", method_title(settings.label)
     yield "Seed", str(settings.seed)
     yield "Objective", settings.objective.label
     yield "Price on emission", settings.objective.emission_price

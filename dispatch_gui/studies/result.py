@@ -253,7 +253,7 @@ class Result:
         if self.is_proven_optimal:
             return f"{holds}, and no schedule has a lower {objective.label}."
         unit, saving = objective.unit(self.case), value - bound
-        share = f" ({100 * saving / abs(value):.2g} %)" if value else ""
+        share = f" ({float(f'{100 * saving / abs(value):.2g}'):g} %)" if value else ""  # Never 1e+02.
         return (
             f"{holds}. At most {format_amount(saving, of=value)} {unit}{share} could still be saved: "
             f"no schedule's {objective.label} is below {format_amount(bound)} {unit}."

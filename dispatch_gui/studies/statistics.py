@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_gui.model import Floats
+from dispatch_gui.model import Floats, counted
 from dispatch_gui.studies.result import Result
 from dispatch_gui.studies.trials import Study
 
@@ -72,7 +72,7 @@ def _summary(study: Study, method: str, runs: list[Result]) -> Summary:
 
 def _remark(runs: list[Result]) -> str:
     short = sum(bool(run.shortfalls) for run in runs)
-    warning = [f"Demand or reserve is not met in {short:,} of {len(runs):,} runs."] if short else []
+    warning = [f"Demand or reserve is not met in {short:,} of {counted(len(runs), 'run')}."] if short else []
     return " ".join([*warning, *dict.fromkeys(note for run in runs for note in run.notes)])
 
 

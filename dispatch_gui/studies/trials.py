@@ -7,7 +7,15 @@ from functools import partial
 from typing import NamedTuple
 
 from dispatch_gui.model import Case, InputError, name_some
-from dispatch_gui.solvers import DECLINES_NETWORK, DEFAULT_METHOD, Settings, Status, Stop, check_settings
+from dispatch_gui.solvers import (
+    DECLINES_NETWORK,
+    DEFAULT_METHOD,
+    Settings,
+    Status,
+    Stop,
+    check_settings,
+    method_title,
+)
 from dispatch_gui.studies.batch import as_they_finish
 from dispatch_gui.studies.reasons import Offer, offers_for
 from dispatch_gui.studies.result import Result
@@ -63,6 +71,9 @@ class Study:
     def label(self, method: str) -> str:
         return self.plan.settings(method, 0).label
 
+    def title(self, method: str) -> str:
+        return method_title(self.label(method))
+
     @property
     def fraction(self) -> float:
         return len(self.results) / (len(self.plan.methods) * self.plan.runs)
@@ -71,7 +82,7 @@ class Study:
     def refusal(self) -> str:
         """Which methods declined the case; empty if none did."""
         declined = {run.method for run in self.results if DECLINES_NETWORK in run.reasons}
-        names = name_some([method for method in self.plan.methods if method in declined]) if declined else ""
+        names = name_some([method_title(method) for method in self.plan.methods if method in declined])
         return names and f"The papers' methods know nothing of lines, so {names} declined this case."
 
     @property

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import QApplication
 
 from dispatch_gui import load_case
 from dispatch_gui.files import ImportOptions, open_case
+from dispatch_gui.files.reports import export_result
 from dispatch_gui.files.saving import save_case
 from dispatch_gui.model import Case
 from dispatch_gui.solvers.registry import METHODS
@@ -22,6 +23,8 @@ from dispatch_gui.ui.shell.window import Window
 from tests.benchmarks.report import header, row, verdict
 from tests.support.random_cases import convex_case
 from tests.support.sheets import HEADER, ROWS, workbook
+
+FLEET = Path(__file__).parents[3] / "shared" / "real" / "pglib_uc" / "ferc_2015-01-01_hw.json"
 
 
 def watch(window, action, seconds=None):
@@ -76,7 +79,7 @@ def measure_large_stop(window):
     day, copies = load_case("day_u10"), 500
     units = tuple(replace(unit, name=f"{unit.name}-{copy}") for copy in range(copies) for unit in day.units)
     window.workspace.document.load(Case(units, tuple(copies * demand for demand in day.demand)))
-    window.solver.method.setCurrentText("auto")
+    window.solver.choose_method("auto")
     window.solver.time_limit.setText("600")
     watch(window, window.solve, 5)
     entry, stop = window.workspace.runs.current, window.workspace.jobs.stop_solving
@@ -97,6 +100,33 @@ def measure_long_load(folder):
     report("Reading a year of five-minute load, 105,120 rows", time.perf_counter() - started, 3)
 
 
+def measure_fleet(window, folder):
+    """One whole job on 935 units over 48 hours. Each step is watched until it has been painted."""
+    page, timeline, stalls = window.results, window.results.timeline, {}
+
+    def step(name, action):
+        stalls[name] = max(watch(window, action)[1], watch(window, lambda: None, 0.5)[1])
+
+    window.solver.choose_method("auto")
+    window.solver.time_limit.setText("60")
+    window.workspace.document.undo_stack.setClean()
+    step("opening", partial(window.files.open, FLEET))
+    step("solving", window.solve)
+    step("opening a group", partial(page.generation.group.setCurrentIndex, 1))
+    for index in filter(page.tabs.isTabVisible, range(page.tabs.count())):
+        step(f"the tab {page.tabs.tabText(index)}", partial(page.tabs.setCurrentIndex, index))
+    page.tabs.setCurrentWidget(timeline)
+    step("naming the rows", timeline.on_off.names.toggle)
+    step("selecting a unit", partial(timeline.on_off.select, 500, range(10, 20)))
+    step("zooming", partial(page.time.show_stretch, 12, 24))
+    export = partial(export_result, page.exportable, folder / "fleet.xlsx")
+    step("exporting", partial(window.workspace.jobs.start, lambda job: export()))
+    for name in dict.fromkeys(["opening", "solving", "exporting", max(stalls, key=stalls.get)]):
+        report(f"Longest stall while {name}, {FLEET.stem}".replace("while the", "on the"), stalls[name], 0.1)
+    report("Longest stall of that whole job", max(stalls.values()), 0.1)
+    return stalls
+
+
 def measure(window, folder):
     header("What", "Measured", "Target", "")
     watch(window, partial(window.start, None))
@@ -110,7 +140,7 @@ def measure(window, folder):
         window.workspace.document.load(load_case(name))
         waits = []
         for method in (method for method in METHODS if method != "lambda"):
-            window.solver.method.setCurrentText(method)
+            window.solver.choose_method(method)
             watch(window, window.solve, 1.5)
             jobs = window.workspace.jobs
             waits.append(painted_after(jobs.stop_solving, lambda jobs=jobs: not jobs.solving))
@@ -131,6 +161,8 @@ def measure(window, folder):
     measure_editing_and_saving(window)
     measure_long_load(folder)
     measure_large_stop(window)
+    if FLEET.exists():
+        measure_fleet(window, folder)
 
 
 if __name__ == "__main__":

@@ -26,7 +26,7 @@ def test_a_method_minds_outages_prices_and_period_length_itself(method):
 def test_a_method_says_what_it_took_from_auto():
     case = load_case("microgrid")
     result = solve(case, "pso", evaluations=300)
-    assert "Taken from the method auto: which units are on, the use of storage" in result.explanation
+    assert "Taken from the automatic method: which units are on, the use of storage" in result.explanation
     assert (result.status, result.lower_bound) == ("feasible", None)
     assert min(point.best for point in result.history if point.best) == pytest.approx(result.cost)
     assert solve(case, "pso", evaluations=300, polish=True).cost == pytest.approx(819.55, rel=2e-3)

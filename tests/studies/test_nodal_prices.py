@@ -129,6 +129,6 @@ def test_a_renamed_bus_is_one_change_and_an_added_one_is_found_by_name():
     before = two_buses(Line("L", "A", "B", 0.1))
     network = Network((Bus("North"), Bus("B", 1.0)), (Line("L", "North", "B", 0.1),))
     after = replace(before, units=(replace(CHEAP, bus="North"), DEAR), network=network)
-    assert run_name(after, Settings(), before) == "bus A renamed North, auto"
+    assert run_name(after, Settings(), before) == "bus A renamed North, Automatic"
     after = replace(after, network=replace(network, buses=(Bus("North", 2.0), Bus("B", 1.0), Bus("C"))))
-    assert run_name(after, Settings(), before) == "bus A renamed North, C added, auto"
+    assert run_name(after, Settings(), before) == "bus A renamed North, C added, Automatic"

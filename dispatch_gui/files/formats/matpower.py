@@ -17,7 +17,18 @@ from dispatch_gui.files.formats.matpower_network import (
 )
 from dispatch_gui.files.formats.piecewise import CostPoint, piecewise_fuels
 from dispatch_gui.files.native import Reading
-from dispatch_gui.model import Case, Commitment, Fuel, InputError, Rule, StartCost, Unit, name_some, require_size
+from dispatch_gui.model import (
+    Case,
+    Commitment,
+    Fuel,
+    InputError,
+    Rule,
+    StartCost,
+    Unit,
+    counted,
+    name_some,
+    require_size,
+)
 
 # Columns of the matrices, from 0.
 _GEN_BUS, _GEN_STATUS, _GEN_MAX, _GEN_MIN, _GEN_CAPABILITY, _GEN_RAMPS = 0, 7, 8, 9, slice(10, 16), slice(16, 19)
@@ -124,7 +135,7 @@ def read_matpower(text: str, name: str) -> Reading:
     costs = fields.matrix("gencost", least_columns=_COST_COUNT + 1)
     require_size(len(gens), 1)
     if len(costs) not in (len(gens), 2 * len(gens)):
-        raise InputError(f"mpc.gen has {len(gens)} rows, but mpc.gencost has {len(costs)}.")
+        raise InputError(f"mpc.gen has {counted(len(gens), 'row')}, but mpc.gencost has {len(costs)}.")
     live = [bus for bus in buses if not is_isolated(bus)]
     isolated = {bus[BUS_NUMBER] for bus in buses if is_isolated(bus)}
     shunts = finite([shunt_load(bus) for bus in live], "mpc.bus")

@@ -15,7 +15,7 @@ from dispatch_gui.files.formats.matlab_text import (
     value_of,
     without_strings,
 )
-from dispatch_gui.model import InputError
+from dispatch_gui.model import InputError, counted
 
 _MATRICES = ("bus", "gen", "gencost", "branch", "dcline")
 _READ = (*_MATRICES, "baseMVA")
@@ -93,7 +93,9 @@ class Fields:
             self._matrices[key] = _rows(self._literals[name], name)
         for number, row in enumerate(self._matrices[key], 1):
             if len(row) < least_columns:
-                raise InputError(f"mpc.{name}, row {number} has {len(row)} columns; it needs at least {least_columns}.")
+                raise InputError(
+                    f"mpc.{name}, row {number} has {counted(len(row), 'column')}; it needs at least {least_columns}."
+                )
         return self._matrices[key]
 
     def _follow(self, code: list[Statement]) -> None:

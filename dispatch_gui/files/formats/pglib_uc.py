@@ -18,6 +18,7 @@ from dispatch_gui.model import (
     StartCost,
     Unit,
     Unreadable,
+    counted,
     name_some,
     require_size,
 )
@@ -81,7 +82,7 @@ class _Reader:
 
     def series(self, value: Any, place: str) -> tuple[float, ...]:
         if len(values := list_of(_number)(value, place)) != self._periods:
-            raise InputError(f"{place} has {len(values)} values, but time_periods is {self._periods:g}.")
+            raise InputError(f"{place} has {counted(len(values), 'value')}, but time_periods is {self._periods:g}.")
         return values
 
     def _step(self, value: Any, place: str) -> StartCost:
@@ -158,7 +159,8 @@ def read_pglib_uc(data: object, name: str) -> Reading:
     groups = Counter(unit.group for unit in case.units)
     always_on = groups["Thermal"] - sum(unit.commitment is not None for unit in case.units)
     summary = (
-        f"Read as pglib-uc: {groups['Thermal']} thermal units ({always_on} must run) and {groups['Renewable']} "
-        f"renewable, over {case.periods} h. Thermal units alone hold the reserve, within their ramps."
+        f"Read as pglib-uc: {counted(groups['Thermal'], 'thermal unit')} ({always_on} must run) and "
+        f"{groups['Renewable']} renewable, over {case.periods} h. Thermal units alone hold the reserve, within their "
+        "ramps."
     )
     return Reading(case, [summary, *reader.notices()])

@@ -20,6 +20,7 @@ from dispatch_gui.model import (
     StartCost,
     Store,
     Unit,
+    counted,
     name_some,
     require_size,
     time_text,
@@ -133,8 +134,8 @@ def read_rts_folder(folder: Path, start: str, hours: float | None) -> Reading:
     )
     unread = name_some([f"{each.name} ({each.parameter})" for each in series.unread()], _MOST_NAMED)
     notices = [
-        f"Read {len(case.units)} units for {len(times):,} h from {case.start}, without an initial state. Nuclear units "
-        "always run; other thermal units start and stop at their minimum output.",
+        f"Read {counted(len(case.units), 'unit')} for {len(times):,} h from {case.start}, without an initial "
+        "state. Nuclear units always run; other thermal units start and stop at their minimum output.",
         f"Reserve is the sum of {name_some(spinning)}, held by thermal units alone." if spinning else "",
         "The network was read. Its switch is the rule Network (--without network).",
         *fleet.notices,

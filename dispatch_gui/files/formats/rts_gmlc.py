@@ -8,7 +8,7 @@ from dispatch_gui.files.cells import Sheet, is_numeric
 from dispatch_gui.files.formats.piecewise import CostPoint, piecewise_fuels
 from dispatch_gui.files.formats.rts_tables import Row, header_row, rows_under
 from dispatch_gui.files.native import Reading
-from dispatch_gui.model import Case, Fuel, Unit, require_size
+from dispatch_gui.model import Case, Fuel, Unit, counted, require_size
 
 SIGNATURE = ("GEN UID", "HR_avg_0", "Output_pct_0")
 _THERMAL_FUELS = {"coal", "oil", "ng", "gas", "nuclear"}
@@ -50,12 +50,14 @@ def read_rts_gmlc(sheet: Sheet, name: str) -> Reading:
     units = tuple(thermal_unit(row) for row in rows if is_thermal(row))
     left_out = Counter(row.text("Fuel") for row in rows if not is_thermal(row))
     notices = [
-        f"Read {len(units)} thermal units, all in service and without initial outputs. Costs are heat rates times the "
-        "fuel price, plus VOM; ramps were converted from MW/min. Start-up and emission data are not read."
+        f"Read {counted(len(units), 'thermal unit')}, all in service and without initial outputs. Costs are heat "
+        "rates times the fuel price, plus VOM; ramps were converted from MW/min. "
+        "Start-up and emission data are not read."
     ]
     if left_out:
         kinds = ", ".join(f"{count} {fuel}" for fuel, count in left_out.most_common())
-        notices.append(f"Left out {left_out.total()} rows that are not thermal units: {kinds}.")
+        others = counted(left_out.total(), "row that is not a thermal unit", "rows that are not thermal units")
+        notices.append(f"Left out {others}: {kinds}.")
     notices.append(
         "For the whole system, with start-ups, renewables, load and storage, open the folder RTS_Data instead of this "
         "file: File > Open folder (--start and --hours choose the day)."

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from dispatch_gui.files.formats.rts_tables import HOUR, SeriesFile, find_path, read_rows
-from dispatch_gui.model import Case, InputError, period_start, require_size, select_periods, time_text
+from dispatch_gui.model import Case, InputError, counted, period_start, require_size, select_periods, time_text
 
 POINTERS = "timeseries_pointers.csv"
 
@@ -16,7 +16,11 @@ class NeedsStretch(InputError):
 
     def __init__(self, calendar: Case, reason: str = "") -> None:
         first, last = (period_start(calendar, period) for period in (0, calendar.periods - 1))
-        span = f"from {first:%Y-%m-%d} to {last:%Y-%m-%d}" if first and last else f"for {calendar.periods:,} periods"
+        span = (
+            f"from {first:%Y-%m-%d} to {last:%Y-%m-%d}"
+            if first and last
+            else f"for {counted(calendar.periods, 'period')}"
+        )
         start = f"{first:%Y-%m-%d}" if first and not (first.hour or first.minute) else "1"
         advice = f"Say which hours to take: for the first day, --start {start} --hours 24."
         super().__init__(f"{reason} The series run {span}. {advice}".lstrip())

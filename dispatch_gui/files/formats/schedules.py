@@ -23,7 +23,7 @@ from dispatch_gui.files.cells import (
 )
 from dispatch_gui.files.formats.schedule_columns import Columns, is_off, plain, state_at
 from dispatch_gui.files.native import parse_json, read_numbers, read_table
-from dispatch_gui.model import LARGEST_NUMBER, Case, Floats, InputError, period_word
+from dispatch_gui.model import LARGEST_NUMBER, Case, Floats, InputError, counted, period_word
 from dispatch_gui.studies import Submission
 
 _HEADER_SEARCH_ROWS = 50  # Room for titles and notes above the table.
@@ -107,7 +107,7 @@ def _from_sheets(sheets: list[Sheet], case: Case) -> Submission:
             if submission := read(sheet, case) or read(sheet.transposed, case):
                 return submission
     rows = [count for sheet in sheets[:1] for row in sheet.rows if (count := sum(map(is_numeric, row)))]
-    found = f"{len(rows)} rows of up to {max(rows)} numbers" if rows else "no numbers"
+    found = f"{counted(len(rows), 'row')} of up to {counted(max(rows), 'number')}" if rows else "no numbers"
     raise InputError(
         f"The case needs {case.periods} x {len(case.units)} outputs (periods x units), but the table has {found}. "
         "Give a row per hour and a column per unit, best headed by the units' names."

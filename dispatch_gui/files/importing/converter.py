@@ -3,7 +3,7 @@
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
 from dispatch_gui.files.importing.view import Files, View
 from dispatch_gui.files.importing.vocabulary import MEANINGS, PER_UNIT
-from dispatch_gui.model import InputError, name_some
+from dispatch_gui.model import InputError, counted, name_some
 
 _CONVERTED_DIGITS = 15  # Drops the rounding error of a change of unit.
 # Enough for a notice to name everything that an ordinary file leaves unread.
@@ -26,7 +26,9 @@ class Converter:
             if not view.rows:
                 raise InputError(f"{where} has no rows of numbers.")
             if any(table.meanings[view.width :]):
-                raise InputError(f"{where} has {view.width} columns, but {len(table.columns)} are described.")
+                raise InputError(
+                    f"{where} has {counted(view.width, 'column')}, but {len(table.columns)} are described."
+                )
             ignored = [
                 f"'{column.header}'" if column.header else view.column_name(index)
                 for index, column in enumerate(table.columns[: view.width])

@@ -18,7 +18,7 @@ from dispatch_gui.files.importing.vocabulary import (
     letters_and_digits,
     unit_in_header,
 )
-from dispatch_gui.model import InputError, name_some
+from dispatch_gui.model import InputError, counted, name_some
 
 
 def _to_its_end(files: Files, table: TableMapping) -> TableMapping:
@@ -67,7 +67,8 @@ def with_named_columns(table: TableMapping, names: Sequence[str]) -> TableMappin
     known = {meaning.key: meaning for meaning in UNIT_MEANINGS}
     if len(names) != len(table.columns):
         raise InputError(
-            f"--columns names {len(names)} columns, but the table in {table.region} has {len(table.columns)}."
+            f"--columns names {counted(len(names), 'column')}, "
+            f"but the table in {table.region} has {len(table.columns)}."
         )
     for index, (name, column) in enumerate(zip(names, table.columns, strict=True)):
         key, _, unit = name.partition(":")

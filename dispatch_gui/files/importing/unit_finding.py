@@ -20,7 +20,7 @@ from dispatch_gui.files.importing.unit_columns import (
     typical,
 )
 from dispatch_gui.files.importing.vocabulary import COST_SOURCES, CURVE_OUTPUTS, MEANINGS, SERIES, TEXTS, currency_in
-from dispatch_gui.model import InputError, name_some, require_size
+from dispatch_gui.model import InputError, counted, name_some, require_size
 
 _BLOCKS = {"block_size": "(step|block|segment).*(size|width)", "block_price": "(step|block|segment).*(cost|price)"}
 _CURVE_HEADER_ROWS = 2000  # A curve's headers are sought this far down: past any table of units above them.
@@ -62,7 +62,7 @@ def _table_to_name(finder: Finder, width: int) -> TableMapping:
         if not fitting:
             widths = name_some([str(sheet.width) for sheet in finder.sheets]) or "none"
             raise InputError(
-                f"--columns names {width} columns, but no table has as many: the file has {widths}."
+                f"--columns names {counted(width, 'column')}, but no table has as many: the file has {widths}."
             ) from None
     if finder.tables:
         found = finder.tables[0]

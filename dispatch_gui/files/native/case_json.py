@@ -35,6 +35,7 @@ from dispatch_gui.model import (
     Rule,
     Unit,
     Unreadable,
+    counted,
     require_size,
 )
 
@@ -116,7 +117,10 @@ def _losses(value: Any, units: int) -> Losses:
     entry, zero = JsonObject(value, "losses"), Losses.zero(units)
     b, b0 = entry.get("B", read_table, ()) or zero.b, entry.get("B0", read_numbers, ()) or zero.b0
     if len(b) != units or len(b0) != units or any(len(row) != units for row in b):
-        raise InputError(f"losses: with {units} units, B must be {units} x {units} and B0 must have {units} values.")
+        raise InputError(
+            f"losses: with {counted(units, 'unit')}, B must be {units} x {units} "
+            f"and B0 must have {counted(units, 'value')}."
+        )
     return entry.finish(Losses(b, b0, entry.get("B00", read_number, 0.0), entry.get("base_mva", read_number, None)))
 
 
@@ -142,7 +146,7 @@ def case_from_json(data: object) -> Case:
             raise InputError(f"The case has both '{key}' and '{key}_percent'. Keep one.")
         series[key], series[f"{key}_in_percent"] = in_mw or in_percent or (), in_percent is not None and not in_mw
         if series[key] and len(series[key]) != len(demand):
-            raise InputError(f"'{key}' has {len(series[key])} values, but 'demand' has {len(demand)}.")
+            raise InputError(f"'{key}' has {counted(len(series[key]), 'value')}, but 'demand' has {len(demand)}.")
     texts: dict[str, Any] = {key: entry.get(key, read_text, getattr(Case, key)) for key in _TEXTS}
     settings: dict[str, Any] = {
         each.key: entry.get(each.key, _READERS[each.kind], each.default) for each in SETTING_FIELDS
@@ -162,7 +166,9 @@ def case_from_json(data: object) -> Case:
     for index, unit in enumerate(case.units):
         for key in UNIT_SERIES:
             if (length := len(getattr(unit, key))) not in (0, len(demand)):
-                raise InputError(f"units[{index}].{key} has {length} values, but 'demand' has {len(demand)}.")
+                raise InputError(
+                    f"units[{index}].{key} has {counted(length, 'value')}, but 'demand' has {len(demand)}."
+                )
     return entry.finish(case)
 
 

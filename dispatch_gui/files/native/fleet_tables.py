@@ -22,6 +22,7 @@ from dispatch_gui.model import (
     StartCost,
     Unit,
     Value,
+    counted,
     period_start,
     period_word,
 )
@@ -102,7 +103,7 @@ def _series(case: Case, field: Field, columns: Sequence[_Column], owner: str) ->
     for name, values in columns:
         if len(values) != case.periods:
             raise InputError(
-                f"{field.label} of {name} has {len(values)} values, but demand has {case.periods}. "
+                f"{field.label} of {name} has {counted(len(values), 'value')}, but demand has {case.periods}. "
                 "Correct it, or save as JSON."
             )
         for row, value in zip(rows, values, strict=True):

@@ -10,7 +10,7 @@ from dispatch_gui.files.reports.export import (
     export_study,
 )
 from dispatch_gui.files.reports.legible import Figures, printed_schedule
-from dispatch_gui.files.reports.method_titles import method_code, method_title
+from dispatch_gui.files.reports.method_titles import method_code
 from dispatch_gui.files.reports.moves_table import moves_table
 from dispatch_gui.files.reports.network_tables import NETWORK_TABLES, network_tables
 from dispatch_gui.files.reports.network_text import printed_network
@@ -59,7 +59,6 @@ __all__ = [
     "fuels_table",
     "holds_table",
     "method_code",
-    "method_title",
     "moves_table",
     "network_tables",
     "price_header",

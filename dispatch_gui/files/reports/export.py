@@ -10,7 +10,7 @@ import numpy as np
 from dispatch_gui.files.cells import UNASKED, Guard, Table, Written, as_csv, replace_file, require_suffix
 from dispatch_gui.files.native import save_workbook
 from dispatch_gui.files.reports.excel_charts import draw_lines, draw_schedule
-from dispatch_gui.files.reports.method_titles import METHOD_TITLE, method_code, method_title
+from dispatch_gui.files.reports.method_titles import METHOD_TITLE, method_code
 from dispatch_gui.files.reports.period_tables import (
     WIND_USED,
     by_period,
@@ -27,6 +27,7 @@ from dispatch_gui.files.reports.tables import (
 )
 from dispatch_gui.files.reports.verdict_tables import about_table
 from dispatch_gui.model import InputError, Value
+from dispatch_gui.solvers import method_title
 from dispatch_gui.studies import Comparison, Front, Result, Study, convergence_band
 
 SCHEDULE_SUFFIXES = (".xlsx", ".csv")

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from dispatch_gui.files.cells import Table
-from dispatch_gui.files.reports.method_titles import Naming, method_title
+from dispatch_gui.files.reports.method_titles import Naming
 from dispatch_gui.files.reports.period_tables import STARTS_AT, by_period, start_text
 from dispatch_gui.model import (
     ALL_UNIT_FIELDS,
@@ -13,6 +13,7 @@ from dispatch_gui.model import (
     period_word,
     unit_value,
 )
+from dispatch_gui.solvers import method_title
 from dispatch_gui.studies import Audit, Comparison, Difference, Front, Result, Study, rank_tests, summarise
 
 _CHANGE_DECIMALS = 7  # A smaller difference between two scenarios is rounding error, and shows as 0.

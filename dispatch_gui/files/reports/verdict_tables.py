@@ -7,10 +7,10 @@ from typing import NamedTuple
 
 from dispatch_gui import about
 from dispatch_gui.files.cells import Moment, Table
-from dispatch_gui.files.reports.method_titles import METHOD_TITLE, method_title
+from dispatch_gui.files.reports.method_titles import METHOD_TITLE
 from dispatch_gui.files.reports.period_tables import start_text
 from dispatch_gui.model import LINE_TOLERANCE_MW, TOLERANCE_MW, Case, Rule, Value, time_text
-from dispatch_gui.solvers import Settings, method_named
+from dispatch_gui.solvers import Settings, method_named, method_title
 from dispatch_gui.studies import NETWORK_RULES, OffRule, Result, fleet_totals, renewable_spill
 
 _GAP_DECIMALS = 6

@@ -7,7 +7,16 @@ import numpy as np
 from dispatch_gui.model.checks.finding import Finding, Place, name_findings, number_fault
 from dispatch_gui.model.checks.fleet_checks import network_findings, series_findings, store_findings
 from dispatch_gui.model.checks.unit_checks import unit_findings
-from dispatch_gui.model.data import LARGEST_NUMBER, Case, InputError, Rule, parse_time, period_name, size_problem
+from dispatch_gui.model.data import (
+    LARGEST_NUMBER,
+    Case,
+    InputError,
+    Rule,
+    counted,
+    parse_time,
+    period_name,
+    size_problem,
+)
 from dispatch_gui.model.tables import PERIOD_FIELDS, SETTING_FIELDS
 
 _SHORTEST_PERIOD, _LONGEST_PERIOD = 1 / 3600, 8784.0  # Hours: a second and a year.
@@ -60,7 +69,7 @@ def _periods(case: Case) -> Iterator[Finding]:
     for field in PERIOD_FIELDS:
         series = getattr(case, field.key)
         if series and len(series) != case.periods:
-            cause = f"it has {len(series)} values, but demand has {case.periods}."
+            cause = f"it has {counted(len(series), 'value')}, but demand has {case.periods}."
             yield Finding(Place("periods", 0, field.key), field.label, cause)
         if field.key == "demand" or case.applies(Rule(field.key)):
             for period, value in enumerate(series):
@@ -74,7 +83,9 @@ def _loss_coefficients(case: Case) -> Iterator[Finding]:
     losses, units = case.losses, len(case.units)
     assert losses is not None
     if len(losses.b) != units or len(losses.b0) != units or any(len(row) != units for row in losses.b):
-        yield Finding(Place("losses"), "Losses", f"B must be {units} x {units} and B0 must have {units} values.")
+        yield Finding(
+            Place("losses"), "Losses", f"B must be {units} x {units} and B0 must have {counted(units, 'value')}."
+        )
         return
     base = losses.base_mva
     if base is not None and not 0 < base <= LARGEST_NUMBER:

@@ -15,6 +15,7 @@ from dispatch_gui.model.data import (
     Series,
     Store,
     cached_by_identity,
+    counted,
     period_name,
 )
 from dispatch_gui.model.tables import BUS_FIELDS, LINE_FIELDS, SERIES_FIELDS, STORE_FIELDS, Field
@@ -32,7 +33,7 @@ def series_findings(case: Case) -> Iterator[Finding]:
         for field in SERIES_FIELDS if unit.available or unit.required or unit.price else ():
             series, where = getattr(unit, field.key), f"Unit {unit.name or index + 1}, {field.label}"
             if series and len(series) != case.periods:
-                cause = f"it has {len(series)} values, but demand has {case.periods}."
+                cause = f"it has {counted(len(series), 'value')}, but demand has {case.periods}."
                 yield Finding(Place("series", 0, field.key, index), where, cause)
             elif unit.in_service:
                 for period, fault in _series_faults(series, field.key == "price" or not unit.p_min >= 0):
@@ -75,7 +76,7 @@ def network_findings(case: Case) -> Iterator[Finding]:
         return
     for row, bus in enumerate(network.buses):
         if isinstance(bus.load, tuple) and len(bus.load) != case.periods:
-            cause = f"it has {len(bus.load)} values, but demand has {case.periods}."
+            cause = f"it has {counted(len(bus.load), 'value')}, but demand has {case.periods}."
             yield Finding(Place("buses", row, "load"), f"Bus {bus.name}, Load weight", cause)
     if not case.applies(Rule.NETWORK):
         return

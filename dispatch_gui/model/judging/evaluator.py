@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_gui.model.data import TOLERANCE_MW, Case, Emission, InputError, period_name
+from dispatch_gui.model.data import TOLERANCE_MW, Case, Emission, InputError, counted, period_name
 from dispatch_gui.model.judging.arrays import by_period, column
 from dispatch_gui.model.judging.excess import Excess, by_rule
 from dispatch_gui.model.judging.flowing import Flowing
@@ -118,15 +118,20 @@ class Evaluator:
         on = ~self.switching.out if schedule.on is None else schedule.on
         if not p.shape == on.shape == (periods, units) or schedule.wind_used.shape != (periods,):
             shape = " x ".join(map(str, on.shape if p.shape == (periods, units) else p.shape))
-            raise InputError(f"The schedule is {shape}, but the case has {periods} periods x {units} units.")
+            raise InputError(
+                f"The schedule is {shape}, but the case has {counted(periods, 'period')} x {counted(units, 'unit')}."
+            )
         charge, discharge = (
             np.zeros((periods, stores)) if mw is None else mw for mw in (schedule.charge, schedule.discharge)
         )
         if not charge.shape == discharge.shape == (periods, stores):
-            raise InputError(f"The schedule's storage does not fit the case's {periods} periods x {stores} stores.")
+            raise InputError(
+                f"The schedule's storage does not fit the case's {counted(periods, 'period')} x "
+                f"{counted(stores, 'store')}."
+            )
         unserved = np.zeros(self._shares.shape) if schedule.unserved is None else schedule.unserved
         if unserved.ndim != 2 or len(unserved) != periods:
-            raise InputError(f"The schedule's unserved demand does not fit the case's {periods} periods.")
+            raise InputError(f"The schedule's unserved demand does not fit the case's {counted(periods, 'period')}.")
         if unserved.shape != self._shares.shape:  # Made with the network off and judged with it on, or the reverse.
             weights = np.maximum(self._shares, 0.0)
             unserved = unserved.sum(axis=1, keepdims=True) * weights / weights.sum(axis=1, keepdims=True)

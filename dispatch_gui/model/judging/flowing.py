@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from dispatch_gui.model.data import Case, InputError
+from dispatch_gui.model.data import Case, InputError, counted
 from dispatch_gui.model.judging.excess import Excess
 from dispatch_gui.model.judging.load_flow import load_shares, power_flow
 from dispatch_gui.model.judging.schedule import Floats, Flows
@@ -25,7 +25,10 @@ class Flowing:
         grid, shape = self.grid, (len(need), len(self.grid.links))
         link_flows = np.zeros(shape) if link_flows is None else link_flows
         if link_flows.shape != shape:
-            raise InputError(f"The schedule's flows do not fit the case's {shape[0]} periods x {shape[1]} links.")
+            raise InputError(
+                f"The schedule's flows do not fit the case's {counted(shape[0], 'period')} x "
+                f"{counted(shape[1], 'link')}."
+            )
         injections = unserved - need[:, None] * self.shares
         np.add.at(injections.T, self._owners, supply.T)
         mw = grid.flows(injections, link_flows)

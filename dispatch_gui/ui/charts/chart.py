@@ -19,6 +19,7 @@ Readout = Callable[[float, float], str]
 DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
 _LINE_KEYS = ("━━", "╍╍", "┅┅", "━·━")
 _MOST_LEGEND_ENTRIES = 24
+_MOST_SMOOTH_POINTS = 1000
 _TICK_ROUNDING = 1e-9  # Ticks are multiples of a spacing, so a whole one may be off in its last digits.
 _LEAST_MARGIN = 1e-9  # An axis needs some length even when every value is zero.
 
@@ -193,13 +194,13 @@ class Chart(QFrame):
         self.plot.getAxis("bottom").setTicks([[], [(first + i, name[:14]) for i, name in enumerate(names)]])
 
     def key(self, name: str, colour: QColor, symbol: str = "■") -> None:
-        text = html.escape(name[:40]).replace(" ", "&nbsp;")
+        text = html.escape(name[:50]).replace(" ", "&nbsp;")
         self._entries.append(f'<span style="color: {colour.name()}">{symbol}</span>&nbsp;{text}')
 
     def line(self, x: Any, y: Any, colour: QColor, name: str = "", dash: int = 0, width: float = 2) -> None:
         pen = pg.mkPen(colour, width=width * self.devicePixelRatioF(), style=DASHES[dash % len(DASHES)])
         x, y = np.asarray(x, dtype=float), np.asarray(y, dtype=float)
-        self.plot.addItem(pg.PlotCurveItem(x, y, pen=pen, antialias=len(x) < 1000, connect="finite"))
+        self.plot.addItem(pg.PlotCurveItem(x, y, pen=pen, antialias=len(x) < _MOST_SMOOTH_POINTS, connect="finite"))
         if name:
             self.key(name, colour, _LINE_KEYS[dash % len(DASHES)])
 

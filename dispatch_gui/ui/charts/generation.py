@@ -21,7 +21,7 @@ from dispatch_gui.ui.widgets import named
 _ALL = "All groups"
 _MOST_KEYS = 21  # Leaves room in the legend for the spill, the demand and a hint.
 _MOST_UNITS = 40  # Of an opened group.
-_MOST_COLUMNS, _MOST_BARS, _MOST_WITH_GAPS = 400, 20_000, 100
+_MOST_COLUMNS, _MOST_BARS, _MOST_WITH_GAPS = 400, 10_000, 100
 _MEAN_HOURS = (1, 2, 3, 6, 12, 24, 168)
 _SPILLED = "Spilled"
 

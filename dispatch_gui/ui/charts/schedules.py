@@ -3,7 +3,9 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from PySide6.QtGui import QColor
+import pyqtgraph as pg
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPainter
 
 from dispatch_gui.model import Floats, format_amount
 from dispatch_gui.studies import Comparison
@@ -19,14 +21,37 @@ class _Curve(NamedTuple):
     name: str
     seconds: Floats
     values: Floats
+    colour: QColor
+    dash: int
+    width: int
+
+
+class _Bars(pg.GraphicsObject):
+    """Bars of many colours as one plot item, because each item takes a millisecond to add and another to paint."""
+
+    def __init__(self, rows: list[tuple[QColor, list[QRectF]]], bounds: QRectF) -> None:
+        super().__init__()
+        self._rows, self._bounds = rows, bounds
+
+    def boundingRect(self) -> QRectF:
+        return self._bounds
+
+    def paint(self, painter: QPainter, *_: Any) -> None:
+        painter.setPen(Qt.PenStyle.NoPen)
+        for fill, bars in self._rows:
+            painter.setBrush(fill)
+            painter.drawRects(bars)
 
 
 def coloured_bars(chart: Chart, x: Any, low: Floats, high: Floats, fills: list[QColor], width: float = 0.85) -> None:
-    """A row of bars for each fill. Rows of one colour share a plot item, because each item takes a millisecond."""
-    codes = np.array([fill.rgba() for fill in fills])
+    """A row of bars for each fill."""
+    codes, rows = np.array([fill.rgba() for fill in fills]), []
     for code in np.unique(codes).tolist():
         if (shown := (codes == code)[:, None] & (low != high)).any():
-            chart.bars(x[shown], low[shown], high[shown], QColor.fromRgba(code), width)
+            sides = np.column_stack([x[shown] - width / 2, low[shown], (high - low)[shown]]).tolist()
+            rows.append((QColor.fromRgba(code), [QRectF(left, foot, width, height) for left, foot, height in sides]))
+    bottom, top = min(low.min(), high.min()), max(low.max(), high.max())
+    chart.plot.addItem(_Bars(rows, QRectF(x.min() - width / 2, bottom, np.ptp(x) + width, top - bottom)))
 
 
 def unit_bars(
@@ -54,16 +79,19 @@ def convergence(chart: Chart, entries: list[RunEntry]) -> Readout | None:
             x, y = table[np.isfinite(table[:, 1 + dash])][:, [0, 1 + dash]].T
             if len(x):
                 colour = series_colour(entry.number - 1)
-                chart.line(
-                    np.repeat(x, 2)[1:], np.repeat(y, 2)[:-1], colour, name, dash, 2 if entry is entries[0] else 1
-                )
-                chart.dots(x[-1:], y[-1:], colour, size=6)
-                curves.append(_Curve(name, x, y))
+                curves.append(_Curve(name, x, y, colour, dash, 2 if entry is entries[0] else 1))
                 # The first moments are far off, and would flatten all that follows.
                 levels += [y[max(int(np.searchsorted(x, 0.03 * x[-1])) - 1, 0)], y[-1]]
     if not curves:
         return None
     chart.y_range = padded_range(min(levels), max(levels), share=0.08, least=_LEAST_MARGIN * abs(levels[0]))
+    for curve in curves:
+        x, y = curve.seconds, curve.values
+        steps = np.flatnonzero((np.diff(y, prepend=np.nan) != 0) | (x == x[-1]))  # Each point takes time to paint.
+        chart.line(
+            np.repeat(x[steps], 2)[1:], np.repeat(y[steps], 2)[:-1], curve.colour, curve.name, curve.dash, curve.width
+        )
+        chart.dots(x[-1:], y[-1:], curve.colour, size=6)
 
     def readout(x: float, y: float) -> str:
         reached = ((curve.name, curve.values[curve.seconds <= x]) for curve in curves)

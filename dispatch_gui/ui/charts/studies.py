@@ -24,11 +24,11 @@ def bands(chart: Chart, study: Study, axis: str) -> Readout | None:
     found = {}
     for index, method in enumerate(study.plan.methods):
         if band := convergence_band(study.runs_of(method), axis, points=100):
-            found[study.label(method)], shade = band, series_colour(index)
+            found[study.title(method)], shade = band, series_colour(index)
             shade.setAlpha(50)
             edges = (pg.PlotCurveItem(band.x, edge) for edge in (band.lower_quartile, band.upper_quartile))
             chart.plot.addItem(pg.FillBetweenItem(*edges, brush=shade))
-            chart.line(band.x, band.median, series_colour(index), study.label(method), dash=index // 4)
+            chart.line(band.x, band.median, series_colour(index), study.title(method), dash=index // 4)
     _mark_yardstick(chart, study)
     if found:
         low = min(
@@ -46,8 +46,8 @@ def bands(chart: Chart, study: Study, axis: str) -> Readout | None:
 
 def boxes(chart: Chart, study: Study) -> Readout:
     """Quartiles as a box, with whiskers to the best and the worst run."""
-    chart.axes("Method", objective_axis(study.plan.common.objective, study.case))
-    names, texts = [study.label(method) for method in study.plan.methods], []
+    chart.axes("", objective_axis(study.plan.common.objective, study.case))
+    names, texts = [study.title(method) for method in study.plan.methods], []
     for index, method in enumerate(study.plan.methods):
         values = values_of(study.runs_of(method))
         if not np.isfinite(values).any():
@@ -60,7 +60,9 @@ def boxes(chart: Chart, study: Study) -> Readout:
         texts.append(
             f"{names[index]}\nBest {format_amount(best)}\nMedian {format_amount(median)}\nWorst {format_amount(worst)}"
         )
-    chart.name_positions(list(study.plan.methods))
+    chart.name_positions([str(number) for number in range(1, len(names) + 1)])  # Titles are too long for an axis.
+    for index, name in enumerate(names):
+        chart.key(f"{index + 1} {name}", series_colour(index))
     chart.x_range = -0.6, len(names) - 0.4
     _mark_yardstick(chart, study)
     return lambda x, y: texts[index_at(x, len(texts), first=0)]

@@ -121,7 +121,7 @@ class TimeChart(Chart):
         self.cursor_line.setZValue(1000)
         self.cursor_line.hide()
         self.plot.vb.addItem(self.cursor_line, ignoreBounds=True)
-        self.plot.getAxis("bottom").setStyle(hideOverlappingLabels=False)  # The first date juts out to the left.
+        self.plot.getAxis("bottom").setStyle(hideOverlappingLabels=_TICK_PIXELS // 2)  # The first date juts out.
         self.plot.getAxis("left").setStyle(hideOverlappingLabels=False)
         self.plot.vb.sigResized.connect(self._follow)
         self.plot.scene().sigMouseMoved.connect(self._point)

@@ -47,7 +47,7 @@ from dispatch_gui.files.importing import (
 )
 from dispatch_gui.files.native import Reading
 from dispatch_gui.files.reports import unit_inputs_table
-from dispatch_gui.model import Case, InputError, findings
+from dispatch_gui.model import Case, InputError, counted, findings
 from dispatch_gui.ui.charts import Chart, inputs
 from dispatch_gui.ui.grids import ReportView
 from dispatch_gui.ui.importing.columns import ColumnTable
@@ -298,9 +298,10 @@ class ImportDialog(QDialog):
         doubts = self._open_questions()
         answered = [f"Before your change: {each.text}" for each in self._proposal.questions if each.text not in doubts]
         doubts += [str(finding) for finding in findings(case) if case.demand or finding.place.table != "periods"]
-        length = "h" if case.period_hours == 1 else f"periods of {case.period_hours:.4g} h"
-        hours = f"{case.periods:,} {length} of demand" if case.demand else "no demand yet"
-        heading = f"{len(case.units):,} units, {hours}.{' Please check:' if doubts else ''}"
+        periods = f"{counted(case.periods, 'period')} of {case.period_hours:.4g} h"
+        length = f"{case.periods:,} h" if case.period_hours == 1 else periods
+        hours = f"{length} of demand" if case.demand else "no demand yet"
+        heading = f"{counted(len(case.units), 'unit')}, {hours}.{' Please check:' if doubts else ''}"
         self.message.say(heading, shortened(doubts, 3), Tone.WARNING if doubts else Tone.GOOD)
         self.notes.setPlainText("\n".join([*doubts, *notices, *answered]))
         self.preview.show_table(_preview(case))

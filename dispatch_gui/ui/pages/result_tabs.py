@@ -1,6 +1,30 @@
 """The tabs of a run, of which only one is shown while it is being solved."""
 
+from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QTabWidget, QWidget
+
+from dispatch_gui.ui.grids import ReportView
+
+_MANY_COLUMNS = 100
+_TURN_MS = 80
+
+
+class ResultTable(ReportView):
+    """Fitting a fleet's columns takes some 30 ms a table, so those out of sight wait for their turn."""
+
+    def __init__(self, name: str, turn: int) -> None:
+        super().__init__(name)
+        self._waiting = QTimer(self, interval=_TURN_MS * (turn + 1), singleShot=True)
+        self._waiting.timeout.connect(self._fit_now)
+
+    def fit_columns(self) -> None:
+        if self.isVisible() or len(self.table.headers) < _MANY_COLUMNS:
+            self._fit_now()
+        else:
+            self._waiting.start()
+
+    def _fit_now(self) -> None:
+        super().fit_columns()
 
 
 class ResultTabs(QTabWidget):

@@ -11,15 +11,14 @@ from dispatch_gui.files.reports import (
     export_result,
     price_header,
 )
-from dispatch_gui.solvers import COMPILER
+from dispatch_gui.solvers import COMPILER, method_title
 from dispatch_gui.studies import Result, count_reasons
 from dispatch_gui.ui.charts import Chart, GenerationChart, TimeAxis, TimeBar, Timeline, schedules
-from dispatch_gui.ui.grids import ReportView
 from dispatch_gui.ui.pages.exporting import ask_and_export
 from dispatch_gui.ui.pages.glance import Glance
 from dispatch_gui.ui.pages.network_results import NetworkResults
 from dispatch_gui.ui.pages.reasons import ReasonsPanel
-from dispatch_gui.ui.pages.result_tabs import ResultTabs
+from dispatch_gui.ui.pages.result_tabs import ResultTable, ResultTabs
 from dispatch_gui.ui.pages.unit_results import UnitResults
 from dispatch_gui.ui.pages.what_if_commands import WhatIfCommands
 from dispatch_gui.ui.state import Preview, RunEntry, Workspace
@@ -44,7 +43,7 @@ class ResultsPage(QWidget):
         self.time = TimeAxis(self)
         self.generation, self.timeline = GenerationChart(self.time), Timeline(self.time)
         self.convergence, self.network = Chart("Convergence"), NetworkResults()
-        self.tables = {name: ReportView(name) for name in _TABLES}
+        self.tables = {name: ResultTable(name, turn) for turn, name in enumerate(_TABLES)}
         self.units = UnitResults(workspace, self.time)
         self.what_if = WhatIfCommands(self, workspace, self.tables["Schedule"], self.timeline.on_off)
         self.verdict = Banner(self.what_if.button, self.export_button, scale=1.4)
@@ -130,7 +129,7 @@ class ResultsPage(QWidget):
             return
         emission = amount(result.emission, entry.case.emission_unit)
         lines[0] += f" Emission: {emission}." if emission and self.glance.isHidden() else ""
-        lines[0] += f" Method: {entry.settings.label}, {result.seconds:.2f} s."
+        lines[0] += f" Method: {method_title(entry.settings.label)}, {result.seconds:.2f} s."
         heading = f"{result.verdict}: {amount(result.cost, entry.case.currency)}"
         self.verdict.say(heading, shortened(lines, _MOST_LINES), Tone.WARNING if result.needs_caution else Tone.GOOD)
 

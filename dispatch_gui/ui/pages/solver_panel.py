@@ -26,6 +26,7 @@ from dispatch_gui.ui.widgets import (
     button,
     column,
     label,
+    labelled,
     progress_bar,
     row,
     scrolling,
@@ -42,12 +43,12 @@ class SolverPanel(QWidget):
         self._workspace = workspace
         self.method, self.goal = QComboBox(), QComboBox()
         for index, (name, method) in enumerate(METHODS.items()):
-            self.method.addItem(name)
-            self.method.setItemData(index, f"<qt>{method.title}. {method.source}</qt>", Qt.ItemDataRole.ToolTipRole)
+            self.method.addItem(method.title, name)
+            self.method.setItemData(index, f"<qt>{method.source} In scripts: {name}</qt>", Qt.ItemDataRole.ToolTipRole)
         self.method.setMaxVisibleItems(len(METHODS))
+        self.method.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.method.view().setMinimumWidth(self.method.view().sizeHintForColumn(0))
         self.goal.addItems(_GOALS)
-        self._title = label(wrap=True, muted=True)
-        self._title.setFixedHeight(2 * self.fontMetrics().lineSpacing() + 2)
         self.price, self.cap = NumberEdit("Price on emission"), NumberEdit("Cap on emission")
         self.time_limit = NumberEdit("Time limit", tip="The run may end sooner.")
         self.seed = NumberEdit("Seed", 1, tip="The same seed and count of iterations give the same schedule.")
@@ -86,8 +87,8 @@ class SolverPanel(QWidget):
         self._show_progress()
 
     def _lay_out(self) -> None:
-        self._basic.addRow("Method:", self.method)
-        self._basic.addRow(self._title)
+        for part in labelled("Method:", self.method):  # A title needs the panel's whole width.
+            self._basic.addRow(part)
         self._basic.addRow("Minimise:", self.goal)
         self._price_label, self._cap_label = label(), label()
         self._basic.addRow(self._price_label, self.price)
@@ -108,9 +109,8 @@ class SolverPanel(QWidget):
         )
 
     def _show_what_applies(self) -> None:
-        name, case = self.method.currentText(), self._workspace.document.case
+        name, case = self.method.currentData(), self._workspace.document.case
         is_default, iterates = name == DEFAULT_METHOD, METHODS[name].needs_fallback
-        self._title.setText(METHODS[name].title)
         self._price_label.setText(f"Price [{case.currency[:6]}/{case.emission_unit[:6]}]:")
         self._cap_label.setText(f"Cap [{case.emission_unit[:6]}]:")
         self._basic.setRowVisible(self.price, self.goal.currentIndex() == _PRICED)
@@ -153,6 +153,9 @@ class SolverPanel(QWidget):
             self._fit_height()
         self.stop_button.setEnabled(self._workspace.jobs.solving)
 
+    def choose_method(self, name: str) -> None:
+        self.method.setCurrentIndex(self.method.findData(name))
+
     def parameters(self, method: str) -> dict[str, float]:
         """Those that differ from their defaults."""
         values = ((each, self.fields[method][each.name].value()) for each in METHODS[method].parameters)
@@ -169,7 +172,7 @@ class SolverPanel(QWidget):
 
     def settings(self, may_roll: bool = True) -> Settings:
         window, step = self.rolling.hours() if may_roll else (None, None)
-        name, seed, gap = self.method.currentText(), self.seed.whole(), self.gap.value()
+        name, seed, gap = self.method.currentData(), self.seed.whole(), self.gap.value()
         iterates = METHODS[name].needs_fallback
         return Settings(
             method=name,

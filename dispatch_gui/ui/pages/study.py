@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QComboBox, QGridLayout, QSpinBox, QTabWidget, QWid
 
 from dispatch_gui.files.reports import export_study, rank_table, runs_table, study_table
 from dispatch_gui.model import require_valid
-from dispatch_gui.solvers import DEFAULT_METHOD, METHODS
+from dispatch_gui.solvers import DEFAULT_METHOD, METHODS, method_title
 from dispatch_gui.studies import AXES, MOST_RUNS, Plan, Result, Study, run_study
 from dispatch_gui.ui.charts import Chart, studies
 from dispatch_gui.ui.grids import ReportView
@@ -32,7 +32,7 @@ from dispatch_gui.ui.widgets import (
 )
 
 _FIRST_CHOICE = ("hsflaga", "mba", "pso-gwo")
-_METHODS_A_ROW = 7
+_METHODS_A_ROW = 4
 _STEP_MS = 60
 _ADVICE = (
     "Tick the methods to compare and press Run study.\n"
@@ -45,7 +45,7 @@ class StudyPage(QWidget):
         super().__init__()
         self._workspace, self._solver = workspace, solver
         self._listed: list[Result] = []
-        self.methods = {name: tick_box(name, method.title) for name, method in METHODS.items()}
+        self.methods = {name: tick_box(method.title, method.source) for name, method in METHODS.items()}
         choices = QGridLayout()
         for place, name in enumerate(sorted(self.methods, key=lambda name: name == DEFAULT_METHOD)):
             self.methods[name].setChecked(name in _FIRST_CHOICE)
@@ -146,7 +146,8 @@ class StudyPage(QWidget):
 
     def _open_run(self, listed: int) -> None:
         result = self._listed[listed]
-        self._workspace.runs.adopt(f"{result.settings.label}, seed {result.seed}", result, self.controls.origin)
+        name = f"{method_title(result.settings.label)}, seed {result.seed}"
+        self._workspace.runs.adopt(name, result, self.controls.origin)
 
     def _export(self) -> None:
         study = self.controls.latest

@@ -17,6 +17,7 @@ PAGES = (
     "series",
     "other-programs",
     "model",
+    "results",
     "network",
     "infeasible",
     "methods",

@@ -80,7 +80,7 @@ class _Check:
         self._expect("a workbook is imported", [unit.name for unit in case.units] == [row[0] for row in _TABLE[1:]])
         window.solver.time_limit.clear()
         for name in METHODS:
-            window.solver.method.setCurrentText(name)
+            window.solver.choose_method(name)
             self._do(window.solver.solve_button.click)
             result = window.results.exportable
             cost = result.cost if result and result.method == name else None

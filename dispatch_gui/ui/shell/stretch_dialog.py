@@ -18,7 +18,16 @@ from PySide6.QtWidgets import (
 )
 
 from dispatch_gui.files.cells import to_number
-from dispatch_gui.model import Case, InputError, local_start, period_name, period_word, select_periods, size_problem
+from dispatch_gui.model import (
+    Case,
+    InputError,
+    counted,
+    local_start,
+    period_name,
+    period_word,
+    select_periods,
+    size_problem,
+)
 from dispatch_gui.ui.charts import Chart, StretchPicker, demand_over_time
 from dispatch_gui.ui.state import Workspace
 from dispatch_gui.ui.widgets import boxed, button, column, decimal_mark, dialogs, label, labelled, named, row
@@ -143,7 +152,7 @@ class StretchDialog(QDialog):
         else:
             span = period_name(self._periods, first, first + count - 1)
         problem = size_problem(self._units, count) or ""
-        self.summary.setText(f"{span}: {count:,} of {self._periods.periods:,} periods. {problem}".strip())
+        self.summary.setText(f"{span}: {count:,} of {counted(self._periods.periods, 'period')}. {problem}".strip())
         self.ok.setEnabled(not problem)
 
 

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QDockWidget, QMainWindow, QSplitter, QTabWidget, Q
 
 from dispatch_gui import about
 from dispatch_gui.files import load_example
-from dispatch_gui.model import Case, Place
+from dispatch_gui.model import Case, Place, counted
 from dispatch_gui.studies import find_changes
 from dispatch_gui.ui.grids import FindBar, GridView, SelectionSum, TableInUse
 from dispatch_gui.ui.pages import (
@@ -180,8 +180,9 @@ class Window(QMainWindow):
         self.setWindowTitle(f"{document.title.replace('[*]', '[*][*]')}[*] - {about.NAME}")
         self.setWindowModified(document.modified)
         case = document.case
-        length = "h" if case.period_hours == 1 else f"periods of {case.period_hours:.4g} h"
-        self._size.setText(f"{len(case.units):,} units, {case.periods:,} {length} ")
+        periods = f"{counted(case.periods, 'period')} of {case.period_hours:.4g} h"
+        length = f"{case.periods:,} h" if case.period_hours == 1 else periods
+        self._size.setText(f"{counted(len(case.units), 'unit')}, {length} ")
 
     def _named_splitters(self) -> dict[str, QSplitter]:
         return {f"layout/{each.objectName()}": each for each in self.findChildren(QSplitter) if each.objectName()}

@@ -114,7 +114,7 @@ def test_a_solved_folder_gives_its_capacities_and_its_cycles_level(tmp_path):
         (generators("committable", gas="maybe"), "line 3: 'committable' must be True or False"),
         ({"loads": "name,bus\nhomes,city"}, r"loads.csv, line 2 \(homes\): its bus, 'city', is not in buses.csv"),
         ({"loads": "name,bus,p_set\nmill,town,inf"}, "p_set must be a finite number"),
-        ({"loads-p_set": ",homes\n0,60"}, "loads-p_set.csv has 1 rows, but snapshots.csv has 2"),
+        ({"loads-p_set": ",homes\n0,60"}, "loads-p_set.csv has 1 row, but snapshots.csv has 2"),
         ({"loads-p_set": ",homes\n0,60\n1,"}, "loads-p_set.csv, line 3: 'homes' needs a finite number"),
         ({"buses": "name,carrier\nhill,gas\ntown,AC"}, "its carrier is 'gas'"),
         (link("bus2", "town"), "it has a bus2"),

@@ -29,7 +29,7 @@ def with_network(**changes):
         (fleet(period_hours=0.0), Place("case", 0, "period_hours"), "between a second and a year"),
         (fleet(start="6 July"), Place("case", 0, "start"), "not a date and time"),
         (fleet(unserved_price=-1.0), Place("case", 0, "unserved_price"), "negative"),
-        (fleet({"available": (50.0,)}), Place("series", 0, "available", 0), "1 values, but demand has 2"),
+        (fleet({"available": (50.0,)}), Place("series", 0, "available", 0), "1 value, but demand has 2"),
         (fleet({"required": (None, -5.0)}), Place("series", 1, "required", 0), "negative"),
         (fleet({"price": (-5.0, math.inf)}), Place("series", 1, "price", 0), "not a finite number"),
         (fleet({"energy_min": 90.0, "energy_max": 80.0}), Place("units", 0, "energy_min"), "above the most"),

@@ -100,5 +100,5 @@ def test_a_unit_out_of_service_must_be_at_zero_and_costs_nothing():
 
 def test_nan_is_never_feasible_and_a_wrong_shape_is_refused():
     assert not evaluate(three_units(), [[400, 250, math.nan]]).feasible
-    with pytest.raises(InputError, match="1 periods x 3 units"):
+    with pytest.raises(InputError, match="1 period x 3 units"):
         evaluate(three_units(), [[1, 2]])

@@ -84,7 +84,7 @@ def test_lambda_iteration_says_what_it_cannot_solve():
         ({"method": "simplex"}, "no method 'simplex'"),
         ({"method": "pso", "parameters": {"frogs": 3}}, "no parameter 'frogs'"),
         ({"method": "pso", "parameters": {"population": 2.5}}, "whole number"),
-        ({"method": "pso", "emission_cap": 1}, "Only the method auto"),
+        ({"method": "pso", "emission_cap": 1}, "Only the automatic method"),
         ({"time_limit": 0}, "positive number of seconds"),
         ({"objective": "emission"}, "Emission data is missing for A, B, C"),
     ],

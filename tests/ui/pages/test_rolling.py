@@ -40,6 +40,7 @@ def test_days_appear_as_they_finish_and_stop_keeps_them(user, monkeypatch):
     user.load(WEEK)
     window.solver.rolling.box.setChecked(True)
     user.click(window.solver.solve_button)
+    assert not window.results.convergence.isVisible()
     schedule = window.results.tables["Schedule"]
     user.qtbot.waitUntil(lambda: schedule.isVisible() and "1 of 6" in window.results.verdict.heading.text())
     assert schedule.model().rowCount() == 24 + 1 and "left" in window.solver.time_left.text()

@@ -54,7 +54,7 @@ def test_another_cases_run_is_never_saved_into_the_open_file(user, tmp_path, res
     open_saved(user, second, tmp_path / "b.json")
     if restart:
         user.restart()
-    assert (user.case, listed(user)) == (second, [("1. auto", "a.json")])
+    assert (user.case, listed(user)) == (second, [("1. Automatic", "a.json")])
     restore_first(user)
     user.answers.append(tmp_path / "c.json")
     user.press("Ctrl+S")
@@ -71,7 +71,7 @@ def test_runs_follow_save_as_but_not_into_a_file_that_is_written_over(user, tmp_
     user.window.workspace.saves.save(tmp_path / "b.json")
     user.wait()
     user.restart()
-    assert listed(user) == [("1. auto", "b.json (replaced)"), ("2. auto", "b.json")]
+    assert listed(user) == [("1. Automatic", "b.json (replaced)"), ("2. Automatic", "b.json")]
     assert [entry.number for entry in user.window.workspace.runs.of_open_case] == [2]
 
 
@@ -82,7 +82,7 @@ def test_runs_are_named_by_what_differs_and_the_saved_case_is_never_marked(user)
     solve(user)
     user.window.solver.seed.setText("7")
     solve(user)
-    assert [name for name, _ in listed(user)] == ["1. auto", "2. A maximum 440, auto", "3. auto, seed 7"]
+    assert [name for name, _ in listed(user)] == ["1. Automatic", "2. A maximum 440, Automatic", "3. Automatic, seed 7"]
     assert user.window.isWindowModified()
     edit(user, 0, 3, "450")
     assert not user.window.isWindowModified()
@@ -117,7 +117,7 @@ def test_runs_studies_and_fronts_outlive_a_crash_and_a_second_window(user):
     user.qtbot.waitUntil(lambda: not first.workspace.jobs.busy)
     first.close()
     user.restart()
-    assert [name for name, _ in listed(user)] == ["Base", "2. auto", "2. auto"]
+    assert [name for name, _ in listed(user)] == ["Base", "2. Automatic", "2. Automatic"]
     user.select(user.window.runs_panel.list, 0, 0)
     user.press("Del")
     user.restart()
@@ -125,7 +125,7 @@ def test_runs_studies_and_fronts_outlive_a_crash_and_a_second_window(user):
 
 
 def test_quitting_keeps_the_best_of_a_run_under_way(user):
-    user.window.solver.method.setCurrentText("de")
+    user.window.solver.choose_method("de")
     user.window.solver.evaluations.setText("1e12")
     user.press("F5")
     user.qtbot.waitUntil(lambda: any(p.best for p in user.window.workspace.runs.current.points), timeout=60_000)
@@ -138,7 +138,7 @@ def test_the_user_hears_of_dropped_and_damaged_files(user, monkeypatch):
     user.load(three_units())
     solve(user)
     solve(user)
-    assert "'1. auto'" in user.window.kept_notice.text.text()
+    assert "'1. Automatic'" in user.window.kept_notice.text.text()
     user.window.close()
     for path in (*about.data_folder().glob("runs/*.npz"), about.data_folder() / "last case.json"):
         path.write_bytes(path.read_bytes()[:200])

@@ -49,7 +49,7 @@ def test_from_a_workbook_to_an_exported_day(user, tmp_path):
 def start_endless_runs(user, *methods):
     user.window.solver.evaluations.setText("1e12")
     for method in methods:
-        user.window.solver.method.setCurrentText(method)
+        user.window.solver.choose_method(method)
         user.press("F5")
     entries = user.window.workspace.runs.entries
     user.qtbot.waitUntil(lambda: all(entry.points for entry in entries), timeout=60_000)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from dispatch_gui.files.formats.pypsa.tables import CsvTable
-from dispatch_gui.model import Case, InputError, first_period, parse_time, select_periods, time_text
+from dispatch_gui.model import Case, InputError, counted, first_period, parse_time, select_periods, time_text
 
 _SAME_LENGTH = 1e-4  # Relative: a weighting such as 1/12 may be stored rounded.
 
@@ -85,7 +85,8 @@ class Snapshots:
         """A series labels its rows by the snapshots' positions or, in early versions, by their names."""
         if len(series.rows) != self.count:
             raise InputError(
-                f"{series.path.name} has {len(series.rows):,} rows, but snapshots.csv has {len(self._labels):,}."
+                f"{series.path.name} has {counted(len(series.rows), 'row')}, "
+                f"but snapshots.csv has {len(self._labels):,}."
             )
         rows = {series.label(row): row for row in series.rows}
         for labels in (self._labels, self._names, [str(position) for position in range(self.count)]):

@@ -1,6 +1,6 @@
 """Says what a demand of another length does to the series of units and buses."""
 
-from dispatch_gui.model import Case, name_some
+from dispatch_gui.model import Case, counted, name_some
 
 
 def fitting_notices(case: Case, periods: int) -> list[str]:
@@ -19,5 +19,7 @@ def fitting_notices(case: Case, periods: int) -> list[str]:
     if has_weights:
         notices.append(f"To fit the new demand, the buses' load weights {change}.")
     if limited := [unit.name for unit in case.units if unit.energy_min or unit.energy_max]:
-        notices.append(f"The energy limits of {name_some(limited)} are unchanged, and now cover {periods} periods.")
+        notices.append(
+            f"The energy limits of {name_some(limited)} are unchanged, and now cover {counted(periods, 'period')}."
+        )
     return notices

@@ -9,7 +9,7 @@ from dispatch_gui.files.importing.mapping import DROP, FILL
 from dispatch_gui.files.importing.timing.clock_changes import ClockChange
 from dispatch_gui.files.importing.timing.regular import Floats, HasGaps, minutes_of, moment
 from dispatch_gui.files.importing.vocabulary import HOUR
-from dispatch_gui.model import Case, ClockShift, InputError, parse_time, period_start, stretch_of, time_text
+from dispatch_gui.model import Case, ClockShift, InputError, counted, parse_time, period_start, stretch_of, time_text
 
 _DIGITS = 9  # Decimals of a MW, or of a period: drops the rounding error of running sums.
 
@@ -63,7 +63,10 @@ def _covered(case: Case, series: Series, lead: float) -> range:
 
 def _cut(case: Case, periods: range, notices: list[str]) -> Case:
     stretch = stretch_of(case, periods.start, len(periods))
-    notices += [f"The case is cut to the {len(periods):,} periods that all its series cover.", *stretch.notices]
+    notices += [
+        f"The case is cut to the {counted(len(periods), 'period')} that all its series cover.",
+        *stretch.notices,
+    ]
     return stretch.case
 
 

@@ -24,7 +24,7 @@ from dispatch_gui.files.importing.vocabulary import (
     parse_status,
     without_factor,
 )
-from dispatch_gui.model import Case, InputError, Rule, Unit, name_some, require_size, scaled
+from dispatch_gui.model import Case, InputError, Rule, Unit, counted, name_some, require_size, scaled
 
 # Each column of the first meaning needs a column of the second.
 _NEEDS = {
@@ -142,7 +142,7 @@ def _join(converter: Converter, records: list[Record], view: View) -> None:
     """By name where both tables have names, else by order."""
     others, where = gather_rows([_record(converter, view, row) for row in view.rows]), converter.where(view.table)
     if len(others) != len(records):
-        raise InputError(f"{where} has {len(others)} units, but the first table has {len(records)}.")
+        raise InputError(f"{where} has {counted(len(others), 'unit')}, but the first table has {len(records)}.")
     names, own = ([letters_and_digits(each.get("name", "")) for each in table] for table in (records, others))
     if all(names) and all(own) and names != own:
         by_name = dict(zip(own, others, strict=True))
