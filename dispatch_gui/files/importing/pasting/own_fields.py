@@ -33,7 +33,7 @@ _SIZES = {
     "h": {"h": 1.0, "hr": 1.0, "hrs": 1.0, "hours": 1.0, "min": 1 / 60, "minutes": 1 / 60, "days": 24.0},
     "": {"%": 0.01, "pu": 1.0, "p.u.": 1.0, "-": 1.0},
 }
-_MONEY = re.compile(r"(?:[$€£¥₹]|rs\.?|(?!cts?\b)[a-z]{3})(?:/(?P<per>[kmg]wh))?")  # No cents, no thousands.
+_MONEY = re.compile(r"(?:[$€£¥₹]|rs\.?|(?!cts?\b)[a-z]{3})(?:/(?P<per>[kmg]wh|h))?")  # No cents, no thousands.
 _WITH_UNIT = re.compile(r"(?P<name>.*?)\s*[\[(](?P<unit>[^\[\]()]*)[\])]", re.DOTALL)
 
 
@@ -64,8 +64,11 @@ def unit_factor(field: Field, written: str, header: str) -> float:
     if unit in _SIZES.get(field.unit, {}):
         return _SIZES[field.unit][unit]
     money = _MONEY.fullmatch(unit) if "{c}" in field.unit and unit not in _SIZES["MWh"] else None
-    if money and bool(money["per"]) == ("/" in field.unit):
-        return 1 / _SIZES["MWh"][money["per"] or "mwh"]
+    per = field.unit.partition("/")[2]
+    if money and (money["per"] or "") == per.casefold():
+        return 1.0
+    if money and money["per"] in _SIZES["MWh"] and per == "MWh":
+        return 1 / _SIZES["MWh"][money["per"]]
     wanted = field.unit.format(c="money") or "shares of 1"
     raise InputError(f"'{header}' is in {written}, which cannot be converted to {wanted}. Nothing was pasted.")
 
