@@ -23,7 +23,7 @@ def cost_parts(case: Case, evaluation: Evaluation) -> dict[str, Floats]:
     if any(unit.commitment for unit in case.units):
         parts["Starts and stops"] = evaluation.switch_costs.sum(axis=1)
     if any(unit.price for unit in case.units):
-        parts["Prices"] = evaluation.price_costs.sum(axis=1)
+        parts["Purchases"] = evaluation.price_costs.sum(axis=1)
     if case.storage:
         parts["Storage"] = evaluation.storage_costs.sum(axis=1)
     if case.unserved_price is not None:

@@ -38,7 +38,7 @@ def at_a_glance(result: Result, spill: Spill | None) -> list[Figure]:
         if name in short and short[name].max() > TOLERANCE_MW:
             energy = _amount(case.period_hours * float(short[name].sum()), "MWh")
             figures.append(Figure(name, f"{text} for {energy}", is_warning=True))
-        elif name == "Prices":
+        elif name == "Purchases":
             figures.append(Figure("Purchases less sales" if (evaluation.price_costs < 0).any() else "Purchases", text))
         elif name not in _ONLY_IF_PAID or costs.any():
             figures.append(Figure(name, text))

@@ -18,10 +18,14 @@ from tests.support.sheets import ROWS, text_file
 
 
 def take_all(application, window, folder):
+    def settle():
+        for _ in range(2):  # A run's details follow its result.
+            while window.workspace.jobs.busy:
+                application.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
+            QTest.qWait(400)
+
     def take(name, widget=window):
-        while window.workspace.jobs.busy:
-            application.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
-        QTest.qWait(400)
+        settle()
         widget.grab().save(str(about.DOCS / "images" / f"{name}.png"))
 
     def open_page(example, page):
@@ -31,12 +35,19 @@ def take_all(application, window, folder):
         window.show_page(page)
 
     window.solve()
-    take("results")
+    settle()
     window.show_page(window.compare)
     window.compare.unit_out.activated.emit(9)
     take("compare")
-    open_page("u6_zones", window.generators)
+    open_page("rts_day", window.generators)
     take("generators")
+    window.solver.time_limit.setText("10")
+    window.solve()
+    take("results")
+    window.solver.time_limit.clear()
+    for name, tab in {"onoff": window.results.timeline, "units": window.results.units}.items():
+        window.results.tabs.setCurrentWidget(tab)
+        take(name)
     open_page("u6_zones", window.audit)
     window.audit.published.selectRow(1)
     take("audit")
@@ -57,7 +68,7 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as temporary:
         os.environ["DISPATCH_DATA_DIR"] = temporary
         running, shown = create_application(), Window()
-        shown.resize(1280, 720)
+        shown.resize(1360, 740)
         shown.show()
         take_all(running, shown, Path(temporary))
         shown.close()

@@ -18,6 +18,8 @@ PAGES = (
     "other-programs",
     "model",
     "results",
+    "what-if",
+    "studies",
     "network",
     "infeasible",
     "methods",
