@@ -13,7 +13,9 @@ from dispatch_gui.files import (
     ImportOptions,
     example_names,
     load_example,
+    load_paper,
     open_case,
+    published_beside,
     require_target,
     rules_named,
     save_case,
@@ -23,7 +25,9 @@ from dispatch_gui.files.formats import read_submission
 from dispatch_gui.files.importing import ADDITIONS
 from dispatch_gui.files.reports import (
     SCHEDULE_SUFFIXES,
+    beside_published_table,
     export_front,
+    export_reproduction,
     export_result,
     export_study,
     front_table,
@@ -31,6 +35,7 @@ from dispatch_gui.files.reports import (
     printed_network,
     printed_schedule,
     rank_table,
+    reproduction_table,
     study_table,
 )
 from dispatch_gui.model import Case, InputError, Objective, counted, findings, require_valid
@@ -40,8 +45,10 @@ from dispatch_gui.studies import (
     Front,
     Plan,
     References,
+    Reproduction,
     audit_submission,
     is_too_long,
+    reproduce,
     run_study,
     solve_case,
     solve_references,
@@ -191,11 +198,32 @@ def study(options: Namespace) -> int:
         print(f"\n{done.yardstick.name.capitalize()}: {amount(done.yardstick.value, plan.common.objective.unit(case))}")
     if len(plan.methods) > 1:
         print(f"\n{as_text(rank_table(done, method_code))}")
+    if published := published_beside(done):
+        print(f"\n{as_text(beside_published_table(published, method_code))}")
     if remedy := done.remedy:
         tell(f"{done.refusal} {remedy.hint}", warns=True)
     if options.output:
-        _tell_notices(export_study(done, options.output))
+        _tell_notices(export_study(done, options.output, published=published))
     return 0 if any(result.evaluation for result in done.results) else 1
+
+
+def reproduce_paper(options: Namespace) -> int:
+    """Run a paper's experiments, and set its claims beside our results and the optimum."""
+    planned, line = Reproduction.planned(load_paper(options.paper), options.runs), ProgressLine()
+    if options.output:
+        require_target(options.output, (".xlsx",))
+    tell(f"{planned.paper.title}\nnote: {planned.paper.note}")
+
+    def report(so_far: Reproduction) -> None:
+        line(f"{bar(so_far.fraction)} {so_far.progress}")
+
+    done = interruptible(lambda pool, stop: reproduce(planned, pool, stop, report), options.threads)
+    print(as_text(reproduction_table(done, method_code)))
+    if done.fraction < 1:
+        tell(f"Stopped after {done.progress}.", warns=True)
+    if options.output and done.runs_done:
+        _tell_notices(export_reproduction(done, options.output))
+    return 0 if any(result.evaluation for each in done.studies for result in each.results) else 1
 
 
 def pareto(options: Namespace) -> int:

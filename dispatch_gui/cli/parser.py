@@ -6,6 +6,7 @@ from pathlib import Path
 
 from dispatch_gui import about
 from dispatch_gui.cli import commands
+from dispatch_gui.files import paper_names
 from dispatch_gui.files.importing import ADDITIONS, GAPS, ORDERS
 from dispatch_gui.model import TOLERANCE_MW, Rule
 from dispatch_gui.solvers import DEFAULT_GAP, DEFAULT_METHOD, DEFAULT_TIME_LIMIT, METHODS, WINDOW_GAP, WINDOW_TIME_LIMIT
@@ -123,12 +124,16 @@ def build_parser() -> ArgumentParser:
     study.add_argument("--runs", type=int, default=30, metavar="N", help="runs of each method; default 30")
     _add_run(study)
 
+    reproduce = add("reproduce", commands.reproduce_paper, takes_case=False)
+    reproduce.add_argument("paper", metavar="PAPER", help=", ".join(paper_names()))
+    reproduce.add_argument("--runs", type=int, metavar="N", help="runs of each method; default: the paper's, or 30")
+
     pareto = add("pareto", commands.pareto)
     pareto.add_argument("--points", type=int, default=DEFAULT_POINTS, metavar="N", help=f"default {DEFAULT_POINTS}")
     pareto.add_argument("--time-limit", type=float, default=SECONDS_A_POINT, metavar="S", help="seconds a point")
-    for threaded in (solve, study, pareto):
+    for threaded in (solve, study, reproduce, pareto):
         threaded.add_argument("--threads", type=int, metavar="N", help="default: one for each core")
-    for pooled in (study, pareto):
+    for pooled in (study, reproduce, pareto):
         pooled.add_argument("-o", "--output", type=Path, metavar="OUT", help="export to .xlsx")
 
     audit = add("audit", commands.audit_schedule)

@@ -3,6 +3,7 @@
 from dispatch_gui.files.adjusting import rules_named, with_held_back
 from dispatch_gui.files.examples import example_names, load_example
 from dispatch_gui.files.opening import ImportOptions, NeedsMapping, Opened, open_case, propose_to_add
+from dispatch_gui.files.papers import load_paper, paper_names, published_beside
 from dispatch_gui.files.saving import CASE_SUFFIXES, require_target, save_case, save_template
 
 __all__ = [
@@ -12,8 +13,11 @@ __all__ = [
     "Opened",
     "example_names",
     "load_example",
+    "load_paper",
     "open_case",
+    "paper_names",
     "propose_to_add",
+    "published_beside",
     "require_target",
     "rules_named",
     "save_case",

@@ -22,6 +22,15 @@ from dispatch_gui.studies.hull_prices import HullPrices, hull_prices, why_no_hul
 from dispatch_gui.studies.loading import Loading, unit_loading
 from dispatch_gui.studies.prices import MarginalPrice
 from dispatch_gui.studies.reasons import Offer, Reason, count_reasons, offers_for
+from dispatch_gui.studies.reproduction import (
+    Experiment,
+    Pairing,
+    Paper,
+    Printed,
+    Reproduction,
+    pair_with_published,
+    reproduce,
+)
 from dispatch_gui.studies.result import AXES, Result
 from dispatch_gui.studies.rolled import Advance, Follower
 from dispatch_gui.studies.rolling import Horizon, is_too_long, may_roll, suggested_horizon
@@ -49,6 +58,7 @@ __all__ = [
     "Comparison",
     "Difference",
     "Earnings",
+    "Experiment",
     "Figure",
     "Follower",
     "Force",
@@ -61,9 +71,13 @@ __all__ = [
     "MarginalPrice",
     "OffRule",
     "Offer",
+    "Pairing",
+    "Paper",
     "Plan",
+    "Printed",
     "Reason",
     "References",
+    "Reproduction",
     "Result",
     "Scenario",
     "Source",
@@ -88,9 +102,11 @@ __all__ = [
     "marginal_earnings",
     "may_roll",
     "offers_for",
+    "pair_with_published",
     "rank_tests",
     "reasons_left_by",
     "renewable_spill",
+    "reproduce",
     "run_name",
     "run_study",
     "solve_case",

@@ -6,6 +6,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 from dispatch_gui import load_case
+from dispatch_gui.files import load_paper
 from dispatch_gui.solvers.interface import Settings
 from dispatch_gui.solvers.run import available_cores
 from dispatch_gui.studies.statistics import summarise
@@ -14,36 +15,38 @@ from tests.benchmarks.report import header, row, verdict
 from tests.support.doc_tables import page_path, with_section
 
 NEAR = "within 0.01 %"
-# The method, the example, the words that find its paper's claim, and the target.
+# The method, the example, the paper, and the target.
 ROWS = [
-    *((method, name, "Soubache", NEAR) for method in ("sfla", "sfla-crossover") for name in ("u3_losses", "u6_losses")),
-    ("msfla", "u6_zones", "MSFLA", NEAR),
-    ("msfla", "u40_zones", "MSFLA", None),
-    ("msfla + polish", "u40_zones", "MSFLA", NEAR),
-    ("hsflaga", "u6_dhillon", "Elattar", NEAR),
-    ("hsflaga", "u13_valve", "Elattar", None),
-    ("hsflaga", "u40_valve", "Elattar", None),
-    ("mba", "u40_valve", "Namdari", 121_578.5),
-    ("mba", "u10_multifuel_pmin", "Namdari", 623.90),
-    ("mba", "day_u10_losses", "Namdari", None),
-    ("pso-gwo", "u3_valve", "Kashyap", 8234.29),
-    ("pso-gwo", "u13_smooth", "Kashyap", 17_936.2),
+    *((method, name, "soubache", NEAR) for method in ("sfla", "sfla-crossover") for name in ("u3_losses", "u6_losses")),
+    ("msfla", "u6_zones", "msfla", NEAR),
+    ("msfla", "u40_zones", "msfla", None),
+    ("msfla + polish", "u40_zones", "msfla", NEAR),
+    ("hsflaga", "u6_dhillon", "elattar", NEAR),
+    ("hsflaga", "u13_valve", "elattar", None),
+    ("hsflaga", "u40_valve", "elattar", None),
+    ("mba", "u40_valve", "namdari", 121_578.5),
+    ("mba", "u10_multifuel_pmin", "namdari", 623.90),
+    ("mba", "day_u10_losses", "namdari", None),
+    ("pso-gwo", "u3_valve", "kashyap", 8234.29),
+    ("pso-gwo", "u13_smooth", "kashyap", 17_936.2),
 ]
 FROGS = ("sfla", "sfla-crossover", "msfla", "hsflaga")
 
 
-def study(pool, name, *labels):
+def study(pool, name, *labels, parameters=None):
     methods = tuple(label.removesuffix(" + polish") for label in labels)
-    return run_study(load_case(name), Plan(methods, 30, Settings(polish=methods != labels)), pool)
+    return run_study(load_case(name), Plan(methods, 30, Settings(polish=methods != labels), parameters or {}), pool)
 
 
 def tables(pool):
     header("Method", "Example", "Paper's claim", "Best of 30", "Mean", "Optimum or bound", "Target", "")
-    for label, name, paper, target in ROWS:
-        done = study(pool, name, label)
+    for label, name, source, target in ROWS:
+        paper = load_paper(source)
+        done = study(pool, name, label, parameters=paper.parameters)
         (summary,), (kind, level) = summarise(done), done.yardstick
-        claim = min((claim.cost for claim in done.case.published if paper in claim.by and claim.cost), default=None)
-        claimed = "" if claim is None else f"{claim:,.2f}" + " (below the bound)" * (claim < level - 0.01)
+        experiment = next(each for each in paper.experiments if each.is_repeated_by(done))
+        claim = min(printed.best for printed in experiment.figures)
+        claimed = f"{claim:,.2f}" + " (below the bound)" * (claim < level - 0.01)
         met = "" if target is None else verdict(summary.best <= (level * 1.0001 if target == NEAR else target))
         goal = f"{target:,}" if isinstance(target, float) else target or ""
         row(

@@ -110,3 +110,24 @@ commands.list_methods = print_to_closed_pipe
 sys.exit(main(["methods"]))"""
     done = subprocess.run([sys.executable, "-c", script], capture_output=True)
     assert (done.returncode, done.stderr) == (141, b"")
+
+
+def test_a_paper_is_reproduced_and_exported(run, tmp_path):
+    status, out, _ = run("reproduce soubache --runs 1 -o paper.xlsx")
+    assert status == 0
+    assert all(text in out.splitlines()[3] for text in ("sfla-crossover", "3,618.64", "3,619.76", "below optimum"))
+    assert openpyxl.load_workbook(tmp_path / "paper.xlsx")["Side by side"].max_row == 7
+    for words, message in (
+        ("nobody", "are soubache"),
+        ("msfla --runs 0", "number of runs"),
+        ("msfla -o a.csv", "xlsx"),
+    ):
+        status, _, err = run(f"reproduce {words}")
+        assert status == 2
+        assert message in err
+
+
+def test_a_study_prints_published_figures_only_for_the_papers_system(run):
+    line = "study u6_dhillon --methods hsflaga --runs 1 --evaluations 300"
+    assert "18,675.89" in run(line)[1]
+    assert "Paper" not in run(f"{line} --demand 1700")[1]

@@ -6,6 +6,7 @@ from dispatch_gui.files.reports.export import (
     SCHEDULE_SUFFIXES,
     export_comparison,
     export_front,
+    export_reproduction,
     export_result,
     export_study,
 )
@@ -14,6 +15,7 @@ from dispatch_gui.files.reports.method_titles import method_code
 from dispatch_gui.files.reports.moves_table import moves_table
 from dispatch_gui.files.reports.network_tables import NETWORK_TABLES, network_tables
 from dispatch_gui.files.reports.network_text import printed_network
+from dispatch_gui.files.reports.paper_tables import beside_published_table, reproduction_details, reproduction_table
 from dispatch_gui.files.reports.period_tables import (
     OFF,
     STARTS_AT,
@@ -45,6 +47,7 @@ __all__ = [
     "SCHEDULE_SUFFIXES",
     "STARTS_AT",
     "Figures",
+    "beside_published_table",
     "both_prices_table",
     "check_table",
     "colour",
@@ -53,6 +56,7 @@ __all__ = [
     "costs_table",
     "export_comparison",
     "export_front",
+    "export_reproduction",
     "export_result",
     "export_study",
     "front_table",
@@ -67,6 +71,8 @@ __all__ = [
     "printed_schedule",
     "published_table",
     "rank_table",
+    "reproduction_details",
+    "reproduction_table",
     "runs_table",
     "schedule_table",
     "storage_table",

@@ -1,5 +1,6 @@
 """Exports of schedules, studies, fronts and comparisons. Every workbook holds its inputs and reopens as a case."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -11,6 +12,12 @@ from dispatch_gui.files.cells import UNASKED, Guard, Table, Written, as_csv, rep
 from dispatch_gui.files.native import save_workbook
 from dispatch_gui.files.reports.excel_charts import draw_lines, draw_schedule
 from dispatch_gui.files.reports.method_titles import METHOD_TITLE, method_code
+from dispatch_gui.files.reports.paper_tables import (
+    about_reproduction,
+    beside_published_table,
+    reproduction_details,
+    reproduction_table,
+)
 from dispatch_gui.files.reports.period_tables import (
     WIND_USED,
     by_period,
@@ -28,7 +35,7 @@ from dispatch_gui.files.reports.tables import (
 from dispatch_gui.files.reports.verdict_tables import about_table
 from dispatch_gui.model import InputError, Value
 from dispatch_gui.solvers import method_title
-from dispatch_gui.studies import Comparison, Front, Result, Study, convergence_band
+from dispatch_gui.studies import Comparison, Front, Pairing, Reproduction, Result, Study, convergence_band
 
 SCHEDULE_SUFFIXES = (".xlsx", ".csv")
 _MOST_LISTED_OUTPUTS = 1_000_000  # Keeps the schedules within the rows of a sheet.
@@ -107,13 +114,14 @@ def _with_titles(table: Table) -> Table:
     return replace(table, headers=[*table.headers, METHOD_TITLE], rows=rows)
 
 
-def export_study(study: Study, path: Path, guard: Guard = UNASKED) -> Written:
+def export_study(study: Study, path: Path, guard: Guard = UNASKED, published: Sequence[Pairing] = ()) -> Written:
     runs = study.runs_by_method
     schedules = _schedules(["Method", "Seed"], [_LabelledRun([run.settings.label, run.seed], run) for run in runs])
     by_method = (
         study_table(study, method_code),
         rank_table(study, method_code),
         runs_table(study.case, runs, method_code),
+        *([beside_published_table(published, method_code)] if published else []),
     )
     tables, about = [*map(_with_titles, by_method), *schedules, _settings_table(study)], about_table(study.case)
     if medians := _medians(study):
@@ -122,6 +130,12 @@ def export_study(study: Study, path: Path, guard: Guard = UNASKED) -> Written:
         draw = partial(draw_lines, table=medians, x_column=1, names=names, y_title=y_title, markers=False)
         return save_workbook(path, study.case, [*tables, medians, about], draw, guard=guard)
     return save_workbook(path, study.case, [*tables, about], guard=guard)
+
+
+def export_reproduction(reproduction: Reproduction, path: Path, guard: Guard = UNASKED) -> Written:
+    """The inputs in the workbook are those of the paper's first system."""
+    tables = [reproduction_table(reproduction, method_code), *reproduction_details(reproduction, method_code)]
+    return save_workbook(path, reproduction.studies[0].case, [*tables, about_reproduction(reproduction)], guard=guard)
 
 
 def export_front(front: Front, path: Path, guard: Guard = UNASKED) -> Written:

@@ -68,6 +68,34 @@ def boxes(chart: Chart, study: Study) -> Readout:
     return lambda x, y: texts[index_at(x, len(texts), first=0)]
 
 
+def by_trial(chart: Chart, study: Study) -> Readout:
+    """Each run's final value, in the order of the seeds. A run without a schedule leaves a gap."""
+    chart.axes("Trial", objective_axis(study.plan.common.objective, study.case), whole_x=True)
+    first_seed, found = study.plan.common.seed, {}
+    for index, method in enumerate(study.plan.methods):
+        runs, values = study.runs_of(method), np.full(study.plan.runs, np.nan)
+        values[[run.seed - first_seed for run in runs]] = values_of(runs)
+        (solved,) = np.nonzero(np.isfinite(values))
+        if len(solved):
+            name = study.title(method)
+            found[name] = values
+            chart.line(np.arange(len(values)) + 1, values, series_colour(index), name, dash=index // 4, width=1)
+            chart.dots(solved + 1, values[solved], series_colour(index), size=5)
+    chart.x_range = 0.5, study.plan.runs + 0.5
+    _mark_yardstick(chart, study)
+    if found:
+        levels = np.concatenate([*found.values(), [study.yardstick.value] if study.yardstick else []])
+        low, high = np.quantile(levels[np.isfinite(levels)], [0, 1])
+        chart.y_range = padded_range(low, high, share=0.06, least=_LEAST_MARGIN * abs(low))
+
+    def readout(x: float, y: float) -> str:
+        at = index_at(x, study.plan.runs)
+        lines = (f"{name}: {format_amount(values[at])}" for name, values in found.items() if np.isfinite(values[at]))
+        return "\n".join([f"Trial {at + 1}, seed {first_seed + at}", *lines])
+
+    return readout
+
+
 def front_points(chart: Chart, front: Front) -> Readout | None:
     case, points, best = front.case, front.table[:, ::-1], front.compromise
     chart.axes(f"Emission [{case.emission_unit}]", f"Cost [{case.currency}]")

@@ -4,6 +4,7 @@ from dispatch_gui.ui.pages.audit import AuditPage
 from dispatch_gui.ui.pages.compare import ComparePage
 from dispatch_gui.ui.pages.constraints import ConstraintsPage
 from dispatch_gui.ui.pages.generators import GeneratorsPage
+from dispatch_gui.ui.pages.reproduce import ReproduceDialog
 from dispatch_gui.ui.pages.results import ResultsPage
 from dispatch_gui.ui.pages.runs_panel import RunsPanel
 from dispatch_gui.ui.pages.solver_panel import SolverPanel
@@ -15,6 +16,7 @@ __all__ = [
     "ComparePage",
     "ConstraintsPage",
     "GeneratorsPage",
+    "ReproduceDialog",
     "ResultsPage",
     "RunsPanel",
     "SolverPanel",

@@ -7,7 +7,8 @@ from functools import partial
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QComboBox, QGridLayout, QSpinBox, QTabWidget, QWidget
 
-from dispatch_gui.files.reports import export_study, rank_table, runs_table, study_table
+from dispatch_gui.files import published_beside
+from dispatch_gui.files.reports import beside_published_table, export_study, rank_table, runs_table, study_table
 from dispatch_gui.model import require_valid
 from dispatch_gui.solvers import DEFAULT_METHOD, METHODS, method_title
 from dispatch_gui.studies import AXES, MOST_RUNS, Plan, Result, Study, run_study
@@ -34,6 +35,8 @@ from dispatch_gui.ui.widgets import (
 _FIRST_CHOICE = ("hsflaga", "mba", "pso-gwo")
 _METHODS_A_ROW = 4
 _STEP_MS = 60
+_FINAL_VIEWS = {"Spread": studies.boxes, "By trial": studies.by_trial}
+_PUBLISHED = "Against the papers"
 _ADVICE = (
     "Tick the methods to compare and press Run study.\n"
     "The objective, first seed, time limit and parameters are those of the Solver panel."
@@ -62,9 +65,11 @@ class StudyPage(QWidget):
         for key, name in AXES.items():
             self.axis.addItem(name, key)
         self.axis.setCurrentIndex(1)
-        self.bands, self.boxes = Chart("Median and quartiles", self.axis), Chart("Final values")
-        self.tables = {name: ReportView(name) for name in ("Statistics", "Rank test", "Runs")}
-        tabs = QTabWidget()
+        self.final_view = named(QComboBox(), "View of the final values")
+        self.final_view.addItems(list(_FINAL_VIEWS))
+        self.bands, self.boxes = Chart("Median and quartiles", self.axis), Chart("Final values", self.final_view)
+        self.tables = {name: ReportView(name) for name in ("Statistics", "Rank test", "Runs", _PUBLISHED)}
+        self.tabs = tabs = QTabWidget()
         for name, view in self.tables.items():
             tabs.addTab(view, "Runs (double-click to open)" if name == "Runs" else name)
         charts = splitter("study charts", {self.bands: 4, self.boxes: 3})
@@ -88,6 +93,7 @@ class StudyPage(QWidget):
         self._next_step.timeout.connect(self._take_step)
         self.controls.updated.connect(self._show)
         self.axis.currentIndexChanged.connect(self._show)
+        self.final_view.currentIndexChanged.connect(self._show)
         self.tables["Runs"].row_activated.connect(self._open_run)
 
     def _prepare(self) -> Callable[[Job], Study]:
@@ -135,14 +141,16 @@ class StudyPage(QWidget):
         # While runs arrive, the rows that are there already hold still.
         self._listed = list(study.results) if self.controls.job else study.runs_by_method
         runs = runs_table(study.case, self._listed)
-        for table in (study_table(study), rank_table(study), runs):
+        published = beside_published_table(published_beside(study))
+        self.tabs.setTabVisible(self.tabs.indexOf(self.tables[_PUBLISHED]), bool(published.rows))
+        for table in (study_table(study), rank_table(study), runs, published):
             self.tables[table.title].show_table(table)
 
     def _show_bands(self, study: Study) -> None:
         self.bands.draw(partial(studies.bands, study=study, axis=self.axis.currentData()))
 
     def _show_boxes(self, study: Study) -> None:
-        self.boxes.draw(partial(studies.boxes, study=study))
+        self.boxes.draw(partial(_FINAL_VIEWS[self.final_view.currentText()], study=study))
 
     def _open_run(self, listed: int) -> None:
         result = self._listed[listed]
@@ -151,4 +159,5 @@ class StudyPage(QWidget):
 
     def _export(self) -> None:
         study = self.controls.latest
-        ask_and_export(self, self._workspace, "study", study.case, partial(export_study, study))
+        write = partial(export_study, study, published=published_beside(study))
+        ask_and_export(self, self._workspace, "study", study.case, write)

@@ -23,6 +23,7 @@ PAGES = (
     "network",
     "infeasible",
     "methods",
+    "papers",
     "rolling",
     "interfaces",
     "benchmarks",

@@ -13,7 +13,7 @@ from dispatch_gui.files import example_names, load_example
 from dispatch_gui.files.importing import ADDITIONS
 from dispatch_gui.model import Rule
 from dispatch_gui.ui.grids import FindBar, TableInUse
-from dispatch_gui.ui.pages import ResultsPage
+from dispatch_gui.ui.pages import ReproduceDialog, ResultsPage
 from dispatch_gui.ui.shell.case_details import CaseDetails
 from dispatch_gui.ui.shell.file_commands import FileCommands, recent_files
 from dispatch_gui.ui.shell.manual import Manual
@@ -51,6 +51,7 @@ class Menus(QObject):
         super().__init__(window)
         self._window, self._targets = window, targets
         self._manual: Manual | None = None
+        self.papers: ReproduceDialog | None = None
         self.tools: dict[str, QAction] = {}  # By the name of their icon.
         bar = window.menuBar()
         self._fill_file(bar.addMenu("&File"))
@@ -160,6 +161,13 @@ class Menus(QObject):
     def _fill_run(self, menu: QMenu) -> None:
         self._add(menu, "&Solve", self._targets.solve, "F5", "solve")
         self._add(menu, "S&top", self._targets.workspace.jobs.stop_solving, "Shift+F5", "stop")
+        menu.addSeparator()
+        self._add(menu, "&Reproduce a paper…", self._show_papers)
+
+    def _show_papers(self) -> None:
+        self.papers = self.papers or ReproduceDialog(self._targets.workspace, self._window)
+        self.papers.show()
+        self.papers.raise_()
 
     def _fill_view(self, menu: QMenu) -> None:
         targets = self._targets
