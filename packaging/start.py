@@ -54,6 +54,8 @@ def main(arguments: list[str]) -> int:
     mode = arguments.pop(0) if arguments[:1] in (["--test"], ["--cli"]) else ""
     set_up("test" if mode == "--test" else "")
     module = {"--test": "pytest", "--cli": "dispatch_gui.cli", "": "dispatch_gui.ui"}[mode]
+    if mode == "--test":
+        arguments = ["--numprocesses=logical", "--maxprocesses=4", "--dist=worksteal", *arguments]
     command = [PYTHON, "-P", "-m", module, *arguments]  # -P: import nothing from the current folder.
     with subprocess.Popen(command, cwd=ROOT if mode == "--test" else None) as process:
         signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C reaches the program too, which saves what it has found.

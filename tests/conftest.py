@@ -1,4 +1,5 @@
 import os
+import time
 from pathlib import Path
 
 import pytest
@@ -14,6 +15,17 @@ def pytest_configure(config):
 
     if problem := system_problem():
         raise pytest.UsageError(problem)
+
+
+def pytest_sessionstart(session):
+    """Before the workers start, so that they do not each compile everything."""
+    from dispatch_gui.solvers import COMPILER
+
+    if not hasattr(session.config, "workerinput"):
+        COMPILER.start()
+        while COMPILER.progress:
+            time.sleep(0.2)
+        COMPILER.abandon()
 
 
 @pytest.fixture(scope="session", autouse=True)
