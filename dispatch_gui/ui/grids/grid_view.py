@@ -55,6 +55,11 @@ class GridView(CursorView):
             self._fit_new_shape()
         self.go_to_position(*self._position)
 
+    def fit_when_shown(self) -> None:
+        self._fitted = None
+        if self.isVisible():
+            self._fit_new_shape()
+
     def _fit_new_shape(self) -> None:
         """Sorting leaves the widths alone, and a table out of sight waits until it is shown."""
         if (shape := (self.grid.records, self.grid.fields)) != self._fitted:

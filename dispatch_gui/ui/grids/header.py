@@ -1,6 +1,7 @@
 """The columns' headers, which mark sorting and filters, and the strip above them that says the same in words."""
 
 from collections.abc import Callable
+from functools import reduce
 
 from PySide6.QtCore import QItemSelectionModel, QPoint, QPointF, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPalette, QPolygonF
@@ -24,6 +25,9 @@ def ignore_selection(table: QTableView) -> None:
         header.setSelectionModel(QItemSelectionModel(table.model(), header))
 
 
+_MEASURED_AT_EACH_END = 12
+
+
 class ColumnHeader(QHeaderView):
     menu_wanted = Signal(int, QPoint)  # For this column, at this point of the screen.
 
@@ -42,7 +46,12 @@ class ColumnHeader(QHeaderView):
             self.geometriesChanged.emit()
 
     def sizeHint(self) -> QSize:
-        return super().sizeHint() + QSize(0, self._headroom)
+        if (count := self.count()) <= 4 * _MEASURED_AT_EACH_END:
+            return super().sizeHint() + QSize(0, self._headroom)
+        # Qt would ask every role of every column. Those in the middle of so wide a table are all units.
+        ends = (*range(_MEASURED_AT_EACH_END), *range(count - _MEASURED_AT_EACH_END, count))
+        sizes = [self.sectionSizeFromContents(column) for column in ends if not self.isSectionHidden(column)]
+        return reduce(QSize.expandedTo, sizes, QSize(0, 0)) + QSize(0, self._headroom)
 
     def _ask_for_menu(self, point: QPoint) -> None:
         if (column := self.logicalIndexAt(point)) >= 0:

@@ -29,14 +29,18 @@ class SeriesGrid(PeriodRows):
         names, fields, series = [unit.name for unit in case.units], self.fields, self.series
         if names != self._names:  # Not at every edit, or a column would move while it is typed in.
             self._names = names
-            order = sorted(range(len(names)), key=lambda index: not getattr(case.units[index], series.key))
+            order = self._order(case)
             fields = [replace(series, key=str(i), label=names[i], help=f"{names[i]}. {series.help}") for i in order]
         return Shape(range(case.periods if names else 0), fields)
 
     def sort_columns(self) -> None:
         """The units that have the series come first."""
-        self._names = None
-        self.refresh()
+        if self._order(self.case) != [int(field.key) for field in self.fields]:
+            self._names = None
+            self.refresh()
+
+    def _order(self, case: Case) -> list[int]:
+        return sorted(range(len(case.units)), key=lambda index: not getattr(case.units[index], self.series.key))
 
     def unit_at(self, column: int) -> int:
         return int(self.fields[column].key) if column < len(self.fields) else 0

@@ -17,7 +17,7 @@ from dispatch_gui.ui.grids.filter_dialog import FilterDialog
 from dispatch_gui.ui.grids.frozen import FrozenColumns
 from dispatch_gui.ui.grids.header import ColumnHeader, Strip, ignore_selection
 
-_SAMPLED_ROWS = 30
+_SAMPLED_ROWS, _SAMPLED_CELLS = 30, 1500
 _FIRST_FITTED_COLUMNS, _LAST_FITTED_COLUMNS = 200, 20  # A schedule's sums and times follow its units.
 _NARROWEST, _WIDEST = 52, 420
 _MOST_FROZEN_SHARE = 0.6  # Of the width. More would leave no room for the figures.
@@ -281,9 +281,11 @@ class TableView(QTableView):
     def fitting_widths(self, rows: Sequence[int]) -> dict[int, int]:
         """From a sample of the rows, because Qt's own fitting asks every role of a thousand."""
         model, metrics = self.model(), self.fontMetrics()
-        sample, widths = {*rows[:_SAMPLED_ROWS], *rows[-1:]}, {}
         columns = range(model.columnCount())
-        for column in {*columns[:_FIRST_FITTED_COLUMNS], *columns[-_LAST_FITTED_COLUMNS:]}:
+        fitted, widths = {*columns[:_FIRST_FITTED_COLUMNS], *columns[-_LAST_FITTED_COLUMNS:]}, {}
+        first, most = rows[:_SAMPLED_ROWS], _SAMPLED_CELLS // max(len(fitted), 1)
+        sample = {*first[:: 1 + len(first) // (most + 1)], *rows[-1:]}
+        for column in fitted:
             texts = str(model.headerData(column, Qt.Orientation.Horizontal)).split("\n")
             texts += [self.shown_text(row, column) for row in sample]
             widest = max(map(metrics.horizontalAdvance, sorted(texts, key=len)[-3:]))

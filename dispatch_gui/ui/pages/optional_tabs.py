@@ -75,9 +75,9 @@ class OptionalTabs:
             self._tabs.setTabVisible(position, name in used)
         for key, view in self.series.items():
             self._grids[key].sort_columns()
-            view.fit_columns()
+            view.fit_when_shown()
             view.go_to(0, 0)
-        self.storage.fit_columns()
+        self.storage.fit_when_shown()
 
     def _in_use(self) -> set[str]:
         case = self._document.case

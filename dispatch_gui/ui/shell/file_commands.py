@@ -21,12 +21,12 @@ from dispatch_gui.files.cells import Source, WouldLose, read_source, unused_name
 from dispatch_gui.files.formats import NeedsStretch
 from dispatch_gui.files.importing import Mapping, Proposal, propose
 from dispatch_gui.files.native import template_case
-from dispatch_gui.model import Case, InputError, blank_unit, findings, select_periods, size_problem
+from dispatch_gui.model import Case, InputError, blank_unit, select_periods, size_problem
 from dispatch_gui.ui.importing import ImportDialog, without_options
 from dispatch_gui.ui.shell.additions import Additions
 from dispatch_gui.ui.shell.overwrite_question import COPY, ask_before_overwriting
 from dispatch_gui.ui.shell.stretch_dialog import ask_for_stretch
-from dispatch_gui.ui.state import Recovery, Workspace
+from dispatch_gui.ui.state import Recovery, Workspace, prepare_to_show
 from dispatch_gui.ui.widgets import dialogs
 
 _MOST_RECENT = 10
@@ -146,7 +146,7 @@ class FileCommands(QObject):
                 opened = open_case(name, replace(options or ImportOptions(), whole_file=True))
             except (NeedsMapping, NeedsStretch) as doubt:
                 return doubt
-            findings(opened.case)  # Fills the checks' cache here, off the window's thread.
+            prepare_to_show(opened.case, opened.home)
             return opened
 
         self._workspace.announced.emit(f"Opening {Path(name).name}…")

@@ -1,6 +1,6 @@
 """What the window shows, without widgets: the document and its undo, runs, jobs and recovery."""
 
-from dispatch_gui.ui.state.document import Document
+from dispatch_gui.ui.state.document import Document, prepare_to_show
 from dispatch_gui.ui.state.jobs import Job
 from dispatch_gui.ui.state.outline import Preview
 from dispatch_gui.ui.state.recovery import Recovery
@@ -8,4 +8,4 @@ from dispatch_gui.ui.state.runs import RunEntry
 from dispatch_gui.ui.state.watching import OnDisk
 from dispatch_gui.ui.state.workspace import Workspace
 
-__all__ = ["Document", "Job", "OnDisk", "Preview", "Recovery", "RunEntry", "Workspace"]
+__all__ = ["Document", "Job", "OnDisk", "Preview", "Recovery", "RunEntry", "Workspace", "prepare_to_show"]

@@ -9,15 +9,26 @@ from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from dispatch_gui.files.native import Origin
-from dispatch_gui.model import Case, Finding, Place, findings
+from dispatch_gui.model import Case, Finding, Place, cached_by_identity, findings, groups_in_use
 
 
 def _origin_of(case: Case, home: Path | None) -> Origin:
     """A case is known by its file, or without one by what it held when it was opened."""
     if home:
         return Origin(f"file:{os.path.normcase(os.path.realpath(home))}", home.name)
-    digest = hashlib.sha256(ascii((case.name, case.units, case.demand)).encode()).hexdigest()
-    return Origin(f"content:{digest}", case.name or "Untitled")
+    return Origin(f"content:{_digest(case)}", case.name or "Untitled")
+
+
+@cached_by_identity(1)
+def _digest(case: Case) -> str:
+    return hashlib.sha256(ascii((case.name, case.units, case.demand)).encode()).hexdigest()
+
+
+def prepare_to_show(case: Case, home: Path | None) -> None:
+    """Fills the caches that loading a case reads. For a worker: with a large case, that would stall the window."""
+    findings(case)
+    groups_in_use(case)
+    _origin_of(case, home)
 
 
 class _Edit(QUndoCommand):
