@@ -1,7 +1,7 @@
 import threading
 
 import pytest
-from PySide6.QtCore import Qt, QTimer
+from PySide6.QtCore import QEvent, Qt, QTimer
 from PySide6.QtWidgets import QApplication
 
 from dispatch_gui.ui.shell.window import Window
@@ -93,6 +93,7 @@ def user(qtbot, monkeypatch):
         assert window.close()
         assert not any(timer.isActive() and not timer.isSingleShot() for timer in window.findChildren(QTimer))
         window.deleteLater()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)  # Windows left alive slow each later test.
     assert user.messages == []
     assert not [
         thread for thread in threading.enumerate() if not thread.daemon and thread is not threading.main_thread()
