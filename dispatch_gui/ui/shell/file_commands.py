@@ -45,6 +45,7 @@ def recent_files() -> list[str]:
 
 def _remember(path: Path) -> None:
     name = str(path.absolute())
+    dialogs.preferences().setValue("folder", str(path.absolute().parent))  # Where file dialogs open next.
     dialogs.preferences().setValue("recent", [name, *(each for each in recent_files() if each != name)][:_MOST_RECENT])
 
 
