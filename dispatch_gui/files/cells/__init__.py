@@ -4,6 +4,7 @@ Nothing here knows what a case is.
 """
 
 from dispatch_gui.files.cells.book_writer import BookWriter, is_as_written, without_cells
+from dispatch_gui.files.cells.decimals import Decimals
 from dispatch_gui.files.cells.numbers import decimal_marks, exact_text, is_blank, is_not_finite, readings, to_number
 from dispatch_gui.files.cells.overwriting import (
     UNASKED,
@@ -62,6 +63,7 @@ __all__ = [
     "BookWriter",
     "Calculated",
     "Cell",
+    "Decimals",
     "Guard",
     "Moment",
     "NotANumber",

@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import datetime
 from enum import Enum, StrEnum, auto
-from functools import lru_cache, partial
+from functools import cache, lru_cache, partial
 from itertools import product
 from typing import Any, NamedTuple
 from xml.sax.saxutils import escape
@@ -18,13 +18,14 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.utils.datetime import to_excel
 from openpyxl.worksheet.worksheet import Worksheet
 
+from dispatch_gui.files.cells.decimals import FEW, MANY, SMALLEST_FIXED_POINT, Decimals
 from dispatch_gui.files.cells.sheet import column_letters
 from dispatch_gui.files.cells.table import Calculated, Moment, Table, display, total_row
 from dispatch_gui.model import InputError, Value
 
 HEADER_FILL = "1F4E79"
 _LONGEST_TEXT = 32_767  # Excel's limit for a cell.
-_SMALLEST_FIXED_POINT = 1e-3  # Below this, five decimals show fewer than three digits.
+_FIRST_YEAR = 1901  # Excel's calendar is wrong for 1900, and has nothing before.
 _REMEMBERED_VALUES = 4096  # Most cells of a large schedule repeat a limit, a zero or a word.
 _NEEDS_ESCAPE = re.compile(r"[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
@@ -59,6 +60,12 @@ class _Role(Enum):
 
 
 _Styles = dict[_Format, str]  # A cell's attribute for each format.
+# The formats that give way to another in a column with so many decimals.
+_REPLACED: dict[int | None, dict[_Format, _Format]] = {
+    None: {},
+    FEW: {_Format.SMALL: _Format.AMOUNT, _Format.TINY: _Format.AMOUNT},
+    MANY: {_Format.AMOUNT: _Format.SMALL},
+}
 
 
 class Palette:
@@ -110,7 +117,7 @@ def _number(value: float, styles: _Styles, rounded: bool) -> str:
     elif is_whole or (isinstance(value, Calculated) and value.is_count):
         format_ = _Format.WHOLE
     elif 0 < size < 1:
-        format_ = _Format.TINY if size < _SMALLEST_FIXED_POINT else _Format.SMALL
+        format_ = _Format.TINY if size < SMALLEST_FIXED_POINT else _Format.SMALL
     else:
         format_ = _Format.AMOUNT
     formula = f"<f>{escape(value.formula)}</f>" if isinstance(value, Calculated) else ""
@@ -119,8 +126,7 @@ def _number(value: float, styles: _Styles, rounded: bool) -> str:
 
 def _rest_of_cell(value: Value, styles: _Styles, rounded: bool, epoch: Any) -> str:
     """What follows the cell's address."""
-    if isinstance(value, Moment):
-        time = datetime.fromisoformat(value)
+    if isinstance(value, Moment) and (time := datetime.fromisoformat(value).replace(tzinfo=None)).year >= _FIRST_YEAR:
         return f"{styles[_Format.SECONDS if time.second else _Format.MINUTES]}><v>{to_excel(time, epoch)!r}</v></c>"
     if value is None or value == "":
         return f"{styles[_Format.GENERAL]}/>"
@@ -135,6 +141,12 @@ def row_elements(table: Table, layout: Layout, palette: Palette) -> Iterator[str
     aligns = [*layout.aligns, *[Align.NUMBERS] * (table_width(table) - len(layout.aligns))]
     starts = [f'<c r="{column_letters(column)}' for column in range(len(aligns))]
     rounded, epoch = table.rounded, palette.epoch
+    counts = list(map(Decimals(table).of, range(len(aligns))))
+
+    @cache
+    def styles(role: _Role, align: Align, count: int | None) -> _Styles:
+        usual = palette.styles[role, align]
+        return {each: usual[_REPLACED[count].get(each, each)] for each in _Format}
 
     def element(number: int, cells: Iterable[str]) -> str:
         height = f' ht="{layout.heights[number]}" customHeight="1"' if number in layout.heights else ""
@@ -142,20 +154,20 @@ def row_elements(table: Table, layout: Layout, palette: Palette) -> Iterator[str
 
     def whole_row(number: int, values: Sequence[Value], role: _Role) -> str:
         cells = (
-            f'{start}{number}"{_rest_of_cell(value, palette.styles[role, align], rounded, epoch)}'
-            for start, align, value in zip(starts, aligns, values, strict=False)
+            f'{start}{number}"{_rest_of_cell(value, styles(role, align, count), rounded, epoch)}'
+            for start, align, count, value in zip(starts, aligns, counts, values, strict=False)
         )
         return element(number, cells)
 
-    def maker(align: Align) -> Callable[[Value], str]:
-        make = partial(_rest_of_cell, styles=palette.styles[_Role.BODY, align], rounded=rounded, epoch=epoch)
+    @cache
+    def maker(align: Align, count: int | None) -> Callable[[Value], str]:
+        make = partial(_rest_of_cell, styles=styles(_Role.BODY, align, count), rounded=rounded, epoch=epoch)
         remembered = lru_cache(_REMEMBERED_VALUES, typed=True)(make)
         # Two formulas may have one value.
         return lambda value: remembered(value) if type(value) is not Calculated else make(value)
 
     yield whole_row(1, table.headers, _Role.HEADER)
-    by_align = {align: maker(align) for align in Align}
-    makers = [by_align[align] for align in aligns]
+    makers = list(map(maker, aligns, counts))
     for number, values in zip(range(2, len(table.rows) + 2 - table.has_total), table.rows, strict=False):
         end = f'{number}"'
         cells = [

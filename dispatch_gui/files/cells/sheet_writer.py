@@ -8,21 +8,24 @@ from typing import Any
 from openpyxl.worksheet.datavalidation import DataValidation
 from openpyxl.worksheet.worksheet import Worksheet
 
+from dispatch_gui.files.cells.decimals import FEW, MANY, Decimals
 from dispatch_gui.files.cells.sheet import column_letters
 from dispatch_gui.files.cells.sheet_rows import Align, Layout
-from dispatch_gui.files.cells.table import Table, display
+from dispatch_gui.files.cells.table import Table, display, is_small
 from dispatch_gui.model import Value
 
 FOOTER = ("&F", "&A", "Page &P of &N")  # Left, centre and right: the file's name, the sheet's, and the page.
 _WIDEST_COLUMN = 90  # Characters; longer text wraps.
 _WIDTH_SAMPLE_ROWS = 200  # With the last row, which may hold totals, these settle the widths.
-_CHARACTERS_PER_PAGE = 280  # More would print too small to read.
+_CHARACTERS_PER_PAGE = 180  # About three quarters of the full size; more would print too small to read.
 _LINE_POINTS, _TALLEST_ROW_POINTS = 15, 409
 _LONGEST_HELP = 255  # Excel takes a longer one for damage.
 
 
-def _longest(header: str, values: Sequence[Value]) -> int:
-    return max([8, len(header) // 2, *map(len, header.split()), *(len(display(value)) for value in set(values))])
+def _longest(header: str, values: Sequence[Value], decimals: int | None) -> int:
+    more = MANY - FEW if decimals == MANY else 0
+    texts = (len(display(value)) + more * (isinstance(value, float) and not is_small(value)) for value in set(values))
+    return max([8, len(header) // 2, *map(len, header.split()), *texts])
 
 
 def _align(index: int, texts: Sequence[str], width: int) -> Align:
@@ -35,11 +38,12 @@ def _align(index: int, texts: Sequence[str], width: int) -> Align:
 def lay_out(sheet: Worksheet, table: Table) -> Layout:
     sample = [*table.rows[:_WIDTH_SAMPLE_ROWS], *table.rows[max(len(table.rows) - 1, _WIDTH_SAMPLE_ROWS) :]]
     aligns, widths, header_lines = [], [], 1
+    decimals = Decimals(table)
     for index, (header, *values) in enumerate(zip_longest(table.headers, *sample)):
         header, letter = display(header), column_letters(index)
         body = set(values[: len(values) - table.has_total])
         texts = [display(value) for value in body if isinstance(value, str | bool) and value != ""]
-        width = min(_longest(header, values) + 3, _WIDEST_COLUMN)
+        width = min(_longest(header, values, decimals.of(index)) + 3, _WIDEST_COLUMN)
         aligns.append(_align(index, texts, width))
         sheet.column_dimensions[letter].width = width
         widths.append(width)

@@ -13,7 +13,7 @@ _SAME_TOTAL = {"rel_tol": 1e-9, "abs_tol": 1e-4}  # Cells may have been rounded 
 
 
 class Moment(str):
-    """A time that a workbook holds as a real date."""
+    """A time that a workbook holds as a real date, without its time zone."""
 
 
 class Calculated(float):
@@ -38,6 +38,8 @@ class Table:
     rounded: bool = True  # Whether numbers are shown rounded. They are always stored in full.
     has_total: bool = False  # Whether the last row sums the others.
     total_factors: Sequence[float] = ()  # What each column's sum is multiplied by, such as the hours of a period.
+    is_aligned: bool = False  # Whether a column has one number of decimals, as it has in any table with a total.
+    never_as_zero: Sequence[str] = ()  # The headers of columns in which even the least amount must show.
 
 
 def total_row(table: Table) -> list[Value]:
@@ -59,7 +61,7 @@ def display(value: Value) -> str:
         return "yes" if value else "no"
     if isinstance(value, float):
         return f"{value:#.5g}" if is_small(value) else f"{value + 0.0:,.2f}"
-    return "" if value is None else f"{value:,}" if isinstance(value, int) else value
+    return "" if value is None else f"{value:,}" if isinstance(value, int) else str(value)
 
 
 def is_small(value: float) -> bool:

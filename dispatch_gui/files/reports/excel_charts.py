@@ -16,14 +16,15 @@ from dispatch_gui.files.cells import Table
 from dispatch_gui.files.native import CHART_SHEET
 from dispatch_gui.files.reports import colours
 from dispatch_gui.files.reports.generation_table import Plot
-from dispatch_gui.files.reports.period_tables import STARTS_AT
+from dispatch_gui.model import Case
 from dispatch_gui.studies import Result
 
 _WIDTH_CM, _HEIGHT_CM, _LOW_HEIGHT_CM = 26, 14, 10
 _ROWS_PER_CM = 1.9  # Of the usual height.
 _LINE_EMU = 19_050  # 1.5 points.
-_MOST_LABELS, _MOST_DATES = 24, 8  # Along the axis of time.
-_MOST_NUMBERED = 48  # Periods.
+_MOST_LABELS, _MOST_TIMES, _MOST_DATES = 24, 12, 8  # Along the axis of time.
+_ROUND_HOURS = (0.25, 0.5, 1, 2, 3, 6, 12)  # Between two labels.
+_DAY_HOURS = 24
 _MOST_SPACED_BARS = 100
 
 
@@ -59,19 +60,34 @@ def _line(book: Workbook, table: Table, number: int, colour: str) -> Any:
     return chart
 
 
-def _along_time(book: Workbook, chart: Any, table: Table, start: str) -> str:
-    """Gives the chart its axis of time, whose title is returned. Dates need much room, so a day or two have none."""
-    is_dated = bool(start) and _last_row(table) - 1 > _MOST_NUMBERED
-    chart.set_categories(_column(book, table, len(table.headers) if is_dated else 1, top=2))
-    skip = math.ceil((_last_row(table) - 1) / (_MOST_DATES if is_dated else _MOST_LABELS))
+def _rows_between_labels(count: int, row_hours: float, most: int) -> int:
+    """A round time if the rows allow it, so that the labels keep to the same times of day."""
+    fewest = math.ceil(count / most)
+    spans = (*_ROUND_HOURS, _DAY_HOURS * math.ceil(fewest * row_hours / _DAY_HOURS))
+    choices = (round(hours / row_hours, 3) for hours in spans)
+    return next((int(rows) for rows in choices if rows >= fewest and rows.is_integer()), fewest)
+
+
+def _along_time(book: Workbook, chart: Any, plot: Plot, case: Case) -> str:
+    """Gives the chart its axis of time, whose title is returned."""
+    table, count = plot.table, _last_row(plot.table) - 1
+    chart.set_categories(_column(book, table, len(table.headers) if case.start else 1, top=2))
+    skip = math.ceil(count / _MOST_LABELS)
+    if case.start:
+        row_hours = _DAY_HOURS if plot.per else case.period_hours
+        is_one_day = count * row_hours <= _DAY_HOURS
+        skip = _rows_between_labels(count, row_hours, _MOST_TIMES if is_one_day else _MOST_DATES)
+        form = "hh:mm" if is_one_day else "d mmm yyyy" if row_hours >= _DAY_HOURS else "d mmm hh:mm"
+        chart.x_axis.numFmt = NumFmt(form, sourceLinked=False)
+        chart.x_axis.auto = False  # Excel's own axis of dates would put a whole day in one bar.
     chart.x_axis.tickLblSkip = chart.x_axis.tickMarkSkip = skip
     chart.x_axis.tickLblPos = "low"  # Clear of whatever is below zero.
     chart.y_axis.numFmt = NumFmt("General", sourceLinked=False)
-    return STARTS_AT if is_dated else f"{table.headers[0]}, from {start}" if start else table.headers[0]
+    return f"Time, from {case.start}" if case.start else table.headers[0]
 
 
 def draw_schedule(book: Workbook, result: Result, plot: Plot) -> None:
-    table, start, per = plot.table, result.case.start, f", {plot.per}" if plot.per else ""
+    table, case, per = plot.table, result.case, f", {plot.per}" if plot.per else ""
     bars: Any = BarChart(grouping="stacked", overlap=100, gapWidth=25 if len(table.rows) <= _MOST_SPACED_BARS else 0)
     for bar in plot.bars:
         bars.add_data(_column(book, table, bar.column), titles_from_data=True)
@@ -84,7 +100,7 @@ def draw_schedule(book: Workbook, result: Result, plot: Plot) -> None:
             series.graphicalProperties.pattFill = PatternFillProperties("wdUpDiag", ink, paper)
         else:
             series.graphicalProperties.solidFill = bar.colour
-    x_title = _along_time(book, bars, table, start)
+    x_title = _along_time(book, bars, plot, case)
     bars += _line(book, table, plot.demand, "000000")
     warning = f": {result.shortfall_words}" if result.shortfalls else ""
     _place(book, bars, f"Generation and demand{per}{warning}", x_title, "Power [MW]")
@@ -93,7 +109,7 @@ def draw_schedule(book: Workbook, result: Result, plot: Plot) -> None:
     for index, (title, number) in enumerate(plot.lines.items()):
         chart = _line(book, table, number, colours.colour(index))
         chart.legend = None
-        _place(book, chart, title + per, _along_time(book, chart, table, start), table.headers[number - 1])
+        _place(book, chart, title + per, _along_time(book, chart, plot, case), table.headers[number - 1])
 
 
 def draw_lines(book: Workbook, table: Table, x_column: int, names: dict[int, str], y_title: str, markers: bool) -> None:

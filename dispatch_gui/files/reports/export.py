@@ -35,9 +35,10 @@ from dispatch_gui.files.reports.tables import (
 from dispatch_gui.files.reports.verdict_tables import about_table
 from dispatch_gui.model import InputError, Value
 from dispatch_gui.solvers import method_title
-from dispatch_gui.studies import Comparison, Front, Pairing, Reproduction, Result, Study, convergence_band
+from dispatch_gui.studies import Comparison, Front, HullPrices, Pairing, Reproduction, Result, Study, convergence_band
 
 SCHEDULE_SUFFIXES = (".xlsx", ".csv")
+_NO_HULL_PRICES = "A CSV file holds only the schedule. Export a workbook to have the convex-hull prices too."
 _MOST_LISTED_OUTPUTS = 1_000_000  # Keeps the schedules within the rows of a sheet.
 _CONVERGENCE_POINTS = 201  # One for each half per cent of the evaluations.
 
@@ -47,14 +48,15 @@ class _LabelledRun(NamedTuple):
     result: Result
 
 
-def export_result(result: Result, path: Path, guard: Guard = UNASKED) -> Written:
+def export_result(result: Result, path: Path, guard: Guard = UNASKED, hull: HullPrices | None = None) -> Written:
     require_suffix(path, SCHEDULE_SUFFIXES)
     if result.evaluation is None:
         raise InputError(f"There is no feasible schedule to export. {result.explanation}")
     if path.suffix.lower() == ".csv":
         schedule = schedule_table(result, off=0.0, with_states=True)
-        return replace_file(path, as_csv(Table(schedule.title, schedule.headers, schedule.rows[:-1])), guard)
-    book = schedule_book(result)
+        written = replace_file(path, as_csv(Table(schedule.title, schedule.headers, schedule.rows[:-1])), guard)
+        return replace(written, notices=(*written.notices, _NO_HULL_PRICES)) if hull else written
+    book = schedule_book(result, hull)
     draw = partial(draw_schedule, result=result, plot=book.plot)
     written = save_workbook(path, result.case, book.tables, draw, guard=guard)
     return replace(written, notices=(*written.notices, *book.notices))

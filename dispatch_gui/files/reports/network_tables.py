@@ -43,7 +43,7 @@ def _for_each(
         return [t + 1, *cells(t, i), *([start_text(case, t)] if case.start else [])]
 
     headers = [period_word(case), *headers, *([STARTS_AT] if case.start else [])]
-    return Table(title, headers, _Rows(case.periods * count, row))
+    return Table(title, headers, _Rows(case.periods * count, row), is_aligned=True)
 
 
 def flows_table(result: Result) -> Table:

@@ -4,17 +4,19 @@ What only fleets have comes after the columns that every case has, so that those
 """
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_gui.files.cells import Table
+from dispatch_gui.files.cells import Moment, Table
 from dispatch_gui.model import Case, Floats, Unit, Value, period_start, period_word, time_text
-from dispatch_gui.studies import Result, cost_parts
+from dispatch_gui.studies import HullPrices, Result, cost_parts, renewable_spill
 
 WIND_USED, DEMAND = "Wind used [MW]", "Demand [MW]"
 STORAGE_NET, UNSERVED = "Storage net [MW]", "Unserved [MW]"
 WIND_SPILLED, LOSSES, MISSING_RESERVE = "Wind spilled [MW]", "Losses [MW]", "Missing reserve [MW]"
+RENEWABLE_SPILLED = "Renewable spilled [MW]"
 STARTS_AT = "Starts at"
 OFF = "off"
 
@@ -28,14 +30,14 @@ class Column(NamedTuple):
 
 def start_text(case: Case, period: int) -> str | None:
     time = period_start(case, period)
-    return time_text(time) if time else None
+    return Moment(time_text(time)) if time else None
 
 
 def by_period(title: str, case: Case, headers: Sequence[str], rows: Sequence[Sequence[Value]]) -> Table:
     """With each period's number in front, and its date behind if it has one."""
     dated = bool(case.start)
     numbered = [[t + 1, *row, *([start_text(case, t)] if dated else [])] for t, row in enumerate(rows)]
-    return Table(title, [period_word(case), *headers, *([STARTS_AT] if dated else [])], numbered)
+    return Table(title, [period_word(case), *headers, *([STARTS_AT] if dated else [])], numbered, is_aligned=True)
 
 
 def with_total(title: str, case: Case, columns: list[Column]) -> Table:
@@ -45,7 +47,8 @@ def with_total(title: str, case: Case, columns: list[Column]) -> Table:
     totals: list[Value] = ["Total (MW as MWh)" if is_energy else "Total", *(column.total for column in columns)]
     totals += [None] * (len(table.headers) - len(totals))
     factors = [1.0, *(column.factor for column in columns)]
-    return Table(title, table.headers, [*table.rows, totals], has_total=True, total_factors=factors)
+    shortfalls = [each for each in table.headers if each == MISSING_RESERVE or each.lower().endswith(UNSERVED.lower())]
+    return replace(table, rows=[*table.rows, totals], has_total=True, total_factors=factors, never_as_zero=shortfalls)
 
 
 def _sum(values: Floats | list[float]) -> float:
@@ -97,6 +100,16 @@ def _shedding_columns(result: Result) -> list[Column]:
     return summed({f"{bus.name} unserved [MW]": mw for bus, mw in buses if mw.any()}, result.case.period_hours)
 
 
+def _spill_columns(result: Result) -> list[Column]:
+    """Of the wind series and the renewable units together, unless the wind's own column says it all."""
+    assert result.evaluation is not None
+    case = result.case
+    spill = renewable_spill(case, result.evaluation) if case.uses_fleet_data else None
+    if spill is None or np.array_equal(spill.available, case.effective.wind):
+        return []
+    return summed({RENEWABLE_SPILLED: spill.spilled.round(9)}, case.period_hours)
+
+
 def fleet_columns(result: Result, with_states: bool = False) -> list[Column]:
     """Shortfalls, stores and links; `with_states`, also 1 or 0 for each unit that may stop."""
     mw = {}
@@ -141,6 +154,7 @@ def schedule_table(result: Result, with_prices: bool = True, off: Value = OFF, w
         Column(price_header(result), prices),
         *fleet_columns(result, with_states),
         *_shedding_columns(result),
+        *_spill_columns(result),
     )
     return with_total("Schedule", case, columns)
 
@@ -166,9 +180,14 @@ def costs_table(result: Result) -> Table | None:
     return with_total("Cost split", result.case, columns)
 
 
-def prices_table(result: Result) -> Table:
+def prices_table(result: Result, hull: HullPrices | None = None) -> Table:
     rows: list[list[Value]] = [["undefined" if each.value is None else each.value, each.note] for each in result.prices]
-    return by_period("Prices", result.case, [price_header(result), "Reason"], rows)
+    headers = [price_header(result), "Reason"]
+    if hull:
+        headers.append(f"Convex-hull price [{price_unit(result)}]")
+        for row, price in zip(rows, (hull.system.round(9) + 0.0).tolist(), strict=True):
+            row.append(price if np.isfinite(price) else "undefined")
+    return by_period("Prices", result.case, headers, rows)
 
 
 def holds_table(result: Result) -> Table:

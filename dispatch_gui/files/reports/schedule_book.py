@@ -23,11 +23,12 @@ from dispatch_gui.files.reports.period_tables import (
 from dispatch_gui.files.reports.unit_table import units_table
 from dispatch_gui.files.reports.verdict_tables import check_table, exported_summary
 from dispatch_gui.model import Floats, Value
-from dispatch_gui.studies import Result
+from dispatch_gui.studies import HullPrices, Result
 
 _MOST_GRID_CELLS = 1_500_000  # Of a sheet that can be spared. With larger ones the workbook might not open as a case.
 _MOST_COLUMNS = 16_384  # Excel's limit.
 _NOISE_DECIMALS = 7
+_HULL_BY_BUS = "Hull prices by bus"
 _LEFT_OUT = (
     "The result is too long for the sheets Held by, Fuel burnt and On and off. "
     "The Results tab shows the first two, and a CSV export has the units' states."
@@ -47,9 +48,9 @@ def _total(table: Table, header: str) -> str:
     return f"{sheet}!{column_letters(column)}{len(table.rows) + 1}"
 
 
-def _linked_summary(result: Result, schedule: Table, costs: Table | None) -> Table:
+def _linked_summary(result: Result, schedule: Table, costs: Table | None, hull: HullPrices | None) -> Table:
     """Its totals are those of the other sheets."""
-    case, summary = result.case, exported_summary(result)
+    case, summary = result.case, exported_summary(result, hull)
     sources = {f"Total cost [{case.currency}]": _total(schedule, f"Cost [{case.currency}]")}
     if result.emission is not None:
         sources[f"Total emission [{case.emission_unit}]"] = _total(schedule, f"Emission [{case.emission_unit}]")
@@ -94,7 +95,17 @@ def _network_sheets(result: Result, notices: list[str]) -> Iterator[Table]:
             yield grid
 
 
-def schedule_book(result: Result) -> ScheduleBook:
+def _hull_sheets(result: Result, hull: HullPrices | None, notices: list[str]) -> Iterator[Table]:
+    network = result.case.effective.network
+    if hull and hull.nodal is not None and network:
+        names = [bus.name for bus in network.buses]
+        if grid := _grid(_HULL_BY_BUS, result, names, hull.nodal, price_unit(result)):
+            yield grid
+        else:
+            notices.append(f"The result is too long for the sheet {_HULL_BY_BUS}. Prices has their mean by load.")
+
+
+def schedule_book(result: Result, hull: HullPrices | None = None) -> ScheduleBook:
     """Programs may go by the order of the first seven sheets, so new ones come after them."""
     assert result.evaluation is not None
     schedule, costs = schedule_table(result, off=0.0), costs_table(result)
@@ -102,14 +113,15 @@ def schedule_book(result: Result) -> ScheduleBook:
     notices = [_LEFT_OUT] if is_brief else []
     generation, plot = generation_plot(result, schedule)
     tables = [
-        _linked_summary(result, schedule, costs),
+        _linked_summary(result, schedule, costs, hull),
         schedule,
-        prices_table(result),
+        prices_table(result, hull),
         *([] if is_brief else [holds_table(result), fuels_table(result)]),
         check_table(result),
-        units_table(result),
+        units_table(result, hull),
         *generation,
         *filter(None, (None if is_brief else states_table(result), storage_table(result), costs)),
         *_network_sheets(result, notices),
+        *_hull_sheets(result, hull, notices),
     ]
     return ScheduleBook(tables, plot, notices)

@@ -1,17 +1,17 @@
 """The tables that judge one result as a whole: its check, and its summary."""
 
 from collections.abc import Sequence
-from dataclasses import replace
 from datetime import datetime
+from enum import Enum
 from typing import NamedTuple
 
 from dispatch_gui import about
 from dispatch_gui.files.cells import Moment, Table
 from dispatch_gui.files.reports.method_titles import METHOD_TITLE
 from dispatch_gui.files.reports.period_tables import start_text
-from dispatch_gui.model import LINE_TOLERANCE_MW, TOLERANCE_MW, Case, Rule, Value, time_text
+from dispatch_gui.model import LINE_TOLERANCE_MW, TOLERANCE_MW, Case, Rule, Value, parse_time, time_text
 from dispatch_gui.solvers import Settings, method_named, method_title
-from dispatch_gui.studies import NETWORK_RULES, OffRule, Result, fleet_totals, renewable_spill
+from dispatch_gui.studies import NETWORK_RULES, HullPrices, OffRule, Result, fleet_totals, renewable_spill
 
 _GAP_DECIMALS = 6
 
@@ -21,6 +21,21 @@ class _Line(NamedTuple):
     largest: float | None = None
     tolerance: float | None = None
     measure: str = "MW"
+
+
+class _Part(Enum):
+    """Of a summary, with its heading."""
+
+    COST = ""
+    QUALITY = "Quality of the result"
+    TOTALS = "Totals"
+    SCOPE = "Time and size"
+    METHOD = "Objective and method"
+    RUN = "Settings and effort"
+    FILE = "This file"
+
+
+_Entry = tuple[_Part, str, Value]
 
 
 def check_table(result: Result) -> Table:
@@ -53,61 +68,88 @@ def check_table(result: Result) -> Table:
     return Table("Check", ["Rule", "Verdict", *headers], rows)
 
 
-def summary_table(result: Result, by_code: bool = False) -> Table:
+def _entries(result: Result, method: str) -> list[_Entry]:
+    """In the order of the first release, by which programs may go."""
     case, settings, objective = result.case, result.settings, result.settings.objective
-    parameters = method_named(settings.method).values(settings.parameters)
-    rows: list[tuple[str, Value]] = [
-        ("Case", case.name),
-        ("Verdict", result.verdict),
-        (f"Total cost [{case.currency}]", result.cost),
-        (f"Total emission [{case.emission_unit}]", result.emission),
-        (f"Lower bound [{objective.unit(case)}]", result.lower_bound),
-        ("Quality", result.explanation),
-        ("Units", len(case.units)),
-        ("Hours", case.periods if case.period_hours == 1 else case.periods * case.period_hours),
-        ("Outputs are in", "MW"),
-        ("Constraints switched off", ", ".join(rule.label for rule in sorted(case.rules_off)) or None),
-        ("Minimised", objective.label),
-        (f"Price on emission [{case.currency}/{case.emission_unit}]", objective.emission_price or None),
-        (f"Cap on emission [{case.emission_unit}]", objective.emission_cap),
-        ("Method", settings.label if by_code else method_title(settings.label)),
-        *((f"Parameter {name}", value) for name, value in parameters.items()),
-        ("Seed", settings.seed),
-        ("Threads", settings.threads if result.lower_bound is not None else None),
-        ("Window [h]", settings.window),
-        ("Step [h]", settings.step),
-        ("Time limit for each window [s]" if result.coverage else "Time limit [s]", settings.time_limit),
-        ("Relative gap asked for in each window", settings.gap if result.coverage else None),
-        ("Relative gap asked for", settings.gap if result.lower_bound is not None else None),
-        ("Budget of evaluations", settings.evaluations),
-        ("Stagnation limit", settings.stagnation),
-        ("Evaluations", result.evaluations),
-        ("Time taken [s]", result.seconds),
-        ("Written by", f"{about.NAME} {about.VERSION}"),
-        *([("Periods", case.periods), ("Period length [h]", case.period_hours)] if case.period_hours != 1 else []),
-        ("First period starts at", case.start or None),
-        *(fleet_totals(case, result.evaluation) if result.evaluation else []),
+    parameters, has_bound = method_named(settings.method).values(settings.parameters), result.lower_bound is not None
+    lengths = {"Periods": case.periods, "Period length [h]": case.period_hours} if case.period_hours != 1 else {}
+    totals = fleet_totals(case, result.evaluation) if result.evaluation else []
+    return [
+        (_Part.COST, "Case", case.name),
+        (_Part.COST, "Verdict", result.verdict),
+        (_Part.COST, f"Total cost [{case.currency}]", result.cost),
+        (_Part.TOTALS, f"Total emission [{case.emission_unit}]", result.emission),
+        (_Part.QUALITY, f"Lower bound [{objective.unit(case)}]", result.lower_bound),
+        (_Part.QUALITY, "Quality", result.explanation),
+        (_Part.SCOPE, "Units", len(case.units)),
+        (_Part.SCOPE, "Hours", case.periods if case.period_hours == 1 else case.periods * case.period_hours),
+        (_Part.SCOPE, "Outputs are in", "MW"),
+        (_Part.QUALITY, "Constraints switched off", ", ".join(rule.label for rule in sorted(case.rules_off)) or None),
+        (_Part.METHOD, "Minimised", objective.label),
+        (_Part.METHOD, f"Price on emission [{case.currency}/{case.emission_unit}]", objective.emission_price or None),
+        (_Part.METHOD, f"Cap on emission [{case.emission_unit}]", objective.emission_cap),
+        (_Part.METHOD, "Method", method),
+        *((_Part.METHOD, f"Parameter {name}", value) for name, value in parameters.items()),
+        (_Part.RUN, "Seed", settings.seed),
+        (_Part.RUN, "Threads", settings.threads if has_bound else None),
+        (_Part.RUN, "Window [h]", settings.window),
+        (_Part.RUN, "Step [h]", settings.step),
+        (_Part.RUN, "Time limit for each window [s]" if result.coverage else "Time limit [s]", settings.time_limit),
+        (_Part.RUN, "Relative gap asked for in each window", settings.gap if result.coverage else None),
+        (_Part.RUN, "Relative gap asked for", settings.gap if has_bound else None),
+        (_Part.RUN, "Budget of evaluations", settings.evaluations),
+        (_Part.RUN, "Stagnation limit", settings.stagnation),
+        (_Part.RUN, "Evaluations", result.evaluations),
+        (_Part.RUN, "Time taken [s]", result.seconds),
+        (_Part.FILE, "Written by", f"{about.NAME} {about.VERSION}"),
+        *((_Part.SCOPE, name, value) for name, value in lengths.items()),
+        (_Part.SCOPE, "First period starts at", _time(case, 0)),
+        *((_Part.COST if name.startswith("Cost of") else _Part.TOTALS, name, value) for name, value in totals),
     ]
-    return Table("Summary", ["Item", "Value"], [row for row in rows if row[1] is not None])
 
 
-def _closing_rows(case: Case) -> list[tuple[str, Value]]:
-    now = datetime.now().replace(second=0, microsecond=0)
-    return [("Last period ends at", start_text(case, case.periods)), ("Exported at", Moment(time_text(now)))]
+def _rows(entries: Sequence[_Entry], part: _Part | None = None) -> list[tuple[str, Value]]:
+    return [(item, value) for own, item, value in entries if value is not None and part in (None, own)]
 
 
-def exported_summary(result: Result) -> Table:
-    """Programs read the method's code, and may go by the order of the rows, so what is new comes last."""
-    table, value, bound = summary_table(result, by_code=True), result.objective_value, result.lower_bound
-    spill = renewable_spill(result.case, result.evaluation) if result.evaluation else None
+def summary_table(result: Result) -> Table:
+    entries = _entries(result, method_title(result.settings.label))
+    return Table("Summary", ["Item", "Value"], [row for part in _Part for row in _rows(entries, part)])
+
+
+def _time(case: Case, period: int) -> str | None:
+    """A time zone stays, in text, since the workbook's dates cannot show it."""
+    text, start = start_text(case, period), parse_time(case.start)
+    return str(text) if text and start and start.tzinfo else text
+
+
+def _closing_entries(case: Case) -> list[_Entry]:
+    now = Moment(time_text(datetime.now().replace(second=0, microsecond=0)))
+    return [(_Part.SCOPE, "Last period ends at", _time(case, case.periods)), (_Part.FILE, "Exported at", now)]
+
+
+def exported_summary(result: Result, hull: HullPrices | None = None) -> Table:
+    """Programs read the method's code. Only a fleet's rows may be put in parts, as the first release had none."""
+    case, value, bound = result.case, result.objective_value, result.lower_bound
+    spill = renewable_spill(case, result.evaluation) if result.evaluation else None
     gap = round(100 * max(value - bound, 0.0) / abs(value), _GAP_DECIMALS) if value and bound is not None else None
-    rows = [
-        ("Renewable energy spilled [MWh]", spill and result.case.period_hours * float(spill.spilled.sum())),
-        ("Gap to the bound [%]", gap),
-        (METHOD_TITLE, method_title(result.settings.label)),
-        *_closing_rows(result.case),
+    doubts = f"Approximate. {' '.join(hull.caveats)}" if hull and hull.caveats else None
+    entries: list[_Entry] = [
+        *_entries(result, result.settings.label),
+        (_Part.TOTALS, "Renewable energy spilled [MWh]", spill and case.period_hours * float(spill.spilled.sum())),
+        (_Part.QUALITY, "Gap to the bound [%]", gap),
+        (_Part.METHOD, METHOD_TITLE, method_title(result.settings.label)),
+        *_closing_entries(case),
+        (_Part.QUALITY, "Convex-hull prices", doubts),
     ]
-    return replace(table, rows=[*table.rows, *(row for row in rows if row[1] is not None)])
+    if not case.uses_fleet_data:
+        return Table("Summary", ["Item", "Value"], _rows(entries))
+    rows: list[tuple[str, Value]] = []
+    for part in _Part:
+        if (own := _rows(entries, part)) and part.value:
+            rows.append((part.value.upper(), None))  # Bold would later pass for the user's own formatting.
+        rows += own
+    return Table("Summary", ["Item", "Value"], rows)
 
 
 def about_table(case: Case, runs: Sequence[tuple[str, Settings]] = ()) -> Table:
@@ -125,6 +167,6 @@ def about_table(case: Case, runs: Sequence[tuple[str, Settings]] = ()) -> Table:
             (f"{name}: time limit [s]", settings.time_limit),
             (f"{name}: relative gap asked for", settings.gap),
         ]
-    rows += [("First period starts at", case.start or None), *_closing_rows(case)]
+    rows += [("First period starts at", _time(case, 0)), *_rows(_closing_entries(case))]
     rows.append(("Written by", f"{about.NAME} {about.VERSION}"))
     return Table("About", ["Item", "Value"], [row for row in rows if row[1] is not None])

@@ -10,8 +10,8 @@ from tests.support.cases import unit
 def test_figures_of_one_measure_have_the_same_decimals_and_no_noise():
     row = [1, 120.0, 0.7, -2e-15, 0.25, 2e-15, 0.001]
     headers = ["Hour", "Coal", "Storage net [MW]", "Solar", "Emission [t]", "Cost [$]", "Unserved [MW]"]
-    figures = Figures(Table("", headers, [row, row], has_total=True))
-    assert [figures.text(0, i) for i in range(2, 7)] == ["0.70", "0.00", "0.25000", "0.00", "0.0010000"]
+    figures = Figures(Table("", headers, [row, row], has_total=True, never_as_zero=headers[-1:]))
+    assert [figures.text(0, i) for i in range(2, 7)] == ["0.70", "0.00", "0.25", "0.00", "0.00100"]
 
 
 def test_a_fleet_is_shown_without_what_it_lacks():

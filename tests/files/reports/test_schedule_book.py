@@ -2,7 +2,7 @@ import re
 import shutil
 import zipfile
 from dataclasses import replace
-from datetime import datetime
+from datetime import date, datetime
 from pathlib import Path
 
 import numpy as np
@@ -12,12 +12,13 @@ from openpyxl.chart import BarChart
 from python_calamine import CalamineWorkbook
 
 from dispatch_gui import load_case, solve
-from dispatch_gui.files.cells import Guard, WouldLose, fingerprint
+from dispatch_gui.files.cells import Guard, Table, WouldLose, fingerprint
 from dispatch_gui.files.formats import read_submission
-from dispatch_gui.files.reports import colours, export_result, export_study, study_table, summary_table
+from dispatch_gui.files.native import save_workbook
+from dispatch_gui.files.reports import Figures, colours, export_result, export_study, study_table, summary_table
 from dispatch_gui.model import Case, Evaluator, Schedule
 from dispatch_gui.solvers import Settings, Status
-from dispatch_gui.studies import Plan, Result, Study
+from dispatch_gui.studies import HullPrices, Plan, Result, Study
 from dispatch_gui.studies.prices import MarginalPrice
 from tests.support.cases import everything, unit
 from tests.support.fleet_result import result_of, small_fleet, small_result
@@ -112,8 +113,8 @@ def test_it_is_ready_to_send_and_to_print(path):
     summary = dict(book["Summary"].values)
     assert (summary["Method"], summary["Method's title"]) == ("auto", "Automatic")
     assert (summary["First period starts at"], summary["Last period ends at"]) == (
-        "2020-07-06 12:00",
-        "2020-07-06 14:00",
+        datetime(2020, 7, 6, 12),
+        datetime(2020, 7, 6, 14),
     )
     assert abs(datetime.now() - summary["Exported at"]).days == 0
     for sheet in (book[title] for title in ("Schedule", "By unit", "Generation", "On and off", "Storage schedule")):
@@ -148,8 +149,8 @@ def test_a_long_result_is_charted_by_the_day(tmp_path):
     vars(result)["prices"] = [MarginalPrice(None if t < 25 else 10.0, "") for t in range(800)]
     export_result(result, path := tmp_path / "out.xlsx")
     days = stored(path)["Generation by day"]
-    assert (days[1], days[2][3]) == ([1, 11.5, 11.5, "", "2020-01-01 00:00"], 10)
-    assert days[-1] == [34, 795.5, 795.5, 10, "2020-02-03 00:00"]
+    assert (days[1], days[2][3]) == ([1, 11.5, 11.5, "", date(2020, 1, 1)], 10)
+    assert days[-1] == [34, 795.5, 795.5, 10, date(2020, 2, 3)]
     assert "'Generation by day'!$B$2:$B$35" in chart(path)
 
 
@@ -208,3 +209,56 @@ def test_a_changed_workbook_that_is_too_large_to_search_is_asked_about(path, mon
 def test_a_workbook_that_will_not_open_again_says_so(path, monkeypatch):
     monkeypatch.setattr("dispatch_gui.files.native.workbook_writer.MOST_PART_BYTES", 10)
     assert "too large for this application to open" in export_again(path).notices[0]
+
+
+def test_the_schedule_has_the_spill_that_the_summary_states(tmp_path):
+    base, peak, sun, export = small_fleet().units
+    sun = replace(sun, group="Solar", available=(0.0, 35.0, 10.0, 0.0))
+    export_result(small_result(units=(base, peak, sun, export)), path := tmp_path / "out.xlsx")
+    book = stored(path)
+    assert book["Schedule"][0][-2:] == ["Renewable spilled [MW]", "Starts at"]
+    assert columns(book["Schedule"])["Renewable spilled [MW]"] == [0, 15, 0, 0, 7.5]
+    assert dict(book["Summary"])["Renewable energy spilled [MWh]"] == 7.5
+
+
+def test_convex_hull_prices_are_exported_by_bus_and_with_their_doubts(tmp_path):
+    result, hull = solve(triangle()), HullPrices(np.array([7.0]), np.array([[5.0, 6.0, 7.0]]), ("It was stopped.",))
+    export_result(result, path := tmp_path / "out.xlsx", hull=hull)
+    book = stored(path)
+    assert (book["Prices"][1][3], book["Hull prices by bus"][1][1:]) == (7, [5, 6, 7])
+    assert dict(book["Summary"])["Convex-hull prices"] == "Approximate. It was stopped."
+    assert load_case(path) == result.case
+    assert "convex-hull" in export_result(result, tmp_path / "out.csv", hull=hull).notices[0]
+
+
+@pytest.mark.parametrize(
+    ("start", "second"),
+    [
+        ("2020-07-06 12:00", datetime(2020, 7, 6, 12, 30)),
+        ("2020-07-06 12:00+02:00", datetime(2020, 7, 6, 12, 30)),
+        ("1850-07-06 12:00", "1850-07-06 12:30"),
+    ],
+)
+def test_times_are_real_dates_and_label_the_charts(tmp_path, start, second):
+    result, path = small_result(start=start), tmp_path / "out.xlsx"
+    export_result(result, path)
+    assert columns(stored(path)["Schedule"])["Starts at"][1] == second
+    assert load_case(path) == result.case
+    assert 'formatCode="hh:mm"' in chart(path)
+    export_result(result, tmp_path / "out.csv")
+    assert (tmp_path / "out.csv").read_text("utf-8").splitlines()[1].endswith(start)
+
+
+def test_a_column_has_one_number_of_decimals_in_the_window_and_the_workbook(tmp_path):
+    table = Table("Mixed", ["Unit", "On [h]", "Gas [t]"], [["A", 0.5, 0.125], ["B", 2.5, 2.5]], is_aligned=True)
+    assert [Figures(table).text(row, i) for i in (1, 2) for row in (0, 1)] == ["0.50", "2.50", "0.12500", "2.50000"]
+    save_workbook(path := tmp_path / "out.xlsx", small_fleet(), [table])
+    sheet = openpyxl.load_workbook(path)["Mixed"]
+    assert [{cell.number_format for cell in sheet[letter][1:]} for letter in "BC"] == [{"#,##0.00"}, {"0.00000"}]
+
+
+def test_a_fleets_summary_is_in_parts_with_the_costs_first(path):
+    names = columns(stored(path)["Summary"])["Item"]
+    assert names[2:4] == ["Total cost [$]", "Cost of fuel [$]"]
+    assert names.index("Last period ends at") - 1 == names.index("First period starts at") < names.index("Seed")
+    assert [name for name in names if name.isupper()][:3] == ["QUALITY OF THE RESULT", "TOTALS", "TIME AND SIZE"]
