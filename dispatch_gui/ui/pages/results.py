@@ -86,7 +86,8 @@ class ResultsPage(QWidget):
     def export(self) -> None:
         if result := self.exportable:
             filters = {**dialogs.WORKBOOK, "CSV file": (".csv",)}
-            ask_and_export(self, self._workspace, "schedule", result.case, partial(export_result, result), filters)
+            write = partial(export_result, result, hull=self.units.hull_of(result))
+            ask_and_export(self, self._workspace, "schedule", result.case, write, filters)
 
     def _pass_focus(self) -> None:
         self.setFocusProxy(self.tables["Schedule"] if self.tabs.currentWidget() is self._outputs else self.tabs)

@@ -64,6 +64,7 @@ class UnitResults(QWidget):
         self._asked: Result | None = None
         self._hull_job: Job | None = None
         self._hulls: WeakKeyDictionary[Result, HullPrices] = WeakKeyDictionary()
+        self._shown_hulls: WeakKeyDictionary[Result, HullPrices] = WeakKeyDictionary()  # Stopped searches' too.
         self.hull_button = button(_FIND, self._find_or_stop, tip=_ABOUT)
         self.summary, self.table = Banner(self.hull_button), ReportView(BY_UNIT)
         self.chart, self.prices = TimeChart("Prices", time), ReportView("Marginal and convex-hull prices")
@@ -85,6 +86,9 @@ class UnitResults(QWidget):
         """Its prices must have been worked out."""
         self._result = result
         self._fill()
+
+    def hull_of(self, result: Result) -> HullPrices | None:
+        return self._hulls.get(result) or self._shown_hulls.get(result)
 
     def showEvent(self, event: QShowEvent) -> None:
         self._fill()
@@ -126,6 +130,7 @@ class UnitResults(QWidget):
         self.hull_button.setVisible(result not in self._hulls and not why_no_hull_prices(result))
         self._both.setVisible(hull is not None)
         if hull:
+            self._shown_hulls[result] = hull
             self.prices.show_table(both_prices_table(result, hull))
             self.chart.draw(partial(self._draw, result=result, hull=hull))
 
