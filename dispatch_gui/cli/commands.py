@@ -115,6 +115,7 @@ def _settings(options: Namespace) -> Settings:
         polish=options.polish,
         evaluations=options.evaluations,
         stagnation=options.stagnation,
+        least_change=options.least_change,
         objective=Objective(options.objective, options.emission_price, getattr(options, "emission_cap", None)),
     )
 

@@ -75,6 +75,12 @@ def _add_run(parser: ArgumentParser) -> None:
     parser.add_argument("--evaluations", type=int, metavar="N", help="a budget that replaces the count of iterations")
     parser.add_argument("--stagnation", type=int, metavar="N", help="stop after N iterations without improvement")
     parser.add_argument(
+        "--least-change",
+        type=float,
+        metavar="X",
+        help="with --stagnation: a relative fall of X or less over those iterations is no improvement",
+    )
+    parser.add_argument(
         "--param",
         type=_assignment,
         action="append",

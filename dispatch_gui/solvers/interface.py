@@ -42,6 +42,7 @@ class Parameter:
     least: float
     most: float
     help: str
+    has_effect: bool = True  # False for one that a paper names, but that its own steps cancel.
 
     @property
     def label(self) -> str:
@@ -75,6 +76,7 @@ class Settings:
     window: float | None = None  # Hours. With it the case is rolled through, and limit and gap apply to each window.
     step: float | None = None  # The hours kept of each window; half of it by default.
     may_end_early: bool = False  # When little is left to gain. So it is wherever the user has not set the time limit.
+    least_change: float | None = None  # Relative. A smaller fall over `stagnation` iterations is no improvement.
 
     @property
     def label(self) -> str:
@@ -92,6 +94,12 @@ class Settings:
         for name in ("evaluations", "stagnation"):
             if (count := getattr(self, name)) is not None and not 1 <= count <= 10**15:
                 raise InputError(f"The value of {name} must be at least 1, not {count}.")
+        if self.least_change is not None and not 0 <= self.least_change < 1:
+            raise InputError(
+                f"The least change is relative: it must be at least 0 and below 1, not {self.least_change:g}."
+            )
+        if self.least_change is not None and self.stagnation is None:
+            raise InputError("A least change needs a value of stagnation: the iterations over which it is measured.")
         for name in ("window", "step"):
             if (hours := getattr(self, name)) is not None and not 0 < hours <= _MOST_HOURS:
                 raise InputError(f"The {name} must be a positive number of hours, not {hours:g}.")

@@ -83,6 +83,15 @@ def test_study_and_pareto_export(run):
     assert openpyxl.load_workbook("front.xlsx")["Front"].max_row == 6
 
 
+def test_a_small_change_stops_a_solve_and_a_study(run):
+    stop = "--stagnation 4 --least-change 0.5"
+    assert json.loads(run(f"solve u13_valve --method de {stop} --json -")[1])["evaluations"] == 50 + 4 * 50
+    assert run(f"study u3_valve --methods de --runs 2 {stop} -o study.xlsx")[0] == 0
+    settings = dict(openpyxl.load_workbook("study.xlsx")["Settings"].values)
+    assert (settings["Stagnation limit"], settings["Least relative change"]) == (4, 0.5)
+    assert "needs a value of stagnation" in run("solve u3_valve --method de --least-change 0.5")[2]
+
+
 def test_audit(run, tmp_path):
     run("solve u3_valve --json best.json")
     assert run("audit u3_valve best.json")[0] == 0

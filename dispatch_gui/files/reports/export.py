@@ -107,6 +107,8 @@ def _settings_table(study: Study) -> Table:
             for name, value in plan.parameters.get(method, {}).items()
         ),
     ]
+    stops = {"Stagnation limit": plan.common.stagnation, "Least relative change": plan.common.least_change}
+    settings += [(name, value) for name, value in stops.items() if value is not None]
     return Table("Settings", ["Item", "Value"], settings)
 
 

@@ -99,6 +99,7 @@ def _entries(result: Result, method: str) -> list[_Entry]:
         (_Part.RUN, "Relative gap asked for", settings.gap if has_bound else None),
         (_Part.RUN, "Budget of evaluations", settings.evaluations),
         (_Part.RUN, "Stagnation limit", settings.stagnation),
+        (_Part.RUN, "Least relative change", settings.least_change),
         (_Part.RUN, "Evaluations", result.evaluations),
         (_Part.RUN, "Time taken [s]", result.seconds),
         (_Part.FILE, "Written by", f"{about.NAME} {about.VERSION}"),

@@ -24,7 +24,7 @@ def population(default: int, members: str) -> Parameter:
 
 
 def iterations(default: int) -> Parameter:
-    return Parameter("iterations", default, 1, 10**9, "Number of iterations.")
+    return Parameter("iterations", default, 1, 10**9, "Number of iterations, unless there is a budget of evaluations.")
 
 
 def _options_dtype(parameters: tuple[Parameter, ...]) -> np.dtype[np.void]:
@@ -52,6 +52,7 @@ def populate(search: Search, herd: Herd) -> None:
 def new_search(run: Run, fallback: Floats, count: int) -> Search:
     settings, problem, tally = run.settings, run.problem, np.zeros(1, TALLY)
     tally["best_value"], tally["stagnation"] = math.inf, settings.stagnation or UNLIMITED
+    tally["improved_to"], tally["least_change"], tally["offset"] = math.inf, settings.least_change or 0.0, run.offset
     tally["budget"], tally["iterations"] = (
         (settings.evaluations, UNLIMITED) if settings.evaluations else (UNLIMITED, count)
     )

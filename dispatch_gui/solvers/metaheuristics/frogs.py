@@ -3,11 +3,23 @@
 After `rank`, memeplex m holds the frogs at places m, m + memeplexes, m + 2 * memeplexes, ... of `order`.
 """
 
+from typing import NamedTuple
+
 from dispatch_gui.solvers.interface import Parameter
 from dispatch_gui.solvers.kernels import Vector, kernel, uniform
 from dispatch_gui.solvers.metaheuristics.search import Herd, Search, assess, draw, keep_if_better, put
 
 LARGEST_LEAP = Parameter("largest_leap", 1.0, 0.001, 1.0, "Largest change of an output, as a share of its range.")
+LEAP_PER_OUTPUT = Parameter(
+    "leap_per_output", 0, 0, 1, "A leap draws one random number for the whole frog (0), or one for each output (1)."
+)
+
+
+class Stride(NamedTuple):
+    """How a frog leaps: the values of the two parameters above."""
+
+    largest: float
+    per_output: int
 
 
 def memeplexes(default: int) -> Parameter:
@@ -31,26 +43,28 @@ def best_and_worst(herd: Herd, memeplex: int, count: int) -> tuple[int, int]:
 
 
 @kernel
-def leap(search: Search, frog: Vector, goal: Vector, largest: float, landing: Vector) -> None:
+def leap(search: Search, frog: Vector, goal: Vector, stride: Stride, landing: Vector) -> None:
     """D = rand * (goal - frog), within the largest leap."""
     share = uniform(search.rng)
     for d in range(len(frog)):
-        limit = largest * (search.high[d] - search.low[d])
+        if stride.per_output and d > 0:
+            share = uniform(search.rng)
+        limit = stride.largest * (search.high[d] - search.low[d])
         landing[d] = frog[d] + min(max(share * (goal[d] - frog[d]), -limit), limit)
 
 
 @kernel
-def leap_if_better(search: Search, herd: Herd, k: int, goal: Vector, largest: float) -> bool:
-    leap(search, herd.x[k], goal, largest, herd.trials[0])
+def leap_if_better(search: Search, herd: Herd, k: int, goal: Vector, stride: Stride) -> bool:
+    leap(search, herd.x[k], goal, stride, herd.trials[0])
     return keep_if_better(search, herd, k, herd.trials[0])
 
 
 @kernel
-def improve_worst(search: Search, herd: Herd, best: int, worst: int, largest: float) -> None:
+def improve_worst(search: Search, herd: Herd, best: int, worst: int, stride: Stride) -> None:
     """Leap towards the memeplex's best; failing that, towards the best of all; failing that, start afresh."""
     if not (
-        leap_if_better(search, herd, worst, herd.x[best], largest)
-        or leap_if_better(search, herd, worst, search.best, largest)
+        leap_if_better(search, herd, worst, herd.x[best], stride)
+        or leap_if_better(search, herd, worst, search.best, stride)
     ):
         herd.values[worst] = draw(search, herd.x[worst])
 

@@ -10,6 +10,8 @@ from dispatch_gui.solvers.kernels import below, between, entry, kernel, uniform
 from dispatch_gui.solvers.metaheuristics.driver import iterations, metaheuristic, options_type, population
 from dispatch_gui.solvers.metaheuristics.frogs import (
     LARGEST_LEAP,
+    LEAP_PER_OUTPUT,
+    Stride,
     best_and_worst,
     cross,
     leap_if_better,
@@ -24,6 +26,7 @@ PARAMETERS = (
     memeplexes(10),
     local_iterations(10),
     LARGEST_LEAP,
+    LEAP_PER_OUTPUT,
     Parameter("crossover_rate", 0.8, 0.0, 1.0, "Chance that the best and the worst frog are crossed."),
     Parameter("mutation_rate", 0.05, 0.0, 1.0, "Chance that a frog has one meme redrawn after a shuffle."),
 )
@@ -49,6 +52,7 @@ def mutate(search: Search, herd: Herd, rate: float) -> None:
 
 @entry
 def iterate(search: Search, herd: Herd, options: Options) -> None:
+    stride = Stride(options.largest_leap, options.leap_per_output)
     while next_iteration(search):
         rank(herd)
         for memeplex in range(min(options.memeplexes, len(herd.x))):
@@ -56,7 +60,7 @@ def iterate(search: Search, herd: Herd, options: Options) -> None:
                 if exhausted(search):
                     break
                 best, worst = best_and_worst(herd, memeplex, options.memeplexes)
-                if not leap_if_better(search, herd, worst, herd.x[best], options.largest_leap):  # Equations 8 and 9
+                if not leap_if_better(search, herd, worst, herd.x[best], stride):  # Equations 8 and 9
                     herd.values[worst] = draw(search, herd.x[worst])
                 two_point_crossover(search, herd, memeplex, options.memeplexes, options.crossover_rate)
         two_point_crossover(search, herd, 0, 1, options.crossover_rate)

@@ -1,19 +1,27 @@
 """The modified shuffled frog leaping algorithm: after each shuffle, mutants challenge the best frog.
 
-The mutation formula (equation 8) is missing from our copy of the paper. Its text implies X_m1 + L * (X_m2 - X_m3)
-with L from 0.7 to 0.9, and that is the reading used here.
+The mutation formula (equation 8) is missing from our copy of the paper. Its text names three random frogs, a number L
+from 0.7 to 0.9 and a random number from 0 to 1, and forms the mutant element by element. `mutant_form` chooses
+among the readings, and docs/methods.md gives the reasons for the defaults.
 """
 
+from dataclasses import replace
 from typing import Annotated, Any
 
 from dispatch_gui.solvers.interface import Parameter
-from dispatch_gui.solvers.kernels import between, entry, kernel
+from dispatch_gui.solvers.kernels import Vector, between, entry, kernel, uniform
 from dispatch_gui.solvers.metaheuristics.driver import iterations, metaheuristic, options_type, population
-from dispatch_gui.solvers.metaheuristics.frogs import LARGEST_LEAP, best_and_worst, local_iterations, memeplexes
+from dispatch_gui.solvers.metaheuristics.frogs import (
+    LARGEST_LEAP,
+    LEAP_PER_OUTPUT,
+    Stride,
+    best_and_worst,
+    local_iterations,
+    memeplexes,
+)
 from dispatch_gui.solvers.metaheuristics.search import (
     Herd,
     Search,
-    differential,
     exhausted,
     keep_if_better,
     next_iteration,
@@ -21,30 +29,56 @@ from dispatch_gui.solvers.metaheuristics.search import (
 )
 from dispatch_gui.solvers.metaheuristics.sfla import evolve_memeplexes
 
+WHOLE_FROG, PER_OUTPUT, CROSSED = range(3)
 PARAMETERS = (
     population(50, "frogs"),
     iterations(100),
     memeplexes(5),
     local_iterations(50),
     LARGEST_LEAP,
+    replace(LEAP_PER_OUTPUT, default=1),
     Parameter("mutations", 10, 0, 10_000, "Mutants tried after each shuffle."),
+    Parameter(
+        "mutant_form",
+        PER_OUTPUT,
+        WHOLE_FROG,
+        CROSSED,
+        "The difference of two frogs is weighted by L (0), or by L and a random number for each output (1); "
+        "or by that number alone, with L as the rate of crossover with the best frog (2).",
+    ),
 )
 Options = Annotated[Any, options_type(PARAMETERS)]
 
 
 @kernel
-def mutate(search: Search, herd: Herd) -> None:
-    differential(herd, three_others(search.rng, len(herd.x), -1), between(search.rng, 0.7, 0.9), herd.trials[0])
+def make_mutant(search: Search, herd: Herd, form: int, mutant: Vector) -> None:
+    rng = search.rng
+    a, b, c = three_others(rng, len(herd.x), -1)
+    factor = between(rng, 0.7, 0.9)  # The paper's L.
+    for d in range(len(mutant)):
+        base, difference = herd.x[a, d], herd.x[b, d] - herd.x[c, d]
+        if form == WHOLE_FROG:
+            mutant[d] = base + factor * difference
+        elif form == PER_OUTPUT:
+            mutant[d] = base + factor * uniform(rng) * difference
+        else:
+            mutant[d] = base + uniform(rng) * difference if uniform(rng) < factor else search.best[d]
+
+
+@kernel
+def mutate(search: Search, herd: Herd, form: int) -> None:
+    make_mutant(search, herd, form, herd.trials[0])
     keep_if_better(search, herd, best_and_worst(herd, 0, 1)[0], herd.trials[0])
 
 
 @entry
 def iterate(search: Search, herd: Herd, options: Options) -> None:
+    stride = Stride(options.largest_leap, options.leap_per_output)
     while next_iteration(search):
-        evolve_memeplexes(search, herd, options.memeplexes, options.local_iterations, options.largest_leap)
+        evolve_memeplexes(search, herd, options.memeplexes, options.local_iterations, stride)
         for _ in range(options.mutations):  # Step 11
             if not exhausted(search):
-                mutate(search, herd)
+                mutate(search, herd, options.mutant_form)
 
 
 METHOD = metaheuristic(

@@ -1,10 +1,18 @@
 """The hybrid of particle swarm and grey wolf, as in section III.D of Kashyap and Thakur (2017)."""
 
+from dataclasses import replace
+
 from dispatch_gui.solvers.kernels import entry
 from dispatch_gui.solvers.metaheuristics.driver import metaheuristic
 from dispatch_gui.solvers.metaheuristics.gwo import hunt
-from dispatch_gui.solvers.metaheuristics.pso import PARAMETERS, Options, accelerate, remember_best_positions
+from dispatch_gui.solvers.metaheuristics.pso import PARAMETERS as SWARM_PARAMETERS
+from dispatch_gui.solvers.metaheuristics.pso import Options, accelerate, remember_best_positions
 from dispatch_gui.solvers.metaheuristics.search import Herd, Search, keep_if_better, next_iteration, rank
+
+_NO_OWN_PULL = "No effect: only better moves are kept, so each particle is always at its own best position."
+PARAMETERS = tuple(
+    replace(each, help=_NO_OWN_PULL, has_effect=False) if each.name == "c1" else each for each in SWARM_PARAMETERS
+)
 
 
 @entry

@@ -23,8 +23,10 @@ from dispatch_gui.solvers.kernels import (
 )
 
 # `elapsed` runs from 0 to 1 over the iterations, or over the budget of evaluations if there is one.
+# `improved_at` and `improved_to` are the iteration and value of the last improvement that counted against stagnation.
+# A value plus `offset` is the objective as the user sees it.
 TALLY = record(
-    "best_value elapsed",
+    "best_value elapsed least_change improved_to offset",
     "evaluations budget iteration iterations batch_start batch_end stagnation improved_at ended",
 )
 UNLIMITED = 2**62
@@ -71,8 +73,9 @@ def assess(search: Search, candidate: Vector) -> float:
     value = day_value(search.problem, schedule)
     tally.evaluations += 1
     if value < tally.best_value:
-        if value < tally.best_value - _IMPROVEMENT * abs(value):
-            tally.improved_at = tally.iteration
+        is_enough = tally.improved_to - value > tally.least_change * abs(value + tally.offset)
+        if is_enough and value < tally.best_value - _IMPROVEMENT * abs(value):
+            tally.improved_at, tally.improved_to = tally.iteration, value
         tally.best_value = value
         copy(candidate, search.best)
     return value

@@ -6,6 +6,8 @@ from dispatch_gui.solvers.kernels import entry, kernel
 from dispatch_gui.solvers.metaheuristics.driver import iterations, metaheuristic, options_type, population
 from dispatch_gui.solvers.metaheuristics.frogs import (
     LARGEST_LEAP,
+    LEAP_PER_OUTPUT,
+    Stride,
     best_and_worst,
     improve_worst,
     local_iterations,
@@ -13,25 +15,33 @@ from dispatch_gui.solvers.metaheuristics.frogs import (
 )
 from dispatch_gui.solvers.metaheuristics.search import Herd, Search, exhausted, next_iteration, rank
 
-PARAMETERS = (population(100, "frogs"), iterations(10), memeplexes(10), local_iterations(20), LARGEST_LEAP)
+PARAMETERS = (
+    population(100, "frogs"),
+    iterations(10),
+    memeplexes(10),
+    local_iterations(20),
+    LARGEST_LEAP,
+    LEAP_PER_OUTPUT,
+)
 Options = Annotated[Any, options_type(PARAMETERS)]
 
 
 @kernel
-def evolve_memeplexes(search: Search, herd: Herd, count: int, steps: int, largest_leap: float) -> None:
+def evolve_memeplexes(search: Search, herd: Herd, count: int, steps: int, stride: Stride) -> None:
     rank(herd)
     for memeplex in range(min(count, len(herd.x))):
         for _ in range(steps):
             if exhausted(search):
                 return
             best, worst = best_and_worst(herd, memeplex, count)
-            improve_worst(search, herd, best, worst, largest_leap)
+            improve_worst(search, herd, best, worst, stride)
 
 
 @entry
 def iterate(search: Search, herd: Herd, options: Options) -> None:
+    stride = Stride(options.largest_leap, options.leap_per_output)
     while next_iteration(search):
-        evolve_memeplexes(search, herd, options.memeplexes, options.local_iterations, options.largest_leap)
+        evolve_memeplexes(search, herd, options.memeplexes, options.local_iterations, stride)
 
 
 METHOD = metaheuristic(

@@ -13,6 +13,7 @@ from dispatch_gui.solvers import (
     METHODS,
     WINDOW_GAP,
     WINDOW_TIME_LIMIT,
+    Parameter,
     Settings,
     available_cores,
     default_gap,
@@ -37,6 +38,11 @@ _GOALS = ("Cost", "Emission", "Cost + priced emission", "Cost, emission capped")
 _COST, _EMISSION, _PRICED, _CAPPED = range(4)
 
 
+def _parameter_field(parameter: Parameter) -> NumberEdit:
+    name = parameter.label if parameter.has_effect else f"{parameter.label} (no effect)"
+    return NumberEdit(name, parameter.default, tip=parameter.help)
+
+
 class SolverPanel(QWidget):
     def __init__(self, workspace: Workspace, solve: Callable[[], None]) -> None:
         super().__init__()
@@ -58,10 +64,15 @@ class SolverPanel(QWidget):
         self.stagnation = NumberEdit(
             "Stagnation", blank="never", tip="Stop after so many iterations without improvement."
         )
+        self.least_change = NumberEdit(
+            "Least change",
+            blank="any",
+            tip="With Stagnation: a relative fall of this or less over those iterations is no improvement. "
+            "0.0001 is 0.01 %.",
+        )
         self.polish = tick_box("Polish the result", "Apply the default solver's local search afterwards.")
         self.fields = {
-            name: {each.name: NumberEdit(each.label, each.default, tip=each.help) for each in method.parameters}
-            for name, method in METHODS.items()
+            name: {each.name: _parameter_field(each) for each in method.parameters} for name, method in METHODS.items()
         }
         self.solve_button = button("Solve", solve, primary=True, tip="F5")
         self.stop_button = button("Stop", workspace.jobs.stop_solving, tip="Shift+F5. Keeps the best schedule so far.")
@@ -98,7 +109,8 @@ class SolverPanel(QWidget):
         self._basic.addRow("Step [h]:", self.rolling.step)
         self._basic.addRow("Time limit [s]:", self.time_limit)
         parameters = [field for fields in self.fields.values() for field in fields.values()]
-        for field in (self.seed, self.gap, self.threads, *parameters, self.evaluations, self.stagnation):
+        stops = (self.evaluations, self.stagnation, self.least_change)
+        for field in (self.seed, self.gap, self.threads, *parameters, *stops):
             self._advanced.addRow(f"{field.accessibleName()}:", field)
         self._advanced.addRow(self.polish)
         self._scroll.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
@@ -130,6 +142,7 @@ class SolverPanel(QWidget):
             self.threads: is_default,
             self.evaluations: iterates,
             self.stagnation: iterates,
+            self.least_change: iterates,
             self.polish: not is_default,
         }
         for field, visible in shown.items():
@@ -183,6 +196,7 @@ class SolverPanel(QWidget):
             polish=self.polish.isChecked() and name != DEFAULT_METHOD,
             evaluations=self.evaluations.whole() if iterates else None,
             stagnation=self.stagnation.whole() if iterates else None,
+            least_change=self.least_change.value() if iterates else None,
             parameters=self.parameters(name),
             threads=self.threads.whole() if name == DEFAULT_METHOD else None,
             window=window,

@@ -60,6 +60,58 @@ def test_stagnation_ends_a_run():
     assert 5 <= result.iterations < 1000
 
 
+@pytest.mark.parametrize("method", SEARCHES)
+def test_a_small_relative_change_ends_a_run(method):
+    settings = Settings(method, stagnation=3, least_change=0.5, parameters={"iterations": 50})
+    assert solve_case(load_case("u40_valve"), settings).iterations == 3
+
+
+def test_a_smaller_least_change_runs_longer():
+    case = load_case("u40_valve")
+    coarse, fine, zero, none = (
+        solve_case(case, Settings("mba", stagnation=10, least_change=change, parameters={"population": 10}))
+        for change in (1e-2, 1e-4, 0.0, None)
+    )
+    assert coarse.iterations < fine.iterations < zero.iterations == none.iterations
+    assert coarse.cost > fine.cost > none.cost
+
+
+@pytest.mark.parametrize(
+    ("stagnation", "change", "message"),
+    [(None, 0.01, "needs a value of stagnation"), *((5, bad, "is relative") for bad in (-0.1, 1, float("nan")))],
+)
+def test_a_bad_least_change(stagnation, change, message):
+    with pytest.raises(InputError, match=message):
+        solve_case(three_units(), Settings("de", stagnation=stagnation, least_change=change))
+
+
+@pytest.mark.parametrize("method", [name for name, method in METHODS.items() if method.parameters])
+def test_every_parameter_changes_the_result_unless_it_says_otherwise(method):
+    name, count = ("u40_valve", 8) if method in SEARCHES else ("u13_smooth", 20)
+    case, short = load_case(name), {"iterations": count}
+    values = METHODS[method].values(short)
+    usual = solve(case, method, parameters=short).dispatch
+    for each in METHODS[method].parameters:
+        half = (each.least + values[each.name]) / 2 if values[each.name] > each.least else each.least + 1
+        changed = solve(case, method, parameters=short | {each.name: int(half) if each.is_whole else half}).dispatch
+        assert np.array_equal(changed, usual) != each.has_effect, each.name
+
+
+def test_only_the_own_pull_of_pso_gwo_has_no_effect():
+    idle = [(name, each.name) for name, method in METHODS.items() for each in method.parameters if not each.has_effect]
+    assert idle == [("pso-gwo", "c1")]
+
+
+def test_a_budget_overrides_the_iterations():
+    assert solve(three_units(), "pso", evaluations=1000, parameters={"iterations": 2}).evaluations == 1000
+
+
+def test_leaps_per_output_keep_the_frogs_from_collapsing():
+    case = load_case("u40_zones")
+    whole, per_output = (solve(case, "msfla", parameters={"leap_per_output": reading}).cost for reading in (0, 1))
+    assert per_output < 0.98 * whole
+
+
 def test_polish_improves_and_is_labelled():
     case = load_case("u40_valve")
     plain, polished = (solve(case, "sfla", polish=polish) for polish in (False, True))

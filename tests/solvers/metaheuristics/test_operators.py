@@ -78,14 +78,20 @@ def test_frogs_are_dealt_into_memeplexes_by_rank():
 
 def test_a_leap_is_a_random_share_of_the_way_within_its_limit():
     search, herd = setting([[8, 1], [0, 0]], [0.5])
-    frogs.leap(search, herd.x[0], herd.x[1], 0.1, herd.trials[0])
+    frogs.leap(search, herd.x[0], herd.x[1], frogs.Stride(0.1, 0), herd.trials[0])
     assert herd.trials[0].tolist() == [6, 0.5]
+
+
+def test_a_leap_may_draw_a_share_for_each_output():
+    search, herd = setting([[8, 1, 4], [0, 0, 0]], [0.5, 0.75, 0.25])
+    frogs.leap(search, herd.x[0], herd.x[1], frogs.Stride(0.1, 1), herd.trials[0])
+    assert (herd.trials[0].tolist(), search.rng) == ([6, 0.25, 3], [])
 
 
 @pytest.mark.parametrize(("draws", "landing"), [([0.5], 3), ([0, 0.5], 2.5), ([0, 0, 0.95], 9)])
 def test_sfla_tries_the_local_best_then_the_global_best_then_a_new_frog(draws, landing):
     search, herd = setting([[1], [2], [4]], draws)
-    frogs.improve_worst(search, herd, 1, 2, 1.0)
+    frogs.improve_worst(search, herd, 1, 2, frogs.Stride(1.0, 0))
     assert (herd.x[2, 0], search.rng) == (landing, [])
 
 
@@ -98,13 +104,38 @@ def test_sfla_crossover_swaps_tails_and_keeps_the_better_two():
 @pytest.mark.parametrize(("share", "best"), [(0.5, 4 + 0.8 * (2 - 7)), (0.0, 4 + 0.7 * (2 - 7))])
 def test_msfla_mutant_replaces_the_best_frog(share, best):
     search, herd = setting([[1], [4], [2], [7]], [1, 2, 3, share])
-    msfla.mutate(search, herd)
+    msfla.mutate(search, herd, msfla.WHOLE_FROG)
     assert herd.x[:, 0] == pytest.approx([best, 4, 2, 7])
+
+
+@pytest.mark.parametrize(
+    ("form", "draws", "mutant"),
+    [
+        (msfla.WHOLE_FROG, [], [4 - 0.8 * 5, 3 + 0.8 * 2]),
+        (msfla.PER_OUTPUT, [0.5, 0.25], [4 - 0.8 * 0.5 * 5, 3 + 0.8 * 0.25 * 2]),
+        (msfla.CROSSED, [0.79, 0.5, 0.81], [4 - 0.5 * 5, 1]),
+    ],
+)
+def test_the_readings_of_the_msfla_mutant(form, draws, mutant):
+    search, herd = setting([[1, 1], [4, 3], [2, 8], [7, 6]], [1, 2, 3, 0.5, *draws])
+    msfla.make_mutant(search, herd, form, herd.trials[0])
+    assert (herd.trials[0].tolist(), search.rng) == (pytest.approx(mutant), [])
+
+
+@pytest.mark.parametrize(("offset", "counted"), [(0, [1, 1, 3, 3]), (100, [1, 1, 1, 1])])
+def test_small_falls_add_up_to_the_least_change_of_the_whole_objective(offset, counted):
+    search, _ = setting([[11]], [])
+    tally, improved_at = search.tally[0], []
+    tally.improved_to, tally.least_change, tally.offset = math.inf, 0.1, offset
+    for tally.iteration, cost in enumerate([100, 95, 90, 85], 1):
+        steps.assess(search, np.array([math.sqrt(cost)]))
+        improved_at.append(tally.improved_at)
+    assert (improved_at, tally.best_value) == (counted, pytest.approx(85))
 
 
 def test_msfla_drops_a_worse_mutant():
     search, herd = setting([[1], [4], [2], [7]], [3, 1, 2, 0.5])
-    msfla.mutate(search, herd)
+    msfla.mutate(search, herd, msfla.WHOLE_FROG)
     assert herd.x[:, 0].tolist() == [1, 4, 2, 7]
 
 
