@@ -6,6 +6,7 @@ from itertools import product
 from statistics import mean
 
 from dispatch_gui import load_case, solve
+from dispatch_gui.model import Rule, with_rules
 from dispatch_gui.solvers import METHODS
 from tests.benchmarks.report import header, row
 
@@ -42,10 +43,11 @@ def bats():
 
 
 def bats_by_hour():
-    day = load_case("day_u10_losses")
+    day = with_rules(load_case("day_u10_losses"), off=[Rule.RAMPS])
     hours = [replace(day, demand=(demand,), published=()) for demand in day.demand]
     found, optimum = (sum(solve(hour, method).cost for hour in hours) for method in ("mba", "auto"))
-    print(f"\nEach hour alone, without ramps: {found:,.0f}, which is {above(found, optimum)} above the optima.")
+    whole = solve(day, "mba").cost
+    print(f"\nWithout ramps, above the optimum: {above(whole, optimum)} as one day, {above(found, optimum)} by hour.")
 
 
 if __name__ == "__main__":
