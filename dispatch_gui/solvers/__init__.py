@@ -21,7 +21,7 @@ from dispatch_gui.solvers.interface import (
 from dispatch_gui.solvers.margins import find_margins
 from dispatch_gui.solvers.network import balancing_link_flows, joined_islands
 from dispatch_gui.solvers.registry import METHODS, method_named, method_title
-from dispatch_gui.solvers.revision import revise
+from dispatch_gui.solvers.revision import revise, without_change
 from dispatch_gui.solvers.run import OnProgress, Prepared, Run, available_cores, prepare
 from dispatch_gui.solvers.stop import Stop
 from dispatch_gui.solvers.warmup import COMPILER, load_compiled_kernels
@@ -68,4 +68,5 @@ __all__ = [
     "require_threads",
     "revise",
     "with_defaults",
+    "without_change",
 ]

@@ -6,7 +6,7 @@ import numpy as np
 
 from dispatch_gui.model import Schedule
 from dispatch_gui.solvers import auto
-from dispatch_gui.solvers.commitment import Change, revise_fleet, without_idle_moves
+from dispatch_gui.solvers.commitment import Change, revise_fleet, take_back, without_idle_moves
 from dispatch_gui.solvers.execution import calm_links
 from dispatch_gui.solvers.formulation import to_outputs
 from dispatch_gui.solvers.interface import DEFAULT_TIME_LIMIT, Settings
@@ -51,6 +51,22 @@ def revise(prepared: Prepared, settings: Settings, stop: Stop, change: Change, k
     run.close()
     if run.best and not watch.is_over():
         run.best = watch.attend(lambda stop: without_idle_moves(run.lane(Meter(stop)), change)) or run.best
+    calm_links(run)
+    return run
+
+
+def without_change(prepared: Prepared, settings: Settings, stop: Stop, change: Change, revised: Schedule) -> Run:
+    """The schedule to measure a revised one against: it has those of its gains that do not need the change."""
+    watch = Watch(settings.time_limit or DEFAULT_TIME_LIMIT, stop)
+    run = Run(prepared, settings, watch)
+    for schedule in (change.schedule, revised):
+        run.keep(run.judge(schedule))
+    if not prepared.is_plain:
+        watch.attend(lambda stop: take_back(run.lane(Meter(stop)), change, revised), _SEARCH_SHARE)
+    run.close()
+    if run.best and not prepared.is_plain and not watch.is_over():
+        back = Change(revised, change.unit, change.periods)
+        run.best = watch.attend(lambda stop: without_idle_moves(run.lane(Meter(stop)), back)) or run.best
     calm_links(run)
     return run
 

@@ -64,6 +64,7 @@ def test_a_stop_pays_and_keeps_the_minimum_time_although_the_kept_outage_need_no
     assert answer.extra.found == pytest.approx(20 * (30 - 10) + 40 * (80 - 30))
     assert answer.result.cost == pytest.approx(answer.evaluation.cost - 100)
     assert (answer.result.status, answer.result.lower_bound) == (Status.FEASIBLE, None)
+    assert "no bound, because the search kept the unit's minimum up time" in answer.result.notes[-1]
     assert "waives the unit's minimum up time of 2 h and stop cost" in answer.explanation[0]
 
 
@@ -107,12 +108,22 @@ def test_hours_outside_the_case_are_refused(periods):
         ask_what_if(solve(DAY), Forcing(1, periods, Force.ON))
 
 
-def test_a_gain_over_a_poor_schedule_is_not_called_a_saving():
+def test_a_gain_over_a_poor_schedule_is_credited_to_the_base():
     poor = solve(replace(DAY, units=(BASE, replace(MID, available=(0,) * 4), DEAR)))
     base = replace(poor, case=DAY, status=Status.FEASIBLE, lower_bound=6000.0)  # The optimum is 6,200 $.
     answer = ask_what_if(base, Forcing(1, range(3, 4), Force.ON))
-    assert answer.extra == pytest.approx((6600 - 9200, 0, 600))
-    assert "no saving" in answer.explanation[0] and "from 0.00 $ to 600.00 $" in answer.explanation[0]
+    assert answer.extra == pytest.approx((400, 400, 600))
+    assert "also saved 3,000.00 $" in answer.explanation[0] and "from 400.00 $ to 600.00 $" in answer.explanation[0]
+
+
+def test_gains_in_other_hours_are_neither_in_the_extra_nor_among_the_moves():
+    case = DAY.with_demand([80, 80, 80, 130, 140, 80])
+    poor = solve(with_mid(case, available=(0,) * 6))
+    base = replace(poor, case=case, status=Status.FEASIBLE, lower_bound=None)
+    answer = ask_what_if(base, forcing := Forcing(1, range(1), Force.ON))
+    for each in (answer, ask_what_if(base, forcing, earlier=answer)):
+        assert (each.extra.found, each.gain) == pytest.approx((500 + 20 * (30 - 10), 3000))
+        assert [row[:2] for row in moves_table(each).rows] == [["Mid", "on 1"], ["Base", "down 1"], ["Total", None]]
 
 
 def test_a_stopped_question_claims_nothing():

@@ -6,7 +6,7 @@ from dispatch_gui.solvers.commitment.improving import redispatch_best
 from dispatch_gui.solvers.commitment.margins import find_fleet_margins
 from dispatch_gui.solvers.commitment.overloads import Overload, least_overloads
 from dispatch_gui.solvers.commitment.plan import Plan
-from dispatch_gui.solvers.commitment.revising import Change, revise_fleet, without_idle_moves
+from dispatch_gui.solvers.commitment.revising import Change, revise_fleet, take_back, without_idle_moves
 from dispatch_gui.solvers.commitment.strategy import commit_and_dispatch, find_any_schedule
 from dispatch_gui.solvers.commitment.timetable import timetable_problem
 
@@ -22,6 +22,7 @@ __all__ = [
     "least_overloads",
     "redispatch_best",
     "revise_fleet",
+    "take_back",
     "timetable_problem",
     "without_idle_moves",
 ]

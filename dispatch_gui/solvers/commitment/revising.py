@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from dispatch_gui.model import Evaluation, Schedule
+from dispatch_gui.model import Bools, Evaluation, Schedule
+from dispatch_gui.solvers.commitment.dispatching import dispatch
 from dispatch_gui.solvers.commitment.fleet import Fleet
 from dispatch_gui.solvers.commitment.improving import perfect
 from dispatch_gui.solvers.commitment.mixing import Mixer
@@ -89,6 +90,29 @@ def _search_near(run: Run, relaxation: Relaxation, plan: Plan, change: Change) -
             search.focus = change.periods
             while not run.finished and search.idle < _IDLE_STEPS:
                 search.step(run.threads)
+
+
+def _stretches_through(flags: Bools, seeds: Bools) -> Bools:
+    """Each unit's unbroken stretches of flagged periods that hold a seed."""
+    numbers = np.cumsum(~flags, axis=0) + (len(flags) + 1) * np.arange(flags.shape[1])
+    return flags & np.isin(numbers, numbers[flags & seeds])
+
+
+def take_back(run: Run, change: Change, revised: Schedule) -> None:
+    """On the case without the change: the revised schedule with the change undone, and its other gains kept."""
+    relaxation = Relaxation(fleet := Fleet(run.case, run.settings.objective, run.problem))
+    before, after = Plan.of(fleet, change.schedule), Plan.of(fleet, revised)
+    differs, forced = before.on != after.on, np.zeros(fleet.shape, dtype=bool)
+    forced[change.periods, change.unit] = True
+    own = _stretches_through(differs, forced)
+    meanwhile = _stretches_through(differs, np.asarray((own | forced).any(axis=1, keepdims=True)))
+    stand_ins = meanwhile & (after.on != after.on[change.periods[0], change.unit])
+    choices = (own, own | stand_ins, meanwhile, differs & forced, differs)
+    for undone in {cells.tobytes(): cells for cells in choices}.values():
+        if run.stop.is_set():
+            return
+        plan = after._replace(x=np.where(undone, before.x, after.x), on=np.where(undone, before.on, after.on))
+        dispatch(run, fleet, relaxation.outlines, plan)
 
 
 def without_idle_moves(run: Run, change: Change) -> Evaluation | None:

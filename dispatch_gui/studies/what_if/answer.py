@@ -22,11 +22,12 @@ class Extra(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Answer:
-    base: Result
+    base: Result  # The run that was asked, bettered by `gain`.
     forcing: Forcing
     result: Result  # Of the edited case: what Keep makes a run of.
     evaluation: Evaluation | None = None  # The same schedule, paying for a stop that the edit makes an outage.
     bound: float | None = None  # On every schedule that obeys the forcing.
+    gain: float = 0.0  # What the search saved that does not depend on the forcing.
 
     @property
     def extra(self) -> Extra | None:
@@ -89,11 +90,20 @@ class Answer:
         left_out = ", ".join(off.rule.label.lower() for off in self.result.off_rules)
         remarks = (
             "Stopped early." * self.result.stopped,
+            self._credit(),
             self._certainty(extra),
             self._meaning(),
             left_out and f"Off: {left_out}.",
         )
         return [" ".join(filter(None, remarks))]
+
+    def _credit(self) -> str:
+        if not self.gain:
+            return ""
+        return (
+            f"The search also saved {self._amount(self.gain)} that needs no forcing. "
+            "That is left out of this figure and the table, but a kept run has it."
+        )
 
     def _certainty(self, extra: Extra) -> str:
         if self.is_proven:

@@ -3,7 +3,7 @@
 import math
 from dataclasses import replace
 
-from dispatch_gui.model import Case, Evaluator, InputError
+from dispatch_gui.model import Case, Evaluator, InputError, Schedule
 from dispatch_gui.solvers import (
     DEFAULT_METHOD,
     Change,
@@ -16,6 +16,7 @@ from dispatch_gui.solvers import (
     prepare,
     revise,
     with_defaults,
+    without_change,
 )
 from dispatch_gui.studies.conflicts import explain_infeasibility
 from dispatch_gui.studies.diagnosis import diagnose
@@ -69,6 +70,13 @@ def ask_what_if(base: Result, forcing: Forcing, stop: Stop | None = None, earlie
     bound = _best_bound(base, forcing, run, earlier)
     is_looser = is_a_stop and bool(rules_for_stopping(case, forcing.unit))  # Then the bound is not the edited case's.
     is_optimal = not is_looser and bound is not None and bound >= run.best_value - run.tolerance
+    notes = [f"Found from an earlier schedule, with {forcing.words(case)}."]
+    if is_looser:
+        waived = rules_for_stopping(case, forcing.unit)
+        notes.append(
+            f"It has no bound, because the search kept the unit's {waived}, which the outage entered in this case "
+            "waives. Solve again for a bound."
+        )
     result = Result(
         edited,
         settings,
@@ -79,9 +87,22 @@ def ask_what_if(base: Result, forcing: Forcing, stop: Stop | None = None, earlie
         seconds=run.seconds,
         history=() if is_looser else tuple(run.history),
         stopped=stop.is_set() and not is_optimal,
-        notes=(f"Found from an earlier schedule, with {forcing.words(case)}.",),
+        notes=tuple(notes),
     )
-    return Answer(base, forcing, result, run.best, bound)
+    fair = _credited(earlier.base if earlier else base, settings, stop, change, checked.schedule)
+    return Answer(fair, forcing, result, run.best, bound, (base.objective_value or 0.0) - (fair.objective_value or 0.0))
+
+
+def _credited(base: Result, settings: Settings, stop: Stop, change: Change, revised: Schedule) -> Result:
+    """The base with whatever the search has gained that does not depend on the forcing."""
+    if base.status is Status.OPTIMAL or stop.is_set() or not base.evaluation:
+        return base
+    prepared = prepare(Evaluator(base.case), settings.objective)
+    change = change._replace(schedule=base.evaluation.schedule)
+    run = without_change(prepared, settings, stop, change, revised) if prepared else None
+    if run and run.best and run.best_value < run.value_of(base.evaluation) - run.tolerance:
+        return replace(base, evaluation=run.best)
+    return base
 
 
 def _settings(base: Result, earlier: Answer | None) -> Settings:

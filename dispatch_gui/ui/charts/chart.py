@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QBuffer, QEvent, QIODevice, QPointF, Qt, Signal
-from PySide6.QtGui import QAction, QColor, QKeySequence, QPalette, QPixmap, QShowEvent
+from PySide6.QtGui import QAction, QColor, QFontMetrics, QKeySequence, QPalette, QPixmap, QShowEvent
 from PySide6.QtWidgets import QApplication, QFrame, QLabel, QMenu, QSizePolicy, QToolButton, QWidget
 
 from dispatch_gui.files.cells import require_suffix, write_atomically
@@ -19,6 +19,7 @@ Readout = Callable[[float, float], str]
 DASHES = (Qt.PenStyle.SolidLine, Qt.PenStyle.DashLine, Qt.PenStyle.DotLine, Qt.PenStyle.DashDotLine)
 _LINE_KEYS = ("━━", "╍╍", "┅┅", "━·━")
 _MOST_LEGEND_ENTRIES = 24
+_LOW_AXIS_LINES, _LEAST_TICK_LINES = 6, 0.8  # In lines of text; digits are lower than a line.
 _MOST_SMOOTH_POINTS = 1000
 _TICK_ROUNDING = 1e-9  # Ticks are multiples of a spacing, so a whole one may be off in its last digits.
 _LEAST_MARGIN = 1e-9  # An axis needs some length even when every value is zero.
@@ -61,7 +62,16 @@ class _Axis(pg.AxisItem):
         self.whole_numbers = False
         self.enableAutoSIPrefix(False)
         self.setTickDensity(0.7)
-        self.setStyle(maxTickLevel=1)
+        self.setStyle(maxTickLevel=1, hideOverlappingLabels=side != "left")
+
+    def tickSpacing(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, float]]:
+        """A low chart has as many round figures as fit without touching."""
+        line = QFontMetrics(QApplication.font()).height()
+        if self.orientation != "left" or not 0 < size < _LOW_AXIS_LINES * line or minVal == maxVal:
+            return list(super().tickSpacing(minVal, maxVal, size))
+        least = abs(maxVal - minVal) * _LEAST_TICK_LINES * line / size
+        decade = 10.0 ** np.floor(np.log10(least))
+        return [(next(step * decade for step in (1, 2, 5, 10, 20) if step * decade >= least), 0.0)]
 
     def tickStrings(self, values: Sequence[float], scale: float, spacing: float) -> list[str]:
         if self.whole_numbers:

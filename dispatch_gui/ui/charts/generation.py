@@ -20,7 +20,7 @@ from dispatch_gui.ui.widgets import named
 
 _ALL = "All groups"
 _MOST_KEYS = 21  # Leaves room in the legend for the spill, the demand and a hint.
-_MOST_UNITS = 40  # Of an opened group.
+_MOST_UNITS = 12  # Of an opened group: few enough to tell apart, and to name in the legend.
 _MOST_COLUMNS, _MOST_BARS, _MOST_WITH_GAPS = 400, 10_000, 100
 _MEAN_HOURS = (1, 2, 3, 6, 12, 24, 168)
 _SPILLED = "Spilled"
@@ -104,7 +104,7 @@ class GenerationChart(TimeChart):
             ]
             doing = "charging" if given + taken < 0 else "discharging" if given + taken else "idle,"
             level = format_mw(round(result.level[period, stores].sum(), 6))
-            return f"{band.name}: {doing} {format_mw(abs(given + taken))} MW{both}, ends at {level} MWh"
+            return f"{band.name}: {doing} {format_mw(abs(given + taken))} MW{both}, {level} MWh at the period's end"
         words = f"{band.name}: {format_mw(given + taken)} MW{both}"
         if band.source is Source.UNIT:
             return f"{words} ({held})" if (held := self._held_by(period, band.units[0])) else words

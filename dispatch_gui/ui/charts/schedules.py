@@ -75,7 +75,7 @@ def convergence(chart: Chart, entries: list[RunEntry]) -> Readout | None:
         stride = len(entry.points) // _MOST_CURVE_POINTS + 1
         points = [*entry.points[::stride], *entry.points[-1:]]
         table = np.array([(point.seconds, point.best, point.bound) for point in points], dtype=float).reshape(-1, 3)
-        for dash, name in enumerate((entry.name, "bound")):
+        for dash, name in enumerate((entry.name, f"Bound of run {entry.number}")):
             x, y = table[np.isfinite(table[:, 1 + dash])][:, [0, 1 + dash]].T
             if len(x):
                 colour = series_colour(entry.number - 1)

@@ -83,7 +83,7 @@ class Timeline(QWidget):
             if self._has_prices:
                 value = result.prices[period].value
                 price = f": {'undefined' if value is None else format_amount(value)}"
-        self.levels.title.setText(f"Stored energy [MWh]{level}")
+        self.levels.title.setText(f"Stored at the period's end [MWh]{level}")
         self.prices.title.setText(f"Marginal price [{price_unit(result)}]{price}")
 
     def _fill_levels(self, chart: Chart, result: Result) -> Readout:
@@ -104,7 +104,7 @@ class Timeline(QWidget):
             period = index_at(x, result.case.periods)
             store = int(np.abs(levels[period + 1] - y).argmin())
             level = format_mw(round(levels[period + 1, store], 6))
-            return f"{period_name(result.case, period)}: {names[store]} ends at {level} MWh"
+            return f"{period_name(result.case, period)}: {names[store]} holds {level} MWh at the period's end"
 
         return readout
 

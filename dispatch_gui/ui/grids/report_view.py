@@ -59,7 +59,8 @@ class _ReportModel(ArrangedModel):
             return plain_tooltip(self.table.headers[section])
         if role != DISPLAY or orientation != Qt.Orientation.Horizontal:
             return None
-        return self.table.headers[section].replace(" [", "\n[").replace(" above ", " above\n").replace("\n[%", " [%")
+        title = self.table.headers[section].replace(" [", "\n[").replace(" above ", " above\n")
+        return title.replace("\n[%", " [%") if title.count("\n") > 1 or " " not in title else title
 
     def text(self, row: int, column: int, exact: bool = False, decimal: str = "") -> str:
         value = self.table.rows[row][column]

@@ -20,7 +20,7 @@ from dispatch_gui.ui.pages.network_results import NetworkResults
 from dispatch_gui.ui.pages.reasons import ReasonsPanel
 from dispatch_gui.ui.pages.result_tabs import ResultTable, ResultTabs
 from dispatch_gui.ui.pages.unit_results import UnitResults
-from dispatch_gui.ui.pages.what_if_commands import WhatIfCommands
+from dispatch_gui.ui.pages.what_if_commands import Sources, WhatIfCommands
 from dispatch_gui.ui.state import Preview, RunEntry, Workspace
 from dispatch_gui.ui.widgets import Banner, Placeholder, Tone, boxed, button, column, dialogs, shortened, splitter
 
@@ -44,8 +44,11 @@ class ResultsPage(QWidget):
         self.generation, self.timeline = GenerationChart(self.time), Timeline(self.time)
         self.convergence, self.network = Chart("Convergence"), NetworkResults()
         self.tables = {name: ResultTable(name, turn) for turn, name in enumerate(_TABLES)}
+        self.tables["Summary"].read_as_text()
         self.units = UnitResults(workspace, self.time)
-        self.what_if = WhatIfCommands(self, workspace, self.tables["Schedule"], self.timeline.on_off)
+        with_units = [self.tables[name] for name in ("Schedule", "Held by", "Fuel burnt")]
+        sources = Sources(self.timeline.on_off, self.units.table, with_units, [self.tables["Cost split"]])
+        self.what_if = WhatIfCommands(self, workspace, sources)
         self.verdict = Banner(self.what_if.button, self.export_button, scale=1.4)
         self.out_of_date, self.glance = Banner(), Glance()
         chart = boxed(column(self.generation, TimeBar(self.time), grows=self.generation))
@@ -193,7 +196,6 @@ class ResultsPage(QWidget):
         for name, table in outline.tables.items():
             self.tables[name].show_table(table or Table(name, [], []))
             self.tabs.offer(self.tables[name], table is not None)
-        self.tables["Summary"].horizontalHeader().setStretchLastSection(True)
         self.tabs.offer(self.convergence, not entry.rolls)
         self.tabs.offer(self.network, result.case.network is not None)
         self.units.await_prices(_WAITING)

@@ -5,7 +5,8 @@ from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
 import numpy as np
-from PySide6.QtGui import QShowEvent
+from PySide6.QtCore import QTimer
+from PySide6.QtGui import QFont, QFontMetrics, QShowEvent
 from PySide6.QtWidgets import QWidget
 
 from dispatch_gui.files.cells import Table, amount
@@ -27,6 +28,7 @@ from dispatch_gui.ui.widgets import Banner, Tone, button, column, splitter
 
 _FIND, _STOP = "Convex-hull prices", "Stop"
 _ABOUT = "Prices that reflect the cost of starting and of running at the minimum too."
+_PADDING = 12
 
 
 class _Figures(NamedTuple):
@@ -54,6 +56,24 @@ def _figures(result: Result, hull: HullPrices | None) -> _Figures:
     return _Figures(units_table(result, hull), f"{words} {why_no_hull_prices(result)}".strip(), hull)
 
 
+class _UnitTable(ReportView):
+    def padding(self, column: int) -> int:
+        """No more than the bold total needs, so that the columns fit a small screen."""
+        bold, total = QFont(self.font()), self.shown_text(len(self.table.rows) - 1, column) if self.table.rows else ""
+        bold.setBold(True)
+        return _PADDING + QFontMetrics(bold).horizontalAdvance(total) - self.fontMetrics().horizontalAdvance(total)
+
+    def show_last_columns(self) -> None:
+        """By whole columns: a figure that is half under the names reads as another."""
+        header = self.horizontalHeader()
+        hidden, last = header.length() - self.viewport().width(), header.count() - 1
+        stops = (header.sectionPosition(column) - self.columnWidth(0) for column in range(1, last + 1))
+        if hidden > 0 and (stop := next((stop for stop in stops if stop >= hidden), None)):
+            self.setColumnWidth(last, self.columnWidth(last) + stop - hidden)
+            self.updateGeometries()
+            self.horizontalScrollBar().setValue(stop)
+
+
 class UnitResults(QWidget):
     """Nothing is worked out until it is looked at."""
 
@@ -66,7 +86,7 @@ class UnitResults(QWidget):
         self._hulls: WeakKeyDictionary[Result, HullPrices] = WeakKeyDictionary()
         self._shown_hulls: WeakKeyDictionary[Result, HullPrices] = WeakKeyDictionary()  # Stopped searches' too.
         self.hull_button = button(_FIND, self._find_or_stop, tip=_ABOUT)
-        self.summary, self.table = Banner(self.hull_button), ReportView(BY_UNIT)
+        self.summary, self.table = Banner(self.hull_button), _UnitTable(BY_UNIT)
         self.chart, self.prices = TimeChart("Prices", time), ReportView("Marginal and convex-hull prices")
         self._both = splitter("hull prices", {self.chart: 3, self.prices: 2})
         body = splitter("units and prices", {self.table: 1, self._both: 1}, vertical=True)
@@ -113,7 +133,7 @@ class UnitResults(QWidget):
             self._hulls[result] = figures.hull
         if job is self._hull_job:
             self._show(result, figures)
-            self.table.scrollTo(self.table.model().index(0, len(figures.units.headers) - 1))
+            QTimer.singleShot(0, self, self.table.show_last_columns)  # Once the prices have taken their room.
 
     def _end(self, job: Job) -> None:
         if job is self._hull_job:

@@ -51,7 +51,8 @@ class _KeptRun(QUndoCommand):
         self._entry: RunEntry | None = None
 
     def redo(self) -> None:
-        self._workspace.runs.adopt(self._name, self._result, self._workspace.document.origin)
+        number = self._entry.number if self._entry else None
+        self._workspace.runs.adopt(self._name, self._result, self._workspace.document.origin, number)
         self._entry = self._workspace.runs.current
 
     def undo(self) -> None:
@@ -88,10 +89,13 @@ class WhatIfDialog(QDialog):
         self.keep_button = button("&Keep", self._keep, tip="Enter this in the case, and add its schedule as a run.")
         self.undo_button = button("Undo", self.reject, tip="Close, and leave the case and the runs as they were.")
         self.now, self.verdict, self.moves = label(muted=True, wrap=True), Banner(scale=1.2), ReportView("What moves")
+        self.note = Banner()  # Where the question is not just what was selected.
         self._lay_out()
+        self.note.hide()
         self._suggest()
         for changed in (self.unit.currentIndexChanged, self.first.valueChanged, self.last.valueChanged):
             changed.connect(self._forget)
+            changed.connect(self.note.hide)
         for choice in self.choices.values():
             choice.toggled.connect(self._forget)
         self.output.textEdited.connect(lambda: self.choices[Force.OUTPUT].setChecked(True))
@@ -106,7 +110,7 @@ class WhatIfDialog(QDialog):
         what = (*self.choices.values(), self.output, label("MW"))
         question = row(*labelled("&Unit", self.unit), *when, STRETCH, *what, STRETCH, self.ask_button)
         buttons = row(self.longer_button, STRETCH, self.keep_button, self.undo_button)
-        self.setLayout(column(question, self.now, self.verdict, self.moves, buttons, grows=self.moves))
+        self.setLayout(column(question, self.note, self.now, self.verdict, self.moves, buttons, grows=self.moves))
         self.resize(860, 560)
 
     @property
@@ -128,9 +132,13 @@ class WhatIfDialog(QDialog):
         unit, on, time = case.units[index], self._schedule.on[periods, index], period_start(case, periods[0])
         outputs = self._schedule.schedule.dispatch[periods, index][on].round(2)
         span = " to ".join(dict.fromkeys(format_mw(pick(outputs)) for pick in (min, max))) if on.any() else ""
-        state = f"{'on' if on.all() else 'partly on'}, at {span} MW" if span else "off"
+        state = f"on, at {span} MW" if span else "off"
+        word = period_word(case).lower()
+        if span and not on.all():
+            state = f"on in {on.sum():,} of these {len(on):,} {word}s, at {span} MW"
+        start = f" {word.capitalize()} {periods[0] + 1} begins at {time:%Y-%m-%d %H:%M}." if time else ""
         limits = f"Its limits are {format_mw(unit.p_min)} and {format_mw(unit.p_max)} MW."
-        return f"In this run it is {state}{f', from {time:%Y-%m-%d %H:%M}' if time else ''}. {limits}"
+        return f"In this run it is {state}. {limits}{start}"
 
     def _abandon(self) -> None:
         if self._job:

@@ -122,8 +122,8 @@ class Runs(QObject):
         )
         return self._add(name, case, settings, job, self._document.origin, show)
 
-    def adopt(self, name: str, result: Result, origin: Origin) -> None:
-        """Add a run from a study or a front."""
+    def adopt(self, name: str, result: Result, origin: Origin, number: int | None = None) -> None:
+        """Add a run from a study or a front. One that comes back has its old `number`."""
         known = next((entry for entry in self.entries if entry.result is result), None)
         if known:
             self.select(known)
@@ -136,11 +136,15 @@ class Runs(QObject):
                 self._jobs.start_solving(partial(_outlined, result=result)),
                 origin,
                 show=True,
+                number=number,
             )
 
-    def _add(self, name: str, case: Case, settings: Settings, job: Job, origin: Origin, show: bool) -> RunEntry:
-        self._count += 1
-        entry = RunEntry(f"{self._count}. {name}", self._count, case, settings, job, origin)
+    def _add(
+        self, name: str, case: Case, settings: Settings, job: Job, origin: Origin, show: bool, number: int | None = None
+    ) -> RunEntry:
+        if number is None:
+            number = self._count = self._count + 1
+        entry = RunEntry(f"{number}. {name}", number, case, settings, job, origin)
         job.progressed.connect(partial(self._record, entry))
         job.succeeded.connect(partial(self._finish, entry))
         job.cut_short.connect(lambda result: self._keep(entry, result) if result.evaluation else None)

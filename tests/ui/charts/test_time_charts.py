@@ -84,7 +84,7 @@ def test_the_charts_share_their_cursor_and_their_zoom(user):
     charts = (page.timeline.on_off, page.timeline.levels, page.timeline.prices)
     point(charts[0], 3.2, 0.5)
     assert [(chart.cursor_line.isVisible(), chart.cursor_line.value()) for chart in charts] == [(True, 3)] * 3
-    assert charts[1].title.text() == "Stored energy [MWh]: 5"
+    assert charts[1].title.text() == "Stored at the period's end [MWh]: 5"
     charts[2].plot.vb.setXRange(2.5, 9.5, padding=0)
     charts[2].plot.vb.sigRangeChangedManually.emit([True, False])
     assert charts[2].plot.vb.viewRange()[0] == [0.5, 4.5]
@@ -116,3 +116,9 @@ def test_dates_fall_on_round_times(hours, ticks):
     case = Case((), (0.0,) * hours, start="2020-07-06 12:00")
     assert date_ticks(case, 0.5, hours + 0.5, 400) == ticks
     assert date_ticks(replace(case, start=""), 0.5, hours + 0.5, 400) is None
+
+
+def test_a_low_chart_has_figures_that_do_not_touch(user):
+    axis, line = user.window.results.timeline.prices.plot.getAxis("left"), user.window.fontMetrics().height()
+    assert axis.tickValues(-11, 101, 2.5 * line) == [(50, [0, 50, 100])]
+    assert axis.tickValues(-2, 19, 2.5 * line) == [(10, [0, 10])]

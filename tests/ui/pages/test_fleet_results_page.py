@@ -30,7 +30,7 @@ def test_a_shortfall_is_a_warning_and_a_textbook_case_has_no_more_tabs(user):
 def test_the_chart_puts_charging_below_the_axis_and_unserved_demand_on_top(user):
     readout = show(user).generation._describe
     assert readout(1, -5).endswith("Export: -10 MW (minimum)")
-    assert readout(1, -20).endswith("Battery: charging 20 MW, ends at 15 MWh")
+    assert readout(1, -20).endswith("Battery: charging 20 MW, 15 MWh at the period's end")
     assert readout(3, 185) == "Period 3 (2020-07-06 13:00): demand 192 MW\nUnserved: 12 MW"
 
 

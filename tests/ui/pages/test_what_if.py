@@ -1,6 +1,7 @@
 from dataclasses import replace
 
 import pytest
+from PySide6.QtCore import QItemSelectionModel
 
 from dispatch_gui.studies import Force
 from tests.studies.test_hull_prices import CASE
@@ -37,6 +38,7 @@ def test_keep_is_one_edit_that_comes_and_goes_with_its_run(user, solved):
     solved.document.undo_stack.redo()
     user.wait()
     assert solved.runs.current.result.cost == pytest.approx(6600)
+    assert solved.runs.current.name == "2. Mid on in hour 4"
 
 
 def test_undo_leaves_nothing_behind(user, solved):
@@ -71,6 +73,48 @@ def test_the_chart_gives_the_unit_and_the_hours(user, solved):
     dialog = page.what_if.dialog
     assert (dialog.unit.currentText(), dialog.first.value(), dialog.last.value()) == ("Mid", 2, 3)
     assert dialog.choices[Force.OFF].isChecked() and "on, at 30 to 40 MW" in dialog.now.text()
+    dialog.reject()
+
+
+def question(user):
+    user.press("Ctrl+Shift+W")
+    dialog = user.window.results.what_if.dialog
+    return dialog, (dialog.unit.currentText(), dialog.first.value(), dialog.last.value())
+
+
+def test_hours_between_the_selected_ones_are_not_forced(user, solved):
+    table = user.window.results.tables["Schedule"]
+    user.select(table, 0, 2)
+    for row in (2, 3):
+        table.selectionModel().setCurrentIndex(table.model().index(row, 2), QItemSelectionModel.SelectionFlag.Select)
+    dialog, asked = question(user)
+    assert asked == ("Mid", 3, 4)
+    assert dialog.note.isVisible() and "only about hours 3 to 4" in dialog.note.text.text()
+    assert "on in 1 of these 2 hours, at 40 MW" in dialog.now.text()
+    dialog.first.setValue(1)
+    assert not dialog.note.isVisible()
+    dialog.reject()
+
+
+@pytest.mark.parametrize(("tab", "cell", "expected"), [("By unit", (2, 1), (1, 4)), ("Held by", (1, 3), (2, 2))])
+def test_the_tab_in_sight_gives_the_question(user, solved, tab, cell, expected):
+    page = user.window.results
+    user.select(page.tables["Schedule"], 3, 2)
+    page.tabs.setCurrentWidget(page.tables.get(tab, page.units))
+    user.wait()
+    user.select(page.tables.get(tab, page.units.table), *cell)
+    dialog, asked = question(user)
+    assert (asked, dialog.note.isVisible()) == (("Dear", *expected), tab == "By unit")
+    dialog.reject()
+
+
+def test_the_keys_work_straight_after_find(user, solved):
+    user.select(user.window.results.tables["Schedule"], 1, 1)
+    user.window.find_bar.open()
+    user.type("Dear\n")
+    user.qtbot.waitUntil(lambda: user.window.find_bar.outcome.text().startswith("Found"))
+    dialog, asked = question(user)
+    assert asked == ("Dear", 2, 2)
     dialog.reject()
 
 
