@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 import pyqtgraph as pg
-from PySide6.QtCore import QBuffer, QEvent, QIODevice, QPointF, Qt, Signal
+from PySide6.QtCore import QBuffer, QEvent, QIODevice, QPointF, QRectF, Qt, Signal
 from PySide6.QtGui import QAction, QColor, QFontMetrics, QKeySequence, QPalette, QPixmap, QShowEvent
 from PySide6.QtWidgets import QApplication, QFrame, QLabel, QMenu, QSizePolicy, QToolButton, QWidget
 
@@ -62,7 +62,12 @@ class _Axis(pg.AxisItem):
         self.whole_numbers = False
         self.enableAutoSIPrefix(False)
         self.setTickDensity(0.7)
-        self.setStyle(maxTickLevel=1, hideOverlappingLabels=side != "left")
+        self.setStyle(maxTickLevel=1)
+
+    def boundingRect(self) -> QRectF:
+        """With room for a figure at the very end, which would otherwise be dropped."""
+        room = QFontMetrics(QApplication.font()).height() / 2 if self.orientation == "left" else 0
+        return QRectF(super().boundingRect()).adjusted(0, -room, 0, room)
 
     def tickSpacing(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, float]]:
         """A low chart has as many round figures as fit without touching."""
@@ -131,7 +136,7 @@ class Chart(QFrame):
         self._legend.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self._legend.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
         self._header.insertWidget(2, self._legend, stretch=1)
-        self.plot.layout.setContentsMargins(2, 2, 12, 2)
+        self.plot.layout.setContentsMargins(2, 5, 12, 3)
 
     def _add_commands(self) -> QToolButton:
         menu = QMenu(self)

@@ -122,3 +122,11 @@ def test_a_low_chart_has_figures_that_do_not_touch(user):
     axis, line = user.window.results.timeline.prices.plot.getAxis("left"), user.window.fontMetrics().height()
     assert axis.tickValues(-11, 101, 2.5 * line) == [(50, [0, 50, 100])]
     assert axis.tickValues(-2, 19, 2.5 * line) == [(10, [0, 10])]
+
+
+def test_a_large_group_opens_into_few_bands_that_all_have_names(user):
+    units = tuple(unit(f"T{i}", 0, 90, 9.0, group="Thermal") for i in range(50))
+    outputs = np.tile(np.arange(1.0, 51), (2, 1))
+    chart = show(user, result_of(Case(units, (1275.0, 1275.0)), Schedule(outputs, np.zeros(2)))).generation
+    chart.group.setCurrentText("Thermal")
+    assert "T49" in chart._legend.text() and chart._legend.text().count("■") == len(chart._bands) <= 13

@@ -134,3 +134,18 @@ def test_convex_hull_prices_come_on_demand_and_go_with_their_run(user):
     assert page.units.prices.table.rows[1] == pytest.approx([2, 10, 40])
     user.solve()
     assert page.units.hull_button.isVisible() and not page.units.prices.isVisible()
+
+
+def test_the_hull_columns_come_into_sight_by_whole_columns(user):
+    user.load(CASE)
+    user.solve()
+    units = user.window.results.units
+    user.window.results.tabs.setCurrentWidget(units)
+    (table := units.table).setFixedWidth(500)
+    user.wait()
+    user.click(units.hull_button)
+    user.wait()
+    user.qtbot.waitUntil(lambda: table.horizontalScrollBar().value() > 0)
+    edges = [table.columnViewportPosition(column) for column in range(len(table.table.headers))]
+    assert table.columnWidth(0) in edges
+    assert edges[-1] + table.columnWidth(len(edges) - 1) <= table.viewport().width()
