@@ -21,7 +21,7 @@ TARGETS = {
     "day_u30": (3_045_100, 30, 0.5),
     "day_u100": (10_149_000, 60, 0.5),
 }
-UNTUNED = dict.fromkeys(("day_u5_losses", "day_u10_reserve"))  # Without a target.
+GAPS_IN_A_MINUTE = {"day_u10": 0.05, "day_u10_losses": 0.1, "day_u5": 0.5}
 
 
 def five_seeds(names):
@@ -51,9 +51,10 @@ def five_seeds(names):
             verdict(reached >= 4 and gap <= widest))  # fmt: skip
 
 
-def a_minute():
+def a_minute(names):
     header("Example", "Cost", "Gap", "Target", "")
-    for name, target in {"day_u10": 0.05, "day_u10_losses": 0.1, "day_u5": 0.5, **UNTUNED}.items():
+    for name in names:
+        target = GAPS_IN_A_MINUTE.get(name)
         result = solve_case(load_example(name), Settings(time_limit=60))
         gap = gap_percent(result)
         row(
@@ -65,4 +66,5 @@ def a_minute():
 
 
 if __name__ == "__main__":
-    a_minute() if "--long" in sys.argv else five_seeds(sys.argv[1:] or TARGETS)
+    chosen = [name for name in sys.argv[1:] if name != "--long"]
+    a_minute(chosen or GAPS_IN_A_MINUTE) if "--long" in sys.argv else five_seeds(chosen or TARGETS)

@@ -153,5 +153,8 @@ def test_the_terminal_prints_the_network_and_a_study_tells_how_to_go_on(tmp_path
     assert "4,800.00" in capsys.readouterr().out.partition("Binding lines")[2]
     study = ["study", str(path), "--methods", "pso", "--runs", "1", "--evaluations", "200"]
     assert main(study) == 1
-    assert "pso declined this case. To switch the network off, use --without network." in capsys.readouterr().err
+    assert (
+        "Particle swarm declined this case. To switch the network off, use --without network."
+        in capsys.readouterr().err
+    )
     assert main([*study, "--without", "network"]) == 0

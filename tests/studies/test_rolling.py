@@ -119,7 +119,7 @@ def test_stop_keeps_the_finished_windows_also_between_starts(tmp_path):
             stop.set()
 
     result = solve_case(case, Settings(window=4, step=2), stop, follower=Follower(hear, wants_schedules=True))
-    assert (result.status, result.verdict) == ("partial", "Partial: only 2 of 12 hours")
+    assert (result.status, result.verdict) == ("partial", "Partial: only 2 of 12 hours, stopped early")
     assert heard[-1].so_far.cost == result.cost and "1 of 5 windows done, about" in str(heard[-1])
     (path := tmp_path / "run").write_bytes(kept_to_bytes(Kept(Label(Origin("key", "title")), result)))
     assert read_kept(path).content.to_dict() == result.to_dict()
