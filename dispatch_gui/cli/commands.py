@@ -224,6 +224,8 @@ def reproduce_paper(options: Namespace) -> int:
         tell(f"Stopped after {done.progress}.", warns=True)
     if options.output and done.runs_done:
         _tell_notices(export_reproduction(done, options.output))
+    elif options.output:
+        tell(f"No run had finished, so {options.output} was not written.", warns=True)
     return 0 if any(result.evaluation for each in done.studies for result in each.results) else 1
 
 

@@ -38,9 +38,10 @@ def study(pool, name, *labels, parameters=None):
     return run_study(load_case(name), Plan(methods, 30, Settings(polish=methods != labels), parameters or {}), pool)
 
 
-def tables(pool):
+def tables(pool, methods=()):
+    """`methods` narrows the first table."""
     header("Method", "Example", "Paper's claim", "Best of 30", "Mean", "Optimum or bound", "Target", "")
-    for label, name, source, target in ROWS:
+    for label, name, source, target in (each for each in ROWS if not methods or each[0].split()[0] in methods):
         paper = load_paper(source)
         done = study(pool, name, label, parameters=paper.parameters)
         (summary,), (kind, level) = summarise(done), done.yardstick
@@ -68,7 +69,7 @@ def tables(pool):
 
 if __name__ == "__main__":
     with ThreadPoolExecutor(available_cores()) as threads, contextlib.redirect_stdout(io.StringIO()) as printed:
-        tables(threads)
+        tables(threads, () if "--write" in sys.argv else sys.argv[1:])
     print(printed.getvalue())
     if "--write" in sys.argv:
         page_path("benchmarks").write_text(with_section("benchmarks", "papers", printed.getvalue()), encoding="utf-8")

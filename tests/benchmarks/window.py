@@ -108,7 +108,7 @@ def measure_fleet(window, folder):
         stalls[name] = max(watch(window, action)[1], watch(window, lambda: None, 0.5)[1])
 
     window.solver.choose_method("auto")
-    window.solver.time_limit.setText("60")
+    window.solver.time_limit.setText("20")
     window.workspace.document.undo_stack.setClean()
     step("opening", partial(window.files.open, FLEET))
     step("solving", window.solve)

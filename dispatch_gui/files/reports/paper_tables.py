@@ -20,6 +20,8 @@ def _figures(pairing: Pairing) -> list[Value]:
 
 def _remarks(pairing: Pairing) -> Iterator[str]:
     ours, yardstick = pairing.ours, pairing.study.yardstick
+    if ours is None:
+        yield "Not run."
     if yardstick and yardstick.name != "optimum":
         yield "Bound only."
     if yardstick and pairing.is_below_bound:
@@ -58,7 +60,7 @@ def reproduction_table(reproduction: Reproduction, named: Naming = method_title)
         for each in reproduction.pairings
         for paper in [each.experiment]
     ]
-    return Table("Side by side", ["System", "Method", *_FIGURES, "Our runs", "Remark", "In", "Paper's table"], rows)
+    return Table("Side by side", ["System", "Method", *_FIGURES, "Our runs", "Remark", "Unit", "Paper's table"], rows)
 
 
 def _parameters_table(reproduction: Reproduction, named: Naming) -> Table:
