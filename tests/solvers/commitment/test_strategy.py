@@ -53,6 +53,7 @@ def test_the_recursion_agrees_with_the_programme(seed):
 @pytest.mark.parametrize("seed", range(100, 130))
 def test_the_way_of_large_fleets_agrees_with_the_oracle(seed, monkeypatch):
     monkeypatch.setattr(strategy, "_FEW_CHOICES", 0)
+    monkeypatch.setattr(strategy, "_CHOICES_SOON_PROVEN", 0)
     fleet = random_fleet(seed)
     best = best_schedule(*fleet)
     result = solve_fleet(fleet, time_limit=20 if best.is_exact else 2)
@@ -67,6 +68,7 @@ def test_twins_reach_the_optimum_that_the_whole_programme_proves(monkeypatch):
     )
     optimum = solve(case).cost
     monkeypatch.setattr(strategy, "_FEW_CHOICES", 0)
+    monkeypatch.setattr(strategy, "_CHOICES_SOON_PROVEN", 0)
     monkeypatch.setattr(strategy, "_search", lambda run, *limits: limits[-1] > 3 and run.stop.set())
     result = solve_case(case, Settings(threads=1))
     assert optimum * (1 - 2e-4) <= result.lower_bound <= optimum
