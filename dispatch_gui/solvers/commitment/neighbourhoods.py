@@ -62,14 +62,38 @@ def _widened(cells: Bools) -> Bools:
     return cells | earlier(cells, False) | later(cells, False)
 
 
+def _state_scores(doubts: Doubts, on: Bools) -> Floats:
+    return np.where(on != doubts.on, 0.0, doubts.of_state) + _TOLLS[0] / 2
+
+
+def _edges(on: Bools) -> Bools:
+    return (on != earlier(on, on[0])) | (on != later(on, on[-1]))
+
+
 def doubtful_states(
     fleet: Fleet, doubts: Doubts, on: Bools, periods: Bools, count: int, rng: np.random.Generator
 ) -> Bools:
     """So many cells of these periods, a column of flags."""
-    scores = np.where(on != doubts.on, 0.0, doubts.of_state) + _TOLLS[0] / 2
-    scores[(on != earlier(on, on[0])) | (on != later(on, on[-1]))] *= _AT_AN_EDGE
+    scores = _state_scores(doubts, on)
+    scores[_edges(on)] *= _AT_AN_EDGE
     scores *= np.exp(_STATE_NOISE * rng.standard_normal(fleet.shape[1]) + _LEAST_DOUBT * rng.random(fleet.shape))
     return _lowest(scores, Scope.whole(fleet).switchable & periods, count)
+
+
+def doubts_about_units(fleet: Fleet, doubts: Doubts, on: Bools, periods: Bools) -> Floats:
+    """How close a call each unit's states are over these periods as a whole. Infinite if it has no choice."""
+    scores = np.exp(np.log(_state_scores(doubts, on))[periods[:, 0]].mean(axis=0))
+    return np.where((Scope.whole(fleet).switchable & periods).any(axis=0), scores, np.inf)
+
+
+def states_around_unit(
+    fleet: Fleet, doubts: Doubts, on: Bools, periods: Bools, unit: int, count: int, rng: np.random.Generator
+) -> Bools:
+    """All the unit's cells in these periods, and about so many of others that could make up for it."""
+    allowed = Scope.whole(fleet).switchable & periods
+    edges = _lowest(_state_scores(doubts, on) * rng.random(fleet.shape), allowed & _edges(on), count // 2)
+    own = allowed & (np.arange(fleet.shape[1]) == unit)
+    return own | edges | doubtful_states(fleet, doubts, on, periods, count, rng)
 
 
 def scope_around(

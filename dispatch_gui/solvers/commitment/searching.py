@@ -4,6 +4,7 @@ Several are solved at once. Their results are taken in the order in which they w
 on which thread the system lets run faster.
 """
 
+import math
 from collections import deque
 from concurrent.futures import Executor, Future
 from dataclasses import replace
@@ -14,7 +15,13 @@ import numpy as np
 from dispatch_gui.model import Bools, Evaluation
 from dispatch_gui.solvers.commitment.dispatching import dispatch
 from dispatch_gui.solvers.commitment.fleet import Fleet
-from dispatch_gui.solvers.commitment.neighbourhoods import Doubts, doubtful_states, scope_around
+from dispatch_gui.solvers.commitment.neighbourhoods import (
+    Doubts,
+    doubtful_states,
+    doubts_about_units,
+    scope_around,
+    states_around_unit,
+)
 from dispatch_gui.solvers.commitment.plan import Plan, Scope
 from dispatch_gui.solvers.commitment.relaxing import Relaxation
 from dispatch_gui.solvers.commitment.ripples import search_outputs
@@ -29,12 +36,15 @@ _GROWTH, _SHRINKING = 1.06, 0.8
 _SHARE_OF_WORK, _LEAST_WORK, _MOST_WORK = 0.2, 1.0, 8.0
 _SHARE_OF_GAP = 0.01  # What a programme may leave unproven, and what counts as a gain.
 _ROUNDS_OF_LINES = 2  # Lines that a solution still breaks after that are left to the dispatch.
+_IDLE_BEFORE_WHOLE_UNITS, _STATES_BESIDE_A_UNIT = 2, 90
+_TRIED_AGAIN = 8.0  # By so much a unit's doubt rises whenever it has been set free.
 _DRAWS = 3  # Of a window: the one that has rested longest is taken.
 
 
 class _Task(NamedTuple):
     base: Plan
     periods: Bools
+    frees_a_unit: bool
     most_work: float
     meter: Meter
     fleet: Fleet  # With the lines that it came to watch.
@@ -78,6 +88,7 @@ class Search:
         self._rng, self._stop = np.random.default_rng(run.settings.seed), Stop(run.stop)
         self._tasks: deque[_Task] = deque()
         self._states, self._searched_at = float(_FIRST_STATES), np.zeros(self._fleet.periods)
+        self._times_freed, self._freed_last = np.zeros(self._fleet.shape[1]), False
         self._choices = int(Scope.whole(self._fleet).switchable.sum())
         self.count = self.idle = 0  # Programmes solved: in all, and since the last gain.
         self.last_work = 0.0
@@ -99,9 +110,8 @@ class Search:
         assert self._run.best
         return Plan.of(self._fleet, self._run.best.schedule)
 
-    def _window(self) -> Bools:
+    def _window(self, length: int) -> Bools:
         fleet, rng = self._fleet, self._rng
-        length = round(rng.uniform(*_WINDOW_HOURS) / fleet.step)
         length = min(max(length, _FEWEST_PERIODS), _MOST_PERIODS, fleet.periods)
         firsts = np.clip(rng.integers(-length // 2, fleet.periods - length // 2, _DRAWS), 0, fleet.periods - length)
         if self.focus:
@@ -111,11 +121,27 @@ class Search:
         self._searched_at[first : first + length] = self._searched_at.max() + 1
         return (np.abs(np.arange(fleet.periods) - first - (length - 1) / 2) < length / 2)[:, None]
 
+    def _some_hours(self, plan: Plan) -> tuple[Bools, Bools]:
+        """A window, and the close calls in it."""
+        periods = self._window(round(self._rng.uniform(*_WINDOW_HOURS) / self._fleet.step))
+        states = round(self._states * self._rng.uniform(0.6, 1.4))
+        return periods, doubtful_states(self._fleet, self._doubts, plan.on, periods, states, self._rng)
+
+    def _one_unit(self, plan: Plan) -> tuple[Bools, Bools]:
+        """The longest window, with one unit wholly free: a slow unit's run or rest outlasts the usual ones."""
+        fleet, periods = self._fleet, self._window(_MOST_PERIODS)
+        scores = doubts_about_units(fleet, self._doubts, plan.on, periods)
+        unit = int(np.argmin(np.log(scores) + math.log(_TRIED_AGAIN) * self._times_freed))
+        self._times_freed[unit] += periods.mean()
+        return periods, states_around_unit(
+            fleet, self._doubts, plan.on, periods, unit, _STATES_BESIDE_A_UNIT, self._rng
+        )
+
     def _new_task(self) -> _Task:
-        run, fleet, rng, plan, periods = self._run, self._fleet, self._rng, self._plan(), self._window()
-        states = round(self._states * rng.uniform(0.6, 1.4))
-        free = doubtful_states(fleet, self._doubts, plan.on, periods, states, rng)
-        outputs = max(_OUTPUTS_A_STATE * states, _FEWEST_OUTPUTS)
+        run, fleet, rng, plan = self._run, self._fleet, self._rng, self._plan()
+        self._freed_last = frees_a_unit = self.idle >= _IDLE_BEFORE_WHOLE_UNITS and not self._freed_last
+        periods, free = self._one_unit(plan) if frees_a_unit else self._some_hours(plan)
+        outputs = max(_OUTPUTS_A_STATE * int(free.sum()), _FEWEST_OUTPUTS)
         scope, relaxation = (
             scope_around(fleet, self._doubts, plan, free, periods, outputs, rng),
             self._relaxation.aside(),
@@ -124,7 +150,7 @@ class Search:
         seed, meter = int(rng.integers(2**31)), Meter(self._stop)
         how = Branching(self._noticeable(), most_work=most_work, options={**FOR_SMALL_PROGRAMMES, "random_seed": seed})
         result = self._pool.submit(_solve, run.aside(meter), relaxation, plan, scope, how)
-        return _Task(plan, periods, most_work, meter, relaxation.fleet, result)
+        return _Task(plan, periods, frees_a_unit, most_work, meter, relaxation.fleet, result)
 
     def _noticeable(self) -> float:
         run = self._run
@@ -148,6 +174,8 @@ class Search:
             0 if run.best_value < before - noticeable else self.idle + 1,
             work,
         )
+        if task.frees_a_unit:
+            return
         if work > task.most_work:
             self._states = max(self._states * _SHRINKING, _FEWEST_STATES)
         elif work < task.most_work / 3:
