@@ -107,13 +107,14 @@ class Mixer:
         return self.best.bound == math.inf or (is_inside and self.promised <= accuracy * abs(self.best.bound))
 
     def rounds(self, accuracy: float) -> Iterator[None]:
-        """Pauses before each round, and ends once the prices have settled and the mixture breaks no line's limit."""
+        """Pauses at each set of prices. Ends once they have settled and the mixture breaks no line's limit."""
+        yield
         while self.best.bound < math.inf:
             has_new_lines = self.has_settled(_ACCURACY_FOR_LINES) and self.watch_lines()
             if not has_new_lines and self.has_settled(accuracy):
                 return
-            yield
             self.step()
+            yield
 
     def step(self) -> None:
         """One round: mix, and price at the mixture's duals."""

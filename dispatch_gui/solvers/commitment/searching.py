@@ -1,4 +1,4 @@
-"""The search for better states: small mixed-integer programmes, each over a few hours and a few close calls.
+"""The search for better states: small mixed-integer programmes of close calls, around a few hours or around one unit.
 
 Several are solved at once. Their results are taken in the order in which they were set, so the outcome does not depend
 on which thread the system lets run faster.

@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable
 from concurrent.futures import Executor, ThreadPoolExecutor
 from contextlib import closing
-from itertools import chain, islice
+from itertools import islice
 
 from dispatch_gui.solvers.commitment.fleet import Fleet
 from dispatch_gui.solvers.commitment.improving import perfect
@@ -71,8 +71,7 @@ def _price_and_round(run: Run, relaxation: Relaxation, pool: Executor, is_over: 
     fleet = relaxation.fleet
     pricer = Pricer(fleet, relaxation.outlines, pool, run.threads)
     mixer = Mixer(fleet, pricer, run.meter)
-    # Once more after the last round, whose bound counts too.
-    for _ in chain(islice(mixer.rounds(_PRICE_ACCURACY), _MOST_PRICE_ROUNDS), [None]):
+    for _ in islice(mixer.rounds(_PRICE_ACCURACY), _MOST_PRICE_ROUNDS):
         if not len(fleet.problem.b):  # The prices know nothing of losses: then they only guide the search.
             run.raise_bound(mixer.best.bound)
         run.report_now_and_then()

@@ -1,23 +1,28 @@
 """The prices, the search and the twins, which the tiny fleets of the other tests would never reach."""
 
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import replace
 
 import numpy as np
 import pytest
 
 from dispatch_gui import load_case, solve
-from dispatch_gui.model import Commitment, Evaluator, Objective
+from dispatch_gui.model import Case, Commitment, Evaluator, Fuel, Objective, Schedule, Unit
 from dispatch_gui.solvers import Settings, prepare
 from dispatch_gui.solvers.commitment import rounding, strategy
 from dispatch_gui.solvers.commitment.fleet import Fleet
 from dispatch_gui.solvers.commitment.outlines import Outlines
 from dispatch_gui.solvers.commitment.plan import Scope
 from dispatch_gui.solvers.commitment.pricing import Pricer
+from dispatch_gui.solvers.commitment.relaxing import Relaxation
+from dispatch_gui.solvers.commitment.searching import Search
 from dispatch_gui.solvers.commitment.unit_rows import UnitRows
 from dispatch_gui.solvers.convex import Branching, Programme, solve_mixed
 from dispatch_gui.solvers.feasibility import look_for_any_schedule
+from dispatch_gui.solvers.run import Run
 from dispatch_gui.solvers.stop import Meter, Stop
+from dispatch_gui.solvers.watch import Watch
 from dispatch_gui.studies import solve_case
 from tests.support.exhaustive_fleets import best_schedule
 from tests.support.fleet_verdicts import contradictions, solve_fleet, weaknesses
@@ -79,6 +84,27 @@ def test_a_search_that_ends_by_itself_repeats():
     first, second = (solve_case(load_case("commit_u13_valve"), Settings(gap=0.009, threads=2)) for _ in range(2))
     assert first.status == "optimal"
     assert np.array_equal(first.dispatch, second.dispatch)
+
+
+def test_the_search_finds_a_rest_that_is_longer_than_its_windows():
+    def unit(name, price, **more):
+        return Unit(name, 10, 100, (Fuel(10, 100, linear=price),), **more)
+
+    slow = unit("Slow", 50, commitment=Commitment(min_down=40, initial_hours=10))
+    demand = np.array([150.0] * 2 + [60.0] * 44 + [150.0] * 2)
+    prepared = prepare(Evaluator(Case((unit("Base", 10), slow), tuple(demand))), Objective())
+    run, relaxation = (
+        Run(prepared, Settings(), Watch()),
+        Relaxation(Fleet(prepared.case, Objective(), prepared.problem)),
+    )
+    base = np.minimum(demand - 10, 100)
+    assert run.keep(run.judge(Schedule(np.column_stack([base, demand - base]), 0 * demand, np.ones((48, 2), bool))))
+    with ThreadPoolExecutor(1) as pool:
+        doubts = strategy._price_and_round(run.aside(Meter()), relaxation, pool, lambda: False)
+        with closing(Search(run, relaxation, doubts, pool)) as search:
+            while search.idle < 6:
+                search.step(1)
+    assert run.best.on[:, 1].tolist() == (demand > 100).tolist()
 
 
 def test_a_rounding_that_overshoots_a_low_night_is_repaired(monkeypatch):
