@@ -37,6 +37,7 @@ _SHARE_OF_WORK, _LEAST_WORK, _MOST_WORK = 0.2, 1.0, 8.0
 _SHARE_OF_GAP = 0.01  # What a programme may leave unproven, and what counts as a gain.
 _ROUNDS_OF_LINES = 2  # Lines that a solution still breaks after that are left to the dispatch.
 _IDLE_BEFORE_WHOLE_UNITS, _STATES_BESIDE_A_UNIT = 2, 90
+_MOST_UNITS_THAT_EACH_MATTER = 200  # Among more, wider windows gain sooner than one unit does.
 _TRIED_AGAIN = 8.0  # By so much a unit's doubt rises whenever it has been set free.
 _DRAWS = 3  # Of a window: the one that has rested longest is taken.
 
@@ -89,7 +90,8 @@ class Search:
         self._tasks: deque[_Task] = deque()
         self._states, self._searched_at = float(_FIRST_STATES), np.zeros(self._fleet.periods)
         self._times_freed, self._freed_last = np.zeros(self._fleet.shape[1]), False
-        self._choices = int(Scope.whole(self._fleet).switchable.sum())
+        choices = Scope.whole(self._fleet).switchable.sum(axis=0)
+        self._choices, self._frees_units = int(choices.sum()), np.count_nonzero(choices) <= _MOST_UNITS_THAT_EACH_MATTER
         self.count = self.idle = 0  # Programmes solved: in all, and since the last gain.
         self.last_work = 0.0
         self.focus: range | None = None  # Periods of which each window is to hold one at least.
@@ -139,7 +141,8 @@ class Search:
 
     def _new_task(self) -> _Task:
         run, fleet, rng, plan = self._run, self._fleet, self._rng, self._plan()
-        self._freed_last = frees_a_unit = self.idle >= _IDLE_BEFORE_WHOLE_UNITS and not self._freed_last
+        is_stalled = self.idle >= _IDLE_BEFORE_WHOLE_UNITS
+        self._freed_last = frees_a_unit = bool(self._frees_units and is_stalled and not self._freed_last)
         periods, free = self._one_unit(plan) if frees_a_unit else self._some_hours(plan)
         outputs = max(_OUTPUTS_A_STATE * int(free.sum()), _FEWEST_OUTPUTS)
         scope, relaxation = (
