@@ -121,9 +121,17 @@ def measure_fleet(window, folder):
     step("zooming", partial(page.time.show_stretch, 12, 24))
     export = partial(export_result, page.exportable, folder / "fleet.xlsx")
     step("exporting", partial(window.workspace.jobs.start, lambda job: export()))
-    for name in dict.fromkeys(["opening", "solving", "exporting", max(stalls, key=stalls.get)]):
-        report(f"Longest stall while {name}, {FLEET.stem}".replace("while the", "on the"), stalls[name], 0.1)
-    report("Longest stall of that whole job", max(stalls.values()), 0.1)
+    grid = window.generators.units.grid
+    ramp = [field.key for field in grid.fields].index("ramp_up")
+    step("going back to the units", partial(window.show_page, window.generators))
+    step("sorting them", partial(grid.sort_by, ramp, descending=True))
+    step("editing one", partial(grid.set_texts, "Edit", {(grid.shown[2], ramp): "4000"}))
+    step("pasting over a whole column", partial(grid.set_texts, "Paste", {(i, ramp): "5000" for i in grid.shown}))
+    named = ("opening", "solving", "exporting", "pasting over a whole column")
+    for name in named:
+        report(f"Longest stall while {name}, {FLEET.stem}", stalls[name], 0.1)
+    others = max(stall for name, stall in stalls.items() if name not in named)
+    report("Longest of its other steps: tabs, groups, zoom, sorting, an edit", others, 0.1)
     return stalls
 
 

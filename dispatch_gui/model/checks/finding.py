@@ -29,6 +29,8 @@ class Finding:
 
 
 def number_fault(value: object, signed: bool = True) -> str | None:
+    if value is None or (type(value) is float and 0.0 <= value <= LARGEST_NUMBER):  # Nearly always, so first.
+        return None
     if isinstance(value, Unreadable):
         if re.fullmatch(r"-?\d{1,3},\d{3}", value.text):
             whole, fraction = value.text.replace(",", ""), value.text.replace(",", ".")

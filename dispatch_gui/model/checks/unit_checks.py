@@ -80,9 +80,10 @@ def _numbers(case: Case, unit: Unit) -> Iterator[_Fault]:
     for row, fuel in enumerate(unit.fuels):
         shown_with_unit = {"p_from": unit.p_min, "p_to": unit.p_max}
         for field in FUEL_FIELDS:
-            value = getattr(fuel, field.key)
+            if not (fault := number_fault(value := getattr(fuel, field.key))) or field.group in off:
+                continue
             repeated = value == shown_with_unit.get(field.key) or (len(unit.fuels) == 1 and field.key in COST_KEYS)
-            if not repeated and field.group not in off and (fault := number_fault(value)):
+            if not repeated:
                 yield _Fault("fuels", field.key, fault, row=row)
     for row, zone in enumerate(unit.zones if case.applies(Rule.ZONES) else ()):
         for key, edge in zip(("low", "high"), zone, strict=True):

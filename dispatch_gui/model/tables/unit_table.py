@@ -1,6 +1,9 @@
 """A unit as a row of the table of units."""
 
+from collections.abc import Callable
 from dataclasses import replace
+from functools import cache
+from operator import attrgetter
 from typing import Any
 
 from dispatch_gui.model.data import (
@@ -19,6 +22,9 @@ from dispatch_gui.model.tables.field import Group, Value
 from dispatch_gui.model.tables.fields import ALL_UNIT_FIELDS, COST_KEYS, FIELDS
 
 _TERMS_OF_STOPS = [field.key for field in ALL_UNIT_FIELDS if field.group is Group.COMMITMENT]
+_NO_TERMS = Commitment()
+_OPTIONAL = [field for field in ALL_UNIT_FIELDS if field.group is not Group.BASIC]
+_OPTIONAL_WITHOUT_COSTS = [field for field in _OPTIONAL if field.key not in COST_KEYS]
 
 
 def blank_unit(name: str) -> Unit:
@@ -27,19 +33,28 @@ def blank_unit(name: str) -> Unit:
 
 def unit_value(unit: Unit, key: str) -> Value:
     """A unit's entry in the table of units. Cost terms are there only with one fuel, and a start cost with one step."""
+    return _reader(key)(unit)
+
+
+@cache
+def _reader(key: str) -> Callable[[Unit], Value]:
+    """Made once for each key, since a check of a large fleet reads every cell."""
+    owner, _, name = key.rpartition(".")
+    read = attrgetter(name)
     if key in COST_KEYS:
-        return getattr(unit.fuels[0], key) if len(unit.fuels) == 1 else None
-    if key.startswith("emission."):
-        return getattr(unit.emission, key.removeprefix("emission.")) if unit.emission else None
+        return lambda unit: read(unit.fuels[0]) if len(unit.fuels) == 1 else None
+    if owner == "emission":
+        return lambda unit: read(unit.emission) if unit.emission else None
+    if owner == "commitment":
+        usual = read(_NO_TERMS)
+        return lambda unit: value if unit.commitment and (value := read(unit.commitment)) != usual else None
     if key == "may_stop":
-        return unit.commitment is not None
-    if key == "start_cost":
-        return unit.commitment.startup[0].cost if unit.commitment and len(unit.commitment.startup) == 1 else None
-    if key.startswith("commitment."):
-        name = key.removeprefix("commitment.")
-        value = getattr(unit.commitment or Commitment(), name)
-        return None if value == getattr(Commitment(), name) else value
-    return getattr(unit, key)
+        return lambda unit: unit.commitment is not None
+    return _only_start_cost if key == "start_cost" else read
+
+
+def _only_start_cost(unit: Unit) -> float | None:
+    return unit.commitment.startup[0].cost if unit.commitment and len(unit.commitment.startup) == 1 else None
 
 
 def with_unit_values(unit: Unit, values: dict[str, Any]) -> Unit:
@@ -70,7 +85,7 @@ def _with_commitment(commitment: Commitment | None, entries: dict[str, Any]) -> 
             step = () if cost is None else (StartCost(steps[0].after_hours if steps else 0.0, cost),)
             commitment = replace(commitment, startup=step)
     terms = {key.removeprefix("commitment."): entry for key, entry in entries.items()}
-    return replace(commitment, **{name: getattr(Commitment(), name) if v is None else v for name, v in terms.items()})
+    return replace(commitment, **{name: getattr(_NO_TERMS, name) if v is None else v for name, v in terms.items()})
 
 
 def _following_limits(unit: Unit, fuels: tuple[Fuel, ...], p_min: float, p_max: float) -> tuple[Fuel, ...]:
@@ -111,6 +126,5 @@ def groups_in_use(case: Case) -> set[Group]:
 
 @cached_by_identity(2 * MOST_UNITS)
 def _groups_of(unit: Unit) -> frozenset[Group]:
-    optional = (field for field in ALL_UNIT_FIELDS if field.group != Group.BASIC)
-    shown = (field for field in optional if len(unit.fuels) == 1 or field.key not in COST_KEYS)
-    return frozenset(field.group for field in shown if unit_value(unit, field.key) != field.default)
+    shown = _OPTIONAL if len(unit.fuels) == 1 else _OPTIONAL_WITHOUT_COSTS
+    return frozenset([field.group for field in shown if _reader(field.key)(unit) != field.default])

@@ -58,6 +58,7 @@ class _Axis(pg.AxisItem):
     """Plain figures with thousands separators, never 1.016e+06."""
 
     def __init__(self, side: str) -> None:
+        self._overhang = QFontMetrics(QApplication.font()).height() / 2 if side == "left" else 0
         super().__init__(side, maxTickLength=4)
         self.whole_numbers = False
         self.enableAutoSIPrefix(False)
@@ -66,8 +67,7 @@ class _Axis(pg.AxisItem):
 
     def boundingRect(self) -> QRectF:
         """With room for a figure at the very end, which would otherwise be dropped."""
-        room = QFontMetrics(QApplication.font()).height() / 2 if self.orientation == "left" else 0
-        return QRectF(super().boundingRect()).adjusted(0, -room, 0, room)
+        return QRectF(super().boundingRect()).adjusted(0, -self._overhang, 0, self._overhang)
 
     def tickSpacing(self, minVal: float, maxVal: float, size: float) -> list[tuple[float, float]]:
         """A low chart has as many round figures as fit without touching."""

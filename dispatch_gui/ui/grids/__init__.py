@@ -4,7 +4,7 @@ from dispatch_gui.ui.grids.find_bar import FindBar
 from dispatch_gui.ui.grids.grid_view import GridView
 from dispatch_gui.ui.grids.in_use import TableInUse
 from dispatch_gui.ui.grids.network import BusGrid, BusView, LineGrid, LoadGrid
-from dispatch_gui.ui.grids.report_view import ReportView
+from dispatch_gui.ui.grids.report_view import LabelledValues, ReportView
 from dispatch_gui.ui.grids.rows import with_unit
 from dispatch_gui.ui.grids.selection_sum import SelectionSum
 from dispatch_gui.ui.grids.series import SeriesGrid, SeriesView
@@ -18,6 +18,7 @@ __all__ = [
     "FindBar",
     "FuelGrid",
     "GridView",
+    "LabelledValues",
     "LineGrid",
     "LoadGrid",
     "LossGrid",

@@ -56,6 +56,9 @@ class ArrangedModel(QAbstractTableModel):
     def row_label(self, row: int) -> str:
         return ""
 
+    def widest_row_label(self) -> str:
+        return self.row_label(max(self.records - 1, 0))
+
     def naming_columns(self) -> list[int]:
         """The first columns on screen, which say what a row is, and so stay in view."""
         return []

@@ -94,6 +94,9 @@ class CaseGrid(ArrangedModel):
     def title(self, column: int) -> str:
         return self.heading(column).replace("\n", " ")
 
+    def help(self, column: int) -> str:
+        return self.fields[column].help
+
     def column_key(self, column: int) -> Hashable:
         return self.fields[column].key, self.fields[column].label
 
@@ -195,7 +198,7 @@ class CaseGrid(ArrangedModel):
         if orientation == Qt.Orientation.Vertical:
             row = self.row_at(section)
             return None if role != DISPLAY else self.row_label(row) if row < self._rows else "+"
-        return plain_tooltip(self.fields[section].help) if role == TOOLTIP else self.heading(section)
+        return plain_tooltip(self.help(section)) if role == TOOLTIP else self.heading(section)
 
     def flags(self, index: Index) -> Qt.ItemFlag:
         row = self.row_at(index.row())
@@ -234,7 +237,7 @@ class CaseGrid(ArrangedModel):
                 if role == TOOLTIP
                 else (Tone.BAD if finding.blocks else Tone.WARNING).colour
             )
-        return plain_tooltip(self.fields[column].help) if role == TOOLTIP else None
+        return plain_tooltip(self.help(column)) if role == TOOLTIP else None
 
     def setData(self, index: Index, value: Any, role: int = EDIT) -> bool:
         row, column = self.row_at(index.row()), index.column()

@@ -1,7 +1,7 @@
 """The view of an editable grid: the clipboard and the rows behave as in Excel."""
 
 from PySide6.QtCore import QItemSelection, QItemSelectionModel, QModelIndex
-from PySide6.QtGui import QAction, QKeySequence, QShowEvent, QStatusTipEvent
+from PySide6.QtGui import QAction, QKeySequence, QStatusTipEvent
 from PySide6.QtWidgets import QApplication
 
 from dispatch_gui.model import Field, Place
@@ -51,24 +51,17 @@ class GridView(CursorView):
         self._position = (self.currentIndex().row(), self.currentIndex().column())
 
     def _restore_position(self) -> None:
-        if self.isVisible():
-            self._fit_new_shape()
+        self.fit_new_shape()
         self.go_to_position(*self._position)
 
-    def fit_when_shown(self) -> None:
+    def forget_widths(self) -> None:
         self._fitted = None
-        if self.isVisible():
-            self._fit_new_shape()
 
-    def _fit_new_shape(self) -> None:
-        """Sorting leaves the widths alone, and a table out of sight waits until it is shown."""
+    def fit_new_shape(self) -> None:
+        """Sorting leaves the widths alone."""
         if (shape := (self.grid.records, self.grid.fields)) != self._fitted:
             self._fitted = shape
-            self.fit_columns()
-
-    def showEvent(self, event: QShowEvent) -> None:
-        self._fit_new_shape()
-        super().showEvent(event)
+            self.fit_when_shown()
 
     def widen(self, first: QModelIndex, last: QModelIndex) -> None:
         for column, width in self.fitting_widths(self.grid.shown[first.row() : last.row() + 1]).items():

@@ -1,7 +1,6 @@
-"""The columns' headers, which mark sorting and filters, and the strip above them that says the same in words."""
+"""The headers, which mark sorting and filters, and the strip above them that says the same in words."""
 
 from collections.abc import Callable
-from functools import reduce
 
 from PySide6.QtCore import QItemSelectionModel, QPoint, QPointF, QRect, QSize, Qt, Signal
 from PySide6.QtGui import QColor, QMouseEvent, QPainter, QPalette, QPolygonF
@@ -13,6 +12,8 @@ from dispatch_gui.ui.widgets import Tone, button, label, plain_tooltip, row
 _MARK = 14  # Pixels, square.
 _GRIP = 4  # At a header's edge, where a drag resizes it.
 _TINT_ALPHA = 45
+_MEASURED_AT_EACH_END = 24  # Columns. Those in the middle of a wider table are all units.
+_LABEL_MARGINS = 14
 _UP = ((7, 2), (12, 8), (8, 8), (8, 13), (6, 13), (6, 8), (2, 8))
 _DOWN = tuple((x, 15 - y) for x, y in _UP)
 _FUNNEL = ((1, 3), (13, 3), (8.5, 8), (8.5, 13), (5.5, 11), (5.5, 8))
@@ -25,7 +26,16 @@ def ignore_selection(table: QTableView) -> None:
         header.setSelectionModel(QItemSelectionModel(table.model(), header))
 
 
-_MEASURED_AT_EACH_END = 12
+class RowHeader(QHeaderView):
+    def __init__(self, model: ArrangedModel, parent: QWidget) -> None:
+        super().__init__(Qt.Orientation.Vertical, parent)
+        self._model = model
+        self.setSectionsClickable(True)
+
+    def sizeHint(self) -> QSize:
+        """Qt would ask every role of two hundred rows."""
+        width = self.fontMetrics().horizontalAdvance(self._model.widest_row_label()) + _LABEL_MARGINS
+        return QSize(width if self.count() else 0, self.defaultSectionSize())
 
 
 class ColumnHeader(QHeaderView):
@@ -46,12 +56,12 @@ class ColumnHeader(QHeaderView):
             self.geometriesChanged.emit()
 
     def sizeHint(self) -> QSize:
-        if (count := self.count()) <= 4 * _MEASURED_AT_EACH_END:
-            return super().sizeHint() + QSize(0, self._headroom)
-        # Qt would ask every role of every column. Those in the middle of so wide a table are all units.
-        ends = (*range(_MEASURED_AT_EACH_END), *range(count - _MEASURED_AT_EACH_END, count))
-        sizes = [self.sectionSizeFromContents(column) for column in ends if not self.isSectionHidden(column)]
-        return reduce(QSize.expandedTo, sizes, QSize(0, 0)) + QSize(0, self._headroom)
+        """From the heading with the most lines. Qt would ask every role of every column."""
+        columns, across = range(self.count()), Qt.Orientation.Horizontal
+        ends = (*columns[:_MEASURED_AT_EACH_END], *columns[-_MEASURED_AT_EACH_END:])
+        lines = {c: self._model.headerData(c, across).count("\n") for c in ends if not self.isSectionHidden(c)}
+        size = self.sectionSizeFromContents(max(lines, key=lines.__getitem__)) if lines else QSize(0, 0)
+        return size + QSize(0, self._headroom)
 
     def _ask_for_menu(self, point: QPoint) -> None:
         if (column := self.logicalIndexAt(point)) >= 0:

@@ -5,7 +5,7 @@ from typing import Any
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QFont, QPalette
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QStyledItemDelegate, QStyleOptionViewItem
 
 from dispatch_gui.files.cells import Table, exact_text
 from dispatch_gui.files.reports import OFF, STARTS_AT, Figures
@@ -14,6 +14,8 @@ from dispatch_gui.ui.grids.arranged import ArrangedModel
 from dispatch_gui.ui.grids.base import ALIGNMENT, DISPLAY, FONT, FOREGROUND, RIGHT, ROOT, TOOLTIP, Index
 from dispatch_gui.ui.grids.table_view import TableView
 from dispatch_gui.ui.widgets import decimal_mark, plain_tooltip
+
+_LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 
 
 class _ReportModel(ArrangedModel):
@@ -120,7 +122,7 @@ class ReportView(TableView):
         self._model.endResetModel()
         if len(table.headers) > 2 and table.headers[-1] == STARTS_AT:  # Files have it last, for programs' sake.
             header.moveSection(len(table.headers) - 1, 1)
-        self.fit_columns()
+        self.fit_when_shown()
         if self.hasFocus():
             self.setCurrentIndex(self._model.index(*current))
 
@@ -155,3 +157,27 @@ class ReportView(TableView):
         return headers + [
             [self._model.text(row, column, exact=True, decimal=mark) for column in columns] for row in rows
         ]
+
+
+class _LeftAligned(QStyledItemDelegate):
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.displayAlignment = _LEFT
+
+
+class LabelledValues(ReportView):
+    """Each value stands beside its label, and a long one wraps."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(name)
+        self.setItemDelegate(_LeftAligned(self))
+        self.setWordWrap(True)
+        rows, columns = self.verticalHeader(), self.horizontalHeader()
+        rows.setMinimumSectionSize(rows.defaultSectionSize())
+        columns.setStretchLastSection(True)
+        columns.setDefaultAlignment(_LEFT)
+        columns.sectionResized.connect(self.resizeRowsToContents)
+
+    def fit_columns(self) -> None:
+        super().fit_columns()
+        self.resizeRowsToContents()

@@ -20,23 +20,23 @@ class SeriesGrid(PeriodRows):
 
     def __init__(self, document: Document, series: Field) -> None:
         super().__init__(document)
-        self.series = series
+        self.series, self.is_in_use = series, False
         self._names: list[str] | None = None
         self._columns: list[Series] = []
         self.refresh()
 
     def shape(self, case: Case) -> Shape:
-        names, fields, series = [unit.name for unit in case.units], self.fields, self.series
+        names, fields, series = [unit.name for unit in case.units] if self.is_in_use else [], self.fields, self.series
         if names != self._names:  # Not at every edit, or a column would move while it is typed in.
             self._names = names
-            order = self._order(case)
-            fields = [replace(series, key=str(i), label=names[i], help=f"{names[i]}. {series.help}") for i in order]
+            order = self._order(case) if names else []
+            fields = [Field(str(i), names[i], series.unit, series.help, default=series.default) for i in order]
         return Shape(range(case.periods if names else 0), fields)
 
-    def sort_columns(self) -> None:
-        """The units that have the series come first."""
-        if self._order(self.case) != [int(field.key) for field in self.fields]:
-            self._names = None
+    def use(self, is_in_use: bool) -> None:
+        """Until then it has no columns, whose upkeep would slow a large fleet. Those with the series come first."""
+        if is_in_use != self.is_in_use or (is_in_use and self._order(self.case) != [int(f.key) for f in self.fields]):
+            self.is_in_use, self._names = is_in_use, None
             self.refresh()
 
     def _order(self, case: Case) -> list[int]:
@@ -66,6 +66,9 @@ class SeriesGrid(PeriodRows):
 
     def column_of(self, place: Place) -> int:
         return next((column for column in range(len(self.fields)) if self.unit_at(column) == place.unit), 0)
+
+    def help(self, column: int) -> str:
+        return f"{self.fields[column].label}. {self.series.help}"
 
     def edit_name(self, column: int) -> str:
         return f"Edit {self.series.label.lower()}"

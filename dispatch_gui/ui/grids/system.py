@@ -96,6 +96,9 @@ class LossGrid(CaseGrid):
         units = self.case.units
         return units[row].name[:30] if row < len(units) else ("B0", "B00")[row - len(units)]
 
+    def widest_row_label(self) -> str:
+        return max(map(self.row_label, range(self.records)), key=len, default="")
+
     def locked_text(self, row: int, column: int) -> str | None:
         return "" if row > len(self.fields) and column else None
 

@@ -3,10 +3,11 @@
 import csv
 import io
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPoint, Qt, Signal
-from PySide6.QtGui import QAction, QHideEvent, QKeySequence, QShowEvent
+from PySide6.QtGui import QAction, QHideEvent, QKeySequence, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QMenu, QTableView
 
 from dispatch_gui.files.cells import inert, readings
@@ -15,12 +16,13 @@ from dispatch_gui.ui.grids.base import Index
 from dispatch_gui.ui.grids.criteria import Filter
 from dispatch_gui.ui.grids.filter_dialog import FilterDialog
 from dispatch_gui.ui.grids.frozen import FrozenColumns
-from dispatch_gui.ui.grids.header import ColumnHeader, Strip, ignore_selection
+from dispatch_gui.ui.grids.header import ColumnHeader, RowHeader, Strip, ignore_selection
 
-_SAMPLED_ROWS, _SAMPLED_CELLS = 30, 1500
+_SAMPLED_ROWS, _SAMPLED_CELLS = 30, 700
 _FIRST_FITTED_COLUMNS, _LAST_FITTED_COLUMNS = 200, 20  # A schedule's sums and times follow its units.
 _NARROWEST, _WIDEST = 52, 420
 _MOST_FROZEN_SHARE = 0.6  # Of the width. More would leave no room for the figures.
+_AS_ZEROS = str.maketrans("123456789", "0" * 9)  # Then most figures have been measured before.
 FILTER_KEYS = "Ctrl+Shift+L"
 
 
@@ -48,7 +50,9 @@ class TableView(QTableView):
         self.frozen: FrozenColumns | None = None
         self._column_in_sight = -1
         self._header = ColumnHeader(model, self)
+        self._is_fitted = True
         self.setHorizontalHeader(self._header)
+        self.setVerticalHeader(RowHeader(model, self))
         self.setModel(model)
         ignore_selection(self)
         self.setAccessibleName(name)
@@ -254,7 +258,13 @@ class TableView(QTableView):
             else:
                 bar.setValue(bar.value() - max(width - self.columnViewportPosition(column), 0))
 
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """Called from Python, Qt keeps the interpreter's lock, and need not queue for it at each role of each cell."""
+        super().paintEvent(event)
+
     def showEvent(self, event: QShowEvent) -> None:
+        if not self._is_fitted:
+            self.fit_when_shown()
         super().showEvent(event)
         self.stirred.emit()
 
@@ -274,13 +284,18 @@ class TableView(QTableView):
         csv.writer(text, delimiter="\t", lineterminator="\n").writerows(cells)
         QApplication.clipboard().setText(text.getvalue())
 
+    def fit_when_shown(self) -> None:
+        self._is_fitted = self.isVisible()
+        if self._is_fitted:
+            self.fit_columns()
+
     def fit_columns(self) -> None:
         for column, width in self.fitting_widths(range(self.arranged.records)).items():
             self.setColumnWidth(column, width)
 
     def fitting_widths(self, rows: Sequence[int]) -> dict[int, int]:
         """From a sample of the rows, because Qt's own fitting asks every role of a thousand."""
-        model, metrics = self.model(), self.fontMetrics()
+        model, width_of = self.model(), cache(self.fontMetrics().horizontalAdvance)
         columns = range(model.columnCount())
         fitted, widths = {*columns[:_FIRST_FITTED_COLUMNS], *columns[-_LAST_FITTED_COLUMNS:]}, {}
         first, most = rows[:_SAMPLED_ROWS], _SAMPLED_CELLS // max(len(fitted), 1)
@@ -288,7 +303,7 @@ class TableView(QTableView):
         for column in fitted:
             texts = str(model.headerData(column, Qt.Orientation.Horizontal)).split("\n")
             texts += [self.shown_text(row, column) for row in sample]
-            widest = max(map(metrics.horizontalAdvance, sorted(texts, key=len)[-3:]))
+            widest = max(width_of(text.translate(_AS_ZEROS)) for text in sorted(texts, key=len)[-3:])
             widths[column] = min(max(widest + self.padding(column), _NARROWEST), _WIDEST)
         return widths
 

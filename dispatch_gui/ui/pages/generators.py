@@ -23,6 +23,7 @@ class GeneratorsPage(QWidget):
     def __init__(self, document: Document) -> None:
         super().__init__()
         self._document = document
+        document.changed.connect(self._follow_case)  # Ahead of the grids, which then take their new shape only once.
         self._units, self._fuels, self._zones = UnitGrid(document), FuelGrid(document), ZoneGrid(document)
         self.units = GridView(self._units, "Units")
         self.fuels, self.zones = GridView(self._fuels, "Fuels"), GridView(self._zones, "Prohibited zones")
@@ -69,8 +70,10 @@ class GeneratorsPage(QWidget):
         self.units.row_chosen.connect(self._show_unit)
         self._units.arranged.connect(self._show_unit)
         self._units.filled.connect(self._show_columns)
-        document.changed.connect(self._follow_case)
+        document.changed.connect(self._show_unit)
+        document.replacing.connect(self._forget_case)
         document.replaced.connect(self._start_afresh)
+        self._follow_case()
         self._start_afresh()
 
     def _more_menu(self) -> QMenu:
@@ -97,15 +100,18 @@ class GeneratorsPage(QWidget):
         self.units.finish_editing()
         outage_dialog.ask_for_outage(self._document, self.units.selected_records(), [], self)
 
-    def _start_afresh(self) -> None:
+    def _forget_case(self) -> None:
         self._in_use, self._seen = set(), ()
         self._parts.setCurrentIndex(0)
         for box in self.groups.values():
             box.setChecked(False)
-        self._follow_case()
-        self.units.fit_columns()
+        self.units.forget_widths()
+
+    def _start_afresh(self) -> None:
+        self.units.fit_new_shape()
         self.units.go_to(0, _NAME_COLUMN)
         self.units.horizontalScrollBar().setValue(0)
+        self._show_unit()
 
     def _follow_case(self) -> None:
         units, seen = self._document.case.units, set(map(id, self._seen))
@@ -115,7 +121,6 @@ class GeneratorsPage(QWidget):
             self.groups[group].setChecked(True)
         self._in_use, self._seen = self._in_use | in_use, units
         self._show_groups()
-        self._show_unit()
 
     def _show_columns(self, keys: set[str]) -> None:
         for group in {FIELDS[key].group for key in keys if key in FIELDS} - {Group.BASIC}:

@@ -85,7 +85,7 @@ class NetworkInputs(QWidget):
     def _start_afresh(self) -> None:
         self._tabs.setCurrentIndex(0)
         for view in self._views:
-            view.fit_columns()
+            view.fit_when_shown()
             view.go_to(0, 0)
         self._draw()
 

@@ -74,7 +74,7 @@ class OptionalTabs:
         for name, position in self._positions.items():
             self._tabs.setTabVisible(position, name in used)
         for key, view in self.series.items():
-            self._grids[key].sort_columns()
+            self._grids[key].use(key in used)
             view.fit_when_shown()
             view.go_to(0, 0)
         self.storage.fit_when_shown()
@@ -87,8 +87,13 @@ class OptionalTabs:
 
     def follow_case(self) -> None:
         for name in self._in_use():
-            if not self._tabs.isTabVisible(self._positions[name]):
-                self._tabs.setTabVisible(self._positions[name], True)
+            self._offer(name)
+
+    def _offer(self, name: str) -> None:
+        if not self._tabs.isTabVisible(self._positions[name]):
+            if name in self._grids:
+                self._grids[name].use(True)
+            self._tabs.setTabVisible(self._positions[name], True)
 
     def finish_editing(self) -> None:
         self.settings.finish_editing()
@@ -103,11 +108,9 @@ class OptionalTabs:
 
     def reveal(self, place: Place) -> None:
         key = str(place.key or "available")
-        position = self._positions[
-            "network" if is_in_network(place) else key if place.table == "series" else place.table
-        ]
-        self._tabs.setTabVisible(position, True)
-        self._tabs.setCurrentIndex(position)
+        name = "network" if is_in_network(place) else key if place.table == "series" else place.table
+        self._offer(name)
+        self._tabs.setCurrentIndex(self._positions[name])
         if is_in_network(place):
             self.network.reveal(place)
         elif place.table == "case":

@@ -1,47 +1,6 @@
 """The tabs of a run, of which only one is shown while it is being solved."""
 
-from PySide6.QtCore import QModelIndex, QPersistentModelIndex, Qt, QTimer
-from PySide6.QtWidgets import QHeaderView, QStyledItemDelegate, QStyleOptionViewItem, QTabWidget, QWidget
-
-from dispatch_gui.ui.grids import ReportView
-
-_MANY_COLUMNS = 100
-_TURN_MS = 80
-
-
-class _LeftAligned(QStyledItemDelegate):
-    def initStyleOption(self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex) -> None:
-        super().initStyleOption(option, index)
-        option.displayAlignment = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
-
-
-class ResultTable(ReportView):
-    """Fitting a fleet's columns takes some 30 ms a table, so those out of sight wait for their turn."""
-
-    def __init__(self, name: str, turn: int) -> None:
-        super().__init__(name)
-        self._waiting = QTimer(self, interval=_TURN_MS * (turn + 1), singleShot=True)
-        self._waiting.timeout.connect(self._fit_now)
-
-    def read_as_text(self) -> None:
-        """For labels with values: each value stands beside its label, and a long one wraps."""
-        self.setItemDelegate(_LeftAligned(self))
-        self.setWordWrap(True)
-        rows, columns = self.verticalHeader(), self.horizontalHeader()
-        rows.setMinimumSectionSize(rows.defaultSectionSize())
-        rows.setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
-        columns.setStretchLastSection(True)
-        columns.setDefaultAlignment(Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter)
-        columns.sectionResized.connect(self.resizeRowsToContents)
-
-    def fit_columns(self) -> None:
-        if self.isVisible() or len(self.table.headers) < _MANY_COLUMNS:
-            self._fit_now()
-        else:
-            self._waiting.start()
-
-    def _fit_now(self) -> None:
-        super().fit_columns()
+from PySide6.QtWidgets import QTabWidget, QWidget
 
 
 class ResultTabs(QTabWidget):

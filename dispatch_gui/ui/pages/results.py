@@ -14,11 +14,12 @@ from dispatch_gui.files.reports import (
 from dispatch_gui.solvers import COMPILER, method_title
 from dispatch_gui.studies import Result, count_reasons
 from dispatch_gui.ui.charts import Chart, GenerationChart, TimeAxis, TimeBar, Timeline, schedules
+from dispatch_gui.ui.grids import LabelledValues, ReportView
 from dispatch_gui.ui.pages.exporting import ask_and_export
 from dispatch_gui.ui.pages.glance import Glance
 from dispatch_gui.ui.pages.network_results import NetworkResults
 from dispatch_gui.ui.pages.reasons import ReasonsPanel
-from dispatch_gui.ui.pages.result_tabs import ResultTable, ResultTabs
+from dispatch_gui.ui.pages.result_tabs import ResultTabs
 from dispatch_gui.ui.pages.unit_results import UnitResults
 from dispatch_gui.ui.pages.what_if_commands import Sources, WhatIfCommands
 from dispatch_gui.ui.state import Preview, RunEntry, Workspace
@@ -26,7 +27,7 @@ from dispatch_gui.ui.widgets import Banner, Placeholder, Tone, boxed, button, co
 
 _MOST_CURVES = 5
 _MOST_LINES = 12  # Under the verdict.
-_REDRAW_MS = 100
+_REDRAW_MS, _LATER_REDRAW_MS, _LIVELY_SECONDS = 100, 400, 3.0  # Painting takes its time from the solver.
 _TABLES = ("Schedule", "Storage", "Cost split", "Held by", "Fuel burnt", "Check", "Summary")
 _WAITING = "Working this out…"
 _FIRST_WINDOW = "The schedule appears here when its first window is solved, and grows from there."
@@ -43,8 +44,7 @@ class ResultsPage(QWidget):
         self.time = TimeAxis(self)
         self.generation, self.timeline = GenerationChart(self.time), Timeline(self.time)
         self.convergence, self.network = Chart("Convergence"), NetworkResults()
-        self.tables = {name: ResultTable(name, turn) for turn, name in enumerate(_TABLES)}
-        self.tables["Summary"].read_as_text()
+        self.tables = {name: (LabelledValues if name == "Summary" else ReportView)(name) for name in _TABLES}
         self.units = UnitResults(workspace, self.time)
         with_units = [self.tables[name] for name in ("Schedule", "Held by", "Fuel burnt")]
         sources = Sources(self.timeline.on_off, self.units.table, with_units, [self.tables["Cost split"]])
@@ -71,9 +71,9 @@ class ResultsPage(QWidget):
         )
         self.setLayout(column(self._content))
         self.setFocusProxy(self.tables["Schedule"])
-        self._redraw = QTimer(self, interval=_REDRAW_MS, singleShot=True)
+        self._redraw = QTimer(self, singleShot=True)
         self._redraw.timeout.connect(partial(self._show_progress, keep_zoom=True))
-        self._runs.progressed.connect(lambda: self._redraw.isActive() or self._redraw.start())
+        self._runs.progressed.connect(self._redraw_soon)
         self._runs.changed.connect(self._show_run)
         self.tabs.currentChanged.connect(self._pass_focus)
         workspace.jobs.compiled.connect(self._show_wait)
@@ -110,10 +110,12 @@ class ResultsPage(QWidget):
         self.export_button.setVisible(result is not None)
         self.glance.show_figures(entry.outline.figures if entry and result and entry.outline else [])
         self._previewed = None
-        if entry and result and entry is not self._shown:
+        is_awaited = bool(entry and result and entry.outline is None)
+        if entry and result and entry is not self._shown and not is_awaited:
             self._show_schedule(entry, result)
         self.tabs.show_only(None if result else self._outputs if entry and entry.rolls else self.convergence)
-        self._body.set_filled(bool(result) or not (entry and entry.rolls))
+        is_empty = is_awaited if result else entry and entry.rolls
+        self._body.set_filled(not is_empty, _WAITING if is_awaited else _FIRST_WINDOW)
         failed = entry.result if entry and not result else None
         self.reasons.show_result(failed)
         if entry and entry.result:
@@ -136,6 +138,11 @@ class ResultsPage(QWidget):
         lines[0] += f" Method: {method_title(entry.settings.label)}, {result.seconds:.2f} s."
         heading = f"{result.verdict}: {amount(result.cost, entry.case.currency)}"
         self.verdict.say(heading, shortened(lines, _MOST_LINES), Tone.WARNING if result.needs_caution else Tone.GOOD)
+
+    def _redraw_soon(self) -> None:
+        if not self._redraw.isActive():
+            points = self._runs.current.points if self._runs.current else []
+            self._redraw.start(_LATER_REDRAW_MS if points and points[-1].seconds > _LIVELY_SECONDS else _REDRAW_MS)
 
     def _show_progress(self, keep_zoom: bool) -> None:
         entry = self._runs.current

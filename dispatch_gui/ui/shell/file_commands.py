@@ -44,9 +44,10 @@ def recent_files() -> list[str]:
 
 
 def _remember(path: Path) -> None:
-    name = str(path.absolute())
-    dialogs.preferences().setValue("folder", str(path.absolute().parent))  # Where file dialogs open next.
-    dialogs.preferences().setValue("recent", [name, *(each for each in recent_files() if each != name)][:_MOST_RECENT])
+    name, preferences = str(path.absolute()), dialogs.preferences()
+    recent = [name, *(each for each in recent_files() if each != name)]
+    preferences.setValue("folder", str(path.absolute().parent))  # Where file dialogs open next.
+    preferences.setValue("recent", recent[:_MOST_RECENT])
 
 
 class FileCommands(QObject):

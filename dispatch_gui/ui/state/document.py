@@ -56,6 +56,7 @@ class _Edit(QUndoCommand):
 
 class Document(QObject):
     changed = Signal()
+    replacing = Signal()
     replaced = Signal()  # By another case altogether; `changed` has come first.
     stepped = Signal(object)  # From this case, by Restore or by undoing or redoing an edit that has no place.
     saved = Signal(object)  # The case that its file now holds.
@@ -101,6 +102,7 @@ class Document(QObject):
         self.undo_stack.clear()
         if unsaved:
             self.undo_stack.resetClean()
+        self.replacing.emit()
         self.show(case)
         self.replaced.emit()
 

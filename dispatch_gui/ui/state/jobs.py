@@ -9,6 +9,7 @@ from typing import Any
 from PySide6.QtCore import QObject, QThreadPool, QTimer, Signal
 
 from dispatch_gui.solvers import COMPILER, Stop, available_cores, load_compiled_kernels
+from dispatch_gui.ui.state.lull import Lull
 
 _POLL_MS, _COMPILING_POLL_MS = 40, 250
 _MOST_JOBS = 64
@@ -77,6 +78,7 @@ class Jobs(QObject):
         self._leaders = Pool(_MOST_JOBS, self)
         self._running: dict[Job, Future[Any]] = {}
         self._stoppable: set[Job] = set()
+        self._lull = Lull(self)
         self._timer = QTimer(self, interval=_POLL_MS)
         self._timer.timeout.connect(self._poll)
         self._compiling = QTimer(self, interval=_COMPILING_POLL_MS)
@@ -105,11 +107,16 @@ class Jobs(QObject):
         # The collector would free Qt objects on whichever thread tripped it, so the timer runs it instead.
         gc.disable()
         job = Job()
-        self._running[job] = self._leaders.submit(work, job)
+        self._lull.expect()
+        self._running[job] = self._leaders.submit(self._work_after_painting, work, job)
         if not self._timer.isActive():
             self._timer.start()
         self.changed.emit()
         return job
+
+    def _work_after_painting(self, work: Callable[[Job], Any], job: Job) -> Any:
+        self._lull.wait()
+        return work(job)
 
     def start_solving(self, work: Callable[[Job], Any]) -> Job:
         """A job that Stop applies to."""
@@ -153,6 +160,7 @@ class Jobs(QObject):
         self._compiling.stop()
         for job in self._running:
             job.stop.set()
+        self._lull.release()
         COMPILER.abandon()
         self._leaders.shutdown()
         self.workers.shutdown()

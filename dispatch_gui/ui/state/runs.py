@@ -1,10 +1,9 @@
 """The runs of this window and of earlier ones, each with its case and the inputs it was solved on."""
 
-import threading
 from dataclasses import dataclass, field
 from functools import partial
 
-from PySide6.QtCore import QObject, QTimer, Signal
+from PySide6.QtCore import QObject, Signal
 
 from dispatch_gui.files.cells import Table
 from dispatch_gui.files.native import Kept, Label, Origin, new_file_name
@@ -17,8 +16,7 @@ from dispatch_gui.ui.state.jobs import Job, Jobs
 from dispatch_gui.ui.state.keeper import Keeper
 from dispatch_gui.ui.state.outline import Outline, Preview
 
-_PAINTING_MS = 100  # A busy worker makes painting several times slower, so a new result is painted first.
-_LONGEST_WAIT_SECONDS = 1.0  # For that, since timers no longer fire once the window is closing.
+_MOST_OUTPUTS_OUTLINED_AT_ONCE = 5000  # Units x periods. A larger kept run is left to a worker.
 
 
 @dataclass(frozen=True, eq=False)
@@ -60,7 +58,7 @@ class RunEntry:
     file_name: str = field(default_factory=new_file_name)
     points: list[Progress] = field(default_factory=list)
     result: Result | None = None  # None while it runs.
-    outline: Outline | None = None  # Comes with a schedule; for a kept run, once it is shown.
+    outline: Outline | None = None  # Comes with a schedule; for a kept run, after it is selected.
     details: Details | None = None  # Until they are here, the window must not ask the result for prices or holds.
     details_asked: bool = False
     advance: Advance | None = None  # Like the next, only while a rolling run goes on.
@@ -211,21 +209,27 @@ class Runs(QObject):
         if entry.details_asked or result is None or result.evaluation is None:
             return
         entry.details_asked = True
-        painted = threading.Event()
-        QTimer.singleShot(_PAINTING_MS, self, lambda: painted.set())
 
         def work(job: Job) -> Details | None:
-            painted.wait(_LONGEST_WAIT_SECONDS)
+            if entry.outline is None and not job.stop.is_set():
+                job.report(Outline.of(result))
             return Details.of(result) if not job.stop.is_set() and result.has_prices_before(job.stop) else None
 
-        self._jobs.start(work).succeeded.connect(partial(self._add_details, entry))
+        entry.job = self._jobs.start(work)
+        entry.job.progressed.connect(lambda outlines: self._add_outline(entry, outlines[0]))
+        entry.job.succeeded.connect(partial(self._add_details, entry))
+
+    def _add_outline(self, entry: RunEntry, outline: Outline) -> None:
+        entry.outline = outline
+        self.changed.emit()
 
     def _add_details(self, entry: RunEntry, details: Details) -> None:
         entry.details = details
         self.detailed.emit()
 
     def select(self, entry: RunEntry | None) -> None:
-        if entry and entry.result and entry.result.evaluation:
+        is_small = entry and entry.case.periods * len(entry.case.units) <= _MOST_OUTPUTS_OUTLINED_AT_ONCE
+        if is_small and entry and entry.result and entry.result.evaluation:
             entry.outline = entry.outline or Outline.of(entry.result)
         self.current = entry
         self.changed.emit()

@@ -1,6 +1,7 @@
 """Numbers as the user types them."""
 
 import math
+from functools import cache
 
 from PySide6.QtCore import QLocale
 from PySide6.QtWidgets import (
@@ -12,6 +13,7 @@ from dispatch_gui.model import InputError, Unreadable
 from dispatch_gui.ui.widgets.controls import plain_tooltip
 
 
+@cache
 def decimal_mark() -> str:
     return "," if QLocale.system().decimalPoint() == "," else "."
 
