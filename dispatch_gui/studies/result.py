@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+import threading
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import takewhile
-from typing import Any
+from typing import Any, cast
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -32,6 +34,7 @@ from dispatch_gui.studies.switched_off import OffRule, judge_off_rules, rules_le
 AXES = {"iteration": "Iterations", "evaluations": "Evaluations", "seconds": "Time [s]"}  # Attributes of Progress.
 _FLEET_ARRAYS = ("on", "charge", "discharge", "level", "unserved", "reserve_shortfall", "flows")
 _GAP_AT_ZERO = 1e-9  # An objective of zero has no relative gap.
+_PRICING: WeakKeyDictionary[Result, threading.Lock] = WeakKeyDictionary()  # Outside a result, so that it pickles.
 
 
 @dataclass(frozen=True, eq=False)
@@ -138,14 +141,17 @@ class Result:
     def shortfalls(self) -> list[Shortfall]:
         return find_shortfalls(self.case, self.evaluation) if self.evaluation else []
 
-    @cached_property
+    @property
     def prices(self) -> list[MarginalPrice]:
-        return self._find_prices(Stop())
+        self.has_prices_before(Stop())
+        return cast(list[MarginalPrice], vars(self).get("prices", []))
 
     def has_prices_before(self, stop: Stop) -> bool:
-        """Work them out now. Those of a long rolled case take a while, and can be given up."""
-        if "prices" not in vars(self) and len(prices := self._find_prices(stop)) == self.case.periods:
-            vars(self)["prices"] = prices
+        """Work them out now, or wait for the thread that does. Those of a long rolled case can be given up."""
+        if "prices" not in vars(self):
+            with _PRICING.setdefault(self, threading.Lock()):
+                if "prices" not in vars(self) and len(prices := self._find_prices(stop)) == self.case.periods:
+                    vars(self)["prices"] = prices
         return "prices" in vars(self)
 
     def _find_prices(self, stop: Stop) -> list[MarginalPrice]:

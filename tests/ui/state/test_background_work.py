@@ -8,7 +8,8 @@ from PySide6.QtCore import QPointF, Qt
 
 from dispatch_gui import load_case
 from dispatch_gui.studies import result as result_module
-from dispatch_gui.ui.state import recovery, saves
+from dispatch_gui.ui.state import outline, recovery, runs, saves
+from dispatch_gui.ui.state.jobs import Jobs
 from tests.support.cases import everything, three_units
 
 
@@ -130,3 +131,35 @@ def test_the_schedule_is_shown_before_its_prices_and_holds(user, hold_up):
     assert page.tables["Held by"].table.rows[0][1:] == result.holds[0]
     assert result.holds[1][0] not in bare_tip
     assert result.holds[1][0] in view.currentIndex().data(Qt.ItemDataRole.ToolTipRole)
+
+
+def test_an_export_waits_for_the_prices_that_are_being_worked_out(user, hold_up, tmp_path):
+    gate = hold_up(result_module, "marginal_prices")
+    user.load(three_units())
+    user.press("F5")
+    user.qtbot.waitUntil(lambda: bool(gate.callers), timeout=60_000)
+    user.answers.append(tmp_path / "a.xlsx")
+    user.press("Ctrl+E")
+    user.qtbot.wait(300)
+    gate.open()
+    user.wait()
+    assert (len(gate.callers), (tmp_path / "a.xlsx").exists()) == (1, True)
+
+
+def test_a_large_kept_run_is_outlined_by_a_worker(user, hold_up, monkeypatch):
+    monkeypatch.setattr(Jobs, "prepare_solvers", lambda self: None)
+    monkeypatch.setattr(runs, "_MOST_OUTPUTS_OUTLINED_AT_ONCE", 0)
+    for demand in (700, 850):
+        user.load(three_units((demand,)))
+        user.solve()
+    window = user.restart()
+    first, second = window.workspace.runs.entries
+    window.workspace.runs.select(first)
+    window.show_page(window.results)
+    user.wait()
+    gate, schedule = hold_up(outline, "at_a_glance"), window.results.tables["Schedule"]
+    window.workspace.runs.select(second)
+    assert not schedule.isVisible()  # It still holds the first run.
+    gate.open()
+    user.wait()
+    assert (schedule.isVisible(), schedule.table) == (True, second.details.schedule)
