@@ -37,7 +37,7 @@ from dispatch_gui.studies.rolling import Horizon, is_too_long, may_roll, suggest
 from dispatch_gui.studies.solving import solve_case
 from dispatch_gui.studies.statistics import convergence_band, rank_tests, summarise, values_of
 from dispatch_gui.studies.submission import Submission
-from dispatch_gui.studies.switched_off import OffRule
+from dispatch_gui.studies.switched_off import OffRule, line_flows
 from dispatch_gui.studies.tradeoff import DEFAULT_POINTS, MOST_POINTS, SECONDS_A_POINT, Front, trace_front
 from dispatch_gui.studies.trials import MOST_RUNS, Plan, Study, run_study
 from dispatch_gui.studies.unit_accounts import Earnings, earnings_at, has_money_prices, marginal_earnings, unit_accounts
@@ -99,6 +99,7 @@ __all__ = [
     "has_money_prices",
     "hull_prices",
     "is_too_long",
+    "line_flows",
     "marginal_earnings",
     "may_roll",
     "offers_for",

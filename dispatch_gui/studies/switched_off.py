@@ -1,5 +1,6 @@
 """What a schedule owes to the rules that are switched off: each is switched on alone, and the schedule judged again."""
 
+import math
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -9,6 +10,8 @@ from dispatch_gui.model import (
     Case,
     Evaluation,
     Evaluator,
+    Flows,
+    InputError,
     Rule,
     findings,
     format_amount,
@@ -32,6 +35,19 @@ class OffRule(NamedTuple):
 def rules_left_out(case: Case) -> list[Rule]:
     """Those that are off although the case has data for them."""
     return [rule for rule in Rule if not case.applies(rule) and case.has_data_for(rule)]
+
+
+def line_flows(case: Case, evaluation: Evaluation) -> Flows | None:
+    """With the network off, what the schedule would send through it, if the network's data can tell."""
+    if case.network is None or case.applies(Rule.NETWORK):
+        return evaluation.flows
+    case = replace(case, rules_off=case.rules_off - {Rule.NETWORK} | {Rule.CONTINGENCIES})
+    if evaluation.unserved.any() or any(finding.blocks for finding in findings(case)):
+        return None
+    try:
+        return Evaluator(case).evaluate(replace(evaluation.schedule, unserved=None), tolerance=math.inf).flows
+    except InputError:
+        return None
 
 
 def judge_off_rules(case: Case, evaluation: Evaluation) -> list[OffRule]:

@@ -1,12 +1,11 @@
 """The diagram of a network, with a slider for a result's period."""
 
-from dataclasses import replace
 from functools import partial
 
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QSlider, QWidget
 
-from dispatch_gui.model import Case, Evaluator, Flows, InputError, Rule, findings, period_name
+from dispatch_gui.model import Case, Flows, Rule, period_name
 from dispatch_gui.studies import Result
 from dispatch_gui.ui.charts.chart import Chart, Readout
 from dispatch_gui.ui.charts.network_drawing import draw_network
@@ -14,17 +13,6 @@ from dispatch_gui.ui.charts.network_state import NetworkState
 from dispatch_gui.ui.widgets import boxed, column, label, row
 
 _MARGIN = 0.1  # Of the view, which leaves room for the names.
-
-
-def _unchecked_flows(result: Result) -> Flows | None:
-    """What a schedule that ignored the network would send through it, if the network's data can tell."""
-    case = replace(result.case, rules_off=result.case.rules_off - {Rule.NETWORK} | {Rule.CONTINGENCIES})
-    if result.evaluation is None or result.evaluation.unserved.any() or any(each.blocks for each in findings(case)):
-        return None
-    try:
-        return Evaluator(case).evaluate(replace(result.evaluation.schedule, unserved=None)).flows
-    except InputError:
-        return None
 
 
 class NetworkDiagram(QWidget):
@@ -51,11 +39,8 @@ class NetworkDiagram(QWidget):
     def show_case(self, case: Case) -> None:
         self._show(case, None, None)
 
-    def show_result(self, result: Result) -> None:
-        """Without a schedule, only the case is drawn."""
-        flows = result.evaluation.flows if result.evaluation else None
-        if result.case.network and not result.case.applies(Rule.NETWORK):
-            flows = _unchecked_flows(result)
+    def show_result(self, result: Result, flows: Flows | None) -> None:
+        """Without flows, only the case is drawn."""
         self._show(result.case, result, flows)
 
     def _show(self, case: Case, result: Result | None, flows: Flows | None) -> None:

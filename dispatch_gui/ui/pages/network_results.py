@@ -3,10 +3,11 @@
 from PySide6.QtWidgets import QTabWidget
 
 from dispatch_gui.files.cells import Table
-from dispatch_gui.files.reports import NETWORK_TABLES, network_tables
+from dispatch_gui.files.reports import NETWORK_TABLES
 from dispatch_gui.studies import Result
 from dispatch_gui.ui.charts import NetworkDiagram
 from dispatch_gui.ui.grids import ReportView
+from dispatch_gui.ui.state import Details
 
 
 class NetworkResults(QTabWidget):
@@ -26,8 +27,7 @@ class NetworkResults(QTabWidget):
             view.show_table(Table(name, [words], []))
             self.setTabVisible(self.indexOf(view), result.flows is not None)
 
-    def show_result(self, result: Result) -> None:
-        """Its prices have been worked out."""
-        self.diagram.show_result(result)
-        for table in network_tables(result):
+    def show_result(self, result: Result, details: Details) -> None:
+        self.diagram.show_result(result, details.flows)
+        for table in details.network:
             self.tables[table.title].show_table(table)

@@ -76,6 +76,7 @@ class ResultsPage(QWidget):
         self._runs.progressed.connect(self._redraw_soon)
         self._runs.changed.connect(self._show_run)
         self.tabs.currentChanged.connect(self._pass_focus)
+        self.time.settled.connect(self._scroll_to_stretch)
         workspace.jobs.compiled.connect(self._show_wait)
         self._runs.detailed.connect(self._show_details)
         workspace.document.changed.connect(self._show_whether_current)
@@ -94,6 +95,12 @@ class ResultsPage(QWidget):
 
     def _pass_focus(self) -> None:
         self.setFocusProxy(self.tables["Schedule"] if self.tabs.currentWidget() is self._outputs else self.tabs)
+
+    def _scroll_to_stretch(self) -> None:
+        """The schedule keeps up with the chart above it, unless it already shows a period that is in view there."""
+        view, periods = self.tables["Schedule"], self.time.in_view
+        if not view.arranged.is_arranged and view.rowAt(0) not in periods:
+            view.verticalScrollBar().setValue(periods.start)
 
     def _show_whether_current(self) -> None:
         entry = self._runs.current
@@ -225,7 +232,7 @@ class ResultsPage(QWidget):
             self.timeline.show_prices(entry.result)
             self.units.show_result(entry.result)
             if entry.case.network:
-                self.network.show_result(entry.result)
+                self.network.show_result(entry.result, entry.details)
 
 
 def _explain_cell(entry: RunEntry, row: int, column: int) -> str:

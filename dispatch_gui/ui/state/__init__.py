@@ -2,10 +2,10 @@
 
 from dispatch_gui.ui.state.document import Document, prepare_to_show
 from dispatch_gui.ui.state.jobs import Job
-from dispatch_gui.ui.state.outline import Preview
+from dispatch_gui.ui.state.outline import Details, Preview
 from dispatch_gui.ui.state.recovery import Recovery
 from dispatch_gui.ui.state.runs import RunEntry
 from dispatch_gui.ui.state.watching import OnDisk
 from dispatch_gui.ui.state.workspace import Workspace
 
-__all__ = ["Document", "Job", "OnDisk", "Preview", "Recovery", "RunEntry", "Workspace", "prepare_to_show"]
+__all__ = ["Details", "Document", "Job", "OnDisk", "Preview", "Recovery", "RunEntry", "Workspace", "prepare_to_show"]

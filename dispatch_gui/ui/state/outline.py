@@ -4,7 +4,17 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from dispatch_gui.files.cells import Table
-from dispatch_gui.files.reports import check_table, costs_table, schedule_table, storage_table, summary_table
+from dispatch_gui.files.reports import (
+    check_table,
+    costs_table,
+    fuels_table,
+    holds_table,
+    network_tables,
+    schedule_table,
+    storage_table,
+    summary_table,
+)
+from dispatch_gui.model import Flows
 from dispatch_gui.studies import (
     Band,
     Figure,
@@ -13,6 +23,7 @@ from dispatch_gui.studies import (
     Spill,
     at_a_glance,
     generation_bands,
+    line_flows,
     renewable_spill,
     unit_loading,
 )
@@ -57,3 +68,20 @@ class Outline:
             "Summary": summary_table(result),
         }
         return cls(outputs, at_a_glance(result, outputs.spill), loading, tables)
+
+
+@dataclass(frozen=True, eq=False)
+class Details:
+    """What takes long for a large result. Building them also works out its prices and holds."""
+
+    schedule: Table
+    holds: Table
+    fuels: Table
+    network: list[Table]
+    flows: Flows | None
+
+    @classmethod
+    def of(cls, result: Result) -> "Details":
+        assert result.evaluation is not None
+        flows = line_flows(result.case, result.evaluation)
+        return cls(schedule_table(result), holds_table(result), fuels_table(result), network_tables(result), flows)

@@ -5,31 +5,16 @@ from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
-from dispatch_gui.files.cells import Table
 from dispatch_gui.files.native import Kept, Label, Origin, new_file_name
-from dispatch_gui.files.reports import fuels_table, holds_table, schedule_table
 from dispatch_gui.model import Case, require_valid
 from dispatch_gui.solvers import Progress, Settings, check_settings
 from dispatch_gui.studies import Advance, Follower, Horizon, Result, run_name, solve_case
 from dispatch_gui.ui.state.document import Document
 from dispatch_gui.ui.state.jobs import Job, Jobs
 from dispatch_gui.ui.state.keeper import Keeper
-from dispatch_gui.ui.state.outline import Outline, Preview
+from dispatch_gui.ui.state.outline import Details, Outline, Preview
 
 _MOST_OUTPUTS_OUTLINED_AT_ONCE = 5000  # Units x periods. A larger kept run is left to a worker.
-
-
-@dataclass(frozen=True, eq=False)
-class Details:
-    """The tables that take long for a large result. Building them also works out its prices and holds."""
-
-    schedule: Table
-    holds: Table
-    fuels: Table
-
-    @classmethod
-    def of(cls, result: Result) -> "Details":
-        return cls(schedule_table(result), holds_table(result), fuels_table(result))
 
 
 def _follower(job: Job) -> Follower:

@@ -6,6 +6,7 @@ from PySide6.QtCore import QPointF, Qt
 
 from dispatch_gui import solve
 from dispatch_gui.model import BLANK, Bus, Case, Fuel, Line, Network, Rule, Unit, with_rules
+from dispatch_gui.studies import line_flows
 from dispatch_gui.ui.charts import NetworkDiagram
 from dispatch_gui.ui.charts.network_layout import layout_of
 
@@ -34,8 +35,12 @@ def under_pointer(diagram, x, y):
     return diagram.chart.readout.text()
 
 
+def show(diagram, result):
+    diagram.show_result(result, line_flows(result.case, result.evaluation))
+
+
 def test_the_slider_shows_each_periods_flows_and_prices(diagram, qtbot):
-    diagram.show_result(solve(CASE))
+    show(diagram, solve(CASE))
     assert "Loading: 40.0 %" in under_pointer(diagram, 5, 0)
     qtbot.keyClick(diagram.slider, Qt.Key.Key_Right)
     assert diagram.period.text() == "Hour 2 (2020-07-06 01:00)"
@@ -45,7 +50,7 @@ def test_the_slider_shows_each_periods_flows_and_prices(diagram, qtbot):
 
 
 def test_a_network_that_was_switched_off_shows_its_overloads(diagram):
-    diagram.show_result(solve(with_rules(CASE, off=[Rule.NETWORK])))
+    show(diagram, solve(with_rules(CASE, off=[Rule.NETWORK])))
     diagram.slider.setValue(1)
     assert "switched off" in diagram.chart.title.text()
     assert "Loading: 160.0 %" in under_pointer(diagram, 5, 0)

@@ -49,3 +49,11 @@ def test_days_appear_as_they_finish_and_stop_keeps_them(user, monkeypatch):
     user.wait()
     assert window.results.verdict.heading.text().startswith("Partial: only 24 of 168 hours")
     assert window.results.export_button.isVisible() and window.workspace.runs.current.details
+
+
+def test_the_schedule_scrolls_along_with_the_chart(user):
+    user.load(WEEK)
+    user.solve()
+    page = user.window.results
+    page.time.show_stretch(72.5, 96.5)
+    user.qtbot.waitUntil(lambda: page.tables["Schedule"].rowAt(0) == 72)
