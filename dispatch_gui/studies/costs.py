@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from dispatch_gui.model import Case, Evaluation, Floats, Switching, outages
+from dispatch_gui.model import TOLERANCE_MW, Case, Evaluation, Floats, Switching, outages
 from dispatch_gui.studies.congestion import full_lines
 
 
@@ -33,6 +33,11 @@ def cost_parts(case: Case, evaluation: Evaluation) -> dict[str, Floats]:
     return parts if len(parts) > 1 else {}
 
 
+def _energy(mw: Floats, hours: float) -> float:
+    """Without a solver's noise, which would show as 3.8e-12."""
+    return hours * float(mw[abs(mw) > TOLERANCE_MW / 100].sum())
+
+
 def fleet_totals(case: Case, evaluation: Evaluation) -> list[Total]:
     """The parts of the cost, and the totals of starts, stores, shortfalls and lines, where the case has them."""
     parts = cost_parts(case, evaluation).items()
@@ -43,11 +48,11 @@ def fleet_totals(case: Case, evaluation: Evaluation) -> list[Total]:
         totals.append(Total("Starts", int(switching.states(evaluation.on).starts[:, switching.may_stop].sum())))
     if case.storage:
         for name, mw in (("Charged", schedule.charge), ("Discharged", schedule.discharge)):
-            totals.append(Total(f"{name} [MWh]", 0.0 if mw is None else step * float(mw.sum())))
+            totals.append(Total(f"{name} [MWh]", 0.0 if mw is None else _energy(mw, step)))
     if case.unserved_price is not None:
-        totals.append(Total("Unserved energy [MWh]", step * float(evaluation.unserved.sum())))
+        totals.append(Total("Unserved energy [MWh]", _energy(evaluation.unserved, step)))
     if case.reserve_shortfall_price is not None:
-        totals.append(Total("Missing reserve [MWh]", step * float(evaluation.reserve_shortfall.sum())))
+        totals.append(Total("Missing reserve [MWh]", _energy(evaluation.reserve_shortfall, step)))
     if flows := evaluation.flows:
         totals.append(Total("Highest line loading [%]", round(100 * float(flows.loading.max(initial=0.0)), 6)))
         totals.append(Total("Lines at a limit", int(full_lines(case, flows).any(axis=0).sum())))

@@ -7,19 +7,29 @@ from typing import Any
 import numpy as np
 import pyqtgraph as pg
 from PySide6.QtCore import QLineF, QPointF, QRect, QRectF, Qt
-from PySide6.QtGui import QImage, QPainter, QPalette, QPolygonF
+from PySide6.QtGui import QColor, QImage, QPainter, QPalette, QPolygonF
 from PySide6.QtWidgets import QApplication
 
 from dispatch_gui.files.reports import colours
 from dispatch_gui.model import Bools
 from dispatch_gui.studies import Loading
 from dispatch_gui.ui.charts.time_axis import BEGINNING
+from dispatch_gui.ui.widgets import is_dark
 
 OUTAGE = colours.SHORTFALL
 _OPAQUE, _FAINTEST, _OUTAGE_TINT = 255, 60, 70  # A unit that is on at no output must differ from one that is off.
 _LINES_FROM, _MARKS_FROM = 8, 3  # Pixels a cell.
 _SMALLEST_MARK, _LARGEST_MARK = 2.0, 5.0  # Half its height, in pixels.
 _MOST_MARKS = 1500
+_LEAST_LIGHTNESS_ON_DARK = 150
+
+
+def _standing_out(fill: str) -> int:
+    """On a dark page, a faint wash of coal's colour would read as off."""
+    ink = QColor(f"#{fill}")
+    if is_dark() and ink.lightness() < _LEAST_LIGHTNESS_ON_DARK:
+        ink.setHsl(ink.hslHue(), ink.hslSaturation(), _LEAST_LIGHTNESS_ON_DARK)
+    return ink.rgb() & 0xFFFFFF
 
 
 class OnOffPicture(pg.GraphicsObject):
@@ -29,7 +39,8 @@ class OnOffPicture(pg.GraphicsObject):
         self._borders = borders
         self._starts, self._outages = loading.starts.T[rows], loading.outages.T[rows]
         strength = (_FAINTEST + (_OPAQUE - _FAINTEST) * loading.share.T[rows]).astype(np.uint32) * loading.on.T[rows]
-        cells = strength << 24 | np.array([int(fill, 16) for fill in fills], np.uint32)[:, None]
+        inks = {fill: _standing_out(fill) for fill in set(fills)}
+        cells = strength << 24 | np.array([inks[fill] for fill in fills], np.uint32)[:, None]
         cells[self._outages] = _OUTAGE_TINT << 24 | int(OUTAGE, 16)
         image = QImage(np.ascontiguousarray(cells).data, cells.shape[1], cells.shape[0], QImage.Format.Format_ARGB32)
         self._image = image.convertToFormat(QImage.Format.Format_ARGB32_Premultiplied)

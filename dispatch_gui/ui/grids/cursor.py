@@ -12,18 +12,12 @@ from PySide6.QtWidgets import (
 )
 
 from dispatch_gui.ui.grids.base import CaseGrid, Index
-from dispatch_gui.ui.grids.table_view import TableView
+from dispatch_gui.ui.grids.table_view import ARROWS, TableView
 from dispatch_gui.ui.widgets import dialogs
 
 _Key, _Modifier = Qt.Key, Qt.KeyboardModifier
 _ENTERS, _TABS = (_Key.Key_Return, _Key.Key_Enter), (_Key.Key_Tab, _Key.Key_Backtab)
 _VERTICAL = (_Key.Key_Up, _Key.Key_Down, _Key.Key_PageUp, _Key.Key_PageDown)
-_ARROWS: dict[int, tuple[int, int]] = {
-    _Key.Key_Up: (-1, 0),
-    _Key.Key_Down: (1, 0),
-    _Key.Key_Left: (0, -1),
-    _Key.Key_Right: (0, 1),
-}
 
 
 def _is_tab(event: QKeyEvent) -> bool:
@@ -92,10 +86,6 @@ class CursorView(TableView):
             self._advance(event)
         elif key == _Key.Key_Down and not modifiers:
             self._move_to(current.row() + 1, max(current.column(), 0))
-        elif key in _ARROWS and modifiers == _Modifier.ControlModifier:
-            down, right = _ARROWS[key]
-            position = current.row() + down * self.grid.records
-            self.go_to_position(position, current.column() + right * self.grid.columnCount())
         else:
             super().keyPressEvent(event)
             self.is_typing = self.state() == QTableView.State.EditingState and key != _Key.Key_F2
@@ -108,7 +98,7 @@ class CursorView(TableView):
         elif key in _ENTERS or _is_tab(event):
             self.finish_editing()
             self._advance(event)
-        elif self.is_typing and (key in _ARROWS or key in _VERTICAL):
+        elif self.is_typing and (key in ARROWS or key in _VERTICAL):
             self.finish_editing()
             self.keyPressEvent(event)
         else:

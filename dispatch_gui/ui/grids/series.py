@@ -7,12 +7,12 @@ from typing import Any
 from PySide6.QtCore import QModelIndex
 
 from dispatch_gui.model import Case, Field, Place, Series, Value, compacted, filled_out
-from dispatch_gui.ui.grids.base import Rows, Shape
+from dispatch_gui.ui.grids.base import CaseGrid, Rows, Shape
 from dispatch_gui.ui.grids.grid_view import GridView
 from dispatch_gui.ui.grids.system import PeriodRows
 from dispatch_gui.ui.state import Document
 
-_LONGEST_NAME = 18  # Characters that a column makes room for.
+_LONGEST_USUAL_NAME, _LONGEST_NAME = 18, 60  # Characters that a column makes room for.
 
 
 class SeriesGrid(PeriodRows):
@@ -86,12 +86,21 @@ class SeriesGrid(PeriodRows):
 
 
 class SeriesView(GridView):
-    """All columns are equally wide, since there may be thousands."""
+    """All columns but those of long names are equally wide, since there may be thousands."""
+
+    def __init__(self, grid: CaseGrid, name: str) -> None:
+        super().__init__(grid, name)
+        grid.headerDataChanged.connect(self.fit_new_shape)
 
     def fit_columns(self) -> None:
-        longest = max((field.label[:_LONGEST_NAME] for field in self.grid.fields), key=len, default="")
-        width = max(map(self.fontMetrics().horizontalAdvance, (longest, "-0,000.0000")))
-        self.horizontalHeader().setDefaultSectionSize(width + 16)
+        names, width_of = [field.label for field in self.grid.fields], self.fontMetrics().horizontalAdvance
+        longest = max((name for name in names if len(name) <= _LONGEST_USUAL_NAME), key=len, default="")
+        usual = max(map(width_of, (longest, "-0,000.0000"))) + self.padding(0) if names else 0
+        self.horizontalHeader().setDefaultSectionSize(usual)
+        for column, name in enumerate(names):
+            own = width_of(name[:_LONGEST_NAME]) + self.padding(column) if len(name) > _LONGEST_USUAL_NAME else 0
+            self.setColumnWidth(column, max(own, usual))
+        self.updateGeometries()
 
     def widen(self, first: QModelIndex, last: QModelIndex) -> None:
         pass

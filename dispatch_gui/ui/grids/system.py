@@ -21,6 +21,8 @@ from dispatch_gui.ui.grids.base import CaseGrid, Records, Rows, Shape
 from dispatch_gui.ui.grids.rows import with_periods
 from dispatch_gui.ui.state import Document
 
+_LABEL_END = 16  # Characters kept at each end of a long name.
+
 
 class PeriodRows(CaseGrid):
     """A grid with a row for each period."""
@@ -94,7 +96,8 @@ class LossGrid(CaseGrid):
 
     def row_label(self, row: int) -> str:
         units = self.case.units
-        return units[row].name[:30] if row < len(units) else ("B0", "B00")[row - len(units)]
+        name = units[row].name if row < len(units) else ("B0", "B00")[row - len(units)]
+        return name if len(name) <= 2 * _LABEL_END else f"{name[:_LABEL_END]}…{name[-_LABEL_END:]}"
 
     def widest_row_label(self) -> str:
         return max(map(self.row_label, range(self.records)), key=len, default="")

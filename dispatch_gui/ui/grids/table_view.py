@@ -7,7 +7,7 @@ from functools import cache
 from typing import NamedTuple
 
 from PySide6.QtCore import QItemSelectionModel, QModelIndex, QPoint, Qt, Signal
-from PySide6.QtGui import QAction, QHideEvent, QKeySequence, QPaintEvent, QShowEvent
+from PySide6.QtGui import QAction, QHideEvent, QKeyEvent, QKeySequence, QPaintEvent, QShowEvent
 from PySide6.QtWidgets import QApplication, QHeaderView, QMenu, QTableView
 
 from dispatch_gui.files.cells import inert, readings
@@ -20,9 +20,16 @@ from dispatch_gui.ui.grids.header import ColumnHeader, RowHeader, Strip, ignore_
 
 _SAMPLED_ROWS, _SAMPLED_CELLS = 30, 700
 _FIRST_FITTED_COLUMNS, _LAST_FITTED_COLUMNS = 200, 20  # A schedule's sums and times follow its units.
+_NAMING_COLUMNS = 2  # The longest of their texts is found, wherever it is.
 _NARROWEST, _WIDEST = 52, 420
 _MOST_FROZEN_SHARE = 0.6  # Of the width. More would leave no room for the figures.
 _AS_ZEROS = str.maketrans("123456789", "0" * 9)  # Then most figures have been measured before.
+ARROWS: dict[int, tuple[int, int]] = {
+    Qt.Key.Key_Up: (-1, 0),
+    Qt.Key.Key_Down: (1, 0),
+    Qt.Key.Key_Left: (0, -1),
+    Qt.Key.Key_Right: (0, 1),
+}
 FILTER_KEYS = "Ctrl+Shift+L"
 
 
@@ -155,6 +162,16 @@ class TableView(QTableView):
         flags = QItemSelectionModel.SelectionFlag
         by_rows = self.selectionBehavior() == QTableView.SelectionBehavior.SelectRows
         self.selectionModel().setCurrentIndex(index, flags.ClearAndSelect | (flags.Rows if by_rows else flags.NoUpdate))
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        modifiers = event.modifiers() & ~Qt.KeyboardModifier.KeypadModifier
+        is_editing = self.state() == QTableView.State.EditingState
+        if event.key() not in ARROWS or modifiers != Qt.KeyboardModifier.ControlModifier or is_editing:
+            super().keyPressEvent(event)
+        elif columns := self.columns_on_screen():
+            (down, right), current = ARROWS[event.key()], self.currentIndex()
+            column = columns[-1 if right > 0 else 0] if right else current.column()
+            self.go_to_position(current.row() + down * self.arranged.records, column)
 
     def finish_editing(self) -> None:
         """Takes in what is being typed, where a table can be edited."""
@@ -295,11 +312,14 @@ class TableView(QTableView):
 
     def fitting_widths(self, rows: Sequence[int]) -> dict[int, int]:
         """From a sample of the rows, because Qt's own fitting asks every role of a thousand."""
-        model, width_of = self.model(), cache(self.fontMetrics().horizontalAdvance)
+        model, width_of = self.arranged, cache(self.fontMetrics().horizontalAdvance)
         columns = range(model.columnCount())
         fitted, widths = {*columns[:_FIRST_FITTED_COLUMNS], *columns[-_LAST_FITTED_COLUMNS:]}, {}
         first, most = rows[:_SAMPLED_ROWS], _SAMPLED_CELLS // max(len(fitted), 1)
         sample = {*first[:: 1 + len(first) // (most + 1)], *rows[-1:]}
+        for column in columns[:_NAMING_COLUMNS] if rows else ():
+            if isinstance(model.value(rows[0], column), str):
+                sample.add(max(rows, key=lambda row: len(str(model.value(row, column)))))
         for column in fitted:
             texts = str(model.headerData(column, Qt.Orientation.Horizontal)).split("\n")
             texts += [self.shown_text(row, column) for row in sample]

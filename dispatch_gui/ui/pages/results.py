@@ -142,7 +142,7 @@ class ResultsPage(QWidget):
             return
         emission = amount(result.emission, entry.case.emission_unit)
         lines[0] += f" Emission: {emission}." if emission and self.glance.isHidden() else ""
-        lines[0] += f" Method: {method_title(entry.settings.label)}, {result.seconds:.2f} s."
+        lines[0] += f" Method: {method_title(entry.settings.label)}, {result.seconds:.2f}\N{NO-BREAK SPACE}s."
         heading = f"{result.verdict}: {amount(result.cost, entry.case.currency)}"
         self.verdict.say(heading, shortened(lines, _MOST_LINES), Tone.WARNING if result.needs_caution else Tone.GOOD)
 

@@ -19,7 +19,7 @@ from dispatch_gui.ui.shell.file_commands import FileCommands, recent_files
 from dispatch_gui.ui.shell.manual import Manual
 from dispatch_gui.ui.shell.stretch_dialog import take_stretch
 from dispatch_gui.ui.state import Workspace
-from dispatch_gui.ui.widgets import UndoKeys, dialogs, theme
+from dispatch_gui.ui.widgets import MenuKeys, dialogs, theme
 
 _Key = QKeySequence.StandardKey
 
@@ -134,7 +134,8 @@ class Menus(QObject):
             self.tools[name].setShortcuts([QKeySequence(each) for each in keys])
             self.tools[name].setIconText(name.capitalize())
             menu.addAction(self.tools[name])
-        UndoKeys(self._window, [*self.tools["undo"].shortcuts(), *self.tools["redo"].shortcuts()])
+        undoing = [*self.tools["undo"].shortcuts(), *self.tools["redo"].shortcuts()]
+        MenuKeys(self._window, undoing, always=self.tools["export"].shortcuts())  # On Linux, Ctrl+E is End in a field.
         menu.addSeparator()
         for text, command in (("Cu&t\tCtrl+X", "cut"), ("&Copy\tCtrl+C", "copy"), ("&Paste\tCtrl+V", "paste")):
             self._add(menu, text, partial(_to_focused, command))  # The keys belong to the focused widget.

@@ -12,18 +12,18 @@ from dispatch_gui.ui.widgets.controls import (
     tick_box,
 )
 from dispatch_gui.ui.widgets.layouts import STRETCH, boxed, column, row, scrolling, splitter
+from dispatch_gui.ui.widgets.menu_keys import MenuKeys
 from dispatch_gui.ui.widgets.messages import Banner, Placeholder, shortened
 from dispatch_gui.ui.widgets.numbers import NumberEdit, decimal_mark, typed_number
 from dispatch_gui.ui.widgets.theme import Tone, is_dark
-from dispatch_gui.ui.widgets.undo_keys import UndoKeys
 
 __all__ = [
     "STRETCH",
     "Banner",
+    "MenuKeys",
     "NumberEdit",
     "Placeholder",
     "Tone",
-    "UndoKeys",
     "boxed",
     "button",
     "column",

@@ -1,10 +1,12 @@
 from dataclasses import replace
 
 import pytest
+from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QApplication
 
 from dispatch_gui import solve
 from dispatch_gui.model import Fuel
+from dispatch_gui.ui.widgets import MenuKeys
 from tests.support.cases import three_units
 
 
@@ -97,3 +99,17 @@ def test_narrowing_the_limits_keeps_the_segments(user, units, column, entries, d
     user.select(units, 0, 2)
     user.type("100\t500\n")
     assert [(fuel.p_from, fuel.p_to) for fuel in user.case.units[0].fuels] == [(100, 300), (300, 400), (400, 500)]
+
+
+def test_a_field_leaves_some_keys_to_the_menus_even_while_it_is_typed_in(user):
+    """Ctrl+A stands for Ctrl+E, which a field claims only on a real Linux desktop."""
+    user.window.solver.time_limit.setFocus()
+    keys, triggered = QKeySequence("Ctrl+A"), []
+    user.window.addAction("Test", keys).triggered.connect(lambda: triggered.append(True))
+    user.press(keys)
+    user.window.solver.solve_button.setFocus()
+    MenuKeys(user.window, [], always=[keys])
+    user.window.solver.time_limit.setFocus()
+    user.type("12")
+    user.press(keys)
+    assert triggered == [True]

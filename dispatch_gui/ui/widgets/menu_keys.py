@@ -1,4 +1,4 @@
-"""A field keeps the keys of Undo and Redo to itself only while it holds typing that is not yet committed."""
+"""Keys that fields would take from the menus: those of Undo and Redo only while typing is not yet committed."""
 
 from collections.abc import Sequence
 
@@ -29,10 +29,10 @@ def _close_if_cell_editor(field: QObject) -> None:
         view.closeEditor(field, QAbstractItemDelegate.EndEditHint.NoHint)
 
 
-class UndoKeys(QObject):
-    def __init__(self, window: QWidget, keys: Sequence[QKeySequence]) -> None:
+class MenuKeys(QObject):
+    def __init__(self, window: QWidget, undoing: Sequence[QKeySequence], always: Sequence[QKeySequence]) -> None:
         super().__init__(window)
-        self._keys = keys
+        self._undoing, self._always = undoing, always
         self._committed = ""  # The focused field's text.
         application = QApplication.instance()
         assert isinstance(application, QApplication)
@@ -48,9 +48,11 @@ class UndoKeys(QObject):
             return False
         if event.key() in _COMMITTING or not line.isModified():
             self._committed = line.text()
-        if line.text() != self._committed or QKeySequence(event.keyCombination()) not in self._keys:
+        keys = QKeySequence(event.keyCombination())
+        undoes = keys in self._undoing and line.text() == self._committed
+        if not undoes and keys not in self._always:
             return False
-        if event.type() == QEvent.Type.ShortcutOverride:
+        if undoes and event.type() == QEvent.Type.ShortcutOverride:
             _close_if_cell_editor(watched)
         event.ignore()
         return True

@@ -1,0 +1,10 @@
+from dataclasses import replace
+
+from dispatch_gui.studies.costs import fleet_totals
+from tests.support.fleet_result import small_result
+
+
+def test_a_solvers_noise_is_no_energy():
+    result = small_result()
+    noisy = replace(result.evaluation.schedule, discharge=0 * result.discharge + 1e-12)
+    assert dict(fleet_totals(result.case, replace(result.evaluation, schedule=noisy)))["Discharged [MWh]"] == 0
