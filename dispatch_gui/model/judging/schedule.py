@@ -1,6 +1,7 @@
 """A schedule, and what the evaluator finds out about it."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -106,7 +107,7 @@ class Evaluation:
     def period_costs(self) -> Floats:
         return self.unit_costs.sum(axis=1) + self.storage_costs.sum(axis=1) + self.unserved_costs + self.shortfall_costs
 
-    @property
+    @cached_property
     def cost(self) -> float:
         others = self.storage_costs.sum() + self.unserved_costs.sum() + self.shortfall_costs.sum()
         return float(self.unit_costs.sum() + others)

@@ -23,7 +23,18 @@ from dispatch_gui.ui.pages.result_tabs import ResultTabs
 from dispatch_gui.ui.pages.unit_results import UnitResults
 from dispatch_gui.ui.pages.what_if_commands import Sources, WhatIfCommands
 from dispatch_gui.ui.state import Preview, RunEntry, Workspace
-from dispatch_gui.ui.widgets import Banner, Placeholder, Tone, boxed, button, column, dialogs, shortened, splitter
+from dispatch_gui.ui.widgets import (
+    Banner,
+    Placeholder,
+    Tone,
+    boxed,
+    button,
+    column,
+    dialogs,
+    laid_out_once,
+    shortened,
+    splitter,
+)
 
 _MOST_CURVES = 5
 _MOST_LINES = 12  # Under the verdict.
@@ -65,9 +76,10 @@ class ResultsPage(QWidget):
         self.reasons, self._figures = ReasonsPanel(workspace), QStackedWidget()
         for part in (self._body, self.reasons):
             self._figures.addWidget(part)
+        self._parts = column(self.verdict, self.out_of_date, self.glance, self._figures, grows=self._figures)
         self._content = Placeholder(
             "Press Solve (F5) to find the cheapest schedule.\nIts curves, verdict and hours will appear here.",
-            boxed(column(self.verdict, self.out_of_date, self.glance, self._figures, grows=self._figures)),
+            boxed(self._parts),
         )
         self.setLayout(column(self._content))
         self.setFocusProxy(self.tables["Schedule"])
@@ -113,9 +125,15 @@ class ResultsPage(QWidget):
     def _show_run(self) -> None:
         entry, result = self._runs.current, self.exportable
         self._content.set_filled(entry is not None)
-        self._show_whether_current()
-        self.export_button.setVisible(result is not None)
-        self.glance.show_figures(entry.outline.figures if entry and result and entry.outline else [])
+        failed = entry.result if entry and not result else None
+        self.reasons.show_result(failed)
+        with laid_out_once(self._parts):
+            self._show_whether_current()
+            self.export_button.setVisible(result is not None)
+            self.what_if.offer()
+            self.glance.show_figures(entry.outline.figures if entry and result and entry.outline else [])
+            if entry and entry.result:
+                self._show_verdict(entry, entry.result)
         self._previewed = None
         is_awaited = bool(entry and result and entry.outline is None)
         if entry and result and entry is not self._shown and not is_awaited:
@@ -123,10 +141,6 @@ class ResultsPage(QWidget):
         self.tabs.show_only(None if result else self._outputs if entry and entry.rolls else self.convergence)
         is_empty = is_awaited if result else entry and entry.rolls
         self._body.set_filled(not is_empty, _WAITING if is_awaited else _FIRST_WINDOW)
-        failed = entry.result if entry and not result else None
-        self.reasons.show_result(failed)
-        if entry and entry.result:
-            self._show_verdict(entry, entry.result)
         self._figures.setCurrentWidget(self.reasons if failed else self._body)
         self._show_progress(keep_zoom=False)
 

@@ -7,7 +7,7 @@ from functools import partial
 from PySide6.QtCore import QTimer
 from PySide6.QtWidgets import QComboBox, QGridLayout, QSpinBox, QTabWidget, QWidget
 
-from dispatch_gui.files import published_beside
+from dispatch_gui.files import load_paper, paper_names, published_beside
 from dispatch_gui.files.reports import beside_published_table, export_study, rank_table, runs_table, study_table
 from dispatch_gui.model import require_valid
 from dispatch_gui.solvers import DEFAULT_METHOD, METHODS, method_title
@@ -107,7 +107,13 @@ class StudyPage(QWidget):
         plan = Plan(methods, self.runs.value(), common, {name: self._solver.parameters(name) for name in methods})
         plan.check()
         require_valid(case)
-        return lambda job: run_study(case, plan, pool, job.stop, job.report)
+
+        def work(job: Job) -> Study:
+            for name in paper_names():  # The tables compare with them, and reading them would stall the window.
+                load_paper(name)
+            return run_study(case, plan, pool, job.stop, job.report)
+
+        return work
 
     def _show(self) -> None:
         study: Study | None = self.controls.latest

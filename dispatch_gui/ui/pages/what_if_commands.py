@@ -83,9 +83,8 @@ class WhatIfCommands(QObject):
         self._command.triggered.connect(self._open)
         for owner in (page, sources.chart, sources.by_unit, *sources.by_period_and_unit):
             owner.addAction(self._command)
-        workspace.runs.changed.connect(self._offer)
 
-    def _offer(self) -> None:
+    def offer(self) -> None:
         entry = self._workspace.runs.current
         has_schedule = bool(entry and entry.result and entry.result.evaluation)
         self.button.setVisible(has_schedule)

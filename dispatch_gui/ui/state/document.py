@@ -5,11 +5,13 @@ import os
 import uuid
 from pathlib import Path
 
-from PySide6.QtCore import QObject, Signal
+from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
 from dispatch_gui.files.native import Origin
-from dispatch_gui.model import Case, Finding, Place, cached_by_identity, findings, groups_in_use
+from dispatch_gui.model import Case, Finding, Place, Unit, cached_by_identity, findings, groups_in_use
+
+_UNITS_CHECKED_AT_ONCE = 150
 
 
 def _origin_of(case: Case, home: Path | None) -> Origin:
@@ -71,6 +73,9 @@ class Document(QObject):
         self.origin = _origin_of(case, None)
         self.saved_case: Case | None = case
         self.case = case
+        self._unchecked: tuple[Unit, ...] = ()
+        self._checking = QTimer(self, interval=1, singleShot=True)
+        self._checking.timeout.connect(self._check_some_units)
         self.show(case)
 
     @property
@@ -87,9 +92,29 @@ class Document(QObject):
         return sorted(self.findings.values(), key=lambda finding: not finding.blocks)
 
     def show(self, case: Case) -> None:
-        self.case = case
-        self.findings = {finding.place: finding for finding in findings(case)}
+        """Where many units have changed, the findings follow a little later."""
+        checked = set(map(id, self.case.units)) - set(map(id, self._unchecked))
+        self.case, self._unchecked = case, tuple(unit for unit in case.units if id(unit) not in checked)
+        if len(self._unchecked) > _UNITS_CHECKED_AT_ONCE:
+            self._checking.start()
+        else:
+            self._check_all()
         self.changed.emit()
+
+    def _check_all(self) -> None:
+        self._checking.stop()
+        self._unchecked, self.findings = (), {finding.place: finding for finding in findings(self.case)}
+
+    def _check_some_units(self) -> None:
+        some, self._unchecked = self._unchecked[:_UNITS_CHECKED_AT_ONCE], self._unchecked[_UNITS_CHECKED_AT_ONCE:]
+        if some:
+            findings(Case(some, self.case.demand, rules_off=self.case.rules_off))  # Each unit's are remembered.
+            self._checking.start()
+            return
+        before = self.findings
+        self._check_all()
+        if self.findings != before:
+            self.changed.emit()
 
     def edit(self, name: str, case: Case, place: Place | None = None) -> None:
         """Undo and redo show the `place`, or without one the first difference."""
@@ -103,7 +128,9 @@ class Document(QObject):
         if unsaved:
             self.undo_stack.resetClean()
         self.replacing.emit()
-        self.show(case)
+        self.case = case
+        self._check_all()
+        self.changed.emit()
         self.replaced.emit()
 
     def mark_saved(self, saved: Case, home: Path) -> None:

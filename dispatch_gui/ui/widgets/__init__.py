@@ -11,7 +11,7 @@ from dispatch_gui.ui.widgets.controls import (
     progress_bar,
     tick_box,
 )
-from dispatch_gui.ui.widgets.layouts import STRETCH, boxed, column, row, scrolling, splitter
+from dispatch_gui.ui.widgets.layouts import STRETCH, boxed, column, laid_out_once, row, scrolling, splitter
 from dispatch_gui.ui.widgets.menu_keys import MenuKeys
 from dispatch_gui.ui.widgets.messages import Banner, Placeholder, shortened
 from dispatch_gui.ui.widgets.numbers import NumberEdit, decimal_mark, typed_number
@@ -32,6 +32,7 @@ __all__ = [
     "is_dark",
     "label",
     "labelled",
+    "laid_out_once",
     "menu_button",
     "named",
     "plain_tooltip",

@@ -163,3 +163,15 @@ def test_a_large_kept_run_is_outlined_by_a_worker(user, hold_up, monkeypatch):
     gate.open()
     user.wait()
     assert (schedule.isVisible(), schedule.table) == (True, second.details.schedule)
+
+
+def test_the_findings_of_an_edit_of_many_units_follow_it_and_solve_does_not_wait_for_them(user):
+    units = tuple(replace(three_units().units[0], name=f"G{number}") for number in range(400))
+    user.load(replace(three_units(), units=units))
+    document, grid = user.window.workspace.document, user.window.generators.units.grid
+    grid.set_texts("Paste", {(row, 2): "x" if row == 399 else "10" for row in range(400)})
+    grid.set_texts("Edit", {(0, 2): "11"})
+    user.window.solve()
+    assert "G399" in user.heard()
+    user.qtbot.waitUntil(lambda: [place.row for place in document.findings] == [399])
+    assert user.window.notices.problems.isVisible()
