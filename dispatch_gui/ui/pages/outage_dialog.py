@@ -80,7 +80,7 @@ class OutageDialog(QDialog):
             self.remarks.say("", str(error))
             return
         self.ok.setEnabled(True)
-        if any(finding.blocks for finding in self._document.findings.values()):
+        if self._document.has_errors():
             self.remarks.say("", "Ramps and the return are not checked while the case has red cells.")
         elif found := consequences(case, outage):
             heading, tone = ("No schedule can do this", Tone.WARNING) if found[0].is_clash else ("", Tone.NEUTRAL)

@@ -144,7 +144,7 @@ class Window(QMainWindow):
 
     def solve(self) -> None:
         self.finish_editing()
-        if any(finding.blocks for finding in self.workspace.document.findings.values()):
+        if self.workspace.document.has_errors():
             self._revealed = -1
             self.reveal_problem()
         elif not self.solver.rolling.offer(self):

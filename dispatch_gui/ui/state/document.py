@@ -110,11 +110,19 @@ class Document(QObject):
         if some:
             findings(Case(some, self.case.demand, rules_off=self.case.rules_off))  # Each unit's are remembered.
             self._checking.start()
-            return
+        else:
+            self._finish_checking()
+
+    def _finish_checking(self) -> None:
         before = self.findings
         self._check_all()
         if self.findings != before:
             self.changed.emit()
+
+    def has_errors(self) -> bool:
+        if self._checking.isActive():
+            self._finish_checking()
+        return any(finding.blocks for finding in self.findings.values())
 
     def edit(self, name: str, case: Case, place: Place | None = None) -> None:
         """Undo and redo show the `place`, or without one the first difference."""

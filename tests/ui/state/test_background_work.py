@@ -165,13 +165,15 @@ def test_a_large_kept_run_is_outlined_by_a_worker(user, hold_up, monkeypatch):
     assert (schedule.isVisible(), schedule.table) == (True, second.details.schedule)
 
 
-def test_the_findings_of_an_edit_of_many_units_follow_it_and_solve_does_not_wait_for_them(user):
+@pytest.mark.parametrize("solves_at_once", [False, True])
+def test_the_findings_of_an_edit_of_many_units_follow_it(user, solves_at_once):
     units = tuple(replace(three_units().units[0], name=f"G{number}") for number in range(400))
     user.load(replace(three_units(), units=units))
     document, grid = user.window.workspace.document, user.window.generators.units.grid
     grid.set_texts("Paste", {(row, 2): "x" if row == 399 else "10" for row in range(400)})
     grid.set_texts("Edit", {(0, 2): "11"})
-    user.window.solve()
-    assert "G399" in user.heard()
+    if solves_at_once:
+        user.window.solve()
+        assert ("G399" in user.heard(), user.window.generators.units.current_cell()) == (True, (399, 2))
     user.qtbot.waitUntil(lambda: [place.row for place in document.findings] == [399])
     assert user.window.notices.problems.isVisible()
