@@ -40,7 +40,7 @@ class Kept:
 
 
 def kept_to_bytes(kept: Kept) -> bytes:
-    packer, archive = Packer(), io.BytesIO()
+    packer, text, archive = Packer(), io.StringIO(), io.BytesIO()
     contents = {
         "format_version": KEPT_VERSION,
         "kind": next(name for name, kind in _KINDS.items() if isinstance(kept.content, kind)),
@@ -48,8 +48,9 @@ def kept_to_bytes(kept: Kept) -> bytes:
         "content": packer.pack(kept.content),
         "cases": packer.cases,
     }
-    text = json.dumps(contents, default=lambda number: number.item())
-    np.savez_compressed(archive, contents=np.frombuffer(text.encode(), np.uint8), **packer.arrays)
+    # `dumps` is faster, but would keep the interpreter from the window until a whole study is written.
+    json.dump(contents, text, default=lambda number: number.item())
+    np.savez_compressed(archive, contents=np.frombuffer(text.getvalue().encode(), np.uint8), **packer.arrays)
     return archive.getvalue()
 
 
