@@ -17,7 +17,7 @@ from dispatch_gui.studies import Loading, Result, unit_groups
 from dispatch_gui.ui.charts.chart import Chart, Readout, index_at, tinted
 from dispatch_gui.ui.charts.on_off_picture import OUTAGE, OnOffPicture
 from dispatch_gui.ui.charts.time_axis import BEGINNING, TimeAxis, TimeChart
-from dispatch_gui.ui.widgets import named, tick_box
+from dispatch_gui.ui.widgets import ARROWS, named, tick_box
 
 _ALL, _RUNNING, _SWITCHING, _IDLE = _FILTERS = (
     "All units",
@@ -26,7 +26,6 @@ _ALL, _RUNNING, _SWITCHING, _IDLE = _FILTERS = (
     "Units that stay off",
 )
 _WHEEL_ANGLE_A_ROW = 40
-_MOVES = {Qt.Key.Key_Left: (0, -1), Qt.Key.Key_Right: (0, 1), Qt.Key.Key_Up: (-1, 0), Qt.Key.Key_Down: (1, 0)}
 
 
 class Selection(NamedTuple):
@@ -230,9 +229,9 @@ class OnOffChart(TimeChart):
         return bool(self._frame.rect().adjusted(0, -margin, 0, margin).contains(point))
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
-        if event.key() not in _MOVES or not self.rows:
+        if event.key() not in ARROWS or not self.rows:
             return super().keyPressEvent(event)
-        (down, right), row, period = _MOVES[Qt.Key(event.key())], self.scrollbar.value(), self.time.in_view.start
+        (down, right), row, period = ARROWS[event.key()], self.scrollbar.value(), self.time.in_view.start
         if self.selection:
             row = min(max(self.rows.index(self.selection.unit) + down, 0), len(self.rows) - 1)
             period = min(max(self._head + right, 0), self.time.case.periods - 1)

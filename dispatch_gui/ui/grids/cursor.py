@@ -12,8 +12,8 @@ from PySide6.QtWidgets import (
 )
 
 from dispatch_gui.ui.grids.base import CaseGrid, Index
-from dispatch_gui.ui.grids.table_view import ARROWS, TableView
-from dispatch_gui.ui.widgets import dialogs
+from dispatch_gui.ui.grids.table_view import TableView
+from dispatch_gui.ui.widgets import ARROWS, dialogs
 
 _Key, _Modifier = Qt.Key, Qt.KeyboardModifier
 _ENTERS, _TABS = (_Key.Key_Return, _Key.Key_Enter), (_Key.Key_Tab, _Key.Key_Backtab)

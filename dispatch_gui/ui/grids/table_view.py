@@ -17,6 +17,7 @@ from dispatch_gui.ui.grids.criteria import Filter
 from dispatch_gui.ui.grids.filter_dialog import FilterDialog
 from dispatch_gui.ui.grids.frozen import FrozenColumns
 from dispatch_gui.ui.grids.header import ColumnHeader, RowHeader, Strip, ignore_selection
+from dispatch_gui.ui.widgets import ARROWS
 
 _SAMPLED_ROWS, _SAMPLED_CELLS = 30, 700
 _FIRST_FITTED_COLUMNS, _LAST_FITTED_COLUMNS = 200, 20  # A schedule's sums and times follow its units.
@@ -24,12 +25,6 @@ _NAMING_COLUMNS = 2  # The longest of their texts is found, wherever it is.
 _NARROWEST, _WIDEST = 52, 420
 _MOST_FROZEN_SHARE = 0.6  # Of the width. More would leave no room for the figures.
 _AS_ZEROS = str.maketrans("123456789", "0" * 9)  # Then most figures have been measured before.
-ARROWS: dict[int, tuple[int, int]] = {
-    Qt.Key.Key_Up: (-1, 0),
-    Qt.Key.Key_Down: (1, 0),
-    Qt.Key.Key_Left: (0, -1),
-    Qt.Key.Key_Right: (0, 1),
-}
 FILTER_KEYS = "Ctrl+Shift+L"
 
 

@@ -1,6 +1,7 @@
 """Small parts that know nothing of the document: layouts, controls, dialogs and the theme."""
 
 from dispatch_gui.ui.widgets import dialogs, theme
+from dispatch_gui.ui.widgets.arrows import ARROWS
 from dispatch_gui.ui.widgets.controls import (
     button,
     label,
@@ -18,6 +19,7 @@ from dispatch_gui.ui.widgets.numbers import NumberEdit, decimal_mark, typed_numb
 from dispatch_gui.ui.widgets.theme import Tone, is_dark
 
 __all__ = [
+    "ARROWS",
     "STRETCH",
     "Banner",
     "MenuKeys",
