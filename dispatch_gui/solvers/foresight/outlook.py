@@ -42,7 +42,10 @@ def solve_relaxed(model: HorizonModel, fleet: Fleet, meter: Meter) -> Solved:
 
 
 def find_outlook(whole: Instance, meter: Meter) -> Outlook | None:
-    """A case that is too large for that is averaged over longer periods, and then gives no bound."""
+    """A case that is too large for that is averaged over longer periods, and then gives no bound.
+
+    It also loses its ramps, minimum times, reserves and line limits, since it only has to steer the windows.
+    """
     edges = _edges(whole.case)
     is_exact = len(edges) > whole.case.periods and _cells(whole.case) * whole.case.periods <= _MOST_CELLS
     fleet = fleet_of(whole if is_exact else whole._replace(case=_averaged(whole.case, edges)))

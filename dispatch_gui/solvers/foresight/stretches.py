@@ -1,4 +1,8 @@
-"""A bound for a long case: the sum of its stretches' Lagrangian bounds, with prices on what crosses their seams."""
+"""A bound for a long case: the sum of its stretches' Lagrangian bounds, with prices on what crosses their seams.
+
+Neighbours buy and sell stored energy, budgets and running units at the same prices, so the payments cancel in any
+schedule of the whole case, and the sum is valid. Ramps and minimum times are lost at the seams, which widens the gap.
+"""
 
 import math
 from concurrent.futures import ThreadPoolExecutor

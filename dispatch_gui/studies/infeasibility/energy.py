@@ -11,6 +11,7 @@ from dispatch_gui.studies.infeasibility.system import System
 
 
 def energy_reasons(system: System) -> list[Reason]:
+    """The whole case's energy is blamed only where no single limit, store or period explains the failure."""
     found = [*capped(_energy_limits(system)), *capped(_empty_stores(system)), *capped(_full_stores(system))]
     is_explained = found or system.is_short.any() or system.is_over.any()
     return found if is_explained or not system.is_monotone else list(_whole_case(system))

@@ -24,6 +24,7 @@ _SLACK_MW = 10 * TOLERANCE_MW  # Each award may be a tolerance beyond its room.
 
 
 def product_reasons(system: System) -> list[Reason]:
+    """Each product alone, and else those of one direction together, which may need more room than demand leaves."""
     products = [_Product(system, k) for k, each in enumerate(system.case.reserves) if each.shortfall_price is None]
     found = [reason for product in products for reason in capped(product.reasons())]
     if found or system.case.losses:

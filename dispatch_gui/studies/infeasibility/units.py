@@ -12,6 +12,7 @@ from dispatch_gui.studies.infeasibility.system import System
 
 
 def unit_reasons(system: System) -> list[Reason]:
+    """A unit that has no allowed output, is held off by its minimum down time, or cannot start or ramp far enough."""
     reach = system.reach
     case, (floor, top) = reach.data.case, reach.allowed
     no_output: dict[int, dict[int, DeadEnd]] = {}

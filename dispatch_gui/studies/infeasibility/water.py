@@ -63,7 +63,11 @@ def _draw(case: Case, reach: Reach, name: str, least_outputs: Floats) -> _Draw:
 
 
 def _dry_reservoirs(case: Case, reach: Reach, least_outputs: Floats, for_demand: bool) -> Iterator[Reason]:
-    """From the top of the river down. Flows are summed from the start of the case, in hm³."""
+    """From the top of the river down. Flows are summed from the start of the case, in hm³.
+
+    For a proof, each gets the most water that it could: all that those above can release while they keep their final
+    volumes, after its delay, and its pumps at their most.
+    """
     lakes, periods, hm3 = case.reservoirs, case.periods, HM3_PER_M3S_HOUR * case.period_hours
     above = {k: [j for j, other in enumerate(lakes) if other.to == lake.name] for k, lake in enumerate(lakes)}
     slack = 10 * TOLERANCE_MW * len(lakes) * (1 + hm3 * periods)

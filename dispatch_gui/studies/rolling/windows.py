@@ -64,7 +64,7 @@ def may_roll(case: Case) -> bool:
 
 
 def is_too_long(case: Case) -> bool:
-    """To be solved well in one piece."""
+    """To be solved well in one piece. Solve then offers to roll it, and the command line prints a hint."""
     commits = case.applies(Rule.COMMITMENT) and case.has_data_for(Rule.COMMITMENT)
     most = _MOST_COMMITTED_OUTPUTS if commits else _MOST_OUTPUTS
     return may_roll(case) and case.periods * case.period_hours > _WEEK_HOURS and case.periods * len(case.units) > most

@@ -51,7 +51,8 @@ def ask_about_unread_columns(finder: Finder) -> None:
             unread.remove(column)
         if costs := [column for column in unread if view.header(column).meaning in _COSTS]:
             remarks.ask(f"These may be costs, but are left out: {_shown(view, costs)}.", view, *costs)
-        are_ones = [column for column in unread if view.values(column) == [1] * max(len(view.rows), 3)]  # As a factor.
+        # Ones are most likely a factor that changes nothing, so they are an omission without a question.
+        are_ones = [column for column in unread if view.values(column) == [1] * max(len(view.rows), 3)]
         if unknown := [column for column in unread if column not in (*costs, *are_ones)]:
             remarks.ask(_not_understood(view, finder.tables), view, *unknown)
 

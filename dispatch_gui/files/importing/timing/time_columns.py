@@ -26,6 +26,7 @@ from dispatch_gui.files.importing.vocabulary import (
 from dispatch_gui.model import InputError
 
 _ROLES = ("year", "month", "day", "minute", "period", "hour", "time")
+# SETTLEMENTDATE is the end of an interval in the Australian market's files.
 _ENDING = re.compile(r"\b(end|ending|ended|hourending|he|to|bis|until|settlementdate)\b")
 _EXCEL_ZERO, _UNIX_ZERO = date(1899, 12, 30).toordinal(), date(1970, 1, 1).toordinal()
 _SERIALS = (20_000, 80_000)  # Excel's days from 1954 to 2119.

@@ -116,6 +116,7 @@ def _offset_changes(column: TimeColumn, starts: list[int], first: int) -> tuple[
 
 
 def _by_clock(column: TimeColumn, days: list[int], zones: list[str]) -> Timeline:
+    """Times mark the ends of periods if their header says so, or if they close a day, which no beginning does."""
     clocks, times = column.clocks, [clock.minute for clock in column.clocks]
     if days and clocks[0].until is None:
         times = _with_closing_midnights(times, days, zones, DAY)

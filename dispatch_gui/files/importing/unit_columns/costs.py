@@ -92,6 +92,7 @@ class CostColumns:
             self._meanings[column], factor = "linear", MEANINGS["linear"].factor(unit_in_header("linear", text))
             change = "" if factor == 1 else f" multiplied by {factor:,g} to be"
             self._remarks.assumed.append(f"'{text}' is the linear cost,{change} per MWh.")
+            # A fuel cost per MWh may be per MWh of fuel, but not beside Btu: fuel is then priced per MMBtu.
             is_open = may_be_of_heat and any("btu" not in self._units[heat] for heat in self._of(*_HEATS))
             if unit.endswith(("/h", "/hr")) or (is_open and is_per_mwh and not self._is_priced):
                 self._remarks.ask(f"'{text}' is taken as per MWh of output, but may be otherwise.", self._view, column)
@@ -119,7 +120,10 @@ class CostColumns:
         return _WHOLE.search(self._texts[column]) is not None
 
     def _weigh_against_parts(self, total: int) -> None:
-        """A cost is added to the fuel and the variable cost only where it cannot be their sum."""
+        """A cost is added to the fuel and the variable cost only where it cannot be their sum.
+
+        One that equals them is skipped. One below half of the fuel's cost is too small to include it.
+        """
         text, burnt, added = self._texts[total], self._of(*_HEATS, "consumption"), self._of("variable_cost")
         if self._view.header(total).letter or re.search("(?i)lin|coef", text) or not self._view.header(total).meaning:
             return

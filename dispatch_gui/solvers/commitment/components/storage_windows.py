@@ -95,6 +95,7 @@ class StorageWindows(Component):
         return part if window.state is None else _with_stores(part, _begun_at, *window.state)
 
     def budgeted(self, part: Instance, window: Window, leeway: Leeway) -> Instance:
+        """It leaves the final floor, or more where self-discharge would otherwise put that out of reach."""
         whole, stores, ceilings = window.whole.case, [], []
         most_in, most_out = store_power(whole, "charge_max"), store_power(whole, "discharge_max")
         for s, (given, store) in enumerate(zip(whole.storage, part.case.storage, strict=True)):
