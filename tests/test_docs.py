@@ -1,5 +1,6 @@
 import re
 import shlex
+from pathlib import Path
 
 import pytest
 
@@ -47,3 +48,11 @@ def test_every_page_is_in_the_manual_and_every_link_leads_somewhere():
 def anchors(page):
     headings = re.findall(r"(?m)^#+ (.*)", page.read_text(encoding="utf-8"))
     return {re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+def test_every_topic_of_the_window_is_in_the_manual():
+    sources = "".join(path.read_text(encoding="utf-8") for path in Path(about.__file__).parent.glob("ui/**/*.py"))
+    topics = re.findall(r'Topic\("([\w-]+)"(?:, "([^"]+)")?\)', sources)
+    assert topics
+    for page, heading in topics:
+        assert re.search(f"(?m)^#+ {heading}", page_path(page).read_text(encoding="utf-8")), (page, heading)

@@ -1,8 +1,10 @@
 """The docs' tables that come from the code. Run as a module, it writes them into their pages."""
 
 import re
+from argparse import _HelpAction, _SubParsersAction
 
 from dispatch_gui import about
+from dispatch_gui.cli.parser import build_parser
 from dispatch_gui.files.native.workbook.sheet_reader import required_labels
 from dispatch_gui.model import TABLES, Case
 from dispatch_gui.solvers.registry import METHODS
@@ -51,7 +53,27 @@ def _methods():
     )
 
 
-GENERATED = {"formats": ("fields", _fields), "methods": ("methods", _methods)}
+def _usage(option):
+    value = option.metavar or " or ".join(option.choices or ())
+    return f"`{option.option_strings[0]} {value}{' ...' * (option.nargs == '+')}".strip().replace("|", " or ") + "`"
+
+
+def _options():
+    (commands,) = (action.choices for action in build_parser()._actions if isinstance(action, _SubParsersAction))
+    with_case = [name for name, parser in commands.items() if any(each.dest == "case" for each in parser._actions)]
+    users = {}
+    for name, parser in commands.items():
+        for option in parser._actions:
+            if option.option_strings and not isinstance(option, _HelpAction):
+                users.setdefault((_usage(option), option.help % ()), []).append(name)
+    rows = [
+        (usage, "with a case" if names == with_case else ", ".join(names), text)
+        for (usage, text), names in users.items()
+    ]
+    return _table(("Option", "Commands", "Meaning"), rows)
+
+
+GENERATED = {"formats": ("fields", _fields), "methods": ("methods", _methods), "interfaces": ("options", _options)}
 
 
 def page_path(page):

@@ -9,56 +9,18 @@ from PySide6.QtWidgets import QDialog, QLineEdit, QListWidget, QTextBrowser, QTe
 from dispatch_gui import about
 from dispatch_gui.ui.widgets import Tone, boxed, column, label, named, row
 
-PAGES = (
-    "first-case",
-    "walkthrough",
+_TASK_PAGES = ("importing", "plants", "results", "operating", "studies", "research")
+_REFERENCE_PAGES = (
     "window",
-    "editing",
-    "plants",
-    "heat-and-water",
-    "formats",
-    "importing",
-    "series",
+    "import-rules",
     "other-programs",
+    "formats",
     "model",
-    "results",
-    "reports",
-    "replanning",
-    "next-day",
-    "sweep",
-    "what-if",
-    "studies",
-    "own-method",
-    "figures",
-    "network",
-    "infeasible",
+    "quantities",
     "methods",
-    "papers",
-    "rolling",
     "interfaces",
-    "benchmarks",
-    "building",
-    "code",
 )
-_TASK_PAGES = (
-    "editing",
-    "plants",
-    "heat-and-water",
-    "importing",
-    "series",
-    "results",
-    "reports",
-    "replanning",
-    "next-day",
-    "sweep",
-    "what-if",
-    "studies",
-    "own-method",
-    "figures",
-    "network",
-    "infeasible",
-    "rolling",
-)
+PAGES = ("first-case", "walkthrough", *_TASK_PAGES, *_REFERENCE_PAGES, "benchmarks", "building", "code")
 _PICTURE_WIDTH = 740
 
 

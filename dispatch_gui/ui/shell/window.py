@@ -185,7 +185,7 @@ class Window(QMainWindow):
             self.solve()
 
         self.finish_editing()
-        with_help = partial(offer_help, topic=Topic("replanning"))
+        with_help = partial(offer_help, topic=Topic("operating", "Re-plan from a time"))
         ask_to_replan(self, self.workspace, solve, self.results.selected_period, with_help)
 
     def show_page(self, page: QWidget | None) -> None:
@@ -200,26 +200,26 @@ class Window(QMainWindow):
         if self.solver.is_being_set:
             return Topic("methods")
         topics: dict[QWidget, Topic] = {  # A part comes before the page that holds it.
-            self.generators: Topic("editing"),
-            self.constraints.panel_of(Place("periods")): Topic("series"),
-            self.constraints.panel_of(Place("lines")): Topic("editing", "The network"),
+            self.generators: Topic("plants"),
+            self.constraints.panel_of(Place("periods")): Topic("importing", "Add demand, forecasts and prices"),
+            self.constraints.panel_of(Place("lines")): Topic("plants", "The network"),
             self.constraints.panel_of(Place("fuel_types")): Topic("plants", "Fuel and carbon prices"),
             self.constraints.panel_of(Place("reserves")): Topic("plants", "Reserves and limits"),
             self.constraints.panel_of(Place("limits")): Topic("plants", "Reserves and limits"),
             self.constraints.panel_of(Place("outages")): Topic("plants", "Outages"),
-            self.constraints: Topic("model", "The system"),
-            self.results.reasons: Topic("infeasible"),
-            self.results.whole_day: Topic("replanning", "Read the result"),
-            self.results.changes: Topic("replanning", "Read the result"),
-            self.results.diagram: Topic("network"),
-            self.results.units: Topic("what-if"),
+            self.constraints: Topic("plants"),
+            self.results.reasons: Topic("results", "When there is no schedule"),
+            self.results.whole_day: Topic("operating", "Read a re-plan"),
+            self.results.changes: Topic("operating", "Read a re-plan"),
+            self.results.diagram: Topic("results", "Find the congestion"),
+            self.results.units: Topic("quantities", "Each unit's account"),
             self.results: Topic("results"),
             self.analysis.compare: Topic("studies", "Compare scenarios"),
-            self.analysis.sweep: Topic("sweep"),
-            self.analysis.study: Topic("studies", "Compare methods"),
+            self.analysis.sweep: Topic("studies", "Sweep an input"),
+            self.analysis.study: Topic("research", "Compare methods"),
             self.analysis.tradeoff: Topic("studies", "Trade cost against emission"),
-            self.analysis.audit: Topic("studies", "Audit a schedule"),
-            self.analysis.papers: Topic("papers"),
+            self.analysis.audit: Topic("research", "Audit a schedule"),
+            self.analysis.papers: Topic("research", "Reproduce a paper"),
         }
         return next((topic for part, topic in topics.items() if part.isVisible()), Topic("walkthrough"))
 

@@ -61,7 +61,7 @@ def test_a_name_of_its_own_stays(user, tmp_path):
 def test_search_opens_the_heading_of_a_task(user):
     manual = Manual(user.window)
     manual.show_topic(Topic("walkthrough"))
-    for word, heading in (("derating", "Outages and deratings"), ("outage", "Outages"), ("battery", "A battery")):
+    for word, heading in (("derating", "Outages and deratings"), ("sweep", "Sweep an input"), ("battery", "A battery")):
         manual.search.setText(word)
         assert manual.page.textCursor().block().text() == heading
     manual.close()

@@ -28,7 +28,7 @@ def reviewed(window: QWidget, found: Findings, jobs: Jobs) -> Findings | None:
     if not found.needs_decision:
         return found
     dialog = ImportDialog(window, found, jobs)
-    offer_help(dialog, Topic("series"))
+    offer_help(dialog, Topic("importing", "Add demand, forecasts and prices"))
     accepted = dialog.found if dialog.exec() else None
     dialog.deleteLater()
     return accepted

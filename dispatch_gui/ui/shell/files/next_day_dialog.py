@@ -227,7 +227,7 @@ def ask_for_next_day(window: QWidget, workspace: Workspace) -> NextDay | None:
             )
         carried = carried_over(document.case, run.result, document.home.stem if document.home else "", document.links)
         dialog = NextDayDialog(window, carried, document.links, run.name, workspace.jobs)
-        offer_help(dialog, Topic("next-day"))
+        offer_help(dialog, Topic("operating", "Go on to the next day"))
         day = dialog.day if dialog.exec() else None
         dialog.deleteLater()
         return day
