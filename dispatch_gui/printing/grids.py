@@ -6,28 +6,8 @@ from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from dispatch_gui.files.reports.printed import (
-    FAINT_INK,
-    HEADER_FILL,
-    RULE,
-    STRIPE,
-    Column,
-    Grid,
-    Style,
-    groups_of,
-)
-from dispatch_gui.printing.marks import (
-    CENTRE,
-    LEFT,
-    RIGHT,
-    Box,
-    Strip,
-    Stroke,
-    height_of,
-    stacked,
-    width_of,
-    wrapped,
-)
+from dispatch_gui.files.reports.printed import FAINT_INK, HEADER_FILL, RULE, STRIPE, Column, Grid, Style, groups_of
+from dispatch_gui.printing.marks import CENTRE, LEFT, RIGHT, Box, Strip, Stroke, height_of, stacked, width_of, wrapped
 
 _HEADER = Style(fill=HEADER_FILL, is_bold=True)
 _LEAST_TEXT, _LONGEST_TURNED, _WIDEST_FIGURES = 9, 11, 12  # In sizes of type.

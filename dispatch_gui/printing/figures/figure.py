@@ -25,9 +25,9 @@ def plot_size(width_mm: float, font: QFont) -> QSizeF:
 
 
 class Figure:
-    def __init__(self, title: str, marks: Sequence[Mark], area: QRectF, width_mm: float) -> None:
-        """The area grows to hold any text that juts out of it."""
-        self.title, self.marks = title, marks
+    def __init__(self, title: str, marks: Sequence[Mark], area: QRectF, width_mm: float, names: Sequence[str]) -> None:
+        """The area grows to hold any text that juts out of it. The names are the legend's, before any renaming."""
+        self.title, self.marks, self.names = title, marks, names
         self.texts = [mark for mark in marks if isinstance(mark, Text)]
         for text in self.texts:
             area = area.united(text.bounds)

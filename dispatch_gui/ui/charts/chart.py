@@ -106,6 +106,7 @@ class Chart(QFrame):
         self._describe: Readout | None = None
         self._keys: list[Key] = []
         self.paper: Paper | None = None  # While it is drawn as a figure.
+        self.figure_names: dict[str, str] = {}  # What the user calls the legend's entries in a figure.
         self.x_range: tuple[float, float] | None = None  # A filling function may set these; None fits the contents.
         self.y_range: tuple[float, float] | None = None
         self.x_ticks: Ticks | None = None  # And this, for labels that follow the range in view.
@@ -305,8 +306,8 @@ class Chart(QFrame):
 
     def figure(self, width_mm: float) -> Figure:
         """The range in view, drawn anew for paper."""
-        paper, geometry, seen = Paper(width_mm, self.font()), self.plot.geometry(), self.plot.vb.viewRange()
-        self.paper = paper
+        geometry, seen = self.plot.geometry(), self.plot.vb.viewRange()
+        self.paper = paper = Paper(width_mm, self.font(), self.figure_names)
         try:
             self.plot.setGeometry(QRectF(QPointF(), paper.size))
             self._redraw()
@@ -331,6 +332,6 @@ class Chart(QFrame):
         QApplication.clipboard().setImage(as_image(self.figure(last_width())))
 
     def save(self) -> None:
-        dialog = FigureDialog(self, self.figure)
+        dialog = FigureDialog(self, self.figure, self.figure_names)
         dialog.exec()
         dialog.deleteLater()

@@ -1,5 +1,6 @@
 """How a chart differs on paper: black on white, with lines that can be told apart without colour."""
 
+from collections.abc import Mapping
 from itertools import count
 from typing import NamedTuple
 
@@ -42,13 +43,19 @@ def marked_points(x: Floats, y: Floats) -> tuple[Floats, Floats]:
 class Paper:
     """Serves one drawing of one chart."""
 
-    def __init__(self, width_mm: float, font: QFont) -> None:
-        self._width_mm, self._font = width_mm, font
+    def __init__(self, width_mm: float, font: QFont, names: Mapping[str, str]) -> None:
+        self._width_mm, self._font, self._names = width_mm, font, names
+        self._named: dict[str, None] = {}
         self.size: QSizeF = plot_size(width_mm, font)
         self.palette = QPalette(QColor("white"), QColor("white"))
         for role, colour in (("Text", "black"), ("PlaceholderText", "#404040"), ("Base", "white"), ("Mid", "gray")):
             self.palette.setColor(QPalette.ColorRole[role], QColor(colour))
         self._taken: set[int] = set()
+
+    def name(self, name: str) -> str:
+        """What the author calls it."""
+        self._named[name] = None
+        return self._names.get(name, name)
 
     def stroke(self, colour: QColor, width: float, dash: int) -> Stroke:
         """The dashes asked for, unless another line has them. When the patterns run out, markers join them."""
@@ -79,5 +86,6 @@ class Paper:
             if left.isVisible() and not left.labelText:
                 painter.setPen(Qt.GlobalColor.black)
                 painter.drawText(QPointF(indent, -painter.fontMetrics().descent()), title)
+            keys = [key._replace(name=self.name(key.name)) for key in keys]
             area.setBottom(paint_legend(painter, keys, QPointF(indent, area.bottom() + 2), area.width() - indent))
-        return Figure(title, recording.marks, area, self._width_mm)
+        return Figure(title, recording.marks, area, self._width_mm, [*self._named])

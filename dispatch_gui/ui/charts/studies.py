@@ -9,7 +9,7 @@ from dispatch_gui.model import format_amount
 from dispatch_gui.studies import AXES, Front, Study, convergence_band, values_of
 from dispatch_gui.ui.charts.chart import Chart, Readout, index_at, objective_axis, padded_range, series_colour
 
-_PLOT_SHARE = 0.7  # Of a figure's width, beside its vertical axis.
+_PLOT_SHARE = 0.7  # Of a chart's width, beside its vertical axis.
 _LEAST_MARGIN = 1e-6  # Of the value, so that runs that all agree still have an axis.
 
 
@@ -46,6 +46,18 @@ def bands(chart: Chart, study: Study, axis: str) -> Readout | None:
     )
 
 
+def _name_boxes(chart: Chart, names: list[str]) -> None:
+    """Names that do not fit under their boxes give way to numbers, which the legend explains."""
+    shown = [*map(chart.paper.name, names)] if chart.paper else names
+    needed = len(shown) * max(chart.fontMetrics().horizontalAdvance(f"{name}  ") for name in shown)
+    if needed < _PLOT_SHARE * chart.room.width():
+        chart.plot.getAxis("bottom").setTicks([list(enumerate(shown))])
+    else:
+        chart.name_positions([str(number) for number in range(1, len(names) + 1)])
+        for index, name in enumerate(names):
+            chart.key(name, series_colour(index), f"■ {index + 1}")
+
+
 def boxes(chart: Chart, study: Study) -> Readout:
     """Quartiles as a box, with whiskers to the best and the worst run."""
     chart.axes("", objective_axis(study.plan.common.objective, study.case))
@@ -62,13 +74,7 @@ def boxes(chart: Chart, study: Study) -> Readout:
         texts.append(
             f"{names[index]}\nBest {format_amount(best)}\nMedian {format_amount(median)}\nWorst {format_amount(worst)}"
         )
-    widest = max(chart.fontMetrics().horizontalAdvance(f"{name}  ") for name in names)
-    if chart.paper and widest * len(names) < _PLOT_SHARE * chart.room.width():
-        chart.plot.getAxis("bottom").setTicks([list(enumerate(names))])
-    else:
-        chart.name_positions([str(number) for number in range(1, len(names) + 1)])
-        for index, name in enumerate(names):
-            chart.key(f"{index + 1} {name}", series_colour(index))
+    _name_boxes(chart, names)
     chart.x_range = -0.6, len(names) - 0.4
     _mark_yardstick(chart, study)
     return lambda x, y: texts[index_at(x, len(texts), first=0)]

@@ -97,12 +97,23 @@ def test_a_bad_name_or_width_writes_nothing(chart, tmp_path, name, width, cause)
     assert not (tmp_path / name).exists()
 
 
+def test_the_legend_takes_the_authors_names_and_the_screen_keeps_its_own(chart):
+    chart.show()
+    dialog = FigureDialog(chart, chart.figure, chart.figure_names)
+    assert [*dialog.legend] == NAMES
+    dialog.legend[NAMES[0]].setText("Proposed")
+    dialog.legend[NAMES[1]].clear()
+    words = {text.text for text in chart.figure(85).texts}
+    assert {"Proposed", *NAMES[1:]} <= words and NAMES[0] not in words
+    assert "Proposed" not in chart._legend.text()
+
+
 def test_a_run_over_evaluations_is_saved_in_two_columns(user, tmp_path):
     user.load(three_units())
     user.solve()
     results = user.window.results
     results.convergence_axis.setCurrentText("Evaluations")
-    dialog = FigureDialog(results, results.convergence.figure)
+    dialog = FigureDialog(results, results.convergence.figure, {})
     dialog.preset.setCurrentText("Two columns")
     dialog.preset.activated.emit(1)
     user.answers.append(tmp_path / "a.svg")
