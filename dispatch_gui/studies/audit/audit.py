@@ -5,16 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 
-from dispatch_gui.model import (
-    Case,
-    Evaluation,
-    Evaluator,
-    InputError,
-    Objective,
-    format_amount,
-    format_mw,
-    name_some,
-)
+from dispatch_gui.model import Case, Evaluation, Evaluator, InputError, Objective, format_amount, format_mw, name_some
 from dispatch_gui.solvers import DEFAULT_GAP, Settings, Status, Stop
 from dispatch_gui.studies.analysis import Shortfall, evaluate_off_rules, find_shortfalls, in_brief
 from dispatch_gui.studies.audit.submission import Submission, completed, differing_flows
@@ -66,14 +57,25 @@ class Audit:
         return _is_below(self.submission.cost, self.references.cost)
 
     @property
+    def misstates_cost(self) -> bool:
+        """Whether the stated cost is further off than outputs that were rounded within the tolerance explain."""
+        stated, evaluation = self.submission.cost, self.evaluation
+        if stated is None or evaluation is None:
+            return False
+        outputs = abs(evaluation.schedule.dispatch)
+        rounding = abs(evaluation.cost) * self.tolerance * outputs.size / (float(outputs.sum()) or 1.0)
+        return abs(evaluation.cost - stated) > _last_digit(stated) + rounding
+
+    @property
     def headline(self) -> str:
         if self.evaluation is None:
             return "No schedule to check"
         count = len(self.evaluation.violations)
         holds = constraints_met(self.case)
         finding = f"{count:,} violation{'s' * (count > 1)}" if count else f"{holds} to {self.tolerance:g} MW"
-        short = in_brief(self.shortfalls)
-        return f"{finding}, {'and' if count else 'but'} {short}" if short else finding
+        misstated = "the cost is not as stated" if self.misstates_cost and not count else ""
+        besides = " and ".join(filter(None, (in_brief(self.shortfalls), misstated)))
+        return f"{finding}, {'and' if count else 'but'} {besides}" if besides else finding
 
     def statements(self) -> Iterator[str]:
         """The findings, in neutral words."""

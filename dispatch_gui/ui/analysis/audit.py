@@ -232,7 +232,7 @@ class AuditPage(QWidget):
             return
         name, checked = self._subject.source, self._audit(self._subject.submission)
         violated = bool(checked.evaluation and checked.evaluation.violations)
-        doubtful = violated or checked.claim_below_bound or checked.shortfalls
+        doubtful = violated or checked.claim_below_bound or checked.misstates_cost or checked.shortfalls
         tone = Tone.WARNING if doubtful else Tone.GOOD if checked.evaluation else Tone.NEUTRAL
         waiting = ["Solving the case, to set this against the optimum…"] if self.job else []
         lines = [*checked.statements(), *self._subject.remarks, *waiting, f"Source: {name}"]

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from dispatch_gui import load_case
-from dispatch_gui.studies.audit.audit import Submission, audit_submission, solve_references
+from dispatch_gui.studies.audit.audit import References, Submission, audit_submission, solve_references
 from tests.support.cases import three_units
 
 
@@ -31,3 +31,10 @@ def test_a_feasible_schedule_is_measured_from_the_optimum():
     assert checked.above_best == pytest.approx(0.004 * 100 + 0.006 * 100)
     assert checked.claim_below_bound
     assert "costs 6,683.50 $, not the stated 6,000.00" in next(checked.statements())
+
+
+@pytest.mark.parametrize(("stated", "is_wrong"), [(6683.5, False), (6683.61, False), (6690.0, True), (6000.0, True)])
+def test_a_cost_that_rounded_outputs_do_not_explain_is_in_the_headline(stated, is_wrong):
+    submission = Submission(np.array([[410.0, 240, 150]]), cost=stated)
+    checked = audit_submission(three_units(), submission, References(), 0.01)
+    assert checked.headline.endswith(", but the cost is not as stated") == is_wrong
