@@ -8,9 +8,11 @@ from numpy.typing import ArrayLike
 from dispatch_gui.model import Floats
 from dispatch_gui.solvers.kernels import Vector, entry
 from dispatch_gui.solvers.metaheuristics import SearchSpace, SearchState, evaluate, new_search
+from dispatch_gui.solvers.metaheuristics.own.sources import UnusableMethodError
 from dispatch_gui.solvers.runs import Run
 
 _MOST_REFUSALS = 1000
+_MOST_IDLE_READINGS = 100_000
 _REPORT_SECONDS = 0.1
 
 
@@ -32,6 +34,7 @@ class SearchProblem:
         self._run, self._space, self._search = run, space, new_search(run, space, run.fallback, 0)
         self._counters, self._lock = self._search.counters[0], threading.Lock()
         self._begins_iteration, self._refusals, self._report_at = True, 0, 0.0
+        self._idle_readings = 0
 
     @property
     def lower(self) -> Floats:
@@ -44,6 +47,9 @@ class SearchProblem:
     @property
     def running(self) -> bool:
         """Whether to go on. The evaluations between two readings count as one iteration."""
+        self._idle_readings = self._idle_readings + 1 if self._begins_iteration else 0
+        if self._idle_readings > _MOST_IDLE_READINGS:  # No budget of evaluations would ever end it.
+            raise UnusableMethodError("It keeps reading problem.running without calling problem.evaluate.")
         counters, self._begins_iteration = self._counters, True
         if counters["iteration"] - counters["improved_at"] >= counters["stagnation"]:
             self.end()

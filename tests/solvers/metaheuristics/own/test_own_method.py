@@ -99,6 +99,7 @@ def test_stagnation_ends_it():
         ("\nimport not_installed", ", line 2: ModuleNotFoundError", False),
         ("\ndef search(problem): pass", ", line 2: TypeError", False),
         ("def search(problem, rng): pass", ", line 1: It returned without calling", False),
+        (BEGINNING + "    while problem.running: pass", ", line 3: It keeps reading problem.running", True),
         ("", ": It must define a function", False),
     ],
 )
