@@ -7,7 +7,7 @@ from enum import Enum, auto
 from itertools import zip_longest
 from typing import Any, NamedTuple
 
-from dispatch_gui.files.cells.decimals import FEW, MANY, Decimals
+from dispatch_gui.files.cells.decimals import FEW, Decimals
 from dispatch_gui.files.cells.sheet import MOST_COLUMNS, MOST_EXCEL_ROWS
 from dispatch_gui.files.cells.table import Table, display, is_small
 from dispatch_gui.model import InputError, Value
@@ -50,7 +50,7 @@ def page_heading(table: Table) -> str:
 
 
 def _longest(header: str, values: Sequence[Value], decimals: int | None) -> int:
-    more = MANY - FEW if decimals == MANY else 0
+    more = (decimals or FEW) - FEW
     texts = (len(display(value)) + more * (isinstance(value, float) and not is_small(value)) for value in set(values))
     return max([8, len(header) // 2, *map(len, header.split()), *texts])
 

@@ -12,7 +12,7 @@ from itertools import chain, islice
 from typing import Any
 from xml.sax.saxutils import escape
 
-from dispatch_gui.files.cells.decimals import FEW, MANY, SMALLEST_FIXED_POINT, Decimals
+from dispatch_gui.files.cells.decimals import FEW, MANY, SMALLEST_FIXED_POINT, SOME, Decimals
 from dispatch_gui.files.cells.sheet import column_letters
 from dispatch_gui.files.cells.sheet_layout import Align, Layout, escaped
 from dispatch_gui.files.cells.table import Calculated, Moment, Table, display, total_row
@@ -28,6 +28,7 @@ class _Format(StrEnum):
     GENERAL = "General"
     WHOLE = "#,##0"
     AMOUNT = "#,##0.00"
+    FINE = "#,##0.000"
     SMALL = "0.00000"
     TINY = "0.00E+00"
     MINUTES = "yyyy-mm-dd hh:mm"
@@ -46,6 +47,7 @@ _Style = Callable[[_Format], str]  # Gives a cell's attribute for a format.
 _REPLACED: dict[int | None, dict[_Format, _Format]] = {
     None: {},
     FEW: {_Format.SMALL: _Format.AMOUNT, _Format.TINY: _Format.AMOUNT},
+    SOME: dict.fromkeys((_Format.AMOUNT, _Format.SMALL, _Format.TINY), _Format.FINE),
     MANY: {_Format.AMOUNT: _Format.SMALL},
 }
 

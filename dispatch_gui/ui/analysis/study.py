@@ -174,6 +174,8 @@ class StudyPage(QWidget):
         self.tabs.setTabVisible(self.tabs.indexOf(self.tables[_PUBLISHED]), bool(published.rows))
         for table in (study_table(study), rank_table(study), runs, published):
             self.tables[table.title].show_table(table)
+        view = self.tables["Statistics"]
+        view.setColumnHidden(view.table.headers.index("Remark"), not any(row[-1] for row in view.table.rows))
 
     def _show_bands(self, study: Study) -> None:
         self.bands.draw(partial(studies.bands, study=study, axis=self.axis.currentData()))

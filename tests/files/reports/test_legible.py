@@ -22,6 +22,16 @@ def test_figures_of_one_measure_have_the_same_decimals_and_no_noise():
     assert [figures.text(0, i) for i in range(2, 7)] == ["0.70", "0.00", "0.25", "0.00", "0.00100"]
 
 
+def test_the_units_of_a_small_plant_have_the_same_decimals():
+    def shown(*outputs):
+        figures = Figures(Table("", ["Hour", "DG1", "DG2"], [[1, *outputs]], is_aligned=True))
+        return [figures.text(0, 1), figures.text(0, 2)]
+
+    assert shown(3.0, 0.6) == ["3.00", "0.60"]
+    assert shown(3.0, 0.6125) == ["3.000", "0.613"]
+    assert shown(0.3, 0.06125) == ["0.30000", "0.06125"]
+
+
 def test_a_fleet_is_shown_without_what_it_lacks():
     solar = replace(unit("Solar", 0, 50, 0), available=(0.0, 20.0))
     result = solve(Case((unit("Coal", 10, 100, 5), solar), (60, 60), start="2026-06-01 14:00"))

@@ -263,10 +263,10 @@ def test_times_are_real_dates_and_label_the_charts(tmp_path, start, second):
 
 def test_a_column_has_one_number_of_decimals_in_the_window_and_the_workbook(tmp_path):
     table = Table("Mixed", ["Unit", "On [h]", "Gas [t]"], [["A", 0.5, 0.125], ["B", 2.5, 2.5]], is_aligned=True)
-    assert [Figures(table).text(row, i) for i in (1, 2) for row in (0, 1)] == ["0.50", "2.50", "0.12500", "2.50000"]
+    assert [Figures(table).text(row, i) for i in (1, 2) for row in (0, 1)] == ["0.50", "2.50", "0.125", "2.500"]
     save_workbook(path := tmp_path / "out.xlsx", small_fleet(), [table])
     sheet = openpyxl.load_workbook(path)["Mixed"]
-    assert [{cell.number_format for cell in sheet[letter][1:]} for letter in "BC"] == [{"#,##0.00"}, {"0.00000"}]
+    assert [{cell.number_format for cell in sheet[letter][1:]} for letter in "BC"] == [{"#,##0.00"}, {"#,##0.000"}]
 
 
 def test_summary_is_in_parts_with_the_costs_first(path):

@@ -5,9 +5,7 @@ from dataclasses import replace
 
 from dispatch_gui.files.cells import Decimals, Table
 from dispatch_gui.files.reports.tables.network import NETWORK_TABLES
-from dispatch_gui.files.reports.tables.periods import (
-    schedule_table,
-)
+from dispatch_gui.files.reports.tables.periods import schedule_table
 from dispatch_gui.model import Value
 from dispatch_gui.studies import Result
 

@@ -16,14 +16,14 @@ _AUDIT_DECIMALS = 4  # Papers print no more.
 def study_table(study: Study, named: Naming = method_title) -> Table:
     unit = study.plan.common.objective.unit(study.case)
     reference_value = study.reference_value.name if study.reference_value else "optimum"
+    above = [f"{name} above {reference_value} [%]" for name in ("Best", "Mean")]
+    often_small = [f"Std. dev. [{unit}]", *above, "Time [s]"]
     headers = [
         "Method",
         "Runs",
         "Feasible [%]",
-        *(f"{name} [{unit}]" for name in ("Best", "Mean", "Worst", "Std. dev.")),
-        f"Best above {reference_value} [%]",
-        f"Mean above {reference_value} [%]",
-        "Time [s]",
+        *(f"{name} [{unit}]" for name in ("Best", "Mean", "Worst")),
+        *often_small,
         "Evaluations",
         "Remark",
     ]
@@ -44,7 +44,7 @@ def study_table(study: Study, named: Naming = method_title) -> Table:
         ]
         for each in summarise(study)
     ]
-    return Table("Statistics", headers, rows)
+    return Table("Statistics", headers, rows, is_aligned=True, never_as_zero=often_small)
 
 
 def rank_table(study: Study, named: Naming = method_title) -> Table:
