@@ -4,14 +4,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from dispatch_gui.cli.terminal import tell
-from dispatch_gui.files import (
-    ImportOptions,
-    open_case,
-    rules_named,
-    sets_total,
-    with_series_files,
-    with_values_set,
-)
+from dispatch_gui.files import ImportOptions, open_case, rules_named, sets_total, with_series_files, with_values_set
 from dispatch_gui.files.cells import naming
 from dispatch_gui.files.importing import ADDITIONS
 from dispatch_gui.model import Case, InputError, Objective, findings, name_some, require_valid

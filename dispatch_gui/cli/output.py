@@ -4,14 +4,10 @@ from argparse import Namespace
 from pathlib import Path
 
 from dispatch_gui.cli.terminal import tell
-from dispatch_gui.files import (
-    require_target,
-)
+from dispatch_gui.files import require_target
 from dispatch_gui.files.cells import Written, require_writable
 from dispatch_gui.model import Case
-from dispatch_gui.studies import (
-    omission_lines,
-)
+from dispatch_gui.studies import omission_lines
 
 
 def tell_notices(written: Written) -> None:

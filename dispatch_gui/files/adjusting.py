@@ -4,13 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import replace
 
 from dispatch_gui.files.native import Reading
-from dispatch_gui.model import (
-    Case,
-    InputError,
-    Rule,
-    with_new_demand,
-    with_rules,
-)
+from dispatch_gui.model import Case, InputError, Rule, with_new_demand, with_rules
 
 
 def rules_named(names: str | Iterable[str]) -> tuple[Rule, ...]:

@@ -165,5 +165,5 @@ class _Awarding:
         required, price = data.required_reserve[now], case.reserve_shortfall_price
         missing = programme.columns(0.0, np.inf, firm if price is None else price, where=required > 0)
         rows = programme.rows(required > 0, [(-1, missing)], upper=evaluation.reserve[now] - required)
-        offering = self._on[now, None, :units] & ~data.has_zones
+        offering = self._on[now, None, :units] & ~data.bars_reserve
         programme.add(rows[:, None, None], 1.0 * offering, awards[:, self._is_up, :units])

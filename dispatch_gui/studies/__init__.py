@@ -98,14 +98,7 @@ from dispatch_gui.studies.experiments import (
     trace_front,
     values_of,
 )
-from dispatch_gui.studies.infeasibility import (
-    Reason,
-    ReasonKind,
-    Remedy,
-    RemedyOffer,
-    direct_reasons,
-    offers_for,
-)
+from dispatch_gui.studies.infeasibility import Reason, ReasonKind, Remedy, RemedyOffer, direct_reasons, offers_for
 from dispatch_gui.studies.rolling import Horizon, is_too_long, may_roll, suggested_horizon
 from dispatch_gui.studies.solving import (
     AXES,

@@ -13,25 +13,11 @@ from dispatch_gui.files.importing.fuels import find_fuels, fuel_columns, with_fu
 from dispatch_gui.files.importing.leftovers import tables_beside
 from dispatch_gui.files.importing.losses import ask_about_names, find_losses, loss_columns, with_base
 from dispatch_gui.files.importing.mapping import Mapping, TableMapping
-from dispatch_gui.files.importing.questions import (
-    ask_about_units,
-    ask_about_unread_series,
-    missing_costs,
-)
+from dispatch_gui.files.importing.questions import ask_about_units, ask_about_unread_series, missing_costs
 from dispatch_gui.files.importing.records import find_records, record_columns, with_records
 from dispatch_gui.files.importing.reuse import fitted
-from dispatch_gui.files.importing.series import (
-    find_periods,
-    find_series,
-    lone_series,
-    long_series,
-    series_columns,
-)
-from dispatch_gui.files.importing.unit_columns import (
-    Question,
-    Remarks,
-    unit_columns,
-)
+from dispatch_gui.files.importing.series import find_periods, find_series, lone_series, long_series, series_columns
+from dispatch_gui.files.importing.unit_columns import Question, Remarks, unit_columns
 from dispatch_gui.files.importing.unit_finding import find_more_about_units, find_units
 from dispatch_gui.files.importing.unit_reading import case_of_units
 from dispatch_gui.files.importing.view import Files, View

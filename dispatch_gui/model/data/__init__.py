@@ -47,14 +47,6 @@ from dispatch_gui.model.data.plant import (
 )
 from dispatch_gui.model.data.series import Profile, Series, series_keys
 from dispatch_gui.model.data.store import HM3_PER_M3S_HOUR, Reservoir, Store
-from dispatch_gui.model.data.unit import (
-    Commitment,
-    Emission,
-    Interval,
-    Segment,
-    StartCost,
-    Unit,
-    merge_intervals,
-)
+from dispatch_gui.model.data.unit import Commitment, Emission, Interval, Segment, StartCost, Unit, merge_intervals
 from dispatch_gui.model.data.usage import COMMITMENT_FIELDS, TEXTBOOK_FIELDS, paths
 from dispatch_gui.model.data.values import BLANK, TOLERANCE_MW, Unreadable

@@ -51,7 +51,4 @@ from dispatch_gui.model.editing.retiming import (
 )
 from dispatch_gui.model.editing.sentences import sentence
 from dispatch_gui.model.editing.switches import with_rules
-from dispatch_gui.model.editing.wiring import (
-    with_contingencies,
-    with_network,
-)
+from dispatch_gui.model.editing.wiring import with_contingencies, with_network

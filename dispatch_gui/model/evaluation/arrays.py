@@ -44,9 +44,9 @@ class CaseArrays:
         self.demand, self.wind, self.required_reserve = map(np.array, (case.demand, case.wind, case.reserve))
         self.p_min, self.p_max, self.p_initial = (column(units, name) for name in ("p_min", "p_max", "p_initial"))
         self.ramp_up, self.ramp_down = column(units, "ramp_up", np.inf), column(units, "ramp_down", np.inf)
-        self.has_zones = np.array([bool(unit.zones or unit.heat) for unit in units])  # A region counts as zones do.
+        self.bars_reserve = np.array([bool(unit.zones or unit.heat) for unit in units])  # A region counts as zones do.
         self.headroom_max = column(units, "reserve_max", np.inf)
-        self.reserve_max = np.where(self.has_zones, 0.0, self.headroom_max)  # Zones bar only the plain reserve.
+        self.reserve_max = np.where(self.bars_reserve, 0.0, self.headroom_max)  # Zones bar only the plain reserve.
         self.has_series = any(unit.available or unit.required for unit in units)
         self.available, self.required = by_period(case, "available", np.inf), by_period(case, "required", -np.inf)
         self.price = by_period(case, "price", 0.0)

@@ -94,7 +94,7 @@ class Evaluator(CaseArrays):
 
     def offers(self, dispatch: Floats, states: States | None) -> Floats:
         """Each unit's plain reserve in each period, if it held no product."""
-        return np.where(self.has_zones, 0.0, rules.headroom(self, self.commitment_check, dispatch, states))
+        return np.where(self.bars_reserve, 0.0, rules.headroom(self, self.commitment_check, dispatch, states))
 
     def _facts(self, schedule: Schedule) -> Facts:
         p, periods, units = schedule.dispatch, self.case.periods, len(self.case.units)
@@ -116,7 +116,7 @@ class Evaluator(CaseArrays):
         left = rules.headroom(self, self.commitment_check, p, states)
         if products := self._products.holding(schedule, left) if self._products else None:
             left = left - on * products.up[:, :units]
-        reserve = np.where(self.has_zones, 0.0, left).sum(axis=1)
+        reserve = np.where(self.bars_reserve, 0.0, left).sum(axis=1)
         heat = self._heat.operation(schedule, storage) if self._heat else None
         curves = self.costs(p, schedule.segments, heat.output if heat else None)
         fuel, emissions, water = self._running.use(curves, on, states), None, None

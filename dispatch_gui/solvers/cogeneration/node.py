@@ -34,16 +34,7 @@ from dispatch_gui.solvers.dispatch.hour import (
     solve_master,
     weight,
 )
-from dispatch_gui.solvers.kernels import (
-    ROUNDING,
-    ROUNDING_MW,
-    Problem,
-    Vector,
-    copy,
-    inline,
-    kernel,
-    unit_value,
-)
+from dispatch_gui.solvers.kernels import ROUNDING, ROUNDING_MW, Problem, Vector, copy, inline, kernel, unit_value
 
 _HEAT_SHORTAGE, _HEAT_SURPLUS = 2, 3  # The master's rows after those of power.
 _ROUNDING_MARGIN = 1e-12  # Relative. Without it, rounding would count as a violation at the full penalty.

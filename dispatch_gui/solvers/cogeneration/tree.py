@@ -4,13 +4,7 @@ import math
 
 import numpy as np
 
-from dispatch_gui.solvers.cogeneration.node import (
-    Node,
-    bound_node,
-    choose_split,
-    new_node,
-    tolerance_allowance,
-)
+from dispatch_gui.solvers.cogeneration.node import Node, bound_node, choose_split, new_node, tolerance_allowance
 from dispatch_gui.solvers.cogeneration.peers import Peers, find_peers
 from dispatch_gui.solvers.cogeneration.regions import HeatSide
 from dispatch_gui.solvers.cogeneration.repair import repair

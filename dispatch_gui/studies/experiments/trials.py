@@ -7,14 +7,7 @@ from functools import partial
 from typing import NamedTuple
 
 from dispatch_gui.model import Case, InputError, counted, name_some
-from dispatch_gui.solvers import (
-    DEFAULT_METHOD,
-    Settings,
-    Status,
-    Stop,
-    check_settings,
-    method_title,
-)
+from dispatch_gui.solvers import DEFAULT_METHOD, Settings, Status, Stop, check_settings, method_title
 from dispatch_gui.studies.experiments.batch import as_they_finish
 from dispatch_gui.studies.infeasibility import RemedyOffer, offers_for
 from dispatch_gui.studies.solving import Result, Solver

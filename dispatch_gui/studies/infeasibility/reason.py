@@ -6,16 +6,7 @@ from enum import StrEnum, auto
 
 import numpy as np
 
-from dispatch_gui.model import (
-    TOLERANCE_MW,
-    Case,
-    Floats,
-    Place,
-    TableSchema,
-    during,
-    period_name,
-    runs_of,
-)
+from dispatch_gui.model import TOLERANCE_MW, Case, Floats, Place, TableSchema, during, period_name, runs_of
 
 _MOST_OF_A_KIND = 8
 

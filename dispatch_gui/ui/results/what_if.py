@@ -13,18 +13,7 @@ from dispatch_gui.studies import Answer, Force, Forcing, Result, ask_what_if
 from dispatch_gui.ui.grids import ReportView
 from dispatch_gui.ui.results.status import OmissionsStrip
 from dispatch_gui.ui.state import Job, RunEntry, Workspace
-from dispatch_gui.ui.widgets import (
-    STRETCH,
-    Banner,
-    NumberEdit,
-    Tone,
-    button,
-    column,
-    label,
-    labelled,
-    row,
-    shortened,
-)
+from dispatch_gui.ui.widgets import STRETCH, Banner, NumberEdit, Tone, button, column, label, labelled, row, shortened
 
 _ASK, _STOP = "Ask", "Stop"
 _NOTHING = Table("What moves", [], [])

@@ -7,15 +7,7 @@ from dispatch_gui.files import load_example
 from dispatch_gui.files.cells import read_source
 from dispatch_gui.files.days import carried_over, like_known, links_of, next_day
 from dispatch_gui.files.importing import Files, Mapping, propose_for
-from dispatch_gui.model import (
-    InputError,
-    Limit,
-    LimitTerm,
-    Outage,
-    Over,
-    Quantity,
-    Store,
-)
+from dispatch_gui.model import InputError, Limit, LimitTerm, Outage, Over, Quantity, Store
 from dispatch_gui.studies.replanning import Actuals, Trip, replanned
 from tests.support.days import forecast, plant
 

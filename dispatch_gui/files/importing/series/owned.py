@@ -10,17 +10,7 @@ from dispatch_gui.files.importing.series.owners import plant_name, technology_of
 from dispatch_gui.files.importing.series.wording import Names
 from dispatch_gui.files.importing.timing import Series, joined
 from dispatch_gui.files.importing.vocabulary import AVAILABLE, BUS_LOAD, OWNED
-from dispatch_gui.model import (
-    BUSES,
-    Case,
-    Emission,
-    InputError,
-    Segment,
-    Unit,
-    has_forecast,
-    name_some,
-    with_forecast,
-)
+from dispatch_gui.model import BUSES, Case, Emission, InputError, Segment, Unit, has_forecast, name_some, with_forecast
 
 _OWN_USE = 0.02  # Of its peak: what a plant that stands still may be metered to draw.
 

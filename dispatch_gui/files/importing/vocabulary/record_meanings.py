@@ -1,12 +1,6 @@
 """What a column can mean in a table whose rows are the records of one of the case's tables."""
 
-from dispatch_gui.files.importing.vocabulary.meanings import (
-    ENERGY_UNITS,
-    POWER_UNITS,
-    SHARE_UNITS,
-    TIME_UNITS,
-    Meaning,
-)
+from dispatch_gui.files.importing.vocabulary.meanings import ENERGY_UNITS, POWER_UNITS, SHARE_UNITS, TIME_UNITS, Meaning
 from dispatch_gui.model import BUSES, LINES, OUTAGES, RESERVES, STORES, Field
 
 Sizes = dict[str, float | None]

@@ -2,13 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from dispatch_gui.files.cells import (
-    Sheet,
-    Uncalculated,
-    cell_text,
-    column_letters,
-    is_numeric,
-)
+from dispatch_gui.files.cells import Sheet, Uncalculated, cell_text, column_letters, is_numeric
 from dispatch_gui.files.native.workbook import (
     DATA_SHEETS,
     FULL_INSTRUCTIONS,

@@ -5,15 +5,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-from dispatch_gui.files.cells import (
-    Address,
-    Sheet,
-    Source,
-    cell_text,
-    is_empty,
-    is_label,
-    is_numeric,
-)
+from dispatch_gui.files.cells import Address, Sheet, Source, cell_text, is_empty, is_label, is_numeric
 from dispatch_gui.files.native.json import FORMAT_2_FUEL_FIELDS, require_known_version, with_format_2_fuels
 from dispatch_gui.files.native.workbook import standard_sheets as layout
 from dispatch_gui.files.native.workbook.curve_units import OF_HEAT

@@ -192,7 +192,7 @@ def _needed_for_reserve(data: Evaluator, evaluation: Evaluation, states: States,
     )
     losses = np.where(can_stop, np.maximum(offers - (commitment_check.shutdown_limit - p[last]), 0.0), 0.0)
     planned = states.stops[last + 1] if last + 1 < len(p) else np.zeros_like(needed)
-    spare = offers.sum() - awarded[~data.has_zones].sum() - data.required_reserve[last] - losses[planned].sum()
+    spare = offers.sum() - awarded[~data.bars_reserve].sum() - data.required_reserve[last] - losses[planned].sum()
     for i in np.argsort(losses, kind="stable").tolist():
         if losses[i] > 0 and not planned[i] and not needed[i]:
             spare -= losses[i]

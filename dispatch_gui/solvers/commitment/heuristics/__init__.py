@@ -9,8 +9,5 @@ from dispatch_gui.solvers.commitment.heuristics.improving import (
 )
 from dispatch_gui.solvers.commitment.heuristics.neighbourhood_search import NeighbourhoodSearch
 from dispatch_gui.solvers.commitment.heuristics.neighbourhoods import ReducedCosts, find_reduced_costs
-from dispatch_gui.solvers.commitment.heuristics.relaxation_search import (
-    merit_order_costs,
-    round_relaxation,
-)
+from dispatch_gui.solvers.commitment.heuristics.relaxation_search import merit_order_costs, round_relaxation
 from dispatch_gui.solvers.commitment.heuristics.rounding import repair_unit, round_and_repair

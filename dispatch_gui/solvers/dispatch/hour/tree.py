@@ -15,16 +15,7 @@ from dispatch_gui.solvers.dispatch.hour.node import (
     maximise_bound,
     tolerance_allowance,
 )
-from dispatch_gui.solvers.kernels import (
-    Flags,
-    Problem,
-    Scales,
-    copy,
-    entry,
-    kernel,
-    least,
-    repair_workspace,
-)
+from dispatch_gui.solvers.kernels import Flags, Problem, Scales, copy, entry, kernel, least, repair_workspace
 
 _REDUCTION_ACCURACY = 1e-9  # Relative: of the prices in range reduction, and of its safety margin.
 _COARSEST_ACCURACY = 1e-7  # Relative, of a node's bound: a loose gap does not make for loose prices.
