@@ -79,7 +79,7 @@ def ask_to_replan(
             workspace.document.edit(name, dialog.outcome, links=with_links(workspace.document.links, dialog.links))
             solve()
             if (run := workspace.runs.current) and run is not entry:
-                workspace.runs.rename(run, f"{run.number}. {name}")
+                run.is_named = True  # So that no quota drops it.
                 _ATTEMPTS[entry] = _Attempt(run, dialog.corrections.entries(), dialog.forecast.paths)
             workspace.noticed.emit("Added the new forecast", dialog.notices)
         dialog.deleteLater()

@@ -1,5 +1,6 @@
 """The grids in which the plan's state and past are corrected."""
 
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -9,7 +10,7 @@ from PySide6.QtWidgets import QApplication
 
 from dispatch_gui.files.cells import decimal_marks, is_blank
 from dispatch_gui.files.importing import Cells
-from dispatch_gui.model import Case, Field, InputError, Value, parse_flag, period_name, period_phrase
+from dispatch_gui.model import Case, Field, InputError, Unreadable, Value, parse_flag, period_name, period_phrase
 from dispatch_gui.ui.grids import CaseGrid, CursorView, Shape, cell_number, clipboard_cells
 from dispatch_gui.ui.replanning.corrections import Corrections
 from dispatch_gui.ui.replanning.pasting import meter_names, read_metered
@@ -18,12 +19,15 @@ from dispatch_gui.ui.widgets import decimal_mark, dialogs, shortened
 
 Texts = dict[tuple[int, int], str]
 _SHOWN_DECIMALS = 3
+_PER_CENT = re.compile(r"\s*=?([-+]?[\d.,\s]*\d[.,\s]*)%\s*")
 _NAME = Field("name", "Name", "", "", kind=str)
 _OUTPUT = Field("output", "Output", "MW", "In the last period before the time. Storage that charges is negative.")
 _HEAT = Field("heat", "Heat", "MW", "In the last period before the time. It follows the output unless it is typed.")
-_VOLUME = Field("volume", "Volume", "hm³", "At the time. What the releases do not explain is taken as inflow.")
+_VOLUME = Field(
+    "volume", "Volume", "hm³", "At the time, or as 80%. What the releases do not explain is taken as inflow."
+)
 _STATUS = Field("status", "Status", "", "It follows from the outputs. Correct earlier ones under Past.", kind=str)
-_LEVEL = Field("level", "State of charge", "MWh", "At the time.")
+_LEVEL = Field("level", "State of charge", "MWh", "At the time. It may be typed as 80% of the capacity.")
 _TRIPPED = Field("tripped", "Tripped", "", "The unit is out from the time on. Untick one that is back.", kind=bool)
 _BACK = Field("back", "Back at", "", "When a tripped unit may run again. Blank: not in this case.", kind=str)
 
@@ -128,7 +132,7 @@ class StateGrid(_CorrectedGrid):
 
     def correct(self, texts: Texts) -> None:
         own = self.corrections
-        numbers = _numbers({cell: text for cell, text in texts.items() if self.fields[cell[1]].kind is float})
+        numbers = self._amounts({cell: text for cell, text in texts.items() if self.fields[cell[1]].kind is float})
         for (row, column), text in texts.items():
             field = self.fields[column]
             if field is _OUTPUT:
@@ -143,6 +147,22 @@ class StateGrid(_CorrectedGrid):
                 own.set_tripped(row, bool(parse_flag(text)))
             else:
                 own.set_return(row, text)
+
+    def _amounts(self, texts: Texts) -> dict[tuple[int, int], float | None]:
+        """A state of charge or a volume may be in per cent of the capacity."""
+        stored = {cell: text for cell, text in texts.items() if self.fields[cell[1]] in (_LEVEL, _VOLUME)}
+        shares = {cell: found[1].strip() for cell, text in stored.items() if (found := _PER_CENT.fullmatch(text))}
+        numbers = _numbers(texts | shares)
+        for cell in shares:
+            if (percent := numbers[cell]) is not None and not isinstance(percent, Unreadable):
+                numbers[cell] = percent * self._capacity(cell[0]) / 100
+        return numbers
+
+    def _capacity(self, row: int) -> float:
+        case, reservoir = self.corrections.case, row - len(self.corrections.names)
+        if reservoir >= 0:
+            return case.reservoirs[reservoir].volume_max
+        return case.storage[row - len(case.units)].energy_max
 
     def takes_whole_rows(self, block: Cells) -> bool:
         return len(block[0]) >= max(len(self.case.units), 2)

@@ -6,7 +6,7 @@ from functools import partial
 from PySide6.QtCore import QObject, Signal
 
 from dispatch_gui.files.native import Kept, Label, Origin, new_file_name
-from dispatch_gui.model import Case, require_valid
+from dispatch_gui.model import Case, period_phrase, require_valid
 from dispatch_gui.solvers import Progress, Settings, check_settings
 from dispatch_gui.studies import Advance, Follower, Horizon, Result, run_differences, run_name, solve_case
 from dispatch_gui.ui.state.document import Document, renamed
@@ -24,6 +24,15 @@ def _follower(job: Job) -> Follower:
         job.report(advance._replace(so_far=None))
 
     return Follower(hear, wants_schedules=True)
+
+
+def _default_name(case: Case, settings: Settings) -> str:
+    """A re-plan goes by its time, and names its method only if that is not the usual one."""
+    method = run_name(settings)
+    if case.past is None:
+        return method
+    name = f"Re-plan from {period_phrase(case.past.day, case.past.periods)}"
+    return name if method == run_name(Settings()) else f"{name}, {method}"
 
 
 def _summarised(job: Job, result: Result) -> Result:
@@ -109,7 +118,7 @@ class Runs(QObject):
         job = self._jobs.start_solving(
             lambda job: _summarised(job, solve_case(case, settings, job.stop, job.report, _follower(job)))
         )
-        entry = self._add(name or run_name(settings), case, settings, job, self._document.origin, show)
+        entry = self._add(name or _default_name(case, settings), case, settings, job, self._document.origin, show)
         entry.differences = differences
         return entry
 

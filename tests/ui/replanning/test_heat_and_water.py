@@ -19,6 +19,12 @@ def test_heat_is_typed_over_the_plans(qtbot):
     assert state.is_tinted(1, column(state, "Heat"))
 
 
+def test_a_volume_may_be_in_per_cent(qtbot):
+    state = StateGrid(own := Corrections(solve(RIVER), 2))
+    state.set_texts("", {(3, column(state, "Volume")): "62,5 %"})
+    assert own.volumes == {0: pytest.approx(0.625 * RIVER.reservoirs[0].volume_max)}
+
+
 def test_a_volume_is_typed_over_the_plans(qtbot):
     state = StateGrid(own := Corrections(solve(RIVER), 2))
     state.set_texts("", {(3, column(state, "Volume")): "3.5"})

@@ -4,12 +4,13 @@ from datetime import datetime
 import openpyxl
 import pytest
 from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication
 
 from dispatch_gui import solve
 from dispatch_gui.files import open_case
 from dispatch_gui.files.reports import export_result
 from dispatch_gui.files.reports.replanning import replan_tables
-from dispatch_gui.model import Case, Commitment, InputError, Segment, Unit
+from dispatch_gui.model import Case, Commitment, InputError, Segment, Store, Unit
 from dispatch_gui.studies.replanning import Actuals, Trip, replanned, whole_day
 from dispatch_gui.ui.grids import clipboard_cells
 from dispatch_gui.ui.importing import remembered_answers
@@ -17,6 +18,8 @@ from dispatch_gui.ui.replanning.command import default_period
 from dispatch_gui.ui.replanning.corrections import Corrections
 from dispatch_gui.ui.replanning.forecast import read_forecast, require_same_span
 from dispatch_gui.ui.replanning.pasting import read_metered
+from dispatch_gui.ui.replanning.tables import CorrectedView, StateGrid
+from tests.support.planned_day import evening
 
 
 def _unit(name, price, hours):
@@ -237,3 +240,35 @@ def test_the_export_holds_the_whole_day(plan, tmp_path):
     export_result(solve(replanned(CASE, plan, 3, Actuals(outputs={(0, "Base"): 49.0}))), path := tmp_path / "day.xlsx")
     rows = list(openpyxl.load_workbook(path)["Whole day"].values)
     assert [row[2] for row in rows[1:7]] == pytest.approx([49, 60, 70, 80, 100, 90])
+
+
+@pytest.mark.parametrize("text", ["80%", " 80,0 % ", "=80%", "=4*80%", "3.2"])
+def test_a_state_of_charge_may_be_in_per_cent(qtbot, text):
+    state = StateGrid(own := Corrections(evening(), 2))
+    state.set_texts("", {(3, 3): text})
+    assert own.level(3) == pytest.approx(3.2)
+
+
+@pytest.mark.parametrize(("column", "text"), [(3, "150%"), (3, "-5%"), (3, "%"), (1, "80%")])
+def test_a_per_cent_that_makes_no_sense_is_refused(qtbot, column, text):
+    state = StateGrid(own := Corrections(evening(), 2))
+    with pytest.raises(InputError, match="Battery"):
+        state.set_texts("", {(3, column): text})
+    assert own.actuals() == Actuals()
+
+
+@pytest.mark.parametrize(("text", "levels"), [("80%", {2: 3.2}), ("80%\n25%\n", {2: 3.2, 3: 2.0})])
+def test_per_cents_are_pasted(qtbot, text, levels):
+    case = replace(CASE, storage=(Store("East", 2.0, 2.0, 4.0, 3.0), Store("West", 2.0, 2.0, 8.0, 3.0)))
+    view = CorrectedView(StateGrid(own := Corrections(solve(case), 2)), "State")
+    qtbot.addWidget(view)
+    view.setCurrentIndex(view.grid.index(2, 3))
+    QApplication.clipboard().setText(text)
+    view.paste()
+    assert own.levels == pytest.approx(levels)
+
+
+def test_any_solve_of_a_replanned_case_is_named_as_a_replan(user, plan):
+    user.load(replanned(CASE, plan, 3, Actuals()))
+    user.solve()
+    assert user.window.workspace.runs.current.name == "1. Re-plan from 11:00"

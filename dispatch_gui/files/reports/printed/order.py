@@ -34,11 +34,19 @@ def _unit_column(unit: Unit, group: str, mw: Floats, scale: float, on: Bools, ou
     return column._replace(entries=[running if is_on else stopped for running, is_on, stopped in states])
 
 
+def _peaks(day: Day) -> list[float]:
+    return [round(float(mw), 6) for mw in np.abs(day.evaluation.schedule.dispatch).max(axis=0)]
+
+
+def _power_scale(day: Day) -> float:
+    """It gives the set points their decimals, and the demand that they add up to."""
+    return min(max(_peaks(day)), _LARGEST_SCALE) or 1.0
+
+
 def _plant_columns(day: Day, evaluation: Evaluation, out: Bools) -> Iterator[Column]:
     """The units' power in the case's order, the wind, the units' heat, the stores and the reservoirs."""
     case, schedule = day.case.effective, evaluation.schedule
-    peaks = np.abs(day.evaluation.schedule.dispatch).max(axis=0).round(6).tolist()
-    scale = min(max(peaks), _LARGEST_SCALE) or 1.0
+    peaks, scale = _peaks(day), _power_scale(day)
     for place, unit in enumerate(case.units):
         if not unit.heat or unit.p_min or unit.p_max:  # A boiler has no power to set.
             mw, own = schedule.dispatch[:, place], min(scale, 10 * peaks[place] or scale)
@@ -92,7 +100,7 @@ def _system_columns(day: Day) -> Iterator[Column]:
         for product, held, missing in zip(case.reserves, holding.held.T, holding.missing.T, strict=True):
             yield _figures(product.name, _RESERVE, held, is_short=missing > TOLERANCE_MW)
     if any(case.demand):
-        yield _figures("Demand", _LOAD, np.array(case.demand, dtype=float))
+        yield _figures("Demand", _LOAD, np.array(case.demand, dtype=float), _power_scale(day))
     heat = evaluation.heat
     for k, network in enumerate(case.heat_networks if heat else ()):
         assert heat

@@ -4,6 +4,7 @@ from datetime import datetime
 
 from dispatch_gui.files.days import Arrival, Carried
 from dispatch_gui.model import (
+    TOLERANCE_MW,
     Case,
     Outage,
     Store,
@@ -47,6 +48,14 @@ def _outage(outage: Outage, case: Case) -> str:
     return f"{words} ({outage.reason})" if outage.reason else words
 
 
+def _shedding(carried: Carried, case: Case) -> str:
+    """A price that was set for one bad day is easily forgotten."""
+    price = case.effective.unserved_price
+    if price is None or not (carried.run.evaluation.unserved > TOLERANCE_MW).any():
+        return ""
+    return f"The run shed load, and load shedding stays allowed at {format_amount(price)} {case.currency}/MWh."
+
+
 def state_lines(carried: Carried, case: Case) -> dict[str, str]:
     """A line for each thing that the case has."""
     units = [unit for unit in case.units if unit.in_service and not has_forecast(unit)]
@@ -64,6 +73,7 @@ def state_lines(carried: Carried, case: Case) -> dict[str, str]:
         "Storage": "\n".join(map(_store, case.storage[:4]))
         + f"\nand {len(case.storage) - 4} more" * (len(case.storage) > 4),
         "Outages": "; ".join(outages),
+        "Shedding": _shedding(carried, case),
     }
     return {name: words for name, words in lines.items() if words}
 

@@ -4,11 +4,11 @@ import pytest
 
 from dispatch_gui import load_case, solve
 from dispatch_gui.files.reports.printed import Grid, Look, one_page_summary, operating_order
-from dispatch_gui.model import InputError
+from dispatch_gui.model import Case, InputError
 from dispatch_gui.solvers import Settings, Status
 from dispatch_gui.studies import Result
 from dispatch_gui.studies.replanning import Actuals, Trip, replanned
-from tests.support.planned_day import block, evening
+from tests.support.planned_day import DIESEL, block, engine, evening, judged
 
 
 def test_the_order_says_what_to_do_by_the_clock():
@@ -70,3 +70,9 @@ def test_a_unit_that_is_now_off_is_marked_as_changed():
 def test_a_run_without_a_schedule_has_no_report():
     with pytest.raises(InputError, match="no feasible schedule"):
         operating_order(Result(evening().case, Settings(), Status.NOT_FOUND))
+
+
+def test_demand_has_the_decimals_of_the_set_points():
+    case = Case((engine("A"), engine("B")), (4.37, 10.52), fuel_types=DIESEL)
+    points = block(operating_order(judged(case, [[4.37, 0], [5, 5.52]])), "Set points [MW]")
+    assert (points["A"], points["Demand"]) == (["4.37", "5.00"], ["4.37", "10.52"])
