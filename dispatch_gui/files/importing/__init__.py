@@ -1,6 +1,7 @@
 """Tables in no known format: `proposal` guesses what they hold, `mapping` records it, `conversion` builds the case."""
 
 from dispatch_gui.files.importing.conversion import convert
+from dispatch_gui.files.importing.curves import chosen_unit
 from dispatch_gui.files.importing.mapping import (
     DROP,
     FILL,
@@ -70,5 +71,6 @@ from dispatch_gui.files.importing.vocabulary import (
     ROWS,
     SERIES,
     UNKNOWN,
+    heading,
     unit_in_header,
 )

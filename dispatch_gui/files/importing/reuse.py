@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
-from dispatch_gui.files.importing.curves import consumption_columns, consumption_unit
+from dispatch_gui.files.importing.curves import chosen_unit, consumption_columns
 from dispatch_gui.files.importing.grids import grids
 from dispatch_gui.files.importing.locating import last_record
 from dispatch_gui.files.importing.mapping import Column, Mapping, TableMapping
@@ -24,7 +24,6 @@ from dispatch_gui.files.importing.vocabulary import (
     UNIT_MEANINGS,
     heading,
     letters_and_digits,
-    unit_in_header,
 )
 from dispatch_gui.model import InputError, counted
 
@@ -104,11 +103,9 @@ def named_column(view: View, index: int, name: str) -> Column:
         raise InputError(f"--columns: '{name}' is not known. The units are {', '.join(_OF_UNITS[key].units)}.")
     if column.meaning != key:
         column = consumption_columns(view).get(index, column)
-    if column.meaning != key == "consumption":
-        written = heading(column.header)
-        column = Column(column.header, key, consumption_unit(written.unit), written.load)
-    elif column.meaning != key:
-        column = Column(column.header, key, unit_in_header(key, column.header))
+    if column.meaning != key:
+        load = heading(column.header).load if key == "consumption" else ""
+        column = Column(column.header, key, chosen_unit(key, column.header), load)
     return replace(column, unit=unit or column.unit)
 
 

@@ -9,7 +9,7 @@ from PySide6.QtGui import QPalette
 from PySide6.QtWidgets import QComboBox, QTableWidget, QTableWidgetItem
 
 from dispatch_gui.files.cells import cell_text, is_numeric
-from dispatch_gui.files.importing import BY_KIND, MEANINGS, Column, View, unit_in_header
+from dispatch_gui.files.importing import BY_KIND, MEANINGS, Column, View, chosen_unit, heading
 from dispatch_gui.model import Case, UnitNames, names_in
 from dispatch_gui.ui.importing.listed import Listed
 from dispatch_gui.ui.widgets import Tone, named, plain_tooltip
@@ -97,7 +97,7 @@ class ColumnTable(QTableWidget):
     def _add_boxes(self, index: int, name: str, kind: str) -> None:
         meaning = named(QComboBox(placeholderText="What is it?", maxVisibleItems=24), f"Meaning of {name}")
         meaning.addItem(NOT_USED, "")
-        for choice in BY_KIND[kind]:
+        for choice in sorted(BY_KIND[kind], key=lambda each: each.label.casefold()):
             meaning.addItem(choice.label + _ALSO_CALLED.get(choice.key, ""), choice.key)
         unit = named(QComboBox(), f"Unit of {name}")
         owner = named(QComboBox(editable=True, insertPolicy=QComboBox.InsertPolicy.NoInsert), f"Owner of {name}")
@@ -143,7 +143,9 @@ class ColumnTable(QTableWidget):
         if key == old.meaning:
             new = old
         elif key:
-            unit = old.unit if old.unit in MEANINGS[key].units else unit_in_header(key, old.header)
+            unit = chosen_unit(key, old.header)
+            if old.unit in MEANINGS[key].units and (old.unit or not unit):
+                unit = old.unit
             keeps_owner = old.meaning and MEANINGS[old.meaning].of == MEANINGS[key].of
             new = Column(old.header, key, unit, old.of if keeps_owner else self._likely_owner(old.header, key))
         self.edited.emit(index, new, True)
@@ -156,7 +158,7 @@ class ColumnTable(QTableWidget):
     def _likely_owner(self, header: str, key: str) -> str:
         """The load or the name that the header holds. A unit that the case lacks is named after the header."""
         if MEANINGS[key].of == _LOAD:
-            return found[0] if (found := re.search(r"[\d.]+ ?%", header)) else ""
+            return heading(header).load
         names = self._owners(key)
         if (position := UnitNames(names).find(header)) is not None:
             return names[position]

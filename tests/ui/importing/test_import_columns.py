@@ -3,12 +3,35 @@ from pathlib import Path
 from PySide6.QtCore import Qt
 
 
+def choose(dialog, index, key):
+    box = dialog.columns.meanings[index]
+    box.setCurrentIndex(box.findData(key))
+    box.activated.emit(box.currentIndex())
+
+
+def test_a_chosen_consumption_takes_the_load_and_measure_of_its_header(user, tmp_path):
+    path = tmp_path / "fleet.csv"
+    path.write_text(
+        "Unit,Fuel,Pmax,Pmin,Thirst 50% (L/h),Thirst full load (L/h)\nA,HFO,5,2,610,1150\n"
+        "\nFuel,Price ($/L)\nHFO,0.68\n"
+    )
+    dialog = user.review(path)
+    for index in (4, 5):
+        choose(dialog, index, "consumption")
+    assert [box.currentData() for box in dialog.columns.units[4:]] == ["l/h", "l/h"]
+    assert [box.currentText() for box in dialog.columns.owners[4:]] == ["50 %", "100 %"]
+    assert dialog.import_button.isEnabled()
+    box = dialog.columns.meanings[4]
+    first, *others = (box.itemText(row) for row in range(box.count()))
+    assert (first, others) == ("Not used", sorted(others, key=str.casefold))
+
+
 def test_giving_an_unread_column_its_meaning_takes_its_unit_and_settles_the_question(user, tmp_path):
     path = tmp_path / "fleet.csv"
     path.write_text("Unit,Pmax,Cost,Haulage (ct/kWh),Start cost\nA,100,20,0.5,90\nB,90,30,0.2,40\n")
     dialog = user.review(path)
     assert "Haulage" in dialog.message.text.text()
-    user.qtbot.keyClick(dialog.columns.meanings[3], Qt.Key.Key_O)
+    choose(dialog, 3, "variable_cost")
     case = dialog.outcome.case
     assert (case.units[0].segments[0].linear, case.units[0].variable_cost) == (20, 5)
     assert dialog.columns.units[3].currentText() == "per kWh ×0.01"

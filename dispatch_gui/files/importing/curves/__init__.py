@@ -2,6 +2,7 @@
 
 from dispatch_gui.files.importing.curves.columns import claim_columns, follows_on, names_output, reaches
 from dispatch_gui.files.importing.curves.consumption import (
+    chosen_unit,
     consumption_column,
     consumption_columns,
     consumption_unit,

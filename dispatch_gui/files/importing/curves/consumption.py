@@ -18,6 +18,7 @@ from dispatch_gui.files.importing.vocabulary import (
     measure_named,
     price_unit,
     ratio_named,
+    unit_in_header,
     with_factor,
     without_factor,
 )
@@ -50,6 +51,8 @@ def consumption_column(view: View, index: int, titles: tuple[str, ...] = (), bar
         if not written and (other.keys == keys or not other.keys):
             written = other.unit
     unit = "" if written == "%" else consumption_unit(written)
+    if "fuel.price" in keys and not unit:  # A fuel rate is a price unless its measure says otherwise.
+        return None
     if "consumption.efficiency" in keys and not unit:
         unit = EFFICIENCY if max(view.values(index), default=100) > 1 else EFFICIENCY_FRACTION
     elif not {"consumption", "consumption.efficiency"} & set(keys) and (has_words or not unit or written.endswith("w")):
@@ -71,12 +74,44 @@ def property_column(view: View, index: int) -> Column | None:
     key = next((key for key in keys if key in MEANINGS and key.startswith("fuel.") and MEANINGS[key].units), "")
     price = price_unit(written)
     if key == "fuel.price" or (price.currency and not has_words):
-        unit = f"per {price.measure}" if MEANINGS["fuel.price"].accepts(f"per {price.measure}") else ""
-        return Column(text, "fuel.price", with_factor(unit, price.factor))
+        return Column(text, "fuel.price", _fuel_price_unit(written))
     if not key and not has_words and "co2" in written:
         key = "fuel.emission"
+    return Column(text, key, _property_unit(key, written)) if key else None
+
+
+def _fuel_price_unit(written: str) -> str:
+    price = price_unit(written)
+    unit = f"per {price.measure}"
+    return with_factor(unit if MEANINGS["fuel.price"].accepts(unit) else "", price.factor)
+
+
+def _property_unit(key: str, written: str) -> str:
     unit = ratio_named(written) or f"{measure_named(written)}/measure"
-    return Column(text, key, unit if MEANINGS[key].accepts(unit) else "") if key else None
+    return unit if MEANINGS[key].accepts(unit) else ""
+
+
+def _per_amount(unit: str) -> str:
+    """A fuel's price by mass or volume, as a table of units names it. Empty for any other."""
+    measure = without_factor(unit).removeprefix("per ")
+    return with_factor(f"per {measure} of fuel", factor_of(unit)) if kind_of(measure) in (MASS, VOLUME) else ""
+
+
+def chosen_unit(key: str, header: str) -> str:
+    """For a column that the user has given this meaning. Empty if the header has no unit that fits."""
+    written = heading(header).unit
+    match key:
+        case "consumption":
+            return consumption_unit(written)
+        case "consumption.load":
+            return {"mw": "MW", "kw": "kW", "%": "%"}.get(written, "")
+        case "fuel.price":
+            return _fuel_price_unit(written)
+        case "fuel.emission" | "fuel.heating_value" | "fuel.density":
+            return _property_unit(key, written)
+        case "fuel_price" if unit := _per_amount(_fuel_price_unit(written)):
+            return unit
+    return unit_in_header(key, header)
 
 
 def consumption_columns(view: View) -> dict[int, Column]:
@@ -95,6 +130,4 @@ def _of_units(view: View, index: int) -> Column | None:
         return None
     if column.meaning != "fuel.price":
         return column
-    measure = without_factor(column.unit).removeprefix("per ")
-    unit = with_factor(f"per {measure} of fuel", factor_of(column.unit))
-    return Column(column.header, "fuel_price", unit) if kind_of(measure) in (MASS, VOLUME) else None
+    return Column(column.header, "fuel_price", unit) if (unit := _per_amount(column.unit)) else None

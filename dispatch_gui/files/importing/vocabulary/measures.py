@@ -106,8 +106,9 @@ def heading(text: str) -> Heading:
         if not load and (load := fuel_word("".join(words[start:end]), "load.")):
             del words[start:end]
     bare = "".join(word for word in words if not _is_filler(word) and fuel_word(word, "word.") != "fuel")
+    with_fuel = "".join(word for word in words if word == "fuel" or not _is_filler(word))  # As in 'fuel rate at'.
     known = synonyms("fuels")
-    return Heading(known.get("".join(words)) or known.get(bare, ()), bool(bare), unit, load)
+    return Heading(known.get("".join(words)) or known.get(with_fuel) or known.get(bare, ()), bool(bare), unit, load)
 
 
 def _set_apart(word: re.Match[str]) -> str:

@@ -5,7 +5,7 @@ import pytest
 
 from dispatch_gui.files import ImportOptions, open_case, save_case
 from dispatch_gui.files.cells import read_source
-from dispatch_gui.files.importing import Files, Mapping, convert
+from dispatch_gui.files.importing import Files, Mapping, chosen_unit, convert
 from dispatch_gui.files.importing.proposal import propose_for
 from dispatch_gui.model import BLANK, Fuel, InputError, require_valid
 
@@ -279,3 +279,52 @@ def test_a_table_of_consumption_gives_an_open_cases_units_new_curves(book):
     changed, _, questions = added(case, book("Unit,Load (%),SFC (l/kWh)|DG1,50,0.3|DG1,100,0.25|DG9,100,0.3"))
     assert (curve(changed.units[0]), changed.units[1]) == ([(4.8, 12, 600, 200, "Diesel")], case.units[1])
     assert "DG9" in questions[0]
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "Fuel cons.",
+        "Fuel cons",
+        "Consump.",
+        "Fuel use",
+        "Fuel burn",
+        "Fuel rate",
+        "Fuel rate at",
+        "Verbr.",
+        "Cons. comb.",
+    ],
+)
+def test_consumption_may_be_abbreviated(book, words):
+    fleet = "Unit,Fuel,Pmin,Pmax,{0} 50% (L/h),{0} 100% (L/h)|A,Diesel,2,5,610,1150"
+    short, full = (case_of(book(fleet.format(each), DIESEL)) for each in (words, "Fuel consumption"))
+    assert short.units == full.units
+
+
+@pytest.mark.parametrize("header", ["Fuel rate ($/l)", "Fuel rate (INR/l)"])
+def test_a_fuel_rate_in_money_is_a_price(book, header):
+    fleet = "Unit,Fuel,Pmin,Pmax,Fuel use 50% (L/h),Fuel use 100% (L/h)|A,Diesel,2,5,610,1150"
+    plain = header.replace("Fuel rate", "Price")
+    assert (
+        case_of(book(fleet, f"Fuel,{header}|Diesel,0.5")).units
+        == case_of(book(fleet, f"Fuel,{plain}|Diesel,0.5")).units
+    )
+
+
+@pytest.mark.parametrize(
+    ("meaning", "header", "unit"),
+    [
+        ("consumption", "Thirst 50% (L/h)", "l/h"),
+        ("consumption", "Thirst 50%", ""),
+        ("consumption.load", "Step (kW)", "kW"),
+        ("fuel_price", "Bill ($/litre)", "per l of fuel"),
+        ("fuel_price", "Bill ($/GJ)", "per GJ of fuel"),
+        ("fuel.price", "Bill ($/t)", "per t"),
+        ("fuel.emission", "Smoke (kg/GJ)", "kg/GJ"),
+        ("fuel.heating_value", "Punch (MJ/kg)", "MJ/kg"),
+        ("fuel.density", "Heft (kg/l)", "kg/l"),
+        ("p_max", "Plate (kW)", "kW"),
+    ],
+)
+def test_a_chosen_meaning_takes_the_measure_of_its_header(meaning, header, unit):
+    assert chosen_unit(meaning, header) == unit
