@@ -42,6 +42,7 @@ from dispatch_gui.solvers.runs import (
     available_cores,
     default_gap,
     prepare,
+    release_freed_memory,
     require_threads,
 )
 from dispatch_gui.solvers.starting import fitting

@@ -20,7 +20,7 @@ from dispatch_gui.solvers.commitment.components import (
 from dispatch_gui.solvers.foresight.outlook import Courses, Outlook, branched_bound, find_outlook, is_worth_branching
 from dispatch_gui.solvers.foresight.stretches import Stretch, bound_stretch, days_around, stretches_of
 from dispatch_gui.solvers.problem import with_usable_ranges
-from dispatch_gui.solvers.runs import Meter, Stop, Watch
+from dispatch_gui.solvers.runs import Meter, Stop, Watch, release_freed_memory
 
 _WORK_SHARE, _LEAST_WORK = 0.3, 1.0  # Of the windows' time limits.
 _TIME_SHARE, _LEAST_SECONDS = 0.5, 5.0  # The same, for a machine on which work takes far longer than reckoned.
@@ -90,6 +90,7 @@ class _Work:
     def bounded(self, spans: list[_Span], courses: Courses) -> list[Stretch] | None:
         stretches = list[Stretch]()
         for first in range(0, len(spans), self._threads):
+            release_freed_memory()
             batch = spans[first : first + self._threads]
             if not (found := self.attended(partial(self._side_by_side, batch, courses))):
                 return None

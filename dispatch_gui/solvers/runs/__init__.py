@@ -14,6 +14,7 @@ from dispatch_gui.solvers.runs.interface import (
     default_gap,
     require_threads,
 )
+from dispatch_gui.solvers.runs.memory import release_freed_memory
 from dispatch_gui.solvers.runs.run import Method, OnProgress, Prepared, Run, available_cores, prepare
 from dispatch_gui.solvers.runs.stop import Meter, Stop
 from dispatch_gui.solvers.runs.watch import Watch

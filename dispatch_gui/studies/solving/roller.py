@@ -25,6 +25,7 @@ from dispatch_gui.solvers import (
     first_levels,
     fitting,
     look_ahead,
+    release_freed_memory,
     stretch_alone,
 )
 from dispatch_gui.studies.infeasibility import Reason, ReasonKind, diagnose
@@ -129,6 +130,7 @@ class Roller:
         hear(at_first)
         looked_for = self._watch.seconds
         for span in self._spans:
+            release_freed_memory()
             failure = None if self._stop.is_set() else self._advance(span)
             if self._stop.is_set() and not (self._pieces and self._pieces[-1].span.kept == self._case.periods):
                 if not self._pieces:
