@@ -15,7 +15,7 @@ from dispatch_gui.printing.marks import Page, paint_page
 def start_without_window() -> None:
     """Fonts need an application, but no display. On Windows the offscreen platform has no fonts."""
     if QApplication.instance() is None:
-        QApplication([about.NAME, "-platform", "windows" if sys.platform == "win32" else "offscreen"])
+        QApplication([about.NAME] if sys.platform == "win32" else [about.NAME, "-platform", "offscreen"])
 
 
 def print_pages(pages: Sequence[Page], device: QPagedPaintDevice) -> None:
