@@ -2,9 +2,11 @@
 
 import html
 import re
-from collections.abc import Sequence
+import textwrap
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
+_HEADER_WIDTH = 9  # Characters, about those of a cost. Longer headers are broken, or they would set the width.
 _RULE = "1px solid black"
 _AS_TEXT = "mso-number-format:'\\@'"  # Excel would take a name such as =A1 for a formula.
 _LATEX = str.maketrans(
@@ -52,7 +54,9 @@ def as_html(table: ShownTable) -> str:
     last = len(table.rows) - 1
 
     def line(tag: str, cells: Sequence[ShownCell], ruled: Sequence[str]) -> str:
-        style = "padding:2px 6px;" + "".join(f"border-{edge}:{_RULE};" for edge in ruled)
+        style = "padding:2px 4px;font-size:8pt;vertical-align:bottom;" + "".join(
+            f"border-{edge}:{_RULE};" for edge in ruled
+        )
         parts = (
             f'<{tag} align="{side}" style="{style}{"" if is_figure else _AS_TEXT}">{html.escape(text)}</{tag}>'
             for (text, is_figure), side in zip(cells, sides, strict=True)
@@ -73,17 +77,29 @@ def _latex_cell(cell: ShownCell) -> str:
     return re.sub("^-", "$-$", text) if cell.is_figure else re.sub("-(?=-)", "-{}", text)
 
 
-def _latex_row(cells: Sequence[ShownCell]) -> str:
-    line = " & ".join(map(_latex_cell, cells))
+def _latex_header(header: str, side: str) -> str:
+    lines = textwrap.wrap(header, _HEADER_WIDTH, break_long_words=False, break_on_hyphens=False)
+    lines = [_latex_cell(ShownCell(line)) for line in lines]
+    stacked = r"\\{}".join(lines)  # Without the braces, a measure in brackets would be read as a distance.
+    return rf"\begin{{tabular}}[b]{{@{{}}{side}@{{}}}}{stacked}\end{{tabular}}" if len(lines) > 1 else stacked
+
+
+def _latex_row(cells: Iterable[str]) -> str:
+    line = " & ".join(cells)
     guard = "{}" if line.startswith(("[", "*")) else ""  # Else it is an argument of the command before it.
     return rf"{guard}{line} \\"
 
 
 def as_latex(table: ShownTable) -> str:
-    body = [*map(_latex_row, table.rows)]
+    body = [_latex_row(map(_latex_cell, row)) for row in table.rows]
     if table.has_total and len(body) > 1:
         body.insert(-1, r"\midrule")
     sides = "".join("r" if is_figure else "l" for is_figure in table.figure_columns)
-    head = [r"% Needs \usepackage{booktabs}", rf"\begin{{tabular}}{{{sides}}}", r"\toprule"]
-    headers = _latex_row([*map(ShownCell, table.headers)])
-    return "\n".join([*head, headers, r"\midrule", *body, r"\bottomrule", r"\end{tabular}", ""])
+    head = [
+        r"% Needs \usepackage{booktabs}",
+        r"{\footnotesize\setlength{\tabcolsep}{3pt}%",
+        rf"\begin{{tabular}}{{{sides}}}",
+        r"\toprule",
+    ]
+    headers = _latex_row(map(_latex_header, table.headers, sides))
+    return "\n".join([*head, headers, r"\midrule", *body, r"\bottomrule", r"\end{tabular}}", ""])

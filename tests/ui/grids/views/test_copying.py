@@ -3,6 +3,7 @@ from PySide6.QtGui import QTextDocument
 from PySide6.QtWidgets import QApplication
 
 from dispatch_gui.files.cells import Table
+from dispatch_gui.files.reports import ShownCell, ShownTable, as_latex
 from dispatch_gui.ui.grids import ReportView
 
 ROWS = [["=A1", 1234.5678], ["[1] <b>R&D_5%</b>", -2.0], ["Total", 1232.5678]]
@@ -38,7 +39,7 @@ def test_for_word_names_stay_text(view):
 
 
 def test_as_latex(view):
-    assert copied(view, "Copy as LaTeX").text().splitlines()[1:] == [
+    assert copied(view, "Copy as LaTeX").text().splitlines()[2:] == [
         r"\begin{tabular}{lr}",
         r"\toprule",
         r"Unit & Cost [\$] \\",
@@ -48,5 +49,10 @@ def test_as_latex(view):
         r"\midrule",
         r"Total & 1,232.57 \\",
         r"\bottomrule",
-        r"\end{tabular}",
+        r"\end{tabular}}",
     ]
+
+
+def test_a_long_header_is_broken_in_latex():
+    text = as_latex(ShownTable(["Std. dev. [$]"], [[ShownCell("1.00", is_figure=True)]]))
+    assert r"\begin{tabular}[b]{@{}r@{}}Std. dev.\\{}[\$]\end{tabular} \\" in text
