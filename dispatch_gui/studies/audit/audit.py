@@ -67,6 +67,11 @@ class Audit:
         return abs(evaluation.cost - stated) > _last_digit(stated) + rounding
 
     @property
+    def is_doubtful(self) -> bool:
+        violated = self.evaluation and self.evaluation.violations
+        return bool(violated or self.claim_below_bound or self.misstates_cost or self.shortfalls)
+
+    @property
     def headline(self) -> str:
         if self.evaluation is None:
             return "No schedule to check"
@@ -117,7 +122,7 @@ class Audit:
     @property
     def standing(self) -> str:
         """The stated figures against the bound, in brief."""
-        return "; ".join(claim.removeprefix("The stated ").partition(": ")[0].rstrip(".") for claim in self._claims())
+        return "; ".join(claim.removeprefix("The ").partition(": ")[0].rstrip(".") for claim in self._claims())
 
     def _distance(self) -> Iterator[str]:
         reference, excess = self.references.cost, self.above_best

@@ -40,6 +40,7 @@ class _Subject(NamedTuple):
     source: str
     submission: Submission
     remarks: Sequence[str] = ()
+    method: str = ""  # Of a table with several.
 
 
 class _Paper(NamedTuple):
@@ -173,13 +174,14 @@ class AuditPage(QWidget):
         self._refresh()
         if self._paper:
             self._lists.setCurrentWidget(self._methods)
-            self.methods.go_to(0, 0)
+            doubts = [self._audit(each).is_doubtful for _, each in self._paper.table.methods]
+            self.methods.go_to(doubts.index(True) if any(doubts) else 0, 0)  # Green would seem to pass them all.
 
     def _method(self, index: int) -> _Subject:
         assert self._paper is not None
         source, table = self._paper
         name, submission = table.methods[index]
-        return _Subject(f"{name}, in {source}", submission, table.remarks)
+        return _Subject(f"{name}, in {source}", submission, table.remarks, name)
 
     def _audit_method(self, index: int) -> None:
         if index >= 0 and self._paper and self._basis:
@@ -232,11 +234,11 @@ class AuditPage(QWidget):
             return
         name, checked = self._subject.source, self._audit(self._subject.submission)
         violated = bool(checked.evaluation and checked.evaluation.violations)
-        doubtful = violated or checked.claim_below_bound or checked.misstates_cost or checked.shortfalls
-        tone = Tone.WARNING if doubtful else Tone.GOOD if checked.evaluation else Tone.NEUTRAL
+        tone = Tone.WARNING if checked.is_doubtful else Tone.GOOD if checked.evaluation else Tone.NEUTRAL
         waiting = ["Solving the case, to set this against the optimum…"] if self.job else []
         lines = [*checked.statements(), *self._subject.remarks, *waiting, f"Source: {name}"]
-        self.verdict.say(checked.headline, shortened(lines, 14), tone)
+        headline = ": ".join(filter(None, (self._subject.method, checked.headline)))
+        self.verdict.say(headline, shortened(lines, 14), tone)
         self.omissions.show_omissions(checked.case.omissions)
         self.violations.show_table(violations_table(checked))
         self._violations.set_filled(violated)

@@ -68,9 +68,10 @@ def test_a_papers_table_is_judged_method_by_method(user):
     user.wait()
     assert page.methods.isVisible()
     assert page.methods.table.rows[0][:5] == ["GA", 6683.5, 6683.5, 0.0, 1.0]
-    user.select(page.methods, 1, 0)
-    assert (page.verdict.heading.text(), len(page.violations.table.rows)) == ("1 violation", 1)
+    assert (page.verdict.heading.text(), len(page.violations.table.rows)) == ("PSO: 1 violation", 1)
     assert "not the stated 6,600.00" in page.verdict.text.text()
+    user.select(page.methods, 0, 0)
+    assert page.verdict.heading.text().startswith("GA: All constraints met")
     user.load(three_units((700,)))
     user.window.show_page(page)
     assert not page.methods.isVisible()
