@@ -39,6 +39,7 @@ def method_title(label: str) -> str:
     """What a person reads for a run's label: 'PSO + polish' for 'pso + polish'. A method's `title` spells it out."""
     code, space, rest = label.partition(" + ")
     if (method := METHODS.get(code)) is None:
-        return label
+        stem = code.removesuffix(".py")  # An own method goes by its file's name, unless that is one of ours.
+        return label if stem.lower() in METHODS else stem + space + rest
     is_abbreviated = method not in (auto.METHOD, lambda_iteration.METHOD)
     return (code.upper().replace("-CROSSOVER", " with crossover") if is_abbreviated else method.title) + space + rest

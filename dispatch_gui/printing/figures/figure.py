@@ -26,7 +26,7 @@ def plot_size(width_mm: float, font: QFont) -> QSizeF:
 
 class Figure:
     def __init__(self, title: str, marks: Sequence[Mark], area: QRectF, width_mm: float, names: Sequence[str]) -> None:
-        """The area grows to hold any text that juts out of it. The names are the legend's, before any renaming."""
+        """The area grows to hold any text that juts out of it. The names are those that an author may change."""
         self.title, self.marks, self.names = title, marks, names
         self.texts = [mark for mark in marks if isinstance(mark, Text)]
         for text in self.texts:

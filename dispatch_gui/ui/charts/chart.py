@@ -106,7 +106,7 @@ class Chart(QFrame):
         self._describe: Readout | None = None
         self._keys: list[Key] = []
         self.paper: Paper | None = None  # While it is drawn as a figure.
-        self.figure_names: dict[str, str] = {}  # What the user calls the legend's entries in a figure.
+        self.figure_names: dict[str, str] = {}  # What the user calls the axes and the legend's entries in a figure.
         self.x_range: tuple[float, float] | None = None  # A filling function may set these; None fits the contents.
         self.y_range: tuple[float, float] | None = None
         self.x_ticks: Ticks | None = None  # And this, for labels that follow the range in view.
@@ -223,7 +223,7 @@ class Chart(QFrame):
             axis = self.plot.getAxis(side)
             axis.setPen(self.theme.color(QPalette.ColorRole.PlaceholderText))
             axis.setTextPen(self.ink)
-            axis.setLabel(html.escape(text), color=self.ink.name())
+            axis.setLabel(html.escape(self.paper.name(text) if self.paper and text else text), color=self.ink.name())
             axis.showLabel(bool(text))
 
     def name_positions(self, names: Sequence[str], first: int = 0) -> None:

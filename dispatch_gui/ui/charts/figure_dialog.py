@@ -1,4 +1,4 @@
-"""Asks for a figure's width and the names in its legend, and shows it as it will be saved."""
+"""Asks for a figure's width and its labels, and shows it as it will be saved."""
 
 from collections.abc import Callable
 
@@ -39,7 +39,7 @@ class FigureDialog(QDialog):
         buttons.rejected.connect(self.reject)
         widths = row(*labelled("&Width:", self.preset), self.millimetres, STRETCH, self._size)
         self.legend = {name: self._name_field(name) for name in figure_at(last_width()).names}
-        fields = scrolling(boxed(column(label("Names in the legend"), *self.legend.values(), STRETCH)))
+        fields = scrolling(boxed(column(label("Axes and legend"), *self.legend.values(), STRETCH)))
         fields.setFixedWidth(_NAMES_WIDTH)
         self.setLayout(column(widths, row(self.preview, fields), buttons))
         if not self.legend:

@@ -100,11 +100,12 @@ def test_a_bad_name_or_width_writes_nothing(chart, tmp_path, name, width, cause)
 def test_the_legend_takes_the_authors_names_and_the_screen_keeps_its_own(chart):
     chart.show()
     dialog = FigureDialog(chart, chart.figure, chart.figure_names)
-    assert [*dialog.legend] == NAMES
+    assert [*dialog.legend] == ["Evaluations", "Cost [$]", *NAMES]
+    dialog.legend["Cost [$]"].setText("Cost [$/h]")
     dialog.legend[NAMES[0]].setText("Proposed")
     dialog.legend[NAMES[1]].clear()
     words = {text.text for text in chart.figure(85).texts}
-    assert {"Proposed", *NAMES[1:]} <= words and NAMES[0] not in words
+    assert {"Proposed", "Cost [$/h]", *NAMES[1:]} <= words and NAMES[0] not in words
     assert "Proposed" not in chart._legend.text()
 
 

@@ -27,6 +27,11 @@ def method_from_file(path: Path) -> OwnMethod:
         source = path.read_bytes()
     except OSError as error:
         raise InputError(f"The method {path} cannot be read: {error.strerror}.") from None
+    try:
+        compile(source, path.name, "exec", dont_inherit=True)  # Before a study replaces the last one's results.
+    except (SyntaxError, ValueError) as error:
+        line = f", line {error.lineno}" if isinstance(error, SyntaxError) and error.lineno else ""
+        raise InputError(f"{path.name}{line}: {type(error).__name__}: {error.args[0]}.") from None
 
     def load() -> Any:
         with loading:
@@ -47,8 +52,6 @@ def describe_error(error: BaseException, method: OwnMethod, search: object) -> s
     frames = [(file, line) for file, line in frames if Path(file).parent != Path(__file__).parent]
     places = [*([(code.co_filename, code.co_firstlineno)] if code else []), *frames]
     file, text = method.file or (places[0][0] if places else method.name), str(error)
-    if isinstance(error, SyntaxError) and error.filename == file and error.lineno:
-        places, text = [(file, error.lineno)], error.msg
     line = next((f", line {line}" for name, line in reversed(places) if name == file), "")
     if isinstance(error, SystemExit):
         text = f"It called sys.exit({'' if error.code is None else repr(error.code)})"

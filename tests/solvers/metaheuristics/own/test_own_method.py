@@ -10,7 +10,7 @@ from dispatch_gui.cli import main
 from dispatch_gui.files.native.runs import Kept, Label, Origin
 from dispatch_gui.files.native.runs.kept import kept_to_bytes, read_kept
 from dispatch_gui.files.reports import export_result, export_study
-from dispatch_gui.solvers import Settings, Stop, method_from_file, method_from_function
+from dispatch_gui.solvers import Settings, Stop, method_from_file, method_from_function, method_title
 from dispatch_gui.studies import StudyDesign, run_study, solve_case
 
 CASE = load_case("u3_valve")
@@ -95,7 +95,6 @@ def test_stagnation_ends_it():
         (BEGINNING + "    problem.evaluate([1, 2])", ", line 3: ValueError: evaluate takes 3 numbers", True),
         (BEGINNING + "    problem.evaluate([1, float('nan'), 2])", ", line 3: ValueError: evaluate takes finite", True),
         (BEGINNING + "    import sys; sys.exit(3)", ", line 3: It called sys.exit(3).", True),
-        (BEGINNING + "    if", ", line 3: SyntaxError", False),
         ("\nimport not_installed", ", line 2: ModuleNotFoundError", False),
         ("\ndef search(problem): pass", ", line 2: TypeError", False),
         ("def search(problem, rng): pass", ", line 1: It returned without calling", False),
@@ -107,6 +106,19 @@ def test_an_error_is_shown_with_its_line(tmp_path, text, words, has_schedule):
     result = solve_case(CASE, from_file(tmp_path / "my method.py", text))
     assert result.error.startswith(f"my method.py{words}") and result.error in result.explanation
     assert (result.cost is not None) == has_schedule and "The method failed" in result.verdict
+
+
+def test_a_syntax_error_is_shown_before_anything_runs(tmp_path):
+    with pytest.raises(InputError, match=r"^mine\.py, line 3: SyntaxError"):
+        from_file(tmp_path / "mine.py", BEGINNING + "    if")
+
+
+def test_a_file_goes_by_its_name_unless_that_is_taken():
+    assert [*map(method_title, ("Proposed.py", "Proposed.py + polish", "PSO.py"))] == [
+        "Proposed",
+        "Proposed + polish",
+        "PSO.py",
+    ]
 
 
 def test_a_rolled_run_has_the_error_and_a_history():
@@ -137,9 +149,9 @@ def test_a_kept_study_shows_the_method_and_cannot_run_it(tmp_path):
 def test_the_command_line_takes_files(tmp_path, capsys):
     good, bad = tmp_path / "good.py", tmp_path / "bad.py"
     good.write_text(BEGINNING, encoding="utf-8-sig")
-    bad.write_text("def search(:", encoding="utf-8")
+    bad.write_text("def search(problem, rng):\n    1 / 0", encoding="utf-8")
     assert main(["study", "u3_valve", "--methods", f"{good},{bad},de", "--runs", "2", "--evaluations", "60"]) == 1
     out, err = capsys.readouterr()
-    assert "good.py" in out and "bad.py, line 1: SyntaxError" in err
+    assert "good" in out and "bad.py, line 2: ZeroDivisionError" in err
     statuses = [main(["solve", "u3_valve", "--method", str(file)]) for file in (good, bad, tmp_path / "none.py")]
     assert statuses == [0, 1, 2]
