@@ -54,9 +54,7 @@ def as_html(table: ShownTable) -> str:
     last = len(table.rows) - 1
 
     def line(tag: str, cells: Sequence[ShownCell], ruled: Sequence[str]) -> str:
-        style = "padding:2px 4px;font-size:8pt;vertical-align:bottom;" + "".join(
-            f"border-{edge}:{_RULE};" for edge in ruled
-        )
+        style = "padding:3pt;font-size:8pt;" + "".join(f"border-{edge}:{_RULE};" for edge in ruled)
         parts = (
             f'<{tag} align="{side}" style="{style}{"" if is_figure else _AS_TEXT}">{html.escape(text)}</{tag}>'
             for (text, is_figure), side in zip(cells, sides, strict=True)
@@ -67,7 +65,7 @@ def as_html(table: ShownTable) -> str:
     closing = ["top", "bottom"] if table.has_total else ["bottom"]
     body = "".join(line("td", row, closing if number == last else []) for number, row in enumerate(table.rows))
     return (
-        '<html><head><meta charset="utf-8"></head><body><table cellspacing="0" style="border-collapse:collapse">\n'
+        '<html><head><meta charset="utf-8"></head><body><table cellspacing="0" cellpadding="4">\n'
         f"<thead>{head}</thead><tbody>{body}</tbody></table></body></html>"
     )
 

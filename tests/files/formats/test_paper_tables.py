@@ -108,5 +108,5 @@ def test_the_command_judges_each_method(tmp_path, capsys):
     _, ga, pso, new, *_ = (" ".join(line.split()) for line in out.splitlines())
     assert ga.startswith("GA [3] 6,683.50 6,683.50 0.00 1.00 All constraints met")
     assert "-4.25 1 violation (0.5 MW)" in pso
-    assert "not printed cost is 82.50 $ below the proven optimum" in new
+    assert "not printed stated cost is 82.50 $ below the proven optimum" in new
     assert "The outputs add up to 799.5 MW, not the stated 800.1." in out

@@ -14,7 +14,7 @@ def test_a_chosen_file_runs_in_a_study_and_is_read_again_for_the_next(user, tmp_
     page.budget.setText("200")
     user.click(page.controls.run_button)
     user.wait()
-    assert [row[0] for row in page.tables["Statistics"].table.rows] == ["HSFLAGA", "MBA", "PSO-GWO", "mine.py"]
+    assert [row[0] for row in page.tables["Statistics"].table.rows] == ["HSFLAGA", "MBA", "PSO-GWO", "mine"]
     assert "mine.py, line 3: ZeroDivisionError" in page.refusal.text.text()
     file.write_text(text, encoding="utf-8")
     user.click(page.controls.run_button)
