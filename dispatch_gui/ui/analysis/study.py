@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
+from importlib import import_module
 from pathlib import Path
 
 from PySide6.QtCore import QTimer
@@ -133,6 +134,7 @@ class StudyPage(QWidget):
         def work(job: Job) -> Study:
             for name in paper_names():  # The tables compare with them, and reading them would stall the window.
                 load_paper(name)
+            import_module("scipy.stats")  # So would the rank test's first use of it.
             return run_study(case, plan, pool, job.stop, job.report)
 
         return work
